@@ -29,6 +29,9 @@ const NOTED_FILES = 2000;
 const DEPENDENTS = 10;
 const SHOWN = 20;
 
+const textIn = (file: string) => (statOf(file) && decode(fs.readFileSync(file))?.text) ?? '';
+const linesOf = (text: string) => text.split(/\r\n?|\n/).map((line) => line.trim());
+
 /** The files that a hook's JSON names, in the forms that agents send. */
 function filesIn(event: unknown): string[] {
   const input = dig(event, 'tool_input');
@@ -102,18 +105,18 @@ async function newFindings(router: Router, root: string, edited: string, isBefor
     const found = statOf(file)
       ? ((await ask('diagnostics', { file_path: file, min_severity: 'Warning' })) as Found[])
       : [];
-    const text = found.length > 0 ? (decode(fs.readFileSync(file))?.text.split(/\r\n?|\n/) ?? []) : [];
+    const text = found.length > 0 ? linesOf(textIn(file)) : [];
     const now = found.map((one) => ({
       one,
       what: `${one.severity} ${one.message.replace(/(line |:)\d+/g, '')}`,
-      line: text[one.range.start.line - 1]?.trim() ?? '',
+      line: text[one.range.start.line - 1] ?? '',
     }));
     const [records, id] = [noted(), digest(file, 32)];
     const known = records.get(id)?.findings;
     records.set(id, { findings: now.map(({ what, line }) => [what, line]) });
     records.keepNewest(NOTED_FILES);
-    if (isBefore || (!known && file !== edited)) return [];
-    const fresh = known ? unmatched(now, known) : await onChangedLines(now, root, file, text);
+    if (isBefore || now.length === 0) return [];
+    const fresh = known ? unmatched(now, known) : now.filter(await seemsNew(root, edited, file === edited));
     return fresh.map(
       ({ one }) =>
         `- ${plainText(one.file_path)}:${one.range.start.line} ${one.severity.toLowerCase()}: ${plainText(one.message.replace(/\s+/g, ' '))}`,
@@ -154,20 +157,20 @@ function unmatched<T extends { what: string; line: string }>(now: readonly T[], 
     .filter(({ what }) => !takes((old) => old[0] === what));
 }
 
-/** With nothing noted, git tells: a finding is new if its line is, or if it names a word of a line that has gone. */
-async function onChangedLines<T extends { what: string; line: string }>(
-  now: T[],
-  root: string,
-  file: string,
-  lines: readonly string[],
-): Promise<T[]> {
-  const changed =
-    now.length > 0 ? await changedSince(root, 'HEAD', [file], AbortSignal.timeout(10_000)).catch(() => []) : [];
-  const before = changed.find(({ path: other }) => other === file)?.before;
-  if (before === undefined) return now;
-  const [old, current] = [before.split(/\r\n?|\n/), lines].map((all) => new Set(all.map((line) => line.trim())));
-  const goneWords = [...(old ?? [])].filter((line) => !current?.has(line)).flatMap((line) => line.match(/\w+/g) ?? []);
-  return now.filter(
-    ({ what, line }) => !old?.has(line) || goneWords.some((word) => hasWord(line, word) && hasWord(what, word)),
-  );
+/**
+ * With nothing noted, git tells. In the edited file a finding is new if its line is, or if it names a word of a line
+ * that has gone; in an importer, only if it names a word that the edited file no longer has.
+ */
+async function seemsNew(root: string, edited: string, isEdited: boolean) {
+  const changed = await changedSince(root, 'HEAD', [edited], AbortSignal.timeout(10_000)).catch(() => []);
+  const before = changed.find(({ path: other }) => other === edited)?.before;
+  if (before === undefined) return () => isEdited;
+  const text = textIn(edited);
+  const [old, current] = [new Set(linesOf(before)), new Set(linesOf(text))];
+  const goneWords = [...old]
+    .filter((line) => !current.has(line))
+    .flatMap((line) => line.match(/\w+/g) ?? [])
+    .filter((word) => isEdited || !hasWord(text, word));
+  return ({ what, line }: { what: string; line: string }) =>
+    (isEdited && !old.has(line)) || goneWords.some((word) => hasWord(line, word) && hasWord(what, word));
 }

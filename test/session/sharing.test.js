@@ -208,6 +208,24 @@ test('the hook prints only what an edit added, in the file and in its importers'
   expect([await hook('PostToolUse'), await hook('PostToolUse', 'a.md')]).toEqual([quiet, quiet]);
 });
 
+test("the hook's first run goes by git, in importers too", async (context) => {
+  const me = user(context, usualServers);
+  const root = project(context, {
+    'tax.py': 'def rate(): ...\nold\n',
+    'cart.py': 'from tax import rate\nolder\n',
+  });
+  const git = (...words) => execFileSync('git', ['-c', 'user.name=t', '-c', 'user.email=t@t', ...words], { cwd: root });
+  for (const words of [
+    ['init', '-q'],
+    ['add', '.'],
+    ['commit', '-qm', 'Start'],
+  ])
+    git(...words);
+  writeFiles(root, { 'tax.py': 'def vat(): return fresh\nold\n' });
+  const { stdout } = await me.run(root, ['hook', 'tax.py']);
+  expect(stdout.match(/\w+\.py:\d+/g)).toEqual(['tax.py:1', 'cart.py:1']);
+});
+
 test('doctor says what starts, what is filled in, and how to install what is missing', async (context) => {
   const me = user(context, { 'pyright-langserver': 'pyright' });
   fs.writeFileSync(`${me.home}/bin/gopls`, '#!/bin/sh\necho broken >&2; exit 3\n', { mode: 0o755 });
