@@ -8,7 +8,7 @@ import type { Exit } from '../servers/process.js';
 import type { Frame, Id, Message } from '../wire/message.js';
 import { pathOfUri } from '../workspace/paths.js';
 import type { Editor } from './editor.js';
-import { FillPlan } from './fill/plan.js';
+import { FillPlan, grammarTest } from './fill/plan.js';
 import { Front, isOwnItem, SETTLED, type FrontOptions } from './front.js';
 import { paramsForServer, resultForClient } from './handshake.js';
 import { SideEffects } from './side-effects.js';
@@ -67,13 +67,14 @@ export class Relay extends Front {
           return;
         }
         workspace.buffers.encoding = this.server.negotiatedEncoding ?? 'utf-16';
-        this.effects.plan = this.plan = new FillPlan(fill, this.server);
+        this.effects.plan = this.plan = new FillPlan(fill, this.server, hasGrammar());
         this.editor.channel.send({
           ...reply,
           result: resultForClient(reply.result, this.plan.announced, this.options.requestNames),
         });
       },
     );
+    const hasGrammar = grammarTest(this.server);
   }
 
   protected handle(message: Message, frame: Frame): void {

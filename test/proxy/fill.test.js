@@ -1,7 +1,9 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { callersProject } from '../support/callers.js';
-import { fixture, sharedFixture } from '../support/fixture.js';
-import { behindMock, drain, range } from '../support/mock.js';
+import { LSAP } from '../support/client.js';
+import { fixture, project, sharedFixture, start } from '../support/fixture.js';
+import { behindMock, drain, mockServer, range } from '../support/mock.js';
 import { Refusal } from '../support/peer.js';
 import { profiles } from '../support/profiles.js';
 import { shops } from '../support/shop.js';
@@ -165,6 +167,19 @@ test.for([
   const { lsap } = await behindMock(context, { files: shops.python, capabilities, flags, client: editor });
   const names = announced(lsap).filter((name) => !(name in capabilities));
   expect(names.join(' ').replaceAll('Provider', '')).toBe(added);
+});
+
+test.for([
+  ['ruff', 'server', linter],
+  ['biome', 'lsp-proxy', { ...linter, ...navigator }],
+])('nothing is filled for %s, a linter that the catalog knows', async ([name, argument, capabilities], context) => {
+  const mock = mockServer(context, capabilities);
+  const program = `${project(context)}/${name}`;
+  fs.writeFileSync(program, `#!/bin/sh\nexec ${mock.command.map((word) => `'${word}'`).join(' ')}\n`, { mode: 0o755 });
+  const lsap = start(context, [...LSAP, '--', program, argument], { cwd: project(context, shops.python) });
+  await mock.nextProcess();
+  await lsap.initialize(editor);
+  expect(announced(lsap).sort()).toEqual(Object.keys(capabilities).sort());
 });
 
 test('a capability that is registered later takes over, until it is unregistered', async (context) => {

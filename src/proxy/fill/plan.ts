@@ -15,6 +15,11 @@ const NAVIGATION: Method[] = [
 ];
 const SAMPLED_ENTRIES = 2000;
 
+/** The catalog says so for a server that it knows. Any other is judged by what it offers. */
+function onlyLints({ profile, capabilities }: LanguageServer): boolean {
+  return profile.languageIds ? profile.linter === true : !NAVIGATION.some((method) => capabilities.supports(method));
+}
+
 /** Which standard methods lsap answers when the server does not. */
 export class FillPlan {
   /** What lsap adds to the `initialize` result, by capability. */
@@ -22,13 +27,9 @@ export class FillPlan {
   private readonly covered = new Set<string>();
 
   /** Without a server, everything is lacking. */
-  constructor(options: FillOptions, server?: LanguageServer) {
-    const canServe = !server || hasGrammarFor(server);
+  constructor(options: FillOptions, server?: LanguageServer, canServe = true) {
     // An editor that runs a linter or formatter has another server for everything else.
-    const navigates =
-      !server ||
-      server.profile.languageIds !== undefined ||
-      NAVIGATION.some((method) => server.capabilities.supports(method));
+    const navigates = !server || !onlyLints(server);
     for (const [name, feature] of Object.entries(features) as [FeatureName, Feature][]) {
       if (!canServe || !(options.extra.includes(name) || (options.byDefault && navigates && !feature.optIn))) continue;
       this.covered.add(providers[feature.method]);
@@ -46,9 +47,12 @@ export class FillPlan {
   }
 }
 
-function hasGrammarFor({ profile, options: { languages, workspace } }: LanguageServer): boolean {
-  if (profile.languageIds) return profile.languageIds.some((id) => languages.ofId(id));
-  return isMostlyParsable(workspace, languages);
+/** Whether lsap has a grammar for the server's language. The files are sampled now, while the server is starting. */
+export function grammarTest(server: LanguageServer): () => boolean {
+  const { languages, workspace } = server.options;
+  const isParsable = !server.profile.languageIds && isMostlyParsable(workspace, languages);
+  // Its reply to `initialize` may yet tell which server it is.
+  return () => server.profile.languageIds?.some((id) => languages.ofId(id)) ?? isParsable;
 }
 
 /** An unknown server does not say what language it serves, so the files nearest the root stand for it. */
