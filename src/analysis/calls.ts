@@ -7,7 +7,7 @@ import { groupBy, isPresent, uniqueBy } from '../protocol/collections.js';
 import { isData, isType } from '../protocol/kinds.js';
 import { codeSpan, someOf } from '../protocol/markdown.js';
 import { isAccessor, isMember, type Name } from '../syntax/facts.js';
-import { declarationsOf, isSelf, Trail, type Meaning } from '../syntax/meaning.js';
+import { declarationsOf } from '../syntax/meaning.js';
 import { isAmong } from '../syntax/members.js';
 import type { Declared, ParsedFile } from '../syntax/parsed-file.js';
 import { pathOfUri } from '../workspace/paths.js';
@@ -19,6 +19,7 @@ import { declarationsNamed, isStuckAtImport } from './definitions.js';
 import { enclosingSymbol, knownSymbols, symbolAtLocation } from './outline.js';
 import { inPathOrder, referencesTo, usesOf, type Reference } from './references.js';
 import { listOf, type ServerView } from './server-view.js';
+import { isGuessed, isSettled } from './untyped-server.js';
 
 /** A caller or callee, with the places in the caller where the calls are. */
 export interface Call {
@@ -34,16 +35,6 @@ interface Site {
 }
 
 const runsOnAccess = (one: Declared | undefined) => one !== undefined && isAccessor(one.declaration);
-
-/**
- * Whether syntax has traced a method of `super`, of the instance or of its copy. It then outranks a server without
- * types, which searches bases depth first, ignores the arguments of `super`, and takes an inherited copy for the base.
- */
-async function isSettled({ resolver }: Analysis, file: ParsedFile, { receiver }: Name, meaning: Meaning) {
-  if (!receiver || !file.language.resolution.linearized || meaning.is !== 'declared') return false;
-  if (meaning.all.some(({ declaration }) => declaration.body?.kind !== 'function')) return false;
-  return receiver.name.keyword === 'super' || isSelf(await resolver.valueOf(file, receiver, new Trail()));
-}
 
 export function grouped(sites: readonly Site[]): Call[] {
   return Array.from(groupBy(sites, ({ symbol }) => symbolKey(symbol)).values()).flatMap((group) => {
@@ -138,14 +129,19 @@ async function withoutNamesakes(analysis: Analysis, symbol: CodeSymbol, calls: R
     if (!parsed || !written) return 'open';
     const meaning = await analysis.resolver.meaningOf(parsed, written);
     if (isAmong(declared, meaning)) return 'proved';
-    return (await isSettled(analysis, parsed, written, meaning)) ? 'refuted' : 'open';
+    if (await isSettled(analysis, parsed, written, meaning)) return 'refuted';
+    return (await isGuessed(analysis, parsed, written)) ? 'guessed' : 'open';
   };
   const proofs = await Promise.all(calls.map(judge));
-  const doubted = calls.filter((call, index) => call.reported && proofs[index] === 'open');
+  const doubted = calls.filter(
+    (call, index) => call.reported && (proofs[index] === 'open' || proofs[index] === 'guessed'),
+  );
   const verdicts = await confirm(analysis, server, { name, symbols: [symbol], places: [] }, doubted);
-  const kept = calls
-    .filter((call, index) => proofs[index] !== 'refuted' && verdicts.get(call) !== 'no')
-    .map((call) => ({ ...call, certain: call.certain && (verdicts.get(call) ?? 'yes') === 'yes' }));
+  const kept = calls.flatMap((call, index) => {
+    const verdict = verdicts.get(call) ?? 'yes';
+    if (proofs[index] === 'refuted' || verdict === 'no') return [];
+    return [{ ...call, certain: call.certain && verdict === 'yes' && proofs[index] !== 'guessed' }];
+  });
   return [...kept, ...(await settledCalls(analysis, symbol, declared))];
 }
 
@@ -249,14 +245,14 @@ async function calleeAt(
   isWanted: (path: string) => boolean,
 ): Promise<Site[] | 'undecided'> {
   const site = { file: file.source, start: name.start, end: name.end };
-  const sitesOf = (meant: CodeSymbol[]) => {
+  const sitesOf = (meant: CodeSymbol[], certain = true) => {
     const symbols = name.role === 'call' ? meant : meant.filter(({ declared }) => runsOnAccess(declared));
     const named = symbols.filter((symbol) => symbol.name === name.text);
     const defined = named.filter((symbol) => !hasTrait(symbol, 'prototype'));
     return ([defined, named].find((list) => list.length > 0) ?? symbols).map((symbol) => ({
       symbol,
       site,
-      certain: true,
+      certain,
     }));
   };
   // `super().save()` calls `save`; only `super(…)` alone calls the base.
@@ -273,7 +269,8 @@ async function calleeAt(
   const isItself = (span: Span) => meaning.is === 'external' && span.file === file.source;
   if (definitions?.length && !definitions.every((span) => isCopy(span) || isItself(span))) {
     const wanted = definitions.filter((span) => isWanted(span.file.path));
-    return sitesOf(await Promise.all(wanted.map((span) => symbolAtLocation(analysis, span))));
+    const symbols = await Promise.all(wanted.map((span) => symbolAtLocation(analysis, span)));
+    return sitesOf(symbols, !(await isGuessed(analysis, file, name)));
   }
   if (meaning.is !== 'unknown') return sitesOf(declarationsOf(meaning).map(symbolOf));
   // An attribute of an unknown type is far more often data than an accessor.

@@ -1,5 +1,7 @@
 import { groupBy } from '../protocol/collections.js';
 import { limits } from '../protocol/limits.js';
+import { isAmong } from '../syntax/members.js';
+import type { ParsedFile } from '../syntax/parsed-file.js';
 import { spanKey, textOf, type Span } from '../workspace/source-file.js';
 import { hasWord } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
@@ -57,11 +59,21 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Wanted) {
   const homes = new Set(symbols.map(({ file }) => file));
   const listed = new Set(await analysis.snapshot.list());
 
+  // pylsp takes `self.size = 1` for a definition, though it only sets the property `size`.
+  const isAssignedAt = async (file: ParsedFile, { start }: Span) => {
+    const written = file.nameAt(start);
+    if (written?.role !== 'write' || !written.receiver) return false;
+    const meaning = await analysis.resolver.meaningOf(file, written);
+    return symbols.some(({ declared }) => declared && isAmong(declared, meaning));
+  };
+
   const judgeOne = async (candidate: Candidate, definition: Span): Promise<Verdict> => {
     if (keys.has(spanKey(definition))) return 'yes';
     // A built copy, such as a package's type declarations, may stand for the very symbol that syntax traced.
     if (!listed.has(definition.file.path) && !homes.has(definition.file)) return candidate.certain ? 'unknown' : 'no';
-    if (isStuckAtImport(await analysis.project.parse(definition.file), definition)) return 'unknown';
+    const parsed = await analysis.project.parse(definition.file);
+    if (isStuckAtImport(parsed, definition)) return 'unknown';
+    if (parsed && (await isAssignedAt(parsed, definition))) return 'yes';
     if (!homes.has(definition.file)) return 'no';
     const symbol = await symbolAtLocation(analysis, definition);
     const constructed = symbol.kind === 'constructor' ? symbol.parent : undefined;

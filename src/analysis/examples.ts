@@ -39,14 +39,19 @@ async function examine(analysis: Analysis, reference: Reference) {
     shape: `${role} ${argumentShapes?.join() ?? ''}`,
     line: file.lineText(file.lineOf(start)).trim(),
     isInTest: isTestFile(analysis, file),
+    // As in a list of exports, which says nothing of how to use it.
+    isQuoted: /["']/.test(file.text.charAt(start - 1)),
   };
 }
 
-/** The references that show how a symbol is used from outside itself. */
-export const realUses = (symbol: CodeSymbol, references: readonly Reference[]) =>
-  references.filter(
+/** The references that show how a symbol is used from outside itself. A server also lists links in comments. */
+export async function realUses(analysis: Analysis, symbol: CodeSymbol, references: readonly Reference[]) {
+  const uses = references.filter(
     (use) => use.certain && use.role !== 'import' && use.role !== 'declaration' && !isInside(symbol, use),
   );
+  const files = await Promise.all(uses.map(({ file }) => analysis.project.parse(file)));
+  return uses.filter(({ start }, index) => !files[index]?.isInProse(start));
+}
 
 const isInside = (symbol: CodeSymbol, { file, start }: Span) => file === symbol.file && contains(symbol, start);
 
@@ -55,7 +60,8 @@ export async function pickExamples(analysis: Analysis, uses: readonly Reference[
   const stride = Math.ceil(uses.length / MAX_CONSIDERED);
   let left = await Promise.all(uses.filter((_, index) => index % stride === 0).map((use) => examine(analysis, use)));
   const picked: typeof left = [];
-  const merit = ({ reference, shape, call, line, isInTest }: (typeof left)[number]) =>
+  const merit = ({ reference, shape, call, line, isInTest, isQuoted }: (typeof left)[number]) =>
+    (isQuoted ? 0 : 10) +
     (picked.some((other) => other.shape === shape) ? 0 : 4) +
     (reference.role === 'call' ? 5 : 0) +
     (picked.some((other) => other.reference.file === reference.file) ? 0 : 2) +

@@ -71,7 +71,7 @@ async function examplesOf(
 ) {
   if (params.include_examples === 0 || symbol.kind === 'file') return { examples: [] };
   const references = await referencesTo(analysis, symbol.nameSpan);
-  const uses = realUses(symbol, references).filter(
+  const uses = (await realUses(analysis, symbol, references)).filter(
     ({ file }) => params.include_external || !analysis.snapshot.isExternal(file.path),
   );
   const examples = (await pickExamples(analysis, uses, params.include_examples)).map(async ({ reference, call }) => ({

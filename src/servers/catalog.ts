@@ -84,6 +84,7 @@ export const catalog: Profile[] = [
     signature: /"name":"pylsp"/,
     languageIds: ['python'],
     encoding: 'utf-32',
+    guessesParameters: true,
     loadingProgress: 'none',
     // It reads the disk anew for every question.
     readsFileEvents: true,

@@ -40,6 +40,7 @@ export const moreServers: Profile[] = [
     commands: [['jedi-language-server']],
     ...python,
     install: 'pipx install jedi-language-server',
+    guessesParameters: true,
   },
   { name: 'csharp-ls', commands: [['csharp-ls']], ...csharp, install: 'dotnet tool install --global csharp-ls' },
   {

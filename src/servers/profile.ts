@@ -36,9 +36,11 @@ export interface Profile {
   /** It is alive but useless after this, and must be restarted. */
   brokenWhen?: Signal;
   /** A request that it answers only once the file's project is loaded. */
-  barrier?: (uri: string) => { method: string; params: unknown };
+  barrier?: (uri: string) => { method: string; params: object };
   /** Its types decide every name, so a name that it did not report in a project that it searched is no reference. */
   typed?: boolean;
+  /** It takes the type of a parameter that has none from some of the function's callers. */
+  guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */
   projectFiles?: string[];
   /** `workspace/didChangeWatchedFiles` is enough for it to see the disk. Otherwise changed files are opened. */

@@ -57,6 +57,26 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
     expect(await calls(lsap, 'incoming', 'a.py', 'size')).toEqual(['Cart.full']);
   });
 
+  test('setting a property above its declaration calls it', async (context) => {
+    const lsap = await fixture(
+      context,
+      backend,
+      `
+      //- a.py
+      class Cart:
+          def __init__(self): self.size = 1
+          def full(self): return self.size > 1
+          @property
+          def size(self): return 1
+          @size.setter
+          def size(self, value): ...
+      `,
+    );
+    expect(await calls(lsap, 'incoming', 'a.py', 'size')).toEqual(['Cart.__init__', 'Cart.full']);
+    const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'a.py:5@size', direction: 'incoming' });
+    expect(items_incoming.map(({ name, level }) => `${name} ${level}`)).toEqual(['__init__ 1', 'full 1']);
+  });
+
   test('a caller is the code that runs, and a callee is no variable', async (context) => {
     const lsap = await fixture(
       context,
@@ -197,4 +217,31 @@ test.skipIf(!hasDjango)("a callee is the workspace's own code, not an installed 
   const [item] = await lsap.request('textDocument/prepareCallHierarchy', lsap.at('django/page.py', 1, 4));
   const found = await lsap.request('callHierarchy/outgoingCalls', { item });
   expect(found.map(({ to }) => to.uri)).toEqual([lsap.uri('django/utils/text.py')]);
+});
+
+test('a call on a parameter that only some caller gives a type is unsure', async (context) => {
+  const lsap = await fixture(
+    context,
+    'pylsp',
+    `
+    //- a.py
+    class Cart:
+        def total(self): ...
+    def bare(cart): cart.total()
+    def typed(cart: Cart): cart.total()
+    class Till:
+        def __init__(self, cart): self.cart = cart
+        def kept(self): self.cart.total()
+    bare(Cart())
+    Till(Cart())
+    `,
+  );
+  expect(await calls(lsap, 'outgoing', 'a.py', 'bare')).toEqual(['(unsure) Cart.total']);
+  expect(await calls(lsap, 'outgoing', 'a.py', 'kept')).toEqual(['(unsure) Cart.total']);
+  expect(await calls(lsap, 'outgoing', 'a.py', 'typed')).toEqual(['Cart.total']);
+  expect(await calls(lsap, 'incoming', 'a.py', 'total')).toEqual(['(unsure) Till.kept', '(unsure).bare', 'typed']);
+  const { markdown } = await lsap.ask('inspect', { locate: 'a.py:bare' });
+  expect(markdown).toContain('Cart.total 2 (unsure)');
+  const tree = await lsap.ask('callHierarchy', { locate: 'a.py:bare', direction: 'outgoing' });
+  expect(tree.markdown).toContain('- Cart.total a.py:2 (at 3) (unsure)');
 });

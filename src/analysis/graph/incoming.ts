@@ -7,6 +7,7 @@ import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '.
 import { syntaxOutline } from '../outline.js';
 import { isMember, overriddenBy } from '../overrides.js';
 import { usesOf, type Effort } from '../references.js';
+import { isGuessed } from '../untyped-server.js';
 import type { Edge } from './edge.js';
 import { mayDispatch, type Targets } from './targets.js';
 
@@ -18,9 +19,13 @@ export interface Arrival extends Use {
 /** With more undecided namesakes than this, a symbol in mid-walk would use up the budget alone. */
 const DOUBTS_PER_SYMBOL = 25;
 
-export const isCall = ({ role }: Name, { declared }: CodeSymbol) =>
+/** A property is called by reading or writing it. Where methods cannot use its bare name, that is the property itself. */
+export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
   role === 'call' ||
-  ((role === 'read' || role === 'write') && declared !== undefined && isAccessor(declared.declaration));
+  ((role === 'read' || role === 'write') &&
+    declared !== undefined &&
+    isAccessor(declared.declaration) &&
+    (receiver !== undefined || declared.file.language.resolution.bareMembers !== 'body'));
 
 const isMention = ({ role }: Name) => role !== 'declaration' && role !== 'import';
 
@@ -52,13 +57,14 @@ export async function arrivalsAt(
       use.name,
       mayAsk || (use.certain && bases.size > 0) ? 'doubts' : 'nothing',
     );
-    if (!meant) return use;
+    const isSure = !(await isGuessed(analysis, use.file, use.name));
+    if (!meant) return { ...use, certain: use.certain && isSure };
     if (meant.some((one) => symbolKey(one) === symbolKey(symbol)))
-      return { ...use, certain: use.certain || meant.length === 1 };
+      return { ...use, certain: isSure && (use.certain || meant.length === 1) };
     // A server knows which types fit an interface without naming it.
     const via = meant.find((one) => bases.has(symbolKey(one)) || (reported && one.parent?.kind === 'interface'));
     return via && (await mayDispatch(analysis, use.file, use.name, symbol))
-      ? { ...use, certain: true, via }
+      ? { ...use, certain: isSure, via }
       : undefined;
   };
   return (await Promise.all(all.map(judge))).filter(isPresent);

@@ -8,6 +8,7 @@ import { namesakesIn } from '../definitions.js';
 import { syntaxOutline } from '../outline.js';
 import { overridersOf } from '../overrides.js';
 import { inPathOrder } from '../references.js';
+import { isGuessed } from '../untyped-server.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';
 import { calledAs, mayDispatch, type Targets } from './targets.js';
@@ -59,7 +60,8 @@ export async function departuresFrom(
       meant = await targets.of(file, name, external ? 'everything' : 'doubts');
     if (!meant && isOpen) undecided.push(site);
     const nodes = (meant ?? []).filter((target) => isNode(target) && (matters || isCall(name, target)));
-    const certain = nodes.length === 1 || !file.language.resolution.overloading;
+    const isOverloaded = nodes.length > 1 && file.language.resolution.overloading;
+    const certain = nodes.length > 0 && !isOverloaded && !(await isGuessed(analysis, file, name));
     const edges = nodes.map(async (target): Promise<Edge[]> => {
       const direct = { symbol: only === 'calls' ? calledAs(target) : target, sites: [site], certain };
       const overrides = dispatch ? await overridersOf(analysis, target, 'traced') : [];

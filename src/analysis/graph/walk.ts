@@ -103,7 +103,7 @@ export async function walkGraph(
 
 export function reportDoubts({ report }: Analysis, { unsure, undecided }: Walk['doubts']): void {
   if (unsure.length > 0)
-    report.gap(`Not followed: ${plural(unsure.length, 'unsure link')}, where only the name matches.`);
+    report.gap(`Not followed: ${plural(unsure.length, 'unsure link')}, which may lead to a namesake.`);
   const names = [...new Set(undecided.map((site) => codeSpan(textOf(site))))];
   if (names.length > 0) report.gap(`Uses of ${someOf(names, 5)} are left out: the type that they are on is unknown.`);
 }
