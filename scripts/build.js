@@ -24,27 +24,41 @@ function chunkOf(id, graph) {
   return relay && command ? 'shared' : relay ? 'relay' : command ? 'command' : null;
 }
 
-const { output } = await build({
-  input: {
-    lsap: 'src/cli/main.ts',
-    'parse-worker': 'src/syntax/parse-worker.ts',
-    index: 'src/library/index.ts',
-    describe: 'src/library/describe.ts',
-  },
+const common = {
   platform: 'node',
   transform: { target: 'node20' },
   resolve: { mainFields: ['module', 'main'], extensionAlias: { '.js': ['.ts', '.js'] } },
-  moduleTypes: { '.liquid': 'text' },
   checks: { eval: false },
+};
+
+const main = await build({
+  ...common,
+  input: {
+    lsap: 'src/cli/main.ts',
+    index: 'src/library/index.ts',
+    describe: 'src/library/describe.ts',
+  },
+  moduleTypes: { '.liquid': 'text' },
   preserveEntrySignatures: 'allow-extension',
   // Each dynamic import becomes its own file, so relaying loads none of the analysis.
   output: {
     dir: 'dist',
-    format: 'esm',
+    // Node takes about 10 ms longer to start from ES modules.
+    format: 'cjs',
+    strict: true,
     comments: false,
     codeSplitting: { groups: [{ name: chunkOf, debugName: 'start-up', includeDependenciesRecursively: false }] },
   },
 });
+// A worker starts sooner from one file, and `require` can load the encodings late without an `await`.
+const apart = await build(
+  Object.entries({ 'parse-worker': 'src/syntax/parse-worker.ts', encodings: 'iconv-lite' }).map(([name, input]) => ({
+    ...common,
+    input,
+    output: { file: `dist/${name}.cjs`, format: 'cjs', comments: false, codeSplitting: false },
+  })),
+);
+fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 fs.chmodSync('dist/lsap.js', 0o755);
 await describe();
 
@@ -56,7 +70,10 @@ for (const folder of fs.readdirSync('grammars')) {
 fs.mkdirSync('dist/wasm');
 for (const file of wasmFiles) fs.copyFileSync(file, `dist/wasm/${path.basename(file)}`);
 
-const packages = [...output.flatMap((chunk) => chunk.moduleIds ?? []), ...wasmFiles]
+const packages = [
+  ...[main, ...apart].flatMap(({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? [])),
+  ...wasmFiles,
+]
   .map((file) => path.resolve(file).replaceAll(path.sep, '/'))
   .map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0])
   .filter(Boolean);

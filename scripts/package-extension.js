@@ -31,7 +31,6 @@ const copies = {
   grammars: 'proxy/grammars',
 };
 for (const [from, to] of Object.entries(copies)) fs.cpSync(from, `${stage}/${to}`, { recursive: true });
-fs.writeFileSync(`${stage}/proxy/package.json`, '{ "type": "module" }\n');
 
 // The proxy's own notices are in its dist/.
 const bundled = Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);

@@ -184,10 +184,12 @@ export async function analyse<T>(
   work: (analysis: Analysis) => Promise<T>,
 ): Promise<{ value: T; meta: Meta }> {
   const deadline = new Deadline(seconds, caller.cancellation);
+  const resumeReadAhead = resources.index.readAhead.pause();
+  let analysis: Analysis | undefined;
   try {
     for (let attempt = 1; ; attempt++) {
       await resources.workspace.listings.watcher.sync();
-      const analysis = new Analysis(resources, deadline, caller);
+      analysis = new Analysis(resources, deadline, caller);
       const outcome = work(analysis);
       // A failure, too, may be about text that is gone.
       await orAbort(outcome, deadline.signal).catch(() => undefined);
@@ -198,5 +200,6 @@ export async function analyse<T>(
     }
   } finally {
     deadline.end();
+    resumeReadAhead(analysis?.project.wasUsed ?? false);
   }
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { getOrCreate, lastAtMost } from '../protocol/collections.js';
+import { getOrCreate, lastAtMost, oncePer } from '../protocol/collections.js';
 import type { SymbolKind } from '../protocol/kinds.js';
+import { writtenDoc, writtenSignature } from '../syntax/descriptions.js';
 import type { Declaration, Trait } from '../syntax/facts.js';
 import type { Declared, ParsedFile } from '../syntax/parsed-file.js';
 import { contains, spanKey, type SourceFile, type Span } from '../workspace/source-file.js';
@@ -11,8 +12,8 @@ export interface CodeSymbol extends Span {
   nameSpan: Span;
   path: string[];
   kind: SymbolKind;
-  signature?: string;
-  doc?: string;
+  /** A server's words for it, where syntax has no signature. */
+  detail?: string;
   /** The symbol that it is written inside. */
   parent?: CodeSymbol;
   isTest?: boolean;
@@ -22,22 +23,19 @@ export interface CodeSymbol extends Span {
 
 export const symbolKey = (symbol: CodeSymbol) => `${spanKey(symbol.nameSpan)}:${symbol.nameSpan.end}`;
 
-const symbols = new WeakMap<ParsedFile, Map<Declaration, CodeSymbol>>();
+const symbolsIn = oncePer<ParsedFile, Map<Declaration, CodeSymbol>>(() => new Map());
 
 /** The same declaration always gives the same object. */
 export function symbolOf(declared: Declared): CodeSymbol {
   const { file: parsed, declaration } = declared;
-  const known = getOrCreate(symbols, parsed, () => new Map<Declaration, CodeSymbol>());
-  return getOrCreate(known, declaration, () => {
-    const { name, start, end, kind, signature, doc, parent } = declaration;
+  return getOrCreate(symbolsIn(parsed), declaration, () => {
+    const { name, start, end, kind, parent } = declaration;
     const file = parsed.source;
     return {
       file,
       start,
       end,
       kind,
-      signature,
-      doc,
       declared,
       name: name.text,
       isTest: declaration.traits.includes('test'),
@@ -47,6 +45,9 @@ export function symbolOf(declared: Declared): CodeSymbol {
     };
   });
 }
+
+export const signatureOf = ({ declared, detail }: CodeSymbol) => (declared ? writtenSignature(declared) : detail);
+export const docOf = ({ declared }: CodeSymbol) => declared && writtenDoc(declared);
 
 /** Stands for code that is outside every declaration, and for a module that an import leads to. */
 export function symbolOfFile(file: SourceFile): CodeSymbol {
@@ -67,9 +68,7 @@ interface Nested {
   outer?: Nested;
 }
 
-const nestings = new WeakMap<readonly CodeSymbol[], Nested[]>();
-
-function nest(outline: readonly CodeSymbol[]): Nested[] {
+const nest = oncePer((outline: readonly CodeSymbol[]): Nested[] => {
   let open: Nested | undefined;
   // A field that a method declares by assigning it is part of that method's code.
   return outline
@@ -78,11 +77,11 @@ function nest(outline: readonly CodeSymbol[]): Nested[] {
       while (open && !contains(open.symbol, symbol.start)) open = open.outer;
       return (open = { symbol, outer: open });
     });
-}
+});
 
 /** The innermost symbol around an offset, in a list that is in text order. */
 export function enclosing(outline: readonly CodeSymbol[], offset: number): CodeSymbol | undefined {
-  const nested = getOrCreate(nestings, outline, () => nest(outline));
+  const nested = nest(outline);
   let found = nested[lastAtMost(nested, offset, ({ symbol }) => symbol.start)];
   while (found && !contains(found.symbol, offset)) found = found.outer;
   return found?.symbol;

@@ -1,8 +1,9 @@
 import type { CompletionItem, CompletionList } from 'vscode-languageserver-protocol';
 import { compareText, dig, getOrCreate, isPresent, lastAtMost, uniqueBy } from '../protocol/collections.js';
-import type { Declaration, Scope } from '../syntax/facts.js';
+import { writtenDoc, writtenSignature } from '../syntax/descriptions.js';
+import type { Scope } from '../syntax/facts.js';
 import { declarationsOf, Trail, type Meaning } from '../syntax/meaning.js';
-import { declaredKey, type ParsedFile } from '../syntax/parsed-file.js';
+import { declaredKey, type Declared, type ParsedFile } from '../syntax/parsed-file.js';
 import type { SourceFile } from '../workspace/source-file.js';
 import { wordsIn } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
@@ -94,16 +95,19 @@ export async function completionsAt(analysis: Analysis, file: SourceFile, positi
   return Promise.all(items);
 }
 
-const completionOf = ({ name, kind, signature, doc }: Declaration): Completion => ({
-  label: name.text,
-  kind,
-  detail: signature,
-  documentation: doc,
-  insertText: name.text,
+const completionOf = (declared: Declared): Completion => ({
+  label: declared.declaration.name.text,
+  kind: declared.declaration.kind,
+  detail: writtenSignature(declared),
+  documentation: writtenDoc(declared),
+  insertText: declared.declaration.name.text,
 });
 
-const declaredIn = (scope: Scope | undefined) =>
-  [...(scope?.bindings?.values() ?? [])].flat().filter((binding) => binding.is === 'declaration');
+const declaredIn = (file: ParsedFile, scope: Scope | undefined): Declared[] =>
+  [...(scope?.bindings?.values() ?? [])]
+    .flat()
+    .filter((binding) => binding.is === 'declaration')
+    .map((declaration) => ({ file, declaration }));
 
 /** After a dot, the members of what stands before it; otherwise the names in scope, innermost first. */
 async function fromSyntax(analysis: Analysis, file: ParsedFile, start: number): Promise<Completion[]> {
@@ -114,7 +118,9 @@ async function fromSyntax(analysis: Analysis, file: ParsedFile, start: number): 
     const name = file.facts.names.findLast((one) => one.end === end || one.call?.end === end);
     const value = await resolver.valueOf(file, name && { name, calls: Number(name.end !== end) }, new Trail());
     if (value.is === 'unknown') analysis.report.gap('The type before the dot is not written down.');
-    return (await membersOf(analysis, value)).filter(({ kind }) => kind !== 'constructor').map(completionOf);
+    return (await membersOf(analysis, value))
+      .filter(({ declaration }) => declaration.kind !== 'constructor')
+      .map(completionOf);
   }
   const found: Completion[] = [];
   const nearest = file.facts.names[lastAtMost(file.facts.names, start, (name) => name.start)];
@@ -124,27 +130,24 @@ async function fromSyntax(analysis: Analysis, file: ParsedFile, start: number): 
     for (const [label, [binding]] of scope.bindings ?? []) {
       if (!binding || (binding.is === 'declaration' && binding.local && binding.name.start >= start)) continue;
       const [declared] = declarationsOf(await resolver.meaningOfBindings(file, [binding], new Trail()));
-      found.push({ kind: 'module', ...(declared && completionOf(declared.declaration)), label, insertText: label });
+      found.push({ kind: 'module', ...(declared && completionOf(declared)), label, insertText: label });
     }
   }
   return found;
 }
 
-async function membersOf(analysis: Analysis, value: Meaning): Promise<Declaration[]> {
+async function membersOf(analysis: Analysis, value: Meaning): Promise<Declared[]> {
   const { project, resolver } = analysis;
   if (value.is === 'module') {
     const files = await Promise.all(value.files.map((path) => project.parsePath(path)));
-    return files.flatMap((file) => declaredIn(file?.facts.top));
+    return files.flatMap((file) => (file ? declaredIn(file, file.facts.top) : []));
   }
   const types = new Map(declarationsOf(value).map((type) => [declaredKey(type), type]));
-  const members: Declaration[] = [];
+  const members: Declared[] = [];
   for (const type of types.values()) {
-    members.push(
-      ...declaredIn(type.declaration.body),
-      ...(await membersApart(analysis, symbolOf(type))).map(({ declaration }) => declaration),
-    );
+    members.push(...declaredIn(type.file, type.declaration.body), ...(await membersApart(analysis, symbolOf(type))));
     for (const { meaning } of await resolver.members.supertypes(type, new Trail()))
       for (const base of declarationsOf(meaning)) getOrCreate(types, declaredKey(base), () => base);
   }
-  return members.filter(({ kind }) => kind !== 'typeParameter');
+  return members.filter(({ declaration }) => declaration.kind !== 'typeParameter');
 }

@@ -1,3 +1,4 @@
+import { pacer, SLICE_MILLISECONDS } from '../protocol/async.js';
 import { invalidParams, messageOf } from '../protocol/errors.js';
 import { limits } from '../protocol/limits.js';
 import { withinRegexTime } from '../protocol/regex-time.js';
@@ -10,6 +11,8 @@ export interface TextSearch {
   regex: boolean;
   ignore_case: boolean;
 }
+
+const FILES_AT_ONCE = 128;
 
 function compile({ pattern, regex, ignore_case }: TextSearch): RegExp {
   const [source, flags] = [regex ? pattern : escapeRegExp(pattern), ignore_case ? 'gmi' : 'gm'];
@@ -31,24 +34,40 @@ function matchesIn(file: SourceFile, expression: RegExp): Span[] {
   return found;
 }
 
-/** The lines of the project's text files that match, in the order of their paths. */
-export async function matchingLines(
-  analysis: Analysis,
+/** Each watchdog is a thread, so one guards as many files as fit in a slice of time. It takes those off the list. */
+function searchSome(files: SourceFile[], expression: RegExp, most: number): Span[] {
+  const sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  const found: Span[] = [];
+  for (let file = files.shift(); file; file = files.shift()) {
+    for (const match of matchesIn(file, expression)) found.push(match);
+    if (found.length > most || performance.now() > sliceEnd) break;
+  }
+  return found;
+}
+
+/** The lines of the project's text files that match, in the order of their paths, a few whole files at a time. */
+export async function* matchingLines(
+  { snapshot, report }: Analysis,
   search: TextSearch,
   inScope: (path: string) => boolean,
-): Promise<Span[]> {
-  const { snapshot, report } = analysis;
+): AsyncGenerator<Span[]> {
   const expression = compile(search);
-  const found: Span[] = [];
-  const holdsMatch = (file: SourceFile) => {
-    if (found.length > limits.grepMatches) return false;
-    const matches = search.regex ? withinRegexTime(() => matchesIn(file, expression)) : matchesIn(file, expression);
-    for (const match of matches) found.push(match);
-    return matches.length > 0;
-  };
-  await snapshot.select(await snapshot.read((await snapshot.list()).filter(inScope), () => true), holdsMatch);
+  const paths = (await snapshot.list()).filter(inScope);
+  const pace = pacer(snapshot.signal);
   report.basedOn('syntax');
-  if (found.length > limits.grepMatches)
-    report.gap(`Only the first ${limits.grepMatches} lines are listed. Narrow the pattern or the glob.`);
-  return found.slice(0, limits.grepMatches);
+  let room = limits.grepMatches;
+  for (let first = 0; first < paths.length; first += FILES_AT_ONCE) {
+    const files = await snapshot.read(paths.slice(first, first + FILES_AT_ONCE), () => true);
+    while (files.length > 0) {
+      const some = () => searchSome(files, expression, room);
+      const found = search.regex ? withinRegexTime(some) : some();
+      for (const { file } of found) snapshot.file(file.path);
+      yield found.slice(0, room);
+      if ((room -= found.length) < 0) {
+        report.gap(`Only the first ${limits.grepMatches} lines are listed. Narrow the pattern or the glob.`);
+        return;
+      }
+      await pace();
+    }
+  }
 }

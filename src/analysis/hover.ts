@@ -3,7 +3,7 @@ import { isType } from '../protocol/kinds.js';
 import { codeBlock } from '../protocol/markdown.js';
 import { textOf, type SourceFile, type Span } from '../workspace/source-file.js';
 import type { Analysis } from './analysis.js';
-import type { CodeSymbol } from './code-symbol.js';
+import { docOf, signatureOf, type CodeSymbol } from './code-symbol.js';
 import { symbolMeantBy } from './definitions.js';
 import { readHover, type HoverText } from './hover-text.js';
 import { knownSymbols } from './outline.js';
@@ -12,9 +12,12 @@ import { knownSymbols } from './outline.js';
 export const fenceLanguage = (analysis: Analysis, file: SourceFile) =>
   analysis.languages.of(file)?.name ?? analysis.languages.idOf(file) ?? '';
 
-export function hoverOfSymbol(analysis: Analysis, { file, signature, doc }: CodeSymbol): HoverText | undefined {
+export function hoverOfSymbol(analysis: Analysis, symbol: CodeSymbol): HoverText | undefined {
+  const [signature, doc] = [signatureOf(symbol), docOf(symbol)];
   if (signature === undefined) return undefined;
-  const content = [codeBlock(signature, fenceLanguage(analysis, file)), ...(doc ? [codeBlock(doc)] : [])].join('\n\n');
+  const content = [codeBlock(signature, fenceLanguage(analysis, symbol.file)), ...(doc ? [codeBlock(doc)] : [])].join(
+    '\n\n',
+  );
   return { content, signature, doc };
 }
 
@@ -41,8 +44,8 @@ export async function describe(analysis: Analysis, symbol: CodeSymbol): Promise<
   const inferred = isType(symbol.kind) && symbol.declared ? undefined : reported?.signature;
   return {
     content: (reported ?? hoverOfSymbol(analysis, symbol))?.content,
-    signature: inferred ?? symbol.signature,
-    doc: symbol.doc ?? (symbol.declared && !symbol.parent ? undefined : reported?.doc),
+    signature: inferred ?? signatureOf(symbol),
+    doc: docOf(symbol) ?? (symbol.declared && !symbol.parent ? undefined : reported?.doc),
   };
 }
 
@@ -61,5 +64,6 @@ export async function signatureAround(analysis: Analysis, place: Span): Promise<
 
   const symbol = await symbolMeantBy(analysis, { file, start: callee.start, end: callee.end });
   const members = symbol && isType(symbol.kind) ? await knownSymbols(analysis, symbol.file) : undefined;
-  return (members?.find(({ parent, kind }) => parent === symbol && kind === 'constructor') ?? symbol)?.signature;
+  const called = members?.find(({ parent, kind }) => parent === symbol && kind === 'constructor') ?? symbol;
+  return called && signatureOf(called);
 }

@@ -1,5 +1,6 @@
-import { getOrCreate } from '../protocol/collections.js';
+import { oncePer } from '../protocol/collections.js';
 import { isCallable, isData } from '../protocol/kinds.js';
+import { unpack } from '../syntax/pack/unpack.js';
 import { ParsedFile } from '../syntax/parsed-file.js';
 import { contains, SourceFile, type Span } from '../workspace/source-file.js';
 import { wordsIn } from '../workspace/words.js';
@@ -7,22 +8,18 @@ import type { Analysis } from './analysis.js';
 import { enclosing, inTextOrder, symbolOf, symbolOfFile, type CodeSymbol } from './code-symbol.js';
 import { serverOutline } from './server-outline.js';
 
-const outlines = new WeakMap<ParsedFile, CodeSymbol[]>();
-
 /** The file's declarations, and its `test("…")` callbacks under their titles. */
-export function syntaxOutline(parsed: ParsedFile): CodeSymbol[] {
-  return getOrCreate(outlines, parsed, () => {
-    const { source: file, facts } = parsed;
-    const declared = facts.declarations
-      .filter(({ local }) => !local)
-      .map((declaration) => symbolOf({ file: parsed, declaration }));
-    const tests = facts.tests.map(({ start, end, title }): CodeSymbol => {
-      const name = file.text.slice(title.start, title.end);
-      return { file, start, end, name, nameSpan: { file, ...title }, path: [name], kind: 'function', isTest: true };
-    });
-    return [...declared, ...tests].sort(inTextOrder);
+export const syntaxOutline = oncePer((parsed: ParsedFile): CodeSymbol[] => {
+  const { source: file, facts } = parsed;
+  const declared = facts.declarations
+    .filter(({ local }) => !local)
+    .map((declaration) => symbolOf({ file: parsed, declaration }));
+  const tests = facts.tests.map(({ start, end, title }): CodeSymbol => {
+    const name = file.text.slice(title.start, title.end);
+    return { file, start, end, name, nameSpan: { file, ...title }, path: [name], kind: 'function', isTest: true };
   });
-}
+  return [...declared, ...tests].sort(inTextOrder);
+});
 
 /** A file's symbols by the cheapest way: syntax, else its server. Undefined if neither can tell. */
 export async function knownSymbols(analysis: Analysis, file: SourceFile): Promise<CodeSymbol[] | undefined> {
@@ -100,6 +97,6 @@ export async function symbolAtLocation(analysis: Analysis, span: Span): Promise<
 export async function parseEdited(analysis: Analysis, file: SourceFile, text: string): Promise<ParsedFile | undefined> {
   const language = analysis.languages.of(file);
   if (!language) return undefined;
-  const facts = await analysis.resources.index.pool.run({ want: 'facts', language, text }).catch(() => undefined);
-  return facts && new ParsedFile(new SourceFile(file.path, text, file.origin), language, facts);
+  const packed = await analysis.resources.index.pool.run({ want: 'facts', language, text }).catch(() => undefined);
+  return packed && new ParsedFile(new SourceFile(file.path, text, file.origin), language, unpack(packed, text));
 }

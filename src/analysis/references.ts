@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { compareText, isPresent, uniqueBy } from '../protocol/collections.js';
 import type { Role } from '../protocol/kinds.js';
 import { codeSpan, plural } from '../protocol/markdown.js';
@@ -32,7 +33,8 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
     const server = await analysis.serverFor(name.file);
     const [reported, { symbols, candidates }] = await Promise.all([
       server?.locations('textDocument/references', name, { context: { includeDeclaration: true } }),
-      proposeUses(analysis, name),
+      // The server takes longer, so its question goes out first.
+      nextTurn().then(() => proposeUses(analysis, name)),
     ]);
     if (reported) analysis.report.basedOn('server');
     const canConfirm = server?.supports('textDocument/definition') === true && !analysis.report.serverFailure;

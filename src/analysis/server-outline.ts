@@ -39,7 +39,7 @@ export function reportedSymbol(reportedName: string, kind: number, whole: Span, 
     nameSpan,
     path,
     kind: kindFromNumber(kind),
-    signature: file.lineText(line).trim().slice(0, 200),
+    detail: file.lineText(line).trim().slice(0, 200),
   };
 }
 

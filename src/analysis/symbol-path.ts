@@ -4,7 +4,7 @@ import { didYouMean, nearNames } from '../protocol/near-names.js';
 import type { SourceFile, Span } from '../workspace/source-file.js';
 import { hasWord, wholeWordOffsets } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
-import { hasTrait, type CodeSymbol } from './code-symbol.js';
+import { hasTrait, signatureOf, type CodeSymbol } from './code-symbol.js';
 import { knownSymbols, outlineOf, syntaxOutline } from './outline.js';
 import { symbolsInFiles } from './search.js';
 
@@ -79,7 +79,7 @@ async function theOnly(analysis: Analysis, symbols: CodeSymbol[], wanted: string
       kind: symbol.kind,
       file_path: analysis.display(symbol.file),
       line: symbol.file.lineOf(symbol.nameSpan.start) + 1,
-      detail: symbol.signature,
+      detail: signatureOf(symbol),
     })),
   );
   const lines = candidates.map(({ locate, kind, detail }) => `- ${locate}  ${detail ?? kind}`);

@@ -10,14 +10,16 @@ export function orAbort<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
   });
 }
 
+export const SLICE_MILLISECONDS = 2;
+
 /** For long synchronous loops: awaiting the returned function lets the relay run every few milliseconds. */
 export function pacer(signal?: AbortSignal): () => Promise<void> | undefined {
-  let sliceEnd = performance.now() + 4;
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   return () => {
     if (performance.now() < sliceEnd) return undefined;
     return nextTurn().then(() => {
       signal?.throwIfAborted();
-      sliceEnd = performance.now() + 4;
+      sliceEnd = performance.now() + SLICE_MILLISECONDS;
     });
   };
 }

@@ -8,6 +8,15 @@ export function getOrCreate<K, V>(
   return value;
 }
 
+/**
+ * Computes a value once for each object, and keeps it on that object. A WeakMap's values outlive young collections,
+ * and would take all of a file's facts into the old generation with them.
+ */
+export function oncePer<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const slot = Symbol();
+  return (key) => ((key as Record<symbol, V>)[slot] ??= compute(key));
+}
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) getOrCreate(groups, keyOf(item), (): T[] => []).push(item);

@@ -6,6 +6,8 @@ export const limits = {
   fileBytes: 16 * MiB,
   parseMilliseconds: 10_000,
   scopeDepth: 500,
+  /** The most text of one language that is parsed ahead of need. */
+  readAheadCharacters: 16 * MiB,
   patternLength: 2_000,
   /** For one pattern on one file or path. */
   regexMilliseconds: 1_000,
@@ -38,6 +40,7 @@ export const adjustableLimits = {
   file_bytes: ['fileBytes', 256 * MiB],
   regex_milliseconds: ['regexMilliseconds', 60_000],
   workspace_files: ['workspaceFiles', 10_000_000],
+  read_ahead_characters: ['readAheadCharacters', 96 * MiB],
   open_files: ['borrowedFiles', 10_000],
   concurrent_questions: ['concurrentQuestions', 64],
   confirmations: ['confirmations', 1_000_000],

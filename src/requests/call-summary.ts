@@ -17,6 +17,7 @@ export async function callSummary(analysis: Analysis, symbol: CodeSymbol, includ
       : [[], []];
     const incoming = callers.filter((call) => includeExternal || !analysis.snapshot.isExternal(call.symbol.file.path));
     reportUnsure(analysis, incoming, 'caller');
+    reportUnsure(analysis, callees, 'callee');
     return {
       incoming: incoming.map((call) => callEntry(analysis, call)),
       outgoing: callees.map((call) => callEntry(analysis, call)),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Analysis } from '../analysis/analysis.js';
 import { enclosing, type CodeSymbol } from '../analysis/code-symbol.js';
 import { matchingLines } from '../analysis/grep.js';
 import { syntaxOutline } from '../analysis/outline.js';
@@ -6,7 +7,7 @@ import { getOrCreate, groupBy } from '../protocol/collections.js';
 import { roles } from '../protocol/kinds.js';
 import { Glob, Occurrence, Pattern } from '../protocol/shapes.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
-import type { SourceFile } from '../workspace/source-file.js';
+import type { SourceFile, Span } from '../workspace/source-file.js';
 import { defineRequest } from './define.js';
 import template from './grep.liquid';
 import { excerpt, lineOf, locationOf, symbolInfo } from './present.js';
@@ -34,27 +35,39 @@ export const grep = defineRequest({
   paged: true,
   template,
   async run(analysis, params) {
-    const matches = await matchingLines(analysis, params, await fileFilter(analysis, params));
-    const files = groupBy(matches, ({ file }) => file);
-    const itemsOf = (source: SourceFile, parsed?: ParsedFile) => {
-      const infos = new Map<CodeSymbol, ReturnType<typeof symbolInfo>>();
-      return (files.get(source) ?? []).map((match) => {
-        const around = parsed && enclosing(syntaxOutline(parsed), match.start);
-        const location = locationOf(analysis, match);
-        return {
-          location,
-          code: excerpt(match, 0).code,
-          symbol: around ? getOrCreate(infos, around, () => symbolInfo(analysis, around)) : null,
-          role: parsed?.nameAt(match.start)?.role,
-          file_path: location.file_path,
-          line: lineOf(match),
-        };
-      });
-    };
-    const placed = new Map(
-      await analysis.project.mapParsed([...files.keys()], (file) => [file.source, itemsOf(file.source, file)] as const),
-    );
-    const items = [...files.keys()].flatMap((file) => placed.get(file) ?? itemsOf(file));
-    return { items, files: files.size };
+    // Files are parsed while the search goes on.
+    const parts: ReturnType<typeof itemsAt>[] = [];
+    for await (const matches of matchingLines(analysis, params, await fileFilter(analysis, params))) {
+      const part = itemsAt(analysis, matches);
+      // It is awaited below, unless the search fails first.
+      part.catch(() => undefined);
+      parts.push(part);
+    }
+    const byFile = (await Promise.all(parts)).flat();
+    return { items: byFile.flat(), files: byFile.length };
   },
 });
+
+/** A list of items for each file. */
+async function itemsAt(analysis: Analysis, matches: readonly Span[]) {
+  const files = groupBy(matches, ({ file }) => file);
+  const itemsOf = (source: SourceFile, parsed?: ParsedFile) => {
+    const infos = new Map<CodeSymbol, ReturnType<typeof symbolInfo>>();
+    return (files.get(source) ?? []).map((match) => {
+      const around = parsed && enclosing(syntaxOutline(parsed), match.start);
+      const location = locationOf(analysis, match);
+      return {
+        location,
+        code: excerpt(match, 0).code,
+        symbol: around ? getOrCreate(infos, around, () => symbolInfo(analysis, around)) : null,
+        role: parsed?.nameAt(match.start)?.role,
+        file_path: location.file_path,
+        line: lineOf(match),
+      };
+    });
+  };
+  const placed = new Map(
+    await analysis.project.mapParsed([...files.keys()], (file) => [file.source, itemsOf(file.source, file)] as const),
+  );
+  return [...files.keys()].map((file) => placed.get(file) ?? itemsOf(file));
+}

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Analysis } from '../analysis/analysis.js';
-import type { CodeSymbol } from '../analysis/code-symbol.js';
+import { signatureOf, type CodeSymbol } from '../analysis/code-symbol.js';
 import { Graph } from '../analysis/graph/graph.js';
 import { rankSymbols, type Focus } from '../analysis/graph/rank.js';
 import { codeSpan, plainText } from '../protocol/markdown.js';
@@ -45,7 +45,7 @@ export const map = defineRequest({
     let left = params.max_tokens - RESERVED_TOKENS - estimateTokens(params.path ?? '');
     for (const { symbol, users } of ranked) {
       const info = symbolInfo(analysis, symbol);
-      const signature = (symbol.signature ?? symbol.name)
+      const signature = (signatureOf(symbol) ?? symbol.name)
         .replace(/^export (default )?(declare )?/, '')
         .replace(/\s+/g, ' ');
       const clipped =

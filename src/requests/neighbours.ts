@@ -1,4 +1,5 @@
 import type { Analysis } from '../analysis/analysis.js';
+import { docOf } from '../analysis/code-symbol.js';
 import type { Neighbours } from '../analysis/graph/edge.js';
 import { reportDoubts } from '../analysis/graph/walk.js';
 import { SymbolInfo } from '../protocol/shapes.js';
@@ -16,7 +17,7 @@ export function groupOf(analysis: Analysis, heading: string, { edges, undecided 
     ...linkOf(edge),
     title: /^(members|siblings|contains)$/i.test(heading) ? edge.symbol.name : titleOf(edge.symbol),
     line: lineOf((edge.symbol.kind === 'file' ? edge.sites[0] : undefined) ?? edge.symbol.nameSpan),
-    gist: edge.symbol.doc?.split(/\n\s*\n/, 1)[0],
+    gist: docOf(edge.symbol)?.split(/\n\s*\n/, 1)[0],
   }));
   return { heading, total: edges.length, entries, shown, undecided };
 }

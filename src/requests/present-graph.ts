@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Analysis } from '../analysis/analysis.js';
-import { symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
+import { signatureOf, symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
 import type { Edge } from '../analysis/graph/edge.js';
 import type { Visit, Walk } from '../analysis/graph/walk.js';
 import { syntaxOutline } from '../analysis/outline.js';
@@ -65,7 +65,8 @@ export function idOf(analysis: Analysis, symbol: CodeSymbol): string {
 }
 
 export function nodeOf(analysis: Analysis, symbol: CodeSymbol) {
-  const { name, kind, file, signature, nameSpan } = symbol;
+  const { name, kind, file, nameSpan } = symbol;
+  const signature = signatureOf(symbol);
   return {
     id: idOf(analysis, symbol),
     name,

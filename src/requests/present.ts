@@ -1,7 +1,7 @@
 // From spans and symbols to the contract's shapes, where lines and characters are 1-based.
 import type { Analysis } from '../analysis/analysis.js';
 import type { Call } from '../analysis/calls.js';
-import type { CodeSymbol } from '../analysis/code-symbol.js';
+import { signatureOf, type CodeSymbol } from '../analysis/code-symbol.js';
 import { fenceLanguage } from '../analysis/hover.js';
 import type { Location, Position, Range } from '../protocol/shapes.js';
 import { textOf, type SourceFile, type Span } from '../workspace/source-file.js';
@@ -35,7 +35,7 @@ export function symbolInfo(analysis: Analysis, symbol: CodeSymbol) {
     path: symbol.path,
     kind: symbol.kind,
     name_position: positionOf(symbol.file, symbol.nameSpan.start),
-    detail: symbol.signature,
+    detail: signatureOf(symbol),
     ...(symbol.isTest && { is_test: true as const }),
     title: symbol.path.join('.'),
     line: lineOf(symbol.nameSpan),

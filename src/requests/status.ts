@@ -40,7 +40,11 @@ export const status = defineRequest({
         restarts: z.int(),
       }),
     ),
-    index: z.object({ files: z.int(), parsed: z.int() }),
+    index: z.object({
+      files: z.int(),
+      parsed: z.int(),
+      building: z.boolean().describe('More are parsed while no request runs.'),
+    }),
     languages: z.array(
       z.object({
         name: z.string(),
@@ -66,7 +70,11 @@ export const status = defineRequest({
       restarts,
     }));
     if (servers.length > 0) analysis.report.basedOn('server');
-    const index = { files: files.filter((file) => languages.ofPath(file)).length, parsed: resources.index.parsedFiles };
+    const index = {
+      files: files.filter((file) => languages.ofPath(file)).length,
+      parsed: resources.index.parsedFiles,
+      building: resources.index.readAhead.isPending,
+    };
     return {
       version,
       root: resources.workspace.root,

@@ -6,9 +6,11 @@ import { orAbort } from '../protocol/async.js';
 import { getOrCreate } from '../protocol/collections.js';
 import { ErrorCode, Failure, RpcError } from '../protocol/errors.js';
 import { limits } from '../protocol/limits.js';
+import { nearestWith } from '../workspace/paths.js';
 import { newOwnId, ServerGone, type Connection } from './connection.js';
 import { DiskChanges, FileChange } from './disk-changes.js';
 import type { LanguageServer } from './language-server.js';
+import type { Ask } from './tsserver.js';
 
 export interface Question {
   method: string;
@@ -49,6 +51,7 @@ export class Asker {
   private readonly catchingUp = pLimit(1);
   private readonly disks = new WeakMap<Connection, DiskChanges>();
   private readonly remembered = new LRUCache<string, Answer>({ max: 20_000 });
+  private readonly loadedProjects = new Map<string, string>();
   private rememberedFor = '';
   private diskRevision = 0;
 
@@ -137,7 +140,7 @@ export class Asker {
   private async askOnce({ method, params, file, needs }: Question, patience: Patience) {
     const { server } = this;
     const { connection, readiness } = server;
-    const request = (name: string, body: unknown) => connection.request(name, body, patience.asking);
+    const request = (name: string, body: object) => connection.request(name, body, patience.asking);
     if (needs === 'workspace' && readiness.isLoading) {
       // Some servers load only once a file is open.
       const release = server.borrowed.hold(file);
@@ -147,8 +150,7 @@ export class Asker {
       patience.asking.throwIfAborted();
       const release = server.borrowed.hold(file);
       try {
-        const barrier = needs === 'file' ? undefined : server.profile.barrier?.(server.options.workspace.uriOf(file));
-        if (barrier) await request(barrier.method, barrier.params).catch(ignoreRefusal);
+        if (needs !== 'file') await this.passBarrier(file, needs, request);
         const before = { loads: readiness.loads, loading: readiness.isLoading };
         // Its own token keeps the server from reporting this question's progress to the editor.
         const result = await request(method, { ...params, workDoneToken: newOwnId() });
@@ -161,6 +163,18 @@ export class Asker {
       throw new ServerGone(await connection.process.exited);
     if (answer.overlapped) await this.loaded(patience);
     return { ...answer, settled: needs !== 'workspace' || !readiness.isLoading };
+  }
+
+  /** A project that was loaded needs none for a question that is asked again if a load overlaps it. */
+  private async passBarrier(file: string, needs: Question['needs'], request: Ask): Promise<void> {
+    const { profile, readiness, restarts, options } = this.server;
+    const barrier = profile.barrier?.(options.workspace.uriOf(file));
+    if (!barrier) return;
+    const project = nearestWith(path.dirname(file), profile.projectFiles ?? []) ?? file;
+    const epoch = () => `${restarts} ${readiness.loads}`;
+    if (needs === 'workspace' && !readiness.isLoading && this.loadedProjects.get(project) === epoch()) return;
+    await request(barrier.method, barrier.params).catch(ignoreRefusal);
+    this.loadedProjects.set(project, epoch());
   }
 
   /** Returns early when patience runs out. */

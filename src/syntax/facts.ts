@@ -1,7 +1,7 @@
 import type { Role, SymbolKind } from '../protocol/kinds.js';
 import type { Extent } from '../workspace/source-file.js';
 
-// What one parse yields: plain data, so it crosses from a worker as it is. Offsets are UTF-16 units.
+// What one parse yields. Offsets are UTF-16 units. A new field needs its place in pack/ too.
 
 /** An expression, reduced to its last name and how often that is called: `a.b()` is `b`, called once. */
 export interface Expression {
@@ -50,8 +50,10 @@ export interface Name extends Extent {
   call?: { end: number; arguments?: number[] };
 }
 
+export const scopeKinds = ['file', 'namespace', 'class', 'function', 'block'] as const;
+
 export interface Scope extends Extent {
-  kind: 'file' | 'namespace' | 'class' | 'function' | 'block';
+  kind: (typeof scopeKinds)[number];
   parent?: Scope;
   /** It holds only the parameters of a template; what else is declared in it binds around it. */
   onlyParameters?: boolean;
@@ -87,8 +89,10 @@ export interface Declaration extends Extent {
   body?: Scope;
   /** A parameter or local variable, which no outline lists. */
   local: boolean;
-  signature: string;
-  doc?: string;
+  /** Where the signature starts: after any others that only announce it. */
+  headStart: number;
+  bodyStart?: number;
+  docString?: Extent;
   /** The type that it is a member of, when it is declared outside that type's body. */
   owner?: Expression;
   /** Its written type, or a function's return type. */
@@ -183,6 +187,8 @@ export interface Facts {
   imports: Import[];
   importStatements: Extent[];
   comments: Extent[];
+  /** Decorators, annotations and the like. */
+  attributes: Extent[];
   strings: Extent[];
   /** Tests that are not declarations, such as `test("title", …)`. */
   tests: Test[];
@@ -194,6 +200,9 @@ export interface Facts {
   isModule: boolean;
   errors: (Extent & { message: string })[];
 }
+
+/** An offset past every file's end. Infinity would make the engine store all offsets as boxed floats. */
+export const NO_END = 2 ** 30 - 1;
 
 /** The export that stands for the module itself, as `module.exports = f` gives. */
 export const WHOLE_MODULE = '=';

@@ -33,6 +33,7 @@ export class Languages {
   readonly all: Language[] = [];
   private readonly assignedIds = new Map<string, string>();
   private readonly byExtension = new Map<string, Language>();
+  private readonly byFileName = new Map<string, Language>();
   private readonly detected = new WeakMap<SourceFile, Language | null>();
 
   constructor() {
@@ -61,10 +62,7 @@ export class Languages {
   }
 
   ofPath(file: string): Language | undefined {
-    return (
-      this.byExtension.get(extensionOf(file)) ??
-      this.all.find((language) => language.fileNames?.includes(path.basename(file)))
-    );
+    return this.byExtension.get(extensionOf(file)) ?? this.byFileName.get(path.basename(file));
   }
 
   ofId(languageId: string | undefined): Language | undefined {
@@ -105,6 +103,7 @@ export class Languages {
     this.all.unshift(...languages);
     for (const language of languages.toReversed()) {
       for (const extension of Object.keys(language.extensions)) this.byExtension.set(extension, language);
+      for (const name of language.fileNames ?? []) this.byFileName.set(name, language);
     }
   }
 
@@ -128,3 +127,10 @@ export class Languages {
 export const servedAs = (language: Language | undefined) => (language?.ownServer ? language.name : language?.family);
 
 export const idsOf = (language: Language) => [...Object.values(language.extensions), ...(language.languageIds ?? [])];
+
+export function isMinified(file: SourceFile, language: Language | undefined): boolean {
+  if (!language) return false;
+  if (/\.min\.\w+$/.test(file.path)) return true;
+  if (!language.minifiable?.includes(extensionOf(file.path))) return false;
+  return file.text.length > 10_000 && file.text.length / file.lineCount > 1000;
+}

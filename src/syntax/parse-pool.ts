@@ -2,11 +2,11 @@ import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { packageFile } from '../protocol/product.js';
 import type { Extent } from '../workspace/source-file.js';
-import type { Facts } from './facts.js';
 import type { Language } from './language.js';
+import type { Packed } from './pack/stream.js';
 
 export interface JobResults {
-  facts: Facts;
+  facts: Packed;
   folds: Extent[];
   /** For each of the job's offsets: the nodes around it, innermost first. */
   selections: Extent[][];
@@ -29,14 +29,21 @@ interface Queued {
 const MAX_WORKERS = Math.min(4, os.availableParallelism());
 /** A new worker must compile the grammar's queries again, which pays off only for a long queue. */
 const QUEUED_JOBS_PER_WORKER = 40;
+/** Small jobs travel together, since each message wakes a thread. */
+const BATCH = { jobs: 16, characters: 100_000 };
 /** A file's matches all live until it is done. With more room, most die before a collection has to copy them. */
 const YOUNG_GENERATION_MB = 96;
 
 /** Parses in worker threads, so neither a big file nor a grammar's crash can disturb the relay. */
 export class ParsePool {
   private readonly queue: Queued[] = [];
-  private readonly idle: Worker[] = [];
-  private readonly busy = new Map<Worker, Queued>();
+  /** Each with the batches that it has been sent, which it does in order. */
+  private readonly workers = new Map<Worker, Queued[][]>();
+
+  /** The first worker starts while the request is still listing and reading files. */
+  constructor() {
+    this.start();
+  }
 
   run<Want extends Job['want']>(job: Job & { want: Want }): Promise<JobResults[Want]> {
     return new Promise((resolve, reject) => {
@@ -49,39 +56,59 @@ export class ParsePool {
     });
   }
 
+  /** A worker gets its next batch before it ends this one, so it never waits for the main thread. */
   private dispatch(): void {
-    for (let next = this.queue[0]; next; next = this.queue[0]) {
-      const mayGrow = this.busy.size < MAX_WORKERS && this.queue.length > this.busy.size * QUEUED_JOBS_PER_WORKER;
-      const worker = this.idle.pop() ?? (mayGrow ? this.start() : undefined);
-      if (!worker) return;
-      this.queue.shift();
-      this.busy.set(worker, next);
+    const { queue, workers } = this;
+    if (workers.size < MAX_WORKERS && queue.length > workers.size * QUEUED_JOBS_PER_WORKER) this.start();
+    for (const [worker, sent] of workers) {
+      if (queue.length === 0 || sent.length > 1) continue;
+      const batch = this.nextBatch();
+      sent.push(batch);
       worker.ref();
-      worker.postMessage(next.job);
+      worker.postMessage(batch.map(({ job }) => job));
     }
   }
 
-  private start(): Worker {
+  private nextBatch(): Queued[] {
+    let characters = 0;
+    const count = this.queue.findIndex(
+      ({ job }, index) => index === BATCH.jobs || (characters += job.text.length) > BATCH.characters,
+    );
+    return this.queue.splice(0, count < 0 ? this.queue.length : Math.max(1, count));
+  }
+
+  private start(): void {
     // With `stdout` set, whatever a grammar prints stays out of the protocol.
-    const worker = new Worker(packageFile('dist/parse-worker.js'), {
+    const worker = new Worker(packageFile('dist/parse-worker.cjs'), {
       stdout: true,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
-    worker.on('message', (reply: Reply) => this.finish(worker, reply));
+    worker.on('message', (replies: Reply[]) => this.finish(worker, replies));
     for (const event of ['error', 'messageerror']) {
-      worker.on(event, (error: Error) => this.finish(worker, { problem: error.message, fatal: true }));
+      worker.on(event, (error: Error) => this.finish(worker, [{ problem: error.message, fatal: true }]));
     }
-    return worker;
+    worker.unref();
+    this.workers.set(worker, []);
   }
 
-  private finish(worker: Worker, reply: Reply): void {
-    this.busy.get(worker)?.settle(reply);
-    this.busy.delete(worker);
-    worker.unref();
-    if ('fatal' in reply && reply.fatal) void worker.terminate();
-    else this.idle.unshift(worker);
+  private finish(worker: Worker, replies: Reply[]): void {
+    const sent = this.workers.get(worker);
+    if (!sent) return;
+    for (const reply of replies) sent[0]?.shift()?.settle(reply);
+    if (replies.some(isFatal)) this.stop(worker);
+    else sent.shift();
+    if (sent.length === 0) worker.unref();
     this.dispatch();
     // One is enough between bursts, and each holds much memory.
-    if (this.busy.size === 0) for (const spare of this.idle.splice(1)) void spare.terminate();
+    if ([...this.workers.values()].every((jobs) => jobs.length === 0))
+      for (const spare of [...this.workers.keys()].slice(1)) this.stop(spare);
+  }
+
+  private stop(worker: Worker): void {
+    this.queue.unshift(...(this.workers.get(worker) ?? []).flat());
+    this.workers.delete(worker);
+    void worker.terminate();
   }
 }
+
+const isFatal = (reply: Reply) => 'fatal' in reply && reply.fatal;

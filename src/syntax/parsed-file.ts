@@ -1,9 +1,7 @@
 import { groupBy, lastAtMost } from '../protocol/collections.js';
-import { contains, type Extent, type SourceFile } from '../workspace/source-file.js';
+import { contains, startingIn, startOf, type Extent, type SourceFile } from '../workspace/source-file.js';
 import type { Declaration, Facts, Name } from './facts.js';
 import type { Language } from './language.js';
-
-const startOf = (extent: Extent) => extent.start;
 
 /** A file with its facts, and ways to look them up. */
 export class ParsedFile {
@@ -36,8 +34,7 @@ export class ParsedFile {
   }
 
   namesIn({ start, end }: Extent): Name[] {
-    const { names } = this.facts;
-    return names.slice(lastAtMost(names, start - 1, startOf) + 1, lastAtMost(names, end - 1, startOf) + 1);
+    return startingIn(this.facts.names, start, end);
   }
 
   /** The declarations whose names lie in an extent, in the order of the text. */

@@ -7,7 +7,7 @@ import type { Snapshot } from '../workspace/snapshot.js';
 import type { SourceFile } from '../workspace/source-file.js';
 import { hasWord } from '../workspace/words.js';
 import type { Language } from './language.js';
-import { extensionOf } from './languages.js';
+import { extensionOf, isMinified } from './languages.js';
 import type { ParsedFile } from './parsed-file.js';
 import type { SyntaxIndex } from './syntax-index.js';
 
@@ -21,12 +21,6 @@ interface Paths {
 }
 
 const pathsByFamily = new WeakMap<readonly string[], Map<string | undefined, Paths>>();
-
-function isMinified(file: SourceFile, language: Language): boolean {
-  if (/\.min\.\w+$/.test(file.path)) return true;
-  if (!language.minifiable?.includes(extensionOf(file.path))) return false;
-  return file.text.length > 10_000 && file.text.length / file.lineCount > 1000;
-}
 
 /** The parsed workspace as one request sees it. Text is searched first, so only files that can matter are parsed. */
 export class Project {
@@ -42,18 +36,27 @@ export class Project {
     readonly index: SyntaxIndex,
   ) {}
 
-  /** Undefined if the file has no grammar, or if parsing failed, which is recorded as a skipped file. */
-  parse(source: SourceFile): Promise<ParsedFile | undefined> {
-    return getOrCreate(this.parsed, source, () => this.parseAnew(source));
+  get wasUsed(): boolean {
+    return this.parsed.size + this.families.size > 0;
   }
 
-  private async parseAnew(source: SourceFile): Promise<ParsedFile | undefined> {
+  /** Undefined if the file has no grammar, or if parsing failed, which is recorded as a skipped file. */
+  parse(source: SourceFile): Promise<ParsedFile | undefined> {
+    return getOrCreate(this.parsed, source, () =>
+      this.fromIndex(source, (language) => this.index.parse(source, language)),
+    );
+  }
+
+  private async fromIndex<T extends object>(
+    source: SourceFile,
+    ask: (language: Language) => Promise<T | string>,
+  ): Promise<T | undefined> {
     const language = this.index.languages.of(source);
     if (!language) return undefined;
     const { signal } = this.snapshot;
     const result = await this.limit(() => {
       signal.throwIfAborted();
-      return orAbort(this.index.parse(source, language), signal);
+      return orAbort(ask(language), signal);
     });
     if (typeof result !== 'string') return result;
     this.snapshot.skipped.set(source.path, result);
@@ -66,12 +69,11 @@ export class Project {
   }
 
   /** For a pass over many files that needs each only once: none is kept for the rest of the request. */
-  async mapParsed<T>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
-    const results = this.withoutMinified(sources).map(async (source) => {
-      const file = await this.parseAnew(source);
-      return file ? [use(file)] : [];
-    });
-    return (await Promise.all(results)).flat();
+  async mapParsed<T extends object>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
+    const results = this.withoutMinified(sources).map((source) =>
+      this.fromIndex(source, (language) => this.index.visit(source, language, use)),
+    );
+    return (await Promise.all(results)).filter(isPresent);
   }
 
   async parseAll(sources: readonly SourceFile[]): Promise<ParsedFile[]> {
@@ -80,8 +82,7 @@ export class Project {
 
   private withoutMinified(sources: readonly SourceFile[]): SourceFile[] {
     return sources.filter((source) => {
-      const language = this.index.languages.of(source);
-      if (!language || !isMinified(source, language)) return true;
+      if (!isMinified(source, this.index.languages.of(source))) return true;
       this.snapshot.minified.add(source.path);
       return false;
     });
@@ -109,7 +110,9 @@ export class Project {
         ...buffers.paths().filter((path) => isListed(all, path) && !isListed(named, path)),
       ];
       const paths = others.length > 0 ? [...new Set([...named, ...others])].sort() : named;
-      return snapshot.read(paths, (source) => fits(languages.of(source)));
+      const sources = await snapshot.read(paths, (source) => fits(languages.of(source)));
+      this.index.expect(sources);
+      return sources;
     });
   }
 

@@ -1,4 +1,6 @@
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+import type Iconv from 'iconv-lite';
+import { packageFile } from '../protocol/product.js';
 import { decode } from './decode.js';
 
 /** How a file's text becomes its bytes. */
@@ -9,8 +11,12 @@ export interface Encoding {
 
 export const UTF8: Encoding = { name: 'utf-8', byteOrderMark: false };
 
+let loaded: typeof Iconv | undefined;
+/** Its tables are large, and only writing needs them. */
+const iconv = () => (loaded ??= createRequire(import.meta.url)(packageFile('dist/encodings.cjs')) as typeof Iconv);
+
 const bytesOf = (text: string, { name, byteOrderMark }: Encoding) =>
-  iconv.encode(text, name, { addBOM: byteOrderMark });
+  iconv().encode(text, name, { addBOM: byteOrderMark });
 
 /**
  * The text of a file with the encoding that gives back the very same bytes; undefined if none does.
@@ -20,7 +26,7 @@ export function readExactly(bytes: Buffer): { text: string; encoding: Encoding }
   const decoded = decode(bytes) ?? { text: bytes.toString('latin1'), encoding: 'latin1', byteOrderMark: false };
   const { text, byteOrderMark } = decoded;
   const encoding = [decoded.encoding, 'latin1']
-    .filter((name) => iconv.encodingExists(name))
+    .filter((name) => iconv().encodingExists(name))
     .map((name) => ({ name, byteOrderMark }))
     .find((candidate) => bytesOf(text, candidate).equals(bytes));
   return encoding && { text, encoding };
@@ -29,5 +35,5 @@ export function readExactly(bytes: Buffer): { text: string; encoding: Encoding }
 /** Undefined if the encoding lacks one of the text's characters. */
 export function encode(text: string, encoding: Encoding): Buffer | undefined {
   const bytes = bytesOf(text, encoding);
-  return iconv.decode(bytes, encoding.name, { stripBOM: encoding.byteOrderMark }) === text ? bytes : undefined;
+  return iconv().decode(bytes, encoding.name, { stripBOM: encoding.byteOrderMark }) === text ? bytes : undefined;
 }

@@ -40,9 +40,21 @@ export interface Span extends Extent {
   file: SourceFile;
 }
 
+export const startOf = (extent: Extent) => extent.start;
 export const contains = (outer: Extent, offset: number) => outer.start <= offset && offset < outer.end;
 export const spanKey = (span: Span) => `${span.file.path}:${span.start}`;
 export const textOf = (span: Span) => span.file.text.slice(span.start, span.end);
+
+/** Of a list in the order of the text, those that start from `start` up to `end`. */
+export const startingIn = <T extends Extent>(sorted: readonly T[], start: number, end: number) =>
+  sorted.slice(lastAtMost(sorted, start - 1, startOf) + 1, lastAtMost(sorted, end - 1, startOf) + 1);
+
+function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  return starts;
+}
 
 /** One version of a file's text. The same text gives the same object, so it serves as a cache key. Lines are 0-based. */
 export class SourceFile {
@@ -55,7 +67,7 @@ export class SourceFile {
   ) {}
 
   private get lineStarts(): number[] {
-    return (this.starts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]);
+    return (this.starts ??= lineStartsOf(this.text));
   }
 
   /** A final line break ends the last line and starts no new one. */

@@ -182,3 +182,37 @@ test('a file with neither server nor grammar is unsupported, not empty', async (
     expect((await lsap.failure(name, params)).data.kind, name).toBe('unsupported');
   }
 });
+
+test('a link in a comment is no example, though the server lists it', async (context) => {
+  const lsap = await fixture(context, 'typescript-language-server', {
+    'tsconfig.json': '{}',
+    'a.ts': 'export function rate() {}\n/** Like {@link rate}. */\nexport function total() {\n  rate();\n}\n',
+  });
+  expect(referenceLines(await lsap.ask('references', { locate: 'a.ts:rate' }))).toContain('a.ts:2 read');
+  const { examples, markdown } = await lsap.ask('inspect', { locate: 'a.ts:rate' });
+  expect(examples.map(({ call_pattern }) => call_pattern)).toEqual(['rate()']);
+  expect(markdown).toContain('Examples: 1 of 1 use');
+});
+
+test('a name in quotes is an example only after the uses in code', async (context) => {
+  const lsap = await fixture(context, 'pyright', {
+    'a.py': "__all__ = ['rate']\ndef rate(): pass\n",
+    'b.py': 'from a import rate\nlow = rate()\nhigh = rate()\n',
+  });
+  const { examples } = await lsap.ask('inspect', { locate: 'a.py:rate', context_lines: 0 });
+  expect(examples.map(({ code }) => code)).toEqual(['low = rate()', 'high = rate()', "__all__ = ['rate']"]);
+});
+
+test.for([
+  ['a.ts', '/** Adds. */\n// eslint-disable-next-line\nexport function sum() {}\n', 'Adds.'],
+  ['a.ts', '// @ts-expect-error\nexport function sum() {}\n', null],
+  ['a.go', 'package a\n\n// Adds.\n//go:noinline\nfunc sum() {}\n', 'Adds.'],
+  [
+    'a.ts',
+    'export function sum(): void;\n/** Old. */\nexport function sum(a: 1): void;\n/** Adds them. */\nexport function sum(a?: 1) {}\n',
+    'Adds them.',
+  ],
+])('the documentation in %s %j is %j', async ([file, text, documentation], context) => {
+  const lsap = await fixture(context, 'none', { [file]: text });
+  expect((await lsap.ask('inspect', { locate: `${file}:sum` })).documentation).toBe(documentation);
+});

@@ -84,3 +84,31 @@ test('several workspace folders are one project, as they come and go', async (co
   lsap.notify('workspace/didChangeWorkspaceFolders', { event: { added: [folder('late')], removed: [folder('app')] } });
   expect(await users()).toEqual([lsap.uri('late/late.py')]);
 });
+
+const indexOnceQuiet = async (lsap) => {
+  await expect.poll(async () => (await lsap.ask('status', {})).index.building, { timeout: 30_000 }).toBe(false);
+  return (await lsap.ask('status', {})).index;
+};
+const SEARCHED = {
+  'a.js': DECLARATION,
+  'b.js': 'let b;\n',
+  'c.ts': 'let c;\n',
+  'd.min.js': 'let d;\n',
+  'e.py': 'e = 1\n',
+};
+
+test('nothing is parsed before a search, and after one the rest of that language is', async (context) => {
+  const lsap = await fixture(context, 'none', SEARCHED);
+  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 0, building: false });
+  await lsap.ask('references', { locate: 'a.js:marker' });
+  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 3, building: false });
+  fs.writeFileSync(`${lsap.root}/b.js`, 'marker();\n');
+  const { items } = await lsap.ask('references', { locate: 'a.js:marker' });
+  expect(items.map(({ location, role }) => [location.file_path, role])).toContainEqual(['b.js', 'call']);
+});
+
+test('a language with more text than read_ahead_characters is parsed only as needed', async (context) => {
+  const lsap = await fixture(context, 'none', { ...SEARCHED, '.lsap.toml': '[limits]\nread_ahead_characters = 30\n' });
+  await lsap.ask('references', { locate: 'a.js:marker' });
+  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 1, building: false });
+});

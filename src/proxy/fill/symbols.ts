@@ -1,5 +1,5 @@
 import type { DocumentSymbol } from 'vscode-languageserver-protocol';
-import type { CodeSymbol } from '../../analysis/code-symbol.js';
+import { signatureOf, type CodeSymbol } from '../../analysis/code-symbol.js';
 import { knownSymbols } from '../../analysis/outline.js';
 import { searchSymbols, symbolsInFiles } from '../../analysis/search.js';
 import { digList, digText, groupBy } from '../../protocol/collections.js';
@@ -41,7 +41,7 @@ export const documentSymbols: Handler = async (exchange) => {
   const treeOf = (symbol: CodeSymbol): DocumentSymbol => ({
     // A method declared apart from its type is shown with it.
     name: symbol.path.slice(symbol.parent?.path.length ?? 0).join('.'),
-    detail: symbol.signature,
+    detail: signatureOf(symbol),
     kind: kindOf(symbol) as DocumentSymbol['kind'],
     range: exchange.range(symbol),
     selectionRange: exchange.range(symbol.nameSpan),

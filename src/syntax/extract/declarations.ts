@@ -1,12 +1,21 @@
-import type { Node } from 'web-tree-sitter';
-import { groupBy, isPresent, lastAtMost } from '../../protocol/collections.js';
+import { getOrCreate, groupBy } from '../../protocol/collections.js';
 import { isCallable, isData, isSymbolKind, isType, type SymbolKind } from '../../protocol/kinds.js';
-import { contains, type Extent } from '../../workspace/source-file.js';
-import { inOneSpace, isArgument, traits, type Base, type Declaration, type Name, type Scope } from '../facts.js';
+import { contains, startingIn, type Extent } from '../../workspace/source-file.js';
+import {
+  inOneSpace,
+  isArgument,
+  NO_END,
+  traits,
+  type Base,
+  type Declaration,
+  type Name,
+  type Scope,
+} from '../facts.js';
 import type { Language } from '../language.js';
-import { extentOf, laterPatternLast, matchWith, type Capture, type Captures, type Match } from './matches.js';
+import { extentOf, laterPatternLast, type Capture, type Captures } from './matches.js';
 import type { Names } from './names.js';
 import { bind, nearestScope, type Scopes } from './scopes.js';
+import type { TreeNode } from './tree-node.js';
 import type { Trivia } from './trivia.js';
 import { Visibility } from './visibility.js';
 
@@ -18,29 +27,48 @@ export interface Reading {
   trivia: Trivia;
 }
 
-export function basesIn(matches: readonly Match[], names: Names): Base[] {
-  const relations = [
-    ['base', 'extends'],
-    ['base.embedded', 'extends'],
-    ['base.implements', 'implements'],
-  ] as const;
-  const bases = matches.flatMap((match) =>
-    relations.flatMap(([capture, relation]) =>
-      match.nodes(capture).flatMap((node) => {
-        const type = names.expression(node);
-        return type ? [{ type, relation, embedded: capture === 'base.embedded' }] : [];
-      }),
-    ),
-  );
-  return [...new Map(bases.map((base) => [base.type.name, base])).values()].sort(
-    (a, b) => a.type.name.start - b.type.name.start,
-  );
+const RELATIONS = [
+  ['base', 'extends'],
+  ['base.embedded', 'extends'],
+  ['base.implements', 'implements'],
+] as const;
+
+export function basesIn(group: readonly Capture[], names: Names): Base[] {
+  const bases = new Map<Name, Base>();
+  for (const { match } of group) {
+    for (const [capture, relation] of RELATIONS) {
+      for (const type of match.nodes(capture).map((node) => names.expression(node)))
+        if (type) bases.set(type.name, { type, relation, embedded: capture === 'base.embedded' });
+    }
+  }
+  return [...bases.values()].sort((a, b) => a.type.name.start - b.type.name.start);
 }
 
-function parametersOf(list: Node, marked: Record<'optional' | 'rest' | 'none', Set<number>>) {
-  const parameters = list.namedChildren.filter((child) => !child.isExtra && !marked.none.has(child.id));
+/** What the patterns for one name capture together. Where several have a capture, the last pattern's counts. */
+function capturedBy(group: readonly Capture[]): Map<string, Capture> {
+  const captured = new Map<string, Capture>();
+  for (const { match } of group) {
+    for (let index = match.captures.length - 1; index >= 0; index--) {
+      const capture = match.captures[index] as Capture;
+      captured.set(capture.name, capture);
+    }
+  }
+  return captured;
+}
+
+const classAround = (scope: Scope) => nearestScope(scope, ({ kind }) => kind === 'class');
+
+interface Entry {
+  name: Name;
+  group: Capture[];
+  start: number;
+}
+
+function parametersOf(list: TreeNode, marked: Record<'optional' | 'rest' | 'none', Set<number>>) {
+  const parameters = list.items.filter(({ id }) => !marked.none.has(id));
   const required = parameters.filter(({ id }) => !marked.optional.has(id) && !marked.rest.has(id));
-  const most = list.children.some(({ id }) => marked.rest.has(id)) ? Infinity : parameters.length;
+  const most =
+    marked.rest.size > 0 && list.children.some(({ id }) => marked.rest.has(id)) ? Infinity : parameters.length;
   return { parameters: parameters.map(extentOf), arity: [required.length, most] as [number, number] };
 }
 
@@ -53,6 +81,8 @@ export class DeclarationReader {
   private readonly parameterTypes: Extent[];
   private readonly visibility: Visibility;
   private readonly conditionals: Extent[];
+  private readonly lists = new Map<number, ReturnType<typeof parametersOf>>();
+  private accessors = new Map<string, Entry[]>();
   private readonly positions = new Map<number, number>();
 
   constructor(
@@ -68,7 +98,7 @@ export class DeclarationReader {
     const guards = new Set(captures.of('conditional', 'none').map(({ node }) => node.startIndex));
     this.conditionals = captures.extents('conditional', '').filter(({ start }) => !guards.has(start));
     for (const { node } of captures.of('parameter', 'list')) {
-      const parameters = node.childCount === 0 ? [extentOf(node)] : parametersOf(node, this.parameters).parameters;
+      const parameters = node.descendantCount === 1 ? [extentOf(node)] : this.takenBy(node).parameters;
       for (const [position, { start }] of parameters.entries()) this.positions.set(start, position);
     }
     for (const [scope, group] of groupBy(captures.of('nonlocal'), ({ node }) => names.of(node).scope)) {
@@ -78,16 +108,24 @@ export class DeclarationReader {
 
   read(): Declaration[] {
     const { captures, names } = this.reading;
-    const all = [...captures.of('local'), ...captures.of('definition').toSorted(laterPatternLast)];
-    const byName = groupBy(all, ({ node, match }) => {
-      const declarator = match.node('declarator');
-      return declarator ? names.expression(declarator)?.name : names.of(match.node('name') ?? node);
-    });
-    // A type comes before its members even where its name follows them, as in C's `typedef struct {…} T`.
-    const entries = [...byName].flatMap(([name, group]) =>
-      name ? [{ name, group, start: Math.min(name.start, ...group.map(({ node }) => node.startIndex)) }] : [],
-    );
-    for (const { name, group } of entries.sort((a, b) => a.start - b.start || a.name.start - b.name.start)) {
+    const entries = new Map<Name, Entry>();
+    for (const capture of captures.of('local').concat(captures.of('definition').sort(laterPatternLast))) {
+      const declarator = capture.match.node('declarator');
+      const name = declarator ? names.expression(declarator)?.name : names.of(capture.match.node('name') ?? capture);
+      if (!name) continue;
+      // A type comes before its members even where its name follows them, as in C's `typedef struct {…} T`.
+      const start = Math.min(name.start, capture.startIndex);
+      const entry = entries.get(name);
+      entry?.group.push(capture);
+      if (entry) entry.start = Math.min(entry.start, start);
+      else entries.set(name, { name, group: [capture], start });
+    }
+    const isAccessor = ({ group }: Entry) =>
+      group.some(({ variant }) => variant === 'property') && group.some(({ match }) => match.node('body'));
+    this.accessors = groupBy([...entries.values()].filter(isAccessor), ({ name }) => name.text);
+    for (const { name, group } of [...entries.values()].sort(
+      (a, b) => a.start - b.start || a.name.start - b.name.start,
+    )) {
       if (!name.binds) this.add(name, group);
     }
     return this.declarations;
@@ -95,33 +133,37 @@ export class DeclarationReader {
 
   private add(name: Name, group: readonly Capture[]): void {
     const { scopes, names } = this.reading;
-    const matches = group.map(({ match }) => match).reverse();
     // A bare `@definition` only adds to what another pattern declares.
     const main = group.findLast((capture) => capture.group === 'local' || isSymbolKind(capture.variant));
     if (!main) return;
+    const captured = capturedBy(group);
     const { node } = main;
-    const properties = matches.flatMap((match) => match.properties);
-    const has = properties.length > 0 ? traits.filter((trait) => properties.includes(trait)) : [];
+    const hasProperties = group.some(({ match }) => match.pattern.properties.size > 0);
+    const has = hasProperties ? traits.filter((trait) => group.some(({ match }) => match.has(trait))) : [];
     const sigil = main.match.property('sigil');
     if (sigil)
       names.dropSigil(name, sigil, has.includes('parameter') ? name.scope : extentOf(main.match.node('name') ?? node));
-    const body = [
-      ...matches.map((match) => match.node('body.scope')),
-      node,
-      ...matches.map((match) => match.node('body')),
-    ]
-      .map((candidate) => scopes.ofNode(candidate))
-      .find(isPresent);
+    const scopeOf = (capture: string) => {
+      for (let index = group.length - 1; index >= 0 && captured.has(capture); index--) {
+        const found = scopes.ofNode(group[index]?.match.node(capture));
+        if (found) return found;
+      }
+      return undefined;
+    };
+    const body = scopeOf('body.scope') ?? scopes.ofNode(node) ?? scopeOf('body');
 
     let scope = body?.parent && contains(body, name.start) ? body.parent : name.scope;
     if (main.group !== 'local') scope = nearestScope(scope, ({ onlyParameters }) => !onlyParameters);
     if (has.includes('hoisted')) scope = nearestScope(scope, ({ kind }) => kind !== 'block');
-    if (has.includes('member')) scope = nearestScope(scope, ({ kind }) => kind === 'class');
+    if (has.includes('member')) scope = classAround(scope);
     // With no class around it, `this.x = 1` is only a write.
     if (has.includes('member') && !(scope.declaration && isType(scope.declaration.kind))) return;
+    // Nor does it declare a property that the class has further down.
+    if (has.includes('member') && this.accessors.get(name.text)?.some((one) => classAround(one.name.scope) === scope))
+      return;
     if (this.outerNames.get(scope)?.has(name.text)) return;
 
-    const declaration = this.describe({ name, matches, scope, traits: has, main });
+    const declaration = this.describe({ name, group, captured, scope, traits: has, main });
     const earlier = scope.bindings?.get(name.text)?.findLast((binding) => binding.is === 'declaration');
     if (body) {
       declaration.body = body;
@@ -139,30 +181,30 @@ export class DeclarationReader {
 
   private describe(parts: {
     name: Name;
-    matches: readonly Match[];
+    group: readonly Capture[];
+    captured: ReadonlyMap<string, Capture>;
     scope: Scope;
     traits: Declaration['traits'];
     main: Capture;
   }): Declaration {
-    const { name, matches, scope } = parts;
+    const { name, captured, scope } = parts;
     const { node } = parts.main;
     const { names, trivia, language } = this.reading;
-    const captured = (capture: string) => matchWith(matches, capture)?.node(capture);
     const ownerScope = nearestScope(scope, (outer) => outer.declaration !== undefined || outer.extended !== undefined);
     const parent = ownerScope.declaration;
     const expression = (capture: string) => {
-      const match = matchWith(matches, capture);
-      return match && names.expression(match.node(capture), capture === 'value' ? match : undefined);
+      const found = captured.get(capture);
+      return found && names.expression(found, capture === 'value' ? found.match : undefined);
     };
     const holder = expression('holder');
-    const hasDeclarator = captured('declarator') !== undefined;
+    const hasDeclarator = captured.get('declarator') !== undefined;
     const isListed = parts.main.group !== 'local';
     const qualifier = hasDeclarator ? (name.receiver ?? undefined) : undefined;
     const owner = expression('owner') ?? qualifier ?? (isListed ? scope.extended : undefined);
     const isMember = owner !== undefined || (scope.kind === 'class' && parent !== undefined && isType(parent.kind));
 
     let kind: SymbolKind = isSymbolKind(parts.main.variant) ? parts.main.variant : 'variable';
-    const list = captured('parameters');
+    const list = captured.get('parameters');
     const isInCode = scope.kind === 'function' || scope.kind === 'block';
     // Only the parameters in its declarator tell a prototype from a variable.
     const isPrototype = hasDeclarator && list !== undefined && isData(kind) && isListed && !isInCode;
@@ -178,51 +220,60 @@ export class DeclarationReader {
 
     const whole = trivia.wholeExtent(node);
     const isExported = this.exportStarts.has(node.startIndex) || this.exportStarts.has(whole.start);
-    const doc = captured('doc');
-    const takes = list && parametersOf(list, this.parameters);
+    const doc = captured.get('doc');
+    const bodyStart = captured.get('body')?.startIndex;
+    const takes = list && this.takenBy(list);
     const enclosing = nearestScope(ownerScope, (outer) => outer.declaration?.local === false).declaration;
     const namespaces = enclosing?.kind === 'namespace' ? [enclosing.namespace, ...partsOf(enclosing.name)] : undefined;
+    const path = enclosing?.path.slice() ?? [];
+    if (owner) path.push(...qualifiers(owner.name, whole.start));
+    if (kind === 'namespace') path.push(...partsOf(name));
+    else path.push(name.text);
+    if (isExported) parts.traits.push('exported');
+    if (isPrototype) parts.traits.push('prototype');
     return {
       is: 'declaration',
       start: whole.start,
       end: whole.end,
       name,
       kind,
-      path: [
-        ...(enclosing?.path ?? []),
-        ...(owner ? qualifiers(owner.name, whole.start) : []),
-        ...(kind === 'namespace' ? partsOf(name) : [name.text]),
-      ],
+      path,
       parent: enclosing,
       scope,
+      body: undefined,
       local,
-      signature: trivia.signature(whole, name.start, captured('body')?.startIndex),
-      doc: doc ? trivia.docString(doc) : local ? undefined : trivia.commentAbove(whole.start),
+      headStart: whole.start,
+      bodyStart,
+      docString: doc && extentOf(doc),
       owner,
       type: expression('type'),
-      value: holder ? { name: { ...name, receiver: holder, space: undefined }, calls: 0 } : expression('value'),
+      value: holder
+        ? { name: { ...name, receiver: holder, space: undefined }, calls: 0, steps: undefined }
+        : expression('value'),
       underlying: expression('underlying'),
-      location: captured('location')?.text,
-      visible: hasDeclarator ? { start: name.end, end: Infinity } : this.visibility.of(name.start),
+      location: captured.get('location')?.text,
+      visible: hasDeclarator ? { start: name.end, end: NO_END } : this.visibility.of(name.start),
       position: this.positions.get(whole.start),
       conditional: !local && this.conditionals.some((extent) => contains(extent, name.start)),
-      shape: kind === 'method' && list ? this.shapeOf(list, captured('body')?.startIndex ?? whole.end) : undefined,
-      bases: isListed ? basesIn(matches, names) : [],
+      shape: kind === 'method' && list ? this.shapeOf(list, bodyStart ?? whole.end) : undefined,
+      bases:
+        isListed && RELATIONS.some(([capture]) => captured.has(capture))
+          ? basesIn(parts.group.toReversed(), names)
+          : [],
       parameters: takes?.parameters,
       arity: takes?.arity,
       namespace: namespaces?.filter(Boolean).join('.') ?? enclosing?.namespace ?? this.fileNamespace,
-      traits: [
-        ...parts.traits,
-        ...(isExported ? ['exported' as const] : []),
-        ...(isPrototype ? ['prototype' as const] : []),
-      ],
+      traits: parts.traits,
     };
   }
 
-  private shapeOf(list: Node, headEnd: number): Declaration['shape'] {
+  private takenBy(list: TreeNode): ReturnType<typeof parametersOf> {
+    return getOrCreate(this.lists, list.id, () => parametersOf(list, this.parameters));
+  }
+
+  private shapeOf(list: TreeNode, headEnd: number): Declaration['shape'] {
     if (this.parameterTypes.length === 0) return undefined;
-    const index = (offset: number) => lastAtMost(this.parameterTypes, offset - 1, ({ start }) => start) + 1;
-    const between = (start: number, end: number) => this.parameterTypes.slice(index(start), index(end));
+    const between = (start: number, end: number) => startingIn(this.parameterTypes, start, end);
     return { takes: between(list.startIndex, list.endIndex), gives: between(list.endIndex, headEnd) };
   }
 
@@ -232,7 +283,7 @@ export class DeclarationReader {
       later.name.role = 'declaration';
       later.name.binds = earlier;
       if (later.body) later.body.declaration = earlier;
-      Object.assign(earlier, { ...later, start: earlier.start, doc: earlier.doc ?? later.doc });
+      Object.assign(earlier, { ...later, start: earlier.start, docString: earlier.docString ?? later.docString });
       return true;
     }
     const sharesPattern = later.visible !== undefined && later.visible === earlier.visible;

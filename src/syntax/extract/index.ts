@@ -1,11 +1,11 @@
-import type { Node, QueryMatch } from 'web-tree-sitter';
+import type { Node } from 'web-tree-sitter';
 import { groupBy } from '../../protocol/collections.js';
 import { contains, type Extent } from '../../workspace/source-file.js';
 import type { Facts } from '../facts.js';
 import type { Language } from '../language.js';
 import { basesIn, DeclarationReader, partsOf, type Reading } from './declarations.js';
 import { readImports } from './imports.js';
-import { Captures, extentOf } from './matches.js';
+import { extentOf, type Captures } from './matches.js';
 import { Names } from './names.js';
 import { Scopes } from './scopes.js';
 import { Trivia } from './trivia.js';
@@ -16,17 +16,17 @@ const MAX_ERRORS = 100;
 export function extractFacts(
   language: Language,
   root: Node,
-  matches: QueryMatch[],
+  captures: Captures,
   text: string,
   hiddenNames: readonly Extent[],
 ): Facts {
-  const captures = new Captures(matches);
   const scopes = new Scopes(captures, text.length);
   const names = new Names(captures, scopes, text);
   const reading = { language, captures, scopes, names, trivia: new Trivia(captures, text) };
   const strings = captures.extents('string');
   const prose = [...reading.trivia.comments, ...strings];
-  for (const hidden of hiddenNames) if (!prose.some((extent) => contains(extent, hidden.start))) names.add(hidden);
+  for (const hidden of hiddenNames)
+    if (!prose.some((extent) => contains(extent, hidden.start))) names.add(hidden.start, hidden.end);
   const namespace = captures
     .of('namespace')
     .flatMap(({ node }) => partsOf(node))
@@ -42,6 +42,7 @@ export function extractFacts(
     imports,
     importStatements: captures.extents('import', ''),
     comments: reading.trivia.comments,
+    attributes: reading.trivia.attributes,
     strings,
     tests: captures
       .of('test', '')
@@ -55,11 +56,10 @@ export function extractFacts(
 
 function readExtensions({ captures, scopes, names }: Reading): Facts['extensions'] {
   return [...groupBy(captures.of('extension'), ({ node }) => node.id).values()].flatMap((group) => {
-    const matches = group.map(({ match }) => match);
-    const type = names.expression(matches.map((match) => match.node('owner')).find(Boolean));
+    const type = names.expression(group.map(({ match }) => match.node('owner')).find(Boolean));
     const scope = scopes.ofNode(group[0]?.node);
     if (scope) scope.extended = type;
-    return type ? [{ type, bases: basesIn(matches, names) }] : [];
+    return type ? [{ type, bases: basesIn(group, names) }] : [];
   });
 }
 

@@ -1,68 +1,87 @@
-import type { Node, QueryMatch } from 'web-tree-sitter';
 import { getOrCreate } from '../../protocol/collections.js';
 import type { Extent } from '../../workspace/source-file.js';
+import { TreeNode, type TreeHandle } from './tree-node.js';
 
-export const extentOf = (node: Node): Extent => ({ start: node.startIndex, end: node.endIndex });
+export const extentOf = (node: Pick<TreeNode, 'startIndex' | 'endIndex'>): Extent => ({
+  start: node.startIndex,
+  end: node.endIndex,
+});
+
+export interface Pattern {
+  index: number;
+  /** What it sets with `(#set! …)`. */
+  properties: ReadonlyMap<string, string | null>;
+}
 
 /** One query match, read by capture name. */
 export class Match {
-  constructor(private readonly match: QueryMatch) {}
+  declare readonly pattern: Pattern;
+  declare readonly captures: readonly Capture[];
 
-  get pattern(): number {
-    return this.match.patternIndex;
+  constructor(pattern: Pattern, captures: readonly Capture[]) {
+    this.pattern = pattern;
+    this.captures = captures;
   }
 
-  node(capture: string): Node | undefined {
-    for (const { name, node } of this.match.captures) if (name === capture) return node;
+  node(name: string): TreeNode | undefined {
+    for (const capture of this.captures) if (capture.kind.name === name) return capture;
     return undefined;
   }
 
-  nodes(capture: string): Node[] {
-    return this.match.captures.filter(({ name }) => name === capture).map(({ node }) => node);
+  nodes(name: string): TreeNode[] {
+    return this.captures.filter(({ kind }) => kind.name === name);
   }
 
-  get properties(): string[] {
-    return Object.keys(this.match.setProperties ?? {});
-  }
-
-  /** Whether the pattern has `(#set! property)`. */
   has(property: string): boolean {
-    return this.match.setProperties?.[property] !== undefined;
+    return this.pattern.properties.has(property);
   }
 
   property(name: string): string | undefined {
-    return this.match.setProperties?.[name] ?? undefined;
+    return this.pattern.properties.get(name) ?? undefined;
   }
 }
 
-export interface Capture {
-  node: Node;
+export interface CaptureKind {
+  name: string;
   group: string;
-  /** What follows the group in the capture's name: `class` for `@definition.class`. */
+  /** What follows the group in the name: `class` for `@definition.class`. */
   variant: string;
-  match: Match;
+}
+
+/** It is its own node, since a file has several captures for each word. */
+export class Capture extends TreeNode {
+  declare readonly kind: CaptureKind;
+  declare readonly match: Match;
+
+  constructor(tree: TreeHandle, at: number, kind: CaptureKind, match: Match) {
+    super(tree, at);
+    this.kind = kind;
+    this.match = match;
+  }
+
+  get node(): TreeNode {
+    return this;
+  }
+
+  get name(): string {
+    return this.kind.name;
+  }
+
+  get group(): string {
+    return this.kind.group;
+  }
+
+  get variant(): string {
+    return this.kind.variant;
+  }
 }
 
 /** A file's captures, grouped by the first part of their names. */
 export class Captures {
   private readonly groups = new Map<string, Capture[]>();
 
-  constructor(matches: readonly QueryMatch[]) {
-    const kinds = new Map<string, { group: string; variant: string; all: Capture[] }>();
-    const kindOf = (name: string) => {
-      const [group = '', variant = ''] = name.split('.');
-      const kind = { group, variant, all: getOrCreate(this.groups, group, (): Capture[] => []) };
-      kinds.set(name, kind);
-      return kind;
-    };
-    for (const raw of matches) {
-      const match = new Match(raw);
-      if (match.has('tight') && !areNeighbours(raw)) continue;
-      for (const { name, node } of raw.captures) {
-        const { group, variant, all } = kinds.get(name) ?? kindOf(name);
-        all.push({ node, group, variant, match });
-      }
-    }
+  listOf(group: string): Capture[] {
+    return getOrCreate(this.groups, group, (): Capture[] => []);
   }
 
   /** Without a variant, the whole group. */
@@ -73,26 +92,9 @@ export class Captures {
 
   /** Sorted by start, outer before inner. */
   extents(group: string, variant?: string): Extent[] {
-    return this.of(group, variant)
-      .map(({ node }) => extentOf(node))
-      .sort(outerFirst);
+    return this.of(group, variant).map(extentOf).sort(outerFirst);
   }
 }
 
-/** The first of these matches that has a capture. */
-export function matchWith(matches: readonly Match[], capture: string): Match | undefined {
-  for (const match of matches) if (match.node(capture)) return match;
-  return undefined;
-}
-
-/** A query's anchor passes over punctuation, which in a flat list of tokens is all the structure there is. */
-function areNeighbours({ captures }: QueryMatch): boolean {
-  const nodes = captures.map(({ node }) => node).sort((a, b) => a.startIndex - b.startIndex);
-  return nodes.every((node, index) => {
-    const next = nodes[index + 1];
-    return !next || next.id === node.id || next.startIndex === node.endIndex;
-  });
-}
-
 export const outerFirst = (a: Extent, b: Extent) => a.start - b.start || b.end - a.end;
-export const laterPatternLast = (a: Capture, b: Capture) => a.match.pattern - b.match.pattern;
+export const laterPatternLast = (a: Capture, b: Capture) => a.match.pattern.index - b.match.pattern.index;

@@ -1,19 +1,30 @@
-import type { Node } from 'web-tree-sitter';
 import { lastAtMost } from '../../protocol/collections.js';
-import { contains, type Extent } from '../../workspace/source-file.js';
+import { contains, startingIn, startOf, type Extent } from '../../workspace/source-file.js';
 import { keywords, steps, type Expression, type Name, type Scope, type Step } from '../facts.js';
 import { extentOf, laterPatternLast, type Captures, type Match } from './matches.js';
 import { nearestScope, type Scopes } from './scopes.js';
+import type { TreeNode } from './tree-node.js';
 
-/** Longer chains are generated code, and would overflow the stack when copied out of the worker. */
+/** Longer chains are generated code, and following them would overflow the stack. */
 const MAX_CHAIN = 64;
 
+const NO_STEPS: readonly Step[] = [];
+const ONE_CALL: readonly Step[] = ['call'];
+
 /** The steps that a pattern lists in `(#set! gives "…")`. */
-const stepsOf = (match: Match): Step[] =>
+const stepsOf = (match: Match): readonly Step[] =>
   match
     .property('gives')
     ?.split(' ')
-    .flatMap((word) => steps.filter((step) => step === word)) ?? [];
+    .flatMap((word) => steps.filter((step) => step === word)) ?? NO_STEPS;
+
+/** With every field there from the start, all names have one shape, and code for them is optimised once. */
+// prettier-ignore
+const newName = (start: number, end: number, text: string, scope: Scope): Name => ({
+  start, end, text, role: 'read', scope, receiver: undefined, absolute: undefined, attribute: undefined,
+  shorthand: undefined, keyword: undefined, past: undefined, space: undefined, narrowed: undefined, binds: undefined,
+  call: undefined,
+});
 
 function isVariable({ scope, text }: Name): boolean {
   const hasVariable = ({ bindings }: Scope) =>
@@ -26,7 +37,7 @@ export class Names {
   private readonly byStart = new Map<number, Name>();
   private readonly byNode = new Map<number, Name>();
   /** For a compound expression: the part that gives its value. */
-  private readonly parts = new Map<number, { inner: Node; steps: Step[] }>();
+  private readonly parts = new Map<number, { inner: TreeNode; steps: readonly Step[] }>();
 
   constructor(
     private readonly captures: Captures,
@@ -41,7 +52,11 @@ export class Names {
       if (variant === 'attribute') name.attribute = true;
       if (variant === 'member') name.receiver = null;
       if (variant === 'own')
-        name.receiver = { name: { ...name, text: '', keyword: 'self', receiver: undefined }, calls: 0 };
+        name.receiver = {
+          name: { ...name, text: '', keyword: 'self', receiver: undefined },
+          calls: 0,
+          steps: undefined,
+        };
       const keyword = variant && keywords.find((word) => word === variant);
       if (keyword) name.keyword = keyword;
     }
@@ -57,14 +72,14 @@ export class Names {
   }
 
   /** The name at this node, made if no pattern has captured it as a reference. */
-  of(node: Node): Name {
-    const name = this.byStart.get(node.startIndex) ?? this.add(extentOf(node));
+  of(node: TreeNode): Name {
+    const name = this.byStart.get(node.startIndex) ?? this.add(node.startIndex, node.endIndex);
     this.byNode.set(node.id, name);
     return name;
   }
 
-  add({ start, end }: Extent): Name {
-    const name: Name = { start, end, text: this.text.slice(start, end), role: 'read', scope: this.scopes.at(start) };
+  add(start: number, end: number): Name {
+    const name = newName(start, end, this.text.slice(start, end), this.scopes.at(start));
     this.byStart.set(start, name);
     return name;
   }
@@ -79,16 +94,17 @@ export class Names {
   }
 
   /** With a match, also the steps that its pattern takes from there. */
-  expression(node: Node | undefined, match?: Match): Expression | undefined {
-    const taken = match ? stepsOf(match) : [];
+  expression(node: TreeNode | undefined, match?: Match): Expression | undefined {
+    let taken = match ? stepsOf(match) : NO_STEPS;
     for (let depth = 0; node && depth < MAX_CHAIN; depth++) {
       const name = this.byNode.get(node.id);
       if (name) {
-        const calls = taken.filter((step) => step === 'call').length;
-        return calls === taken.length ? { name, calls } : { name, calls, steps: taken };
+        let calls = 0;
+        for (const step of taken) if (step === 'call') calls++;
+        return { name, calls, steps: calls === taken.length ? undefined : [...taken] };
       }
       const part = this.parts.get(node.id);
-      if (part) taken.unshift(...part.steps);
+      if (part?.steps.length) taken = taken.length === 0 ? part.steps : part.steps.concat(taken);
       node = part?.inner;
     }
     return undefined;
@@ -97,10 +113,7 @@ export class Names {
   /** All names in order, once declarations and imports have claimed theirs. */
   finish(): Name[] {
     const sorted = [...this.byStart.values()].sort((a, b) => a.start - b.start);
-    const within = (extent: Extent) => {
-      const index = (offset: number) => lastAtMost(sorted, offset - 1, ({ start }) => start) + 1;
-      return sorted.slice(index(extent.start), index(extent.end));
-    };
+    const within = ({ start, end }: Extent) => startingIn(sorted, start, end);
     for (const extent of this.captures.extents('outer')) {
       const inner = nearestScope(this.scopes.at(extent.start - 1), (scope) => scope.kind !== 'block');
       for (const name of within(extent)) if (name.scope === inner && inner.parent) name.scope = inner.parent;
@@ -123,7 +136,7 @@ export class Names {
     }
     const sources = this.captures.extents('import', 'source');
     const isModulePath = (name: Name) => {
-      const source = sources[lastAtMost(sources, name.start, ({ start }) => start)];
+      const source = sources[lastAtMost(sources, name.start, startOf)];
       return source !== undefined && contains(source, name.start) && !name.binds;
     };
     return sorted.filter((name) => !isModulePath(name));
@@ -138,7 +151,7 @@ export class Names {
       for (const { groups, indices } of this.text.slice(offset, limit).matchAll(pattern)) {
         const [start, end] = indices?.groups?.name?.map((index) => index + offset) ?? [];
         if (start === undefined || end === undefined) continue;
-        const name = this.add({ start, end });
+        const name = this.add(start, end);
         if (groups?.call !== undefined) name.role = 'call';
         if (groups?.member !== undefined) name.receiver = null;
       }
@@ -146,28 +159,26 @@ export class Names {
   }
 
   private readExpressions(): void {
-    const read = (group: string, part: string, stepsFor: (match: Match) => Step[] | undefined) => {
+    const read = (group: string, part: string, stepsFor: (match: Match) => readonly Step[] | undefined) => {
       for (const { node, match } of this.captures.of(group, '').sort(laterPatternLast)) {
-        const inner = match.node(`${group}.${part}`);
+        const inner = match.node(part);
         const steps = stepsFor(match);
         if (inner && steps && inner.id !== node.id) this.parts.set(node.id, { inner, steps });
       }
     };
-    read('wrap', 'inner', stepsOf);
-    read('member', 'name', () => []);
-    read('call', 'callee', () => ['call']);
+    read('wrap', 'wrap.inner', stepsOf);
+    read('member', 'member.name', () => NO_STEPS);
+    read('call', 'call.callee', () => ONE_CALL);
     // A wrap that says what it gives knows better than the call that it is written as, as with `x.unwrap()`.
-    read('wrap', 'inner', (match) => (match.has('gives') ? stepsOf(match) : undefined));
+    read('wrap', 'wrap.inner', (match) => (match.has('gives') ? stepsOf(match) : undefined));
   }
 
   private readReceivers(): void {
     // Inner accesses first, so `a::{b::c}` finds that `b` is the head of its path.
-    const accesses = this.captures
-      .of('member', 'name')
-      .map(({ node, match }) => ({ node, match, start: node.startIndex, end: node.endIndex }));
-    accesses.sort((a, b) => a.end - b.end || b.start - a.start || a.match.pattern - b.match.pattern);
+    const accesses = this.captures.of('member', 'name');
+    accesses.sort((a, b) => a.endIndex - b.endIndex || b.startIndex - a.startIndex || laterPatternLast(a, b));
     const depths = new Map<Name, number>();
-    for (const { node, match, start } of accesses) {
+    for (const { node, match, startIndex: start } of accesses) {
       let head = this.expression(node)?.name;
       while (head?.receiver && head.receiver.name.start >= start) head = head.receiver.name;
       if (!head) continue;
@@ -198,9 +209,7 @@ export class Names {
       callee.name.role = 'call';
       callee.name.call = {
         end: (match.node('call') ?? node).endIndex,
-        arguments:
-          list?.namedChildren.filter((child) => !child.isExtra).map((child) => child.startIndex) ??
-          callee.name.call?.arguments,
+        arguments: list?.items.map((child) => child.startIndex) ?? callee.name.call?.arguments,
       };
     }
   }

@@ -1,11 +1,18 @@
-import type { Node } from 'web-tree-sitter';
 import { getOrCreate, lastAtMost } from '../../protocol/collections.js';
 import { limits } from '../../protocol/limits.js';
+import { startOf } from '../../workspace/source-file.js';
 import type { Declaration, Import, Scope } from '../facts.js';
-import { extentOf, laterPatternLast, outerFirst, type Captures } from './matches.js';
+import { laterPatternLast, outerFirst, type Captures } from './matches.js';
+import type { TreeNode } from './tree-node.js';
 
 const kindOf = (variant: string): Scope['kind'] =>
   variant === 'class' || variant === 'function' || variant === 'namespace' ? variant : 'block';
+
+// prettier-ignore
+export const newScope = (kind: Scope['kind'], start: number, end: number): Scope => ({
+  kind, start, end, parent: undefined, onlyParameters: undefined, transparent: undefined, declaration: undefined,
+  extended: undefined, receiver: undefined, bindings: undefined, wildcards: undefined,
+});
 
 /** The tree of a file's scopes. */
 export class Scopes {
@@ -14,7 +21,7 @@ export class Scopes {
   private readonly byNode = new Map<number, Scope>();
 
   constructor(captures: Captures, textLength: number) {
-    this.top = { kind: 'file', start: 0, end: textLength };
+    this.top = newScope('file', 0, textLength);
     const latest = new Map(
       captures
         .of('scope')
@@ -24,7 +31,7 @@ export class Scopes {
     const kept = [...latest.values()].filter(({ variant }) => variant !== 'none');
     this.sorted = kept
       .map(({ node, variant }) => {
-        const scope: Scope = { kind: kindOf(variant), ...extentOf(node) };
+        const scope = newScope(kindOf(variant), node.startIndex, node.endIndex);
         if (variant === 'parameters') scope.onlyParameters = true;
         this.byNode.set(node.id, scope);
         return { node, scope };
@@ -40,19 +47,19 @@ export class Scopes {
     let depth = 0;
     for (const scope of this.sorted) {
       for (; open.parent && open.end <= scope.start; depth--) open = open.parent;
-      // Copying a longer chain of scopes out of the worker could overflow the stack.
+      // Looking up a name walks this chain.
       if (++depth > limits.scopeDepth) throw new Error(`nested more than ${limits.scopeDepth} deep`);
       scope.parent = open;
       open = scope;
     }
   }
 
-  ofNode(node: Node | undefined): Scope | undefined {
+  ofNode(node: TreeNode | undefined): Scope | undefined {
     return node && this.byNode.get(node.id);
   }
 
   at(offset: number): Scope {
-    let scope = this.sorted[lastAtMost(this.sorted, offset, ({ start }) => start)] ?? this.top;
+    let scope = this.sorted[lastAtMost(this.sorted, offset, startOf)] ?? this.top;
     while (scope.parent && scope.end <= offset) scope = scope.parent;
     return scope;
   }

@@ -1,5 +1,6 @@
 import { lastAtMost } from '../../protocol/collections.js';
 import { contains, type Extent } from '../../workspace/source-file.js';
+import { NO_END } from '../facts.js';
 import { extentOf, laterPatternLast, outerFirst, type Captures } from './matches.js';
 
 /** Where the locals that a pattern binds can be used: in `let Some(x) = x`, the second `x` is an older one. */
@@ -12,7 +13,7 @@ export class Visibility {
       .map(({ node, match }) => {
         const within = match.node('pattern.within');
         const start = within?.startIndex ?? (match.node('pattern.after') ?? node).endIndex;
-        const end = (within ?? match.node('pattern.until'))?.endIndex ?? Infinity;
+        const end = (within ?? match.node('pattern.until'))?.endIndex ?? NO_END;
         return { ...extentOf(node), visible: { start, end } };
       })
       .sort(outerFirst);

@@ -4,7 +4,7 @@ import { megabytesOf } from '../../support/processes.js';
 import { corpora, interleaved, quantile, ratio, rootOf, row, started, timed } from './measure.js';
 
 const script = (name) => [process.execPath, fileURLToPath(new URL(name, import.meta.url))];
-const commands = [[...LSAP, '--'], script('pipe.js')].map((front) => [...front, ...script('echo-server.js')]);
+const commands = [[...LSAP, '--'], script('pipe.cjs')].map((front) => [...front, ...script('echo-server.js')]);
 const editor = { window: { workDoneProgress: true } };
 
 export async function run(scratch) {
