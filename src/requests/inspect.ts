@@ -7,6 +7,7 @@ import { describe, fenceLanguage } from '../analysis/hover.js';
 import { enclosingSymbol } from '../analysis/outline.js';
 import { referencesTo } from '../analysis/references.js';
 import { locateName } from '../analysis/snap.js';
+import { isCallable } from '../protocol/kinds.js';
 import { Locate } from '../protocol/locate.js';
 import { CallHierarchy, Location, SymbolInfo } from '../protocol/shapes.js';
 import { callSummary } from './call-summary.js';
@@ -27,7 +28,7 @@ export const inspect = defineRequest({
     include_doc: z.boolean().default(true).describe('Show the documentation.'),
     include_call_hierarchy: z.boolean().default(true).describe('Show callers and callees.'),
     include_external: z.boolean().default(false).describe('Count libraries among uses, callers and callees.'),
-    context_lines: z.int().min(0).max(10).default(2).describe('Lines of code before and after each example.'),
+    context_lines: z.int().min(0).max(10).default(2).describe('Lines around each example, within its function.'),
   },
   positional: ['locate'],
   result: {
@@ -74,12 +75,16 @@ async function examplesOf(
   const uses = (await realUses(analysis, symbol, references)).filter(
     ({ file }) => params.include_external || !analysis.snapshot.isExternal(file.path),
   );
-  const examples = (await pickExamples(analysis, uses, params.include_examples)).map(async ({ reference, call }) => ({
-    ...excerpt(reference, params.context_lines),
-    context: (await enclosingSymbol(analysis, reference))?.path.join('.') ?? null,
-    location: locationOf(analysis, reference),
-    call_pattern: call ?? null,
-  }));
+  const examples = (await pickExamples(analysis, uses, params.include_examples)).map(async ({ reference, call }) => {
+    const around = await enclosingSymbol(analysis, reference);
+    return {
+      // A variable's neighbours show how its value is used; a function's are other functions.
+      ...excerpt(reference, params.context_lines, around && isCallable(around.kind) ? around : undefined),
+      context: around?.path.join('.') ?? null,
+      location: locationOf(analysis, reference),
+      call_pattern: call ?? null,
+    };
+  });
   const unsure = references.filter(({ certain }) => !certain).length;
   if (unsure > 0)
     analysis.report.gap(

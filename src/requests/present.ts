@@ -4,7 +4,7 @@ import type { Call } from '../analysis/calls.js';
 import { signatureOf, type CodeSymbol } from '../analysis/code-symbol.js';
 import { fenceLanguage } from '../analysis/hover.js';
 import type { Location, Position, Range } from '../protocol/shapes.js';
-import { textOf, type SourceFile, type Span } from '../workspace/source-file.js';
+import { textOf, type Extent, type SourceFile, type Span } from '../workspace/source-file.js';
 
 const MAX_EXCERPT_WIDTH = 160;
 
@@ -66,9 +66,10 @@ export function clipAround(line: string, column: number): string {
 }
 
 /** The lines around a span, without common indentation or blank edges, and long ones clipped around the span. */
-export function excerpt({ file, start }: Span, contextLines: number): { code: string; numbered: string } {
+export function excerpt({ file, start }: Span, contextLines: number, within?: Extent) {
   const at = file.lineOf(start);
-  let [first, last] = [Math.max(0, at - contextLines), Math.min(file.lineCount - 1, at + contextLines)];
+  let first = Math.max(within ? file.lineOf(within.start) : 0, at - contextLines);
+  let last = Math.min(within ? file.lineOf(within.end - 1) : file.lineCount - 1, at + contextLines);
   while (first < at && file.lineText(first).trim() === '') first++;
   while (last > at && file.lineText(last).trim() === '') last--;
   const lines = Array.from({ length: last - first + 1 }, (_, index) => file.lineText(first + index).trimEnd());

@@ -1,3 +1,4 @@
+import { isPresent } from '../protocol/collections.js';
 import { startingIn } from '../workspace/source-file.js';
 import { endingBefore } from './extract/trivia.js';
 import type { Declared, ParsedFile } from './parsed-file.js';
@@ -47,13 +48,21 @@ export function writtenSignature({ file, declaration }: Declared): string {
   return head.length > most ? `${head.slice(0, most)}…` : head;
 }
 
-/** Of a function with several signatures: what stands above the first, or else the longest above another. */
+const longest = (docs: readonly (string | undefined)[]) =>
+  docs.filter(isPresent).sort((a, b) => b.length - a.length)[0];
+
+/**
+ * A function with several signatures is documented above the first or above its implementation, and the other may have
+ * a mere remark. What stands above the signatures between them counts only if neither has anything.
+ */
 export function writtenDoc({ file, declaration }: Declared): string | undefined {
   const { docString, local, start, headStart } = declaration;
   if (docString) return dedent(linesOf(file.source.text.slice(docString.start, docString.end)));
   if (local) return undefined;
-  const between = startingIn(file.facts.comments, start, headStart).map(({ end }) => commentAbove(file, end) ?? '');
-  return commentAbove(file, start) ?? (between.sort((a, b) => b.length - a.length)[0] || undefined);
+  return (
+    longest([start, headStart].map((offset) => commentAbove(file, offset))) ??
+    longest(startingIn(file.facts.comments, start, headStart).map(({ end }) => commentAbove(file, end)))
+  );
 }
 
 /** The comments that stand on their own lines directly above `start`. */

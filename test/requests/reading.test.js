@@ -212,7 +212,22 @@ test.for([
     'export function sum(): void;\n/** Old. */\nexport function sum(a: 1): void;\n/** Adds them. */\nexport function sum(a?: 1) {}\n',
     'Adds them.',
   ],
+  ['a.ts', '/** Old. */\nexport function sum(): void;\n/** Adds them. */\nexport function sum() {}\n', 'Adds them.'],
+  ['a.ts', '/** Adds them. */\nexport function sum(): void;\n// Inner.\nexport function sum() {}\n', 'Adds them.'],
+  ['a.py', '@overload\ndef sum():\n    "Old."\ndef sum():\n    "Adds them."\n', 'Adds them.'],
 ])('the documentation in %s %j is %j', async ([file, text, documentation], context) => {
   const lsap = await fixture(context, 'none', { [file]: text });
   expect((await lsap.ask('inspect', { locate: `${file}:sum` })).documentation).toBe(documentation);
+});
+
+test('an example shows nothing outside its function', async (context) => {
+  const lsap = await fixture(context, 'none', {
+    'a.py':
+      'def rate(): pass\n# Sums.\ndef total():\n    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)\n',
+  });
+  const { examples } = await lsap.ask('inspect', { locate: 'a.py:rate' });
+  expect(examples.map(({ code }) => code)).toEqual([
+    'def total():\n    return rate()',
+    '    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)',
+  ]);
 });

@@ -56,6 +56,8 @@ function capturedBy(group: readonly Capture[]): Map<string, Capture> {
   return captured;
 }
 
+const lengthOf = (extent: Extent | undefined) => (extent ? extent.end - extent.start : -1);
+
 const classAround = (scope: Scope) => nearestScope(scope, ({ kind }) => kind === 'class');
 
 interface Entry {
@@ -283,7 +285,8 @@ export class DeclarationReader {
       later.name.role = 'declaration';
       later.name.binds = earlier;
       if (later.body) later.body.declaration = earlier;
-      Object.assign(earlier, { ...later, start: earlier.start, docString: earlier.docString ?? later.docString });
+      const docString = lengthOf(later.docString) > lengthOf(earlier.docString) ? later.docString : earlier.docString;
+      Object.assign(earlier, { ...later, start: earlier.start, docString });
       return true;
     }
     const sharesPattern = later.visible !== undefined && later.visible === earlier.visible;
