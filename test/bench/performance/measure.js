@@ -25,8 +25,9 @@ export async function interleaved(rounds, ...contenders) {
 const shown = (value, unit) => `${Number(value.toPrecision(3))} ${unit}`;
 
 export function row(work, ours, theirs, result, target, isMet) {
-  console.log(`| ${work} | ${ours} | ${theirs} | ${result} | ${target} | ${isMet ? 'met' : '**missed**'} |`);
-  if (!isMet) process.exitCode = 1;
+  const verdict = target ? `${target} | ${isMet ? 'met' : '**missed**'}` : 'none |';
+  console.log(`| ${work} | ${ours} | ${theirs} | ${result} | ${verdict} |`);
+  if (target && !isMet) process.exitCode = 1;
 }
 
 export const ratio = (work, [ours, theirs], most, unit = 'ms') =>
@@ -35,7 +36,7 @@ export const ratio = (work, [ours, theirs], most, unit = 'ms') =>
     shown(ours, unit),
     shown(theirs, unit),
     `${(ours / theirs).toFixed(2)}×`,
-    `≤ ${most}×`,
+    most && `≤ ${most}×`,
     ours / theirs <= most,
   );
 
