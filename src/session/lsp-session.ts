@@ -19,6 +19,7 @@ import type { Frame, Message } from '../wire/message.js';
 import { findRoot } from '../workspace/root.js';
 import { Workspace } from '../workspace/workspace.js';
 import type { Engine } from './engine.js';
+import { host } from './host.js';
 import { onTermination, watchProcess } from './lifetime.js';
 import { recoverInterrupted } from './recovery.js';
 
@@ -163,7 +164,6 @@ class LspSession {
   }
 
   private async share(): Promise<void> {
-    const { host } = await import('./host.js');
     this.stopSharing = (
       await host({ kind: 'editor', workspace: this.workspace, engine: () => this.loadEngine() })
     ).close;

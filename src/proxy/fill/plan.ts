@@ -14,6 +14,8 @@ const NAVIGATION: Method[] = [
   'textDocument/prepareCallHierarchy',
 ];
 const SAMPLED_ENTRIES = 2000;
+/** The reply to `initialize` waits for the sample, so it ends once one side is this many files ahead. */
+const DECISIVE_LEAD = 100;
 
 /** The catalog says so for a server that it knows. Any other is judged by what it offers. */
 function onlyLints({ profile, capabilities }: LanguageServer): boolean {
@@ -65,7 +67,7 @@ function isMostlyParsable(workspace: Workspace, languages: Languages): boolean {
       if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) folders.push(path.join(folder, entry.name));
       else if (languages.familyOf(entry.name)) balance += languages.ofPath(entry.name) ? 1 : -1;
     }
-    if (seen >= SAMPLED_ENTRIES) break;
+    if (seen >= SAMPLED_ENTRIES || Math.abs(balance) >= DECISIVE_LEAD) break;
   }
   return balance >= 0;
 }
