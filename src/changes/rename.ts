@@ -1,20 +1,19 @@
 import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../analysis/analysis.js';
 import type { CodeSymbol } from '../analysis/code-symbol.js';
-import type { Candidate } from '../analysis/confirm.js';
-import { requireSymbol, type Definition } from '../analysis/definitions.js';
-import { familyOf, isMember } from '../analysis/overrides.js';
-import { inPathOrder, referencesTo } from '../analysis/references.js';
+import { requireSymbol } from '../analysis/definitions.js';
+import { isMember } from '../analysis/overrides.js';
+import { inPathOrder } from '../analysis/references.js';
 import type { ServerView } from '../analysis/server-view.js';
 import { isPresent, uniqueBy } from '../protocol/collections.js';
 import { Failure } from '../protocol/errors.js';
 import { plural } from '../protocol/markdown.js';
-import type { Import } from '../syntax/facts.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
-import { contains, spanKey, textOf, type Extent, type SourceFile, type Span } from '../workspace/source-file.js';
+import { contains, spanKey, textOf, type Extent, type Span } from '../workspace/source-file.js';
 import { wholeWordOffsets } from '../workspace/words.js';
 import { Draft, requireWritable } from './draft.js';
 import { requireNoCollision, requireValidName } from './new-name.js';
+import { placesOf, renamedTogether } from './rename-places.js';
 import type { TextEdit } from './text-edits.js';
 
 /** The old name in a place that the rename leaves alone. */
@@ -29,6 +28,8 @@ export interface RenamePlan {
 }
 
 const touches = (edit: TextEdit, { start, end }: Extent) => edit.start <= end && start <= edit.end;
+const isEdited = (draft: Draft, place: Span) =>
+  draft.files.find(({ source }) => source === place.file)?.edits.some((edit) => touches(edit, place)) === true;
 
 /**
  * The server's rename, extended to every certain reference that it overlooked; with no server, those references alone.
@@ -41,19 +42,24 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   if (!isAlias) requireWritable(analysis, symbol.file.path, `the declaration in ${analysis.display(symbol.file)}`);
   requireValidName(analysis, name, symbol, newName);
 
-  const server = await analysis.serverFor(name.file);
-  const renames = server?.supports('textDocument/rename') === true;
-  if (symbol.kind === 'file' && !renames)
+  const anyServer = await analysis.serverFor(name.file);
+  const server = anyServer?.supports('textDocument/rename') ? anyServer : undefined;
+  if (symbol.kind === 'file' && !server)
     throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
-  // A server knows which types are used through an interface that they only happen to fit.
-  const standsAlone = isAlias || (renames && symbol.declared?.file.language.resolution.implicitInterfaces);
-  const family = standsAlone ? [{ symbol, certain: true }] : await familyOf(analysis, symbol);
+  const draft = new Draft(analysis);
+  let asked: Promise<void> | undefined;
+  const byServer =
+    server &&
+    (async () => {
+      await (asked ??= addServerEdits(analysis, server, draft, isAlias ? name : symbol.nameSpan, newName));
+      return (place: Span) => isEdited(draft, place);
+    });
+  const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, symbol, byServer);
   const places = await placesOf(analysis, name, family);
   const certain = places.filter((place) => place.certain);
   await requireNoCollision(analysis, isAlias ? [] : family.map((one) => one.symbol), certain, newName);
 
-  const draft = new Draft(analysis);
-  if (server && renames) await addServerEdits(analysis, server, draft, isAlias ? name : symbol.nameSpan, newName);
+  await byServer?.();
   for (const place of certain) await addPlace(analysis, draft, place, symbol, newName);
   if (draft.changes().length === 0)
     throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
@@ -61,7 +67,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const unsure = places.filter((place) => !place.certain);
   // A key or a keyword argument is no name to syntax, yet it can mean a member or a parameter.
   const mayBeKey = (file: ParsedFile, start: number) =>
-    !renames && (isMember(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
+    !server && (isMember(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
   const leftovers = await leftoversOf(analysis, name, draft, unsure, { mayBeKey, isLocal: isAlias || isLocal(symbol) });
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
@@ -73,40 +79,6 @@ const isParameter = ({ declared, nameSpan }: CodeSymbol) =>
   declared?.declaration.scope.declaration?.parameters?.some((one) => contains(one, nameSpan.start)) === true;
 
 const isLocal = (symbol: CodeSymbol) => symbol.declared?.declaration.local === true && !isParameter(symbol);
-
-/** Where the old name stands for one of the symbols. Uses under an alias keep that alias. */
-async function placesOf(analysis: Analysis, name: Span, family: readonly Definition[]): Promise<Candidate[]> {
-  const oldName = textOf(name);
-  const lists = family.map(async ({ symbol, certain }): Promise<Candidate[]> => {
-    if (symbol.name !== oldName) return aliasPlaces(analysis, name, symbol);
-    if (!certain) return [{ ...symbol.nameSpan, certain }];
-    requireWritable(analysis, symbol.file.path, `the member that it overrides in ${analysis.display(symbol.file)}`);
-    return referencesTo(analysis, symbol.nameSpan);
-  });
-  const all = (await Promise.all(lists)).flat().filter((place) => textOf(place) === oldName);
-  return uniqueBy(
-    all.sort((a, b) => Number(b.certain) - Number(a.certain)),
-    spanKey,
-  );
-}
-
-/** An alias is its file's own, unless that file passes it on. */
-async function aliasPlaces(analysis: Analysis, alias: Span, symbol: CodeSymbol): Promise<Candidate[]> {
-  if (symbol.kind === 'file') return [];
-  const places = (await referencesTo(analysis, symbol.nameSpan)).filter((place) => textOf(place) === textOf(alias));
-  const givers = new Set<SourceFile>();
-  for (const { file } of uniqueBy(places, (place) => place.file)) {
-    const entries = (await analysis.project.parse(file))?.facts.imports ?? [];
-    const gives = (entry: Import) =>
-      entry.alias === textOf(alias) && (entry.imported ?? entry.target?.name.text) !== entry.alias;
-    if (entries.some(gives)) givers.add(file);
-  }
-  if (givers.size <= 1) return places;
-  // Several files chose this alias, so one that takes it from another cannot be assigned to either.
-  return places
-    .filter(({ file }) => file === alias.file || !givers.has(file))
-    .map((place) => ({ ...place, certain: place.certain && place.file === alias.file && givers.has(alias.file) }));
-}
 
 async function addServerEdits(analysis: Analysis, server: ServerView, draft: Draft, name: Span, newName: string) {
   const edit = await server.askAt<WorkspaceEdit>('textDocument/rename', name, { newName });
@@ -173,8 +145,7 @@ async function leftoversOf(
       return mayBeKey(parsed, start) ? [{ ...place, reason: 'undecided' }] : [];
     }),
   );
-  const edits = new Map(draft.files.map(({ source, edits }) => [source, edits]));
   return uniqueBy([...unsure.map((place) => ({ ...place, reason: 'undecided' as const })), ...words], spanKey)
-    .filter((place) => !edits.get(place.file)?.some((edit) => touches(edit, place)))
+    .filter((place) => !isEdited(draft, place))
     .sort((a, b) => Number(b.reason === 'undecided') - Number(a.reason === 'undecided') || inPathOrder(a, b));
 }

@@ -224,3 +224,40 @@ test("a library's symbol, and a method that overrides one, are not renamed", asy
   for (const locate of ['a.py@dumps', 'a.py:E.default'])
     expect(await lsap.failure('renamePreview', { locate, new_name: 'x' })).toMatchObject(failing('outside_workspace'));
 });
+
+describe("Go's interfaces", () => {
+  const module = (...more) => ({
+    'go.mod': 'module shop\n\ngo 1.18\n',
+    'a.go': [
+      'package shop',
+      'type Totaler interface{ Total() int }',
+      'type Cart struct{}',
+      'func (c *Cart) Total() int { return 1 }',
+      'func Sum(t Totaler, c *Cart) int { return t.Total() + c.Total() }',
+      ...more,
+    ].join('\n'),
+  });
+  const undecided = ({ leftovers }) =>
+    leftovers.map(({ location, reason }) => `${location.range.start.line} ${reason}`);
+
+  test.for(['gopls', 'none'])('a method is renamed with its implementations (%s)', async (backend, context) => {
+    const before = module('var _ Totaler = &Cart{}');
+    const lsap = await fixture(context, backend, before);
+    expect((await renamed(lsap, 'Totaler.Total', 'Amount')).diagnostics.introduced).toEqual([]);
+    expect(contentsOf(lsap.root)).toEqual(replaced(before, /\bTotal\b/g, 'Amount'));
+  });
+
+  test('a call through an interface keeps its name when a method that only fits is renamed', async (context) => {
+    const before = module();
+    const lsap = await fixture(context, 'gopls', before);
+    expect((await renamed(lsap, 'Cart.Total', 'Amount')).diagnostics.introduced).toEqual([]);
+    expect(contentsOf(lsap.root)).toEqual(replaced(before, /(?<=Cart\) |c\.)Total/g, 'Amount'));
+  });
+
+  test('without a server, an interface that a renamed method fits is undecided', async (context) => {
+    const lsap = await fixture(context, 'none', module('type Other interface{ Total() int }'));
+    const preview = (locate) => lsap.ask('renamePreview', { locate, new_name: 'Amount' });
+    expect(undecided(await preview('Cart.Total'))).toEqual(['2 undecided', '5 undecided', '6 undecided']);
+    expect(undecided(await preview('Totaler.Total'))).toEqual(['6 undecided']);
+  });
+});
