@@ -4,8 +4,9 @@ import type { ParsedFile } from '../syntax/parsed-file.js';
 import { findUnresolved } from '../syntax/uses.js';
 import { changedSince, type ChangedFile } from '../workspace/git.js';
 import { canonical, isWithin } from '../workspace/paths.js';
-import { SourceFile } from '../workspace/source-file.js';
+import { contains, SourceFile } from '../workspace/source-file.js';
 import type { Analysis } from './analysis.js';
+import { changesImporters, importedNames } from './changed-imports.js';
 import { enclosing, hasTrait, inTextOrder, symbolOfFile, type CodeSymbol } from './code-symbol.js';
 import { merged, type Edge } from './graph/edge.js';
 import { edgeFrom } from './graph/incoming.js';
@@ -18,7 +19,10 @@ export interface ChangedSymbol {
   change: 'added' | 'modified' | 'deleted';
 }
 
-/** Each symbol's text without that of the symbols inside it; what is outside them all is the file's. */
+/**
+ * Each symbol's text without that of the symbols inside it, and with the origins of the imported names that it uses.
+ * What is outside them all is the file's.
+ */
 function ownTexts(file: ParsedFile | undefined): Map<string, { symbol: CodeSymbol; text: string }> {
   const found = new Map<string, { symbol: CodeSymbol; text: string }>();
   if (!file) return found;
@@ -44,6 +48,11 @@ function ownTexts(file: ParsedFile | undefined): Map<string, { symbol: CodeSymbo
       skipTo = Math.max(skipTo, startsIgnored.get(start) ?? 0);
     const entry = found.get(keys.get(around) ?? '');
     if (entry && start >= skipTo) entry.text += `${source.text.slice(start, cuts[index + 1] ?? start)}\n`;
+  }
+  for (const { name, origin } of importedNames(file).sort((a, b) => a.name.start - b.name.start)) {
+    const entry = found.get(keys.get(enclosing(outline, name.start)) ?? '');
+    if (entry && !facts.importStatements.some((statement) => contains(statement, name.start)))
+      entry.text += `${origin}\n`;
   }
   for (const entry of found.values())
     entry.text = entry.text
@@ -92,7 +101,8 @@ export async function changedSymbols(
     const [now, then] = [ownTexts(current), ownTexts(former)];
     const present = [...now].flatMap(([key, { symbol, text }]): ChangedSymbol[] => {
       const old = then.get(key)?.text ?? (key === '' ? '' : undefined);
-      return text === old ? [] : [{ symbol, change: then.has(key) ? 'modified' : 'added' }];
+      const isSame = text === old && !(key === '' && former && current && changesImporters(former, current));
+      return isSame ? [] : [{ symbol, change: then.has(key) ? 'modified' : 'added' }];
     });
     const deleted = [...then]
       .filter(([key]) => key !== '' && !now.has(key))

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { uniqueBy } from '../protocol/collections.js';
-import { declarationsOf, Trail } from '../syntax/meaning.js';
-import type { ParsedFile } from '../syntax/parsed-file.js';
+import { importedFiles } from '../syntax/importers.js';
 import { contains, type SourceFile } from '../workspace/source-file.js';
 import { hasWord } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
@@ -46,17 +45,6 @@ function isNamedAfter(test: CodeSymbol, symbol: CodeSymbol): boolean {
   const title = spaced(test.name.replace(TEST_AFFIX, ''));
   const isNear = subjectOf(test.file) === subjectOf(symbol.file) || hasWord(test.file.text, symbol.name);
   return namesOwner && (title === spaced(symbol.name) || (isNear && title.includes(spaced(symbol.name))));
-}
-
-async function importedFiles({ resolver }: Analysis, file: ParsedFile): Promise<Set<string>> {
-  const meanings = await Promise.all(
-    file.facts.imports.map((entry) => resolver.meaningOfBindings(file, [entry], new Trail())),
-  );
-  return new Set(
-    meanings.flatMap((meaning) =>
-      meaning?.is === 'module' ? meaning.files : declarationsOf(meaning).map((one) => one.file.path),
-    ),
-  );
 }
 
 /** Each once, under its strongest strategy. A file is listed only where none of its symbols is. */
@@ -121,7 +109,7 @@ export async function testsOf(graph: Graph, symbol: CodeSymbol): Promise<Related
     );
     if (file.source === symbol.file) continue;
     if (subjectOf(file.source) === subjectOf(symbol.file)) found.push(by('convention')(symbolOfFile(file.source)));
-    else if ((await importedFiles(analysis, file)).has(symbol.file.path))
+    else if ((await importedFiles(analysis.resolver, file)).has(symbol.file.path))
       found.push(by('import')(symbolOfFile(file.source)));
   }
   return strongestFirst(found);
@@ -134,7 +122,7 @@ export async function sourcesOf(graph: Graph, test: CodeSymbol): Promise<Related
     depth: HELPER_DEPTH,
     expands: (used) => isTestCode(analysis, used),
   });
-  const imported = await importedFiles(analysis, file);
+  const imported = await importedFiles(analysis.resolver, file);
   const isSubject = (source: SourceFile) => source === test.file || subjectOf(source) === subjectOf(test.file);
   const files = await analysis.project.parseMatching(
     file.language.family,

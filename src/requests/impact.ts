@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { changedSymbols, danglingUsers, type ChangedSymbol } from '../analysis/changed-symbols.js';
 import { symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
 import { isTest } from '../analysis/conventions.js';
-import { certainFirst, type Edge } from '../analysis/graph/edge.js';
+import { certainFirst, type Edge, type EdgeType } from '../analysis/graph/edge.js';
 import { Graph } from '../analysis/graph/graph.js';
 import { walkGraph } from '../analysis/graph/walk.js';
 import { reportUnsure } from '../analysis/references.js';
@@ -25,7 +25,7 @@ export const impact = defineRequest({
   name: 'impact',
   summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
-    "The diff covers staged, unstaged, untracked and unsaved text; a change to comments or imports alone changes no symbol. An affected symbol's lines are where it uses what is nearer the change.",
+    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers. An affected symbol's lines are where it uses what is nearer the change.",
   example: 'tax.py:rate --depth 2',
   params: {
     locate: Locate.optional(),
@@ -42,6 +42,7 @@ export const impact = defineRequest({
         unsure: Unsure,
       }),
     ),
+    has_more: z.boolean().describe('The depth ended the walk, so more code and tests may be affected.'),
     tests: z.array(TestEntry),
     other_files: z.array(z.string()).describe('Changed files that no grammar reads.'),
   },
@@ -54,7 +55,7 @@ export const impact = defineRequest({
       : await changedSymbols(analysis, base ?? 'HEAD');
     if (otherFiles.some((file) => analysis.languages.familyOf(file)))
       analysis.report.gap('Changed code in a language with no grammar is not followed. Give a locate for it.');
-    const users = await usersOf(graph, changed, depth);
+    const { users, has_more } = await usersOf(graph, changed, depth);
     const standing = changed
       .filter(({ change }) => change !== 'deleted')
       .map(({ symbol }) => ({ symbol, certain: true }));
@@ -78,6 +79,7 @@ export const impact = defineRequest({
           uses: titleOf(used),
           sites: siteLines(edge),
         })),
+      has_more,
       tests,
       other_files: otherFiles.map((file) => analysis.resources.workspace.display(file)),
       base: base ?? 'HEAD',
@@ -99,25 +101,40 @@ async function usersOf(graph: Graph, changed: readonly ChangedSymbol[], depth: n
     dangling.map(({ edge }) => edge),
     'user',
   );
-  const along = async (from: CodeSymbol[], skipped: number) => {
-    const { visits } = await walkGraph(graph, from, 'referenced-by', {
+  const unexplored: CodeSymbol[] = [];
+  const along = async (type: EdgeType, from: CodeSymbol[], skipped = 0) => {
+    const { visits, frontier } = await walkGraph(graph, from, type, {
       depth: depth - skipped,
       expands: (symbol) => !isTest(graph.analysis, symbol),
     });
+    unexplored.push(
+      ...frontier.map(({ symbol }) => symbol).filter(({ kind }) => kind !== 'file' || type === 'imported-by'),
+    );
     return [...visits.values()].flatMap(({ symbol, level, neighbours }) =>
       (neighbours?.edges ?? []).map((edge) => ({ edge, level: level + skipped + 1, used: symbol })),
     );
   };
   const broken = dangling.filter(({ edge }) => edge.certain).map(({ edge }) => edge.symbol);
-  const all = [...dangling, ...(await along(roots, 0)), ...(await along(broken, 1))].filter(({ edge, level }) =>
-    isListed(edge, level),
-  );
+  const modules = changed.filter(({ symbol, change }) => symbol.kind === 'file' && change === 'modified');
+  const all = [
+    ...dangling,
+    ...(await along('referenced-by', roots)),
+    ...(await along('referenced-by', broken, 1)),
+    ...(await along(
+      'imported-by',
+      modules.map(({ symbol }) => symbol),
+    )),
+  ].filter(({ edge, level }) => isListed(edge, level));
   const isChanged = new Set(roots.map(symbolKey));
   const distinct = uniqueBy(
     all.sort((a, b) => Number(b.edge.certain) - Number(a.edge.certain) || a.level - b.level),
     ({ edge }) => symbolKey(edge.symbol),
   );
-  return distinct
+  const users = distinct
     .filter(({ edge }) => !isChanged.has(symbolKey(edge.symbol)))
     .sort((a, b) => a.level - b.level || certainFirst(a.edge, b.edge));
+  return {
+    users,
+    has_more: unexplored.some((symbol) => symbol.kind !== 'file' || !isTestCode(graph.analysis, symbol)),
+  };
 }

@@ -1,9 +1,9 @@
-import path from 'node:path';
 import { pacer } from '../protocol/async.js';
 import { isCallable, isType } from '../protocol/kinds.js';
 import { contains } from '../workspace/source-file.js';
 import { escapeRegExp } from '../workspace/words.js';
 import { inOneSpace, isMember, WHOLE_MODULE, type Name } from './facts.js';
+import { moduleNameOf, possibleImportersOf } from './importers.js';
 import { ownerOf, reachesLibraryType } from './inheritance.js';
 import { declarationsOf, type Meaning } from './meaning.js';
 import type { Verdict } from './method-sets.js';
@@ -53,7 +53,7 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
   const followAlias = async (file: ParsedFile, alias: string, isExported: boolean) => {
     if (alias === 'default' || alias === WHOLE_MODULE) {
       // Importers choose their own name for it, so they are found by the module's name.
-      for (const importer of await importersOf(resolver, file)) {
+      for (const importer of await possibleImportersOf(resolver, file)) {
         const unnamed = importer.facts.imports.filter(
           ({ imported }) => imported === undefined || imported === 'default',
         );
@@ -120,14 +120,6 @@ async function meaningAsUse(resolver: Resolver, file: ParsedFile, name: Name, ta
   return type ? { is: 'declared', all: [type] } : meaning;
 }
 
-function importersOf(resolver: Resolver, file: ParsedFile): Promise<ParsedFile[]> {
-  const [word, folder] = [moduleNameOf(file), path.dirname(file.path)];
-  return resolver.project.parseMatching(
-    file.language.family,
-    (source) => source.text.includes(word) || (isIndex(file) && source.path.startsWith(folder)),
-  );
-}
-
 function judgeFor(
   targets: readonly Declared[],
   extendsLibraryType: boolean,
@@ -169,10 +161,6 @@ function mayLoad(file: ParsedFile, module: ParsedFile): boolean {
       !importStatements.some((statement) => contains(statement, start)),
   );
 }
-
-const stemOf = (file: ParsedFile) => path.basename(file.path).replace(/\..*/, '');
-const isIndex = (file: ParsedFile) => file.language.resolution.modules?.indexNames.includes(stemOf(file)) === true;
-const moduleNameOf = (file: ParsedFile) => (isIndex(file) ? path.basename(path.dirname(file.path)) : stemOf(file));
 
 /** Whether a bare name that syntax could not settle may belong to an instance. */
 function mayBeBareMember(file: ParsedFile, name: Name, meaning: Meaning): boolean {

@@ -193,3 +193,66 @@ test('impact covers every workspace folder', async (context) => {
   writeFiles(roots[1], { 'b.py': 'def b(): return 1\ndef same(): ...\n' });
   expect(changes(await lsap.ask('impact', {}))).toEqual(['modified b']);
 });
+
+describe('impact of what is outside the symbols', () => {
+  const after = async (context, files, edits, params = {}) => {
+    const lsap = await fixture(context, 'none', files);
+    commit(lsap.root);
+    writeFiles(lsap.root, edits);
+    const answer = await lsap.ask('impact', params);
+    const affected = answer.affected.map(({ name, level }) => `${level} ${name}`);
+    return { ...answer, changed: changes(answer), affected, tests: answer.tests.map(({ name }) => name) };
+  };
+  const python = {
+    'conf.py': 'import os\nos.environ["A"] = "1"\n',
+    'app/__init__.py': 'from app.old import rate\n',
+    'app/old.py': 'def rate(): ...\n',
+    'app/new.py': 'def rate(): ...\n',
+    'app/cart.py': 'import conf\nfrom app.old import rate\ndef total(): rate()\ndef count(): ...\n',
+    'shop.py': 'from app import rate\nconf = 1\n',
+    'test_cart.py': 'from app import cart\ndef test_total(): cart.total()\n',
+  };
+
+  test('top-level code has an impact on importers, and a depth that hides some is named', async (context) => {
+    const edits = { 'conf.py': 'import os\nos.environ["A"] = "2"\n' };
+    expect(await after(context, python, edits)).toMatchObject({
+      changed: ['modified conf.py'],
+      affected: ['1 cart.py'],
+      tests: ['test_cart.py'],
+      has_more: false,
+    });
+    const shallow = await after(context, python, edits, { depth: 1 });
+    expect(shallow).toMatchObject({ tests: [], has_more: true });
+    expect(shallow.markdown).toContain('Not followed past depth 1');
+  });
+
+  test('a name that is imported from elsewhere has an impact through its users only', async (context) => {
+    const edits = { 'app/cart.py': python['app/cart.py'].replace('app.old', 'app.new') };
+    expect(await after(context, python, edits)).toMatchObject({ changed: ['modified total'], tests: ['test_total'] });
+  });
+
+  test('reordered and unused imports have no impact', async (context) => {
+    const text = 'from app.old import rate\nimport os, conf\ndef total(): rate()\ndef count(): ...\n';
+    expect((await after(context, python, { 'app/cart.py': text })).changed).toEqual([]);
+  });
+
+  test("a package's re-export has an impact on its importers", async (context) => {
+    const answer = await after(context, python, { 'app/__init__.py': 'from app.new import rate\n' });
+    expect(answer).toMatchObject({ changed: ['modified __init__.py'], affected: ['1 shop.py'] });
+  });
+
+  test.for([
+    ['a.ts', 'console.log(2);\n', ['1 b.ts', '2 c.ts']],
+    ['b.ts', "export { f } from './f';\n", ['1 c.ts']],
+    ['b.ts', "import './a';\n", ['1 c.ts']],
+    ['b.ts', 'import "./a"\nexport { f, f as g } from \'./f\';\n', []],
+  ])('side effects and re-exports have an impact in TypeScript (%s: %j)', async ([file, text, affected], context) => {
+    const files = {
+      'a.ts': 'console.log(1);\n',
+      'f.ts': 'export function f() {}\n',
+      'b.ts': "import './a';\nexport { f } from './f';\n",
+      'c.ts': "import { f } from './b';\n",
+    };
+    expect((await after(context, files, { [file]: text })).affected).toEqual(affected);
+  });
+});

@@ -15,7 +15,7 @@ export const edgeTypes = [
 ] as const;
 
 /** `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions. */
-export type EdgeType = (typeof edgeTypes)[number] | 'leads-to' | 'led-from';
+export type EdgeType = (typeof edgeTypes)[number] | 'leads-to' | 'led-from' | 'imported-by';
 
 /** A neighbour of some symbol. */
 export interface Edge {

@@ -14,7 +14,7 @@ import { referencesTo, type Effort } from '../references.js';
 import { locateName } from '../snap.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
-import { arrivalsAt, edgeFrom, isCall, mayBeCalled } from './incoming.js';
+import { arrivalsAt, edgeFrom, importsOf, isCall, mayBeCalled } from './incoming.js';
 import { departuresFrom } from './outgoing.js';
 import { calledAs, defined, Targets } from './targets.js';
 
@@ -103,6 +103,8 @@ export class Graph {
         return plain(await this.users(symbol, effort, (name) => isCall(name, symbol)));
       case 'referenced-by':
         return plain(await this.users(symbol, effort));
+      case 'imported-by':
+        return plain(await importsOf(analysis, symbol));
       case 'led-from': {
         const callers = await this.users(symbol, effort, (name) => isCall(name, symbol));
         return plain(merged([...callers, ...(await this.impliedCallers(symbol))]));

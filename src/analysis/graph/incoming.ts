@@ -1,5 +1,6 @@
 import { isPresent, uniqueBy } from '../../protocol/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
+import { importersOf } from '../../syntax/importers.js';
 import { declarationsOf } from '../../syntax/meaning.js';
 import type { Use } from '../../syntax/uses.js';
 import type { Analysis } from '../analysis.js';
@@ -73,6 +74,16 @@ export async function arrivalsAt(
 export function edgeFrom({ file, name: { start, end }, certain, via }: Arrival): Edge {
   const symbol = enclosing(syntaxOutline(file), start) ?? symbolOfFile(file.source);
   return { symbol, sites: [{ file: file.source, start, end }], certain, via };
+}
+
+/** The files that import the symbol's file. */
+export async function importsOf({ project, resolver }: Analysis, { file: source }: CodeSymbol): Promise<Edge[]> {
+  const module = await project.parse(source);
+  return (module ? await importersOf(resolver, module) : []).map(({ file, statements }) => ({
+    symbol: symbolOfFile(file.source),
+    sites: statements.map(({ start, end }) => ({ file: file.source, start, end })),
+    certain: true,
+  }));
 }
 
 /** Whether anything may call the symbol; it stops at the first sign, and asks no server. */

@@ -40,14 +40,19 @@ export class Modules {
     return rules && getOrCreate(this.files, rules, () => new ModuleFiles(this.resolver.project, rules));
   }
 
+  /** The module that an import in this file means by `source`. */
+  async named(file: ParsedFile, source: string): Promise<Meaning> {
+    const files = this.filesFor(file);
+    return (files && (await finders[files.rules.style]?.(files, file, source))) ?? UNKNOWN;
+  }
+
   async follow(file: ParsedFile, entry: Import, trail: Trail): Promise<Meaning> {
     const next = trail.enter(entry);
     if (!next) return UNKNOWN;
     if (entry.source === undefined) {
       return entry.target?.calls === 0 ? this.resolver.meaningOf(file, entry.target.name, next) : UNKNOWN;
     }
-    const files = this.filesFor(file);
-    const module = (files && (await finders[files.rules.style]?.(files, file, entry.source))) ?? UNKNOWN;
+    const module = await this.named(file, entry.source);
     if (module.is !== 'module') return module;
     if (entry.imported === undefined)
       return (entry.alias === undefined ? undefined : await this.itself(module, next)) ?? module;
