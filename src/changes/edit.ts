@@ -117,7 +117,7 @@ function deletion({ symbol, lead, startsLine, tail }: Site): TextEdit {
   };
 }
 
-/** The body at the site's indentation, and whether it brings a comment of its own. */
+/** The body at the site's indentation, and whether it brings a comment or overloads of its own. */
 async function fitted(analysis: Analysis, { symbol, indent }: Site, body: string) {
   const { file, start, end } = symbol;
   // The body is parsed in place, where even a lone method is valid code.
@@ -131,7 +131,15 @@ async function fitted(analysis: Analysis, { symbol, indent }: Site, body: string
     return facts?.strings.some((string) => string.start < lineStart && lineStart <= string.end) === true;
   });
   const hasComment = facts?.comments.some((comment) => comment.start === start) === true;
-  return { text: reindent(lines, isInString, indent, file.text), hasComment };
+  const hasOverloads = facts?.declarations.some((one) => one.start === start && one.headStart > start) === true;
+  return { text: reindent(lines, isInString, indent, file.text), hasComment, hasOverloads };
+}
+
+/** The comment above an overloaded function's implementation, if it says more than the one above the first overload. */
+function implementationDoc({ symbol, lead }: Site, comments: readonly Extent[]): string | undefined {
+  const headStart = symbol.declared?.declaration.headStart ?? symbol.start;
+  const doc = symbol.file.text.slice(siteOf({ ...symbol, start: headStart }, comments).lead, headStart);
+  return doc.length > symbol.start - lead ? doc : undefined;
 }
 
 export async function planEdit(
@@ -141,7 +149,8 @@ export async function planEdit(
   given = '',
 ): Promise<FileChange[]> {
   const { file, start, end } = symbol;
-  const site = siteOf(symbol, (await analysis.project.parse(file))?.facts.comments ?? []);
+  const comments = (await analysis.project.parse(file))?.facts.comments ?? [];
+  const site = siteOf(symbol, comments);
   const draft = new Draft(analysis);
   const drafted = draft.of(file);
   const body = withBreaks(given, '\n')
@@ -150,7 +159,7 @@ export async function planEdit(
   if (operation === 'replace' && body.trimStart() === withBreaks(textOf(symbol), '\n').trim()) return [];
   if (operation === 'delete') drafted.edits = [deletion(site)];
   else {
-    const { text, hasComment } = await fitted(analysis, site, body);
+    const { text, hasComment, hasOverloads } = await fitted(analysis, site, body);
     const gap = '\n'.repeat(1 + gapFor(analysis, site, (await knownSymbols(analysis, file)) ?? [], body)) + site.indent;
     const at = (offset: number, inserted: string) => [{ start: offset, end: offset, text: inserted }];
     if (operation === 'insert_before') drafted.edits = at(site.lead, text + (site.startsLine ? gap : ' '));
@@ -158,10 +167,11 @@ export async function planEdit(
       drafted.edits = at(site.tail ?? end, (site.tail === undefined ? ' ' : gap) + text);
     else {
       const repeatsTerminator = /[;,]$/.test(text) && file.text[end] === text.at(-1);
+      const doc = hasComment ? '' : hasOverloads ? undefined : implementationDoc(site, comments);
       drafted.edits = smallestEdits(file.text, {
-        start: hasComment ? site.lead : start,
+        start: doc === undefined ? start : site.lead,
         end: end + Number(repeatsTerminator),
-        text,
+        text: (doc ?? '') + text,
       });
     }
   }

@@ -161,3 +161,15 @@ test('among 500 files with errors, only the new one is listed, and moved ones ar
   expect(answer.diagnostics).toMatchObject({ resolved: [], unchanged: 502 });
   expect(answer.markdown).toContain('502 earlier problems left');
 });
+
+test.for([
+  ['/** @deprecated */\n', '/** Adds up its arguments. */\n', '/** Adds up its arguments. */\n'],
+  ['/** Adds up its arguments. */\n', '// Not seen.\n', '/** Adds up its arguments. */\n'],
+  ['', '/** Adds. */\n', '/** Adds. */\n'],
+])('replacing all overloads keeps the fuller comment (%j, %j)', async ([first, last, kept], context) => {
+  const lsap = await fixture(context, 'none', {
+    'a.ts': `${first}export function f(a: 1): 1;\nexport function f(a: 2): 2;\n${last}export function f(a: number) { return a; }\n`,
+  });
+  await lsap.ask('edit', { locate: 'a.ts:f', operation: 'replace', body: 'export function f() {}' });
+  expect(contentsOf(lsap.root)).toEqual({ 'a.ts': `${kept}export function f() {}\n` });
+});
