@@ -22,6 +22,7 @@ export interface Conventions {
   testFiles?: string;
   testCommands?: TestCommand[];
   entryPoints?: string;
+  augmentations?: string;
   privacy?: string;
 }
 

@@ -6,7 +6,7 @@ import { ownerOf } from '../syntax/inheritance.js';
 import { declarationsOf, Trail } from '../syntax/meaning.js';
 import { declaredKey } from '../syntax/parsed-file.js';
 import type { Use } from '../syntax/uses.js';
-import { contains, type SourceFile } from '../workspace/source-file.js';
+import { contains, startingIn, type SourceFile } from '../workspace/source-file.js';
 import { hasWord, wholeWordOffsets } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
 import { enclosing, hasTrait, symbolOf, type CodeSymbol } from './code-symbol.js';
@@ -45,6 +45,21 @@ const isJudged = (symbol: CodeSymbol) =>
   (symbol.kind === 'function' ||
     symbol.kind === 'method' ||
     ((isType(symbol.kind) || isData(symbol.kind)) && !isMember(symbol)));
+
+/** The code before a symbol's name, without comments. */
+function headOf({ file, start, nameSpan, declared }: CodeSymbol): string {
+  const comments = startingIn(declared?.file.facts.comments ?? [], start, nameSpan.start);
+  return [start, ...comments.map(({ end }) => end)]
+    .map((from, index) => file.text.slice(from, comments[index]?.start ?? nameSpan.start))
+    .join(' ');
+}
+
+/** Whether the symbol is in a block that adds to what is declared elsewhere, as TypeScript's `declare global` does. */
+function isAugmentation({ file, declared }: CodeSymbol, opener: RegExp): boolean {
+  for (let scope = declared?.declaration.scope; scope?.parent; scope = scope.parent)
+    if (opener.test(file.lineText(file.lineOf(scope.start)))) return true;
+  return false;
+}
 
 /** Finds the symbols that nothing refers to. Any doubt counts as a use. */
 export class UnusedSearch {
@@ -151,9 +166,10 @@ export class UnusedSearch {
 
   private async excuseFor(symbol: CodeSymbol): Promise<Status | undefined> {
     const { analysis } = this;
-    const { entryPoints } = conventionsOf(analysis, symbol.file);
+    const { entryPoints, augmentations } = conventionsOf(analysis, symbol.file);
     if (entryPoints && new RegExp(entryPoints, 'u').test(symbol.name)) return 'entry_point';
-    if (DECORATOR.test(symbol.file.text.slice(symbol.start, symbol.nameSpan.start))) return 'decorated';
+    if (DECORATOR.test(headOf(symbol))) return 'decorated';
+    if (augmentations && isAugmentation(symbol, new RegExp(augmentations, 'u'))) return 'override';
     if (!symbol.declared || !isMember(symbol)) return undefined;
     const owner = await ownerOf(analysis.resolver, symbol.declared);
     // A member of an object, or of a type that extends a library's, may be there for that library to call.
@@ -169,7 +185,7 @@ export class UnusedSearch {
 
   private isPublic(symbol: CodeSymbol): boolean {
     const { privacy } = conventionsOf(this.analysis, symbol.file);
-    const head = symbol.file.text.slice(symbol.start, symbol.nameSpan.start);
+    const head = headOf(symbol);
     if (
       hasTrait(symbol, 'private') ||
       /\b(private|internal)\b|#$/.test(head) ||

@@ -26,6 +26,8 @@ export function plural(count: number, noun: string, many = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : many}`;
 }
 
+export const withArticle = (noun: string) => `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+
 /** The first few entries, and how many more there are. */
 export function someOf(entries: readonly string[], shown = 3): string {
   const rest = entries.length - shown;

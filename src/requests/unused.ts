@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { statuses, UnusedSearch, type Status, type Unreferenced } from '../analysis/unused.js';
 import { groupBy } from '../protocol/collections.js';
+import { plural } from '../protocol/markdown.js';
 import { Glob, SymbolInfo } from '../protocol/shapes.js';
 import { defineRequest } from './define.js';
 import { symbolInfo } from './present.js';
@@ -16,6 +17,8 @@ const HEADINGS: Record<Status, string> = {
   override: 'May override a base',
   entry_point: 'Entry points',
 };
+
+const PLURALS: Partial<Record<Status, string>> = { override: 'overrides', entry_point: 'entry points' };
 
 const isImplicit = (status: Status) => statuses.indexOf(status) > statuses.indexOf('exported');
 
@@ -57,7 +60,11 @@ export const unused = defineRequest({
         .filter(isListed)
         .map(({ symbol, status }) => ({ ...symbolInfo(analysis, symbol), status, heading: HEADINGS[status] })),
       set_apart: Object.fromEntries(apart),
-      apart: apart.map(([status, count]) => `${count} ${status.replaceAll('_', ' ')}`).join(', '),
+      apart: apart
+        .map(([status, count]) =>
+          plural(count, status.replaceAll('_', ' '), PLURALS[status] ?? status.replaceAll('_', ' ')),
+        )
+        .join(', '),
     };
   },
 });

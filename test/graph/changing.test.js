@@ -256,3 +256,26 @@ describe('impact of what is outside the symbols', () => {
     expect((await after(context, files, { [file]: text })).affected).toEqual(affected);
   });
 });
+
+test('unused takes no comment for a decorator, and sets augmentations apart', async (context) => {
+  const lsap = await fixture(context, 'none', {
+    'a.ts': `function f(a: string): void;
+/** @deprecated Do not export this. */
+function f(a: number): void;
+function f(a: unknown) {}
+declare global {
+  interface Window { a: 1 }
+}
+declare module 'library' {
+  interface Options { b: 1 }
+}
+export {};
+`,
+  });
+  const { items } = await lsap.ask('unused', { include_implicit: true });
+  expect(items.map(({ name, status }) => `${status} ${name}`)).toEqual([
+    'unused f',
+    'override Window',
+    'override Options',
+  ]);
+});
