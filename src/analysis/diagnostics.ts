@@ -22,6 +22,8 @@ const FILES_AT_ONCE = 16;
 /** The server's findings, or with no server the syntax errors. Undefined if there is no answer. */
 export async function findingsOf(analysis: Analysis, file: SourceFile): Promise<Finding[] | undefined> {
   const servers = await analysis.serversFor(file);
+  for (const { name } of analysis.resources.servers.missing?.(analysis.familyOf(file)) ?? [])
+    analysis.report.gap(`${plainText(name)} is configured but not installed; see lsap doctor.`);
   if (servers.length > 0) {
     const lists = await Promise.all(servers.map((server) => reportedFindings(analysis, server, file)));
     const silent = servers.find((_, index) => !lists[index]);

@@ -13,7 +13,7 @@ interface Status {
   languages: { name: string; files: number; server: string | null; capabilities: Record<string, string> }[];
 }
 
-/** Starts each language's servers afresh, so that it tests what a new session would get. Resolves to 1 if one fails. */
+/** Starts each language's servers afresh, so that it tests what a new session would get. Resolves to 1 if one fails or is missing. */
 export async function doctor({ root, overrides }: RouterOptions): Promise<number> {
   const settings = await loadSettings(root, overrides);
   const [workspace, languages] = [new Workspace(root), new Languages()];
@@ -47,6 +47,7 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
         ({ languageIds, linter, needsMarker }) =>
           !linter && !needsMarker && languageIds?.some((id) => languages.familyOfId(id) === family),
       );
+      const missing = servers.missing(family);
       const withheld = servers.withheld(family);
       const advice = withheld
         ? [`- To use ${withheld} in this project, run: lsap trust`]
@@ -56,10 +57,13 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
       return [
         `## ${name}, ${plural(files, 'file')}`,
         ...(own.length > 0 ? states : ['- No server']),
+        ...missing.map(
+          ({ name, install }) => `- ${name} is configured but not installed: ${install ?? 'see its documentation'}`,
+        ),
         ...by('composed', 'Filled in, with the server confirming'),
         ...by('syntax', 'From syntax alone'),
         ...by('none', 'Not available'),
-        ...(server ? [] : advice),
+        ...(server !== null || missing.some(({ linter }) => !linter) ? [] : advice),
       ].join('\n');
     });
     const head = [
@@ -73,7 +77,8 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
         ...(sections.length > 0 ? await Promise.all(sections) : ['No file here is in a known language.']),
       ].join('\n\n'),
     );
-    return Number(servers.running.some(({ failure, state }) => failure ?? state === 'starting'));
+    const lacksOne = status.languages.some(({ name }) => servers.missing(languages.familyOfId(name)).length > 0);
+    return Number(lacksOne || servers.running.some(({ failure, state }) => failure ?? state === 'starting'));
   } finally {
     await engine.stop();
   }

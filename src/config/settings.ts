@@ -63,8 +63,9 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
     (user ?? project ?? overrides.config ?? fromClient ?? statOf(trustRecords().fileOf(trustId(root)))) !== undefined;
   if (!hasAny) return combined([], overrides, () => false);
 
-  const [{ checked, checkNames, readConfig }, { splitByTrust, trustIn }] = await Promise.all([
+  const [{ checked, checkNames, readConfig }, { slipsIn }, { splitByTrust, trustIn }] = await Promise.all([
     import('./read.js'),
+    import('./slips.js'),
     import('./trust.js'),
   ]);
   const layerOf = (source: string | undefined) =>
@@ -79,10 +80,10 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
     ...(fromClient === undefined ? [] : [{ source, config: checked(fromClient, source, root) }]),
   ];
   const settings = combined(layers, overrides, trusts);
-  checkNames(
-    layers.map((layer) => layer.config).reduce<unknown>(mergeDeep, {}) as ConfigFile,
-    (...key) => layers.findLast(({ config }) => dig(config, ...key))?.source ?? '',
-  );
+  const whole = layers.map((layer) => layer.config).reduce<unknown>(mergeDeep, {}) as ConfigFile;
+  const sourceOf = (...key: string[]) => layers.findLast(({ config }) => dig(config, ...key))?.source ?? '';
+  checkNames(whole, sourceOf);
+  settings.warnings.push(...slipsIn(whole, sourceOf));
   const withheld = Object.entries<unknown>(powerful).flatMap(([key, value]) => (value === undefined ? [] : [key]));
   if (project && withheld.length > 0 && !trusts() && overrides.config !== project)
     settings.warnings.push(

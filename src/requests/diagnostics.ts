@@ -16,7 +16,7 @@ export const diagnostics = defineRequest({
   name: 'diagnostics',
   summary: 'Errors and warnings in a file, a folder or the whole workspace, for the current text.',
   details:
-    'With no server these are syntax errors. The command exits with 1 if it found an error or could not check a file.',
+    'With no server these are syntax errors. The command exits with 1 if it found an error or could not run every check.',
   example: 'cart.py --min-severity Warning',
   params: {
     file_path: z.string().min(1).optional().describe('A file or a folder. Default: the workspace.'),
@@ -29,10 +29,11 @@ export const diagnostics = defineRequest({
     errors: z.int().describe('On all pages.'),
     checked_files: z.int(),
     unchecked_files: z.int(),
+    partial: z.boolean().describe('Some check did not run; meta.notes says which.'),
   },
   paged: true,
   itemsAlias: 'diagnostics',
-  failsWith: ['errors', 'unchecked_files'],
+  failsWith: ['errors', 'partial'],
   template,
   async run(analysis, { file_path = '.', min_severity }) {
     const { snapshot, report } = analysis;
@@ -66,6 +67,7 @@ export const diagnostics = defineRequest({
       errors: found.filter(({ severity }) => severity === 'Error').length,
       checked_files: checked.size,
       unchecked_files: files.length - checked.size + snapshot.skipped.size,
+      partial: !analysis.meta().complete,
       counts,
       syntax_only: bySyntax.length,
       subject: isFolder ? plural(checked.size, 'file') : snapshot.workspace.display(target),

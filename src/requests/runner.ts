@@ -4,6 +4,7 @@ import { messageOf } from '../protocol/errors.js';
 import { plainText } from '../protocol/markdown.js';
 import type { CommonParams, Meta, PageParams } from '../protocol/shapes.js';
 import { kebab } from '../protocol/spec.js';
+import { stampOfFolders } from '../workspace/paths.js';
 import type { Snapshot } from '../workspace/snapshot.js';
 import type { Request } from './define.js';
 import { fitWhole } from './fit.js';
@@ -24,17 +25,25 @@ const ANSWER_WEIGHT = 200;
 
 /** Does for every request what the contract promises of all: validation, paging, the token budget and `meta`. */
 export class Runner {
-  private readonly overrides: Record<string, string>;
-  private readonly renderer: Renderer;
+  private overrides: Record<string, string> = {};
+  private overridesStamp = '';
+  private renderer = new Renderer();
   private readonly lists = new Lists();
 
-  constructor(private readonly resources: Resources) {
-    this.overrides = templatesIn(resources.templates);
+  constructor(private readonly resources: Resources) {}
+
+  private refreshOverrides(): void {
+    const { templates } = this.resources;
+    const stamp = templates === undefined ? '' : stampOfFolders([templates]);
+    if (stamp === this.overridesStamp) return;
+    this.overridesStamp = stamp;
+    this.overrides = templatesIn(templates);
     this.renderer = new Renderer(this.overrides);
   }
 
   private render({ name, template }: Request, data: object, limit?: number): Rendered {
-    const own = this.overrides[kebab(name)];
+    const file = kebab(name) in this.overrides ? kebab(name) : name;
+    const own = this.overrides[file];
     try {
       return this.renderer.render(own ?? template, data, limit);
     } catch (error) {
@@ -42,14 +51,15 @@ export class Runner {
       // The work may have changed files, so its answer must not be lost.
       const usual = this.renderer.render(template, data, limit);
       const problem = plainText(messageOf(error).split('\n', 1)[0] ?? '');
-      return { ...usual, markdown: `${usual.markdown}\n\n> The template ${kebab(name)}.liquid failed: ${problem}` };
+      return { ...usual, markdown: `${usual.markdown}\n\n> The template ${file}.liquid failed: ${problem}` };
     }
   }
 
   async run(request: Request, raw: unknown, caller: Caller): Promise<Reply> {
     const { resources } = this;
     const params = parseParams(request, raw, resources) as CommonParams & PageParams;
-    const key = JSON.stringify([request.name, params]);
+    this.refreshOverrides();
+    const key = JSON.stringify([request.name, params, this.overridesStamp]);
     const analysed = <T>(work: (analysis: Analysis) => Promise<T>) => analyse(resources, caller, params.timeout, work);
     // Without a watcher, telling that nothing has changed costs a scan, which most requests would make in vain.
     const isRemembered =

@@ -1,4 +1,4 @@
-import { mergeDeep } from '../protocol/collections.js';
+import { isPresent, mergeDeep } from '../protocol/collections.js';
 import { idsOf, type Languages } from '../syntax/languages.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { catalog, profileOfCommand } from './catalog.js';
@@ -58,7 +58,7 @@ export class Roster {
 
   /** The server that navigates comes first. `family` is undefined for a file that is not known to be code. */
   lineupsFor(family: string | undefined): Lineup[] {
-    const { commands, detect, languages } = this.choices;
+    const { commands, detect } = this.choices;
     if (commands) {
       const profiles = new Map(commands.map((command) => [command, profileOfCommand(command)]));
       const fitting = commands.filter((command) => this.serves(profiles.get(command)?.languageIds, family));
@@ -66,13 +66,9 @@ export class Roster {
       const isLinter = (command: string[]) => Number(profiles.get(command)?.linter === true);
       return [...fitting, ...unknown].sort((a, b) => isLinter(a) - isLinter(b)).map((command) => [this.given(command)]);
     }
-    const listed = Object.entries(languages).find(
-      ([name, language]) => language?.servers && this.serves([name], family),
-    )?.[1]?.servers;
+    const listed = this.listedFor(family);
     if (listed) return listed.map((name) => this.lineupOf(name, family)).filter(({ length }) => length > 0);
-    const own = this.standing().filter(([name, entry]) =>
-      this.serves(entry.languages ?? (known(name) ?? profileOfCommand(entry.command ?? []))?.languageIds, family),
-    );
+    const own = this.standingFor(family);
     const lineups = (linters: boolean) =>
       own
         .filter(([name, entry]) => (entry.linter ?? known(name)?.linter ?? false) === linters)
@@ -84,6 +80,29 @@ export class Roster {
     const main = lineups(false);
     return [...(main.length === 0 && detect ? [detected()] : main), ...lineups(true)].filter(
       ({ length }) => length > 0,
+    );
+  }
+
+  /** The family's servers that the configuration asks for by name, and that are not installed. */
+  missingFor(family: string | undefined): Profile[] {
+    const { commands, servers } = this.choices;
+    const names = commands ? [] : (this.listedFor(family) ?? this.standingFor(family).map(([name]) => name));
+    return names
+      .filter((name) => servers[name]?.enabled !== false && !servers[name]?.command)
+      .map(known)
+      .filter(isPresent)
+      .filter((profile) => installedCommands(profile, this.workspace.root).length === 0);
+  }
+
+  private listedFor(family: string | undefined): string[] | undefined {
+    return Object.entries(this.choices.languages).find(
+      ([name, language]) => language?.servers && this.serves([name], family),
+    )?.[1]?.servers;
+  }
+
+  private standingFor(family: string | undefined): [string, ServerEntry][] {
+    return this.standing().filter(([name, entry]) =>
+      this.serves(entry.languages ?? (known(name) ?? profileOfCommand(entry.command ?? []))?.languageIds, family),
     );
   }
 

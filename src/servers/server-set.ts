@@ -1,5 +1,6 @@
 import type { Languages } from '../syntax/languages.js';
 import type { LanguageServer } from './language-server.js';
+import type { Profile } from './profile.js';
 
 /** Which server answers for which family of languages. */
 export interface ServerSet {
@@ -15,6 +16,8 @@ export interface ServerSet {
   serves(family: string | undefined): boolean;
   /** The name of a server that would serve the family if the project were trusted. */
   withheld?(family: string | undefined): string | undefined;
+  /** Those that the configuration names for the family, but that are not installed. */
+  missing?(family: string | undefined): Profile[];
   stop(): Promise<void>;
 }
 

@@ -2,7 +2,7 @@ import { loadSettings } from '../config/settings.js';
 import type { Overrides } from '../config/sources.js';
 import { limits } from '../protocol/limits.js';
 import { logTo } from '../protocol/log.js';
-import { statOf } from '../workspace/paths.js';
+import { stampOfFolders, statOf } from '../workspace/paths.js';
 import { ownEngine } from './engine.js';
 import { host } from './host.js';
 import { onTermination } from './lifetime.js';
@@ -23,6 +23,7 @@ const ROOT_CHECK_MS = 5000;
 export async function runDaemon({ root, overrides, key, stamp }: DaemonOrder): Promise<number> {
   if (overrides.log !== undefined) logTo(overrides.log);
   const settings = await loadSettings(root, overrides);
+  const grammars = { folders: settings.grammars, stamp: stampOfFolders(settings.grammars) };
   const { engine, workspace } = await ownEngine(root, settings);
   let finish = () => {};
   const finished = new Promise<void>((resolve) => (finish = resolve));
@@ -35,6 +36,7 @@ export async function runDaemon({ root, overrides, key, stamp }: DaemonOrder): P
     kind: 'daemon',
     key,
     stamp,
+    grammars,
     workspace,
     warnings: settings.warnings,
     // Another process may have been killed in the middle of a change since this one started.

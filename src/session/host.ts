@@ -13,7 +13,7 @@ import type { Workspace } from '../workspace/workspace.js';
 import type { Engine } from './engine.js';
 import { delist, enlist, newSocketPath, type SessionRecord } from './registry.js';
 
-export interface HostOptions extends Pick<SessionRecord, 'kind' | 'key' | 'stamp'> {
+export interface HostOptions extends Pick<SessionRecord, 'kind' | 'key' | 'stamp' | 'grammars'> {
   workspace: Workspace;
   engine: () => Promise<Engine>;
   warnings?: string[];
@@ -25,11 +25,12 @@ export interface HostOptions extends Pick<SessionRecord, 'kind' | 'key' | 'stamp
 
 /** Lets other processes of this user send `lsap/*` requests to this session. They own no document. */
 export async function host(options: HostOptions): Promise<{ close: () => void }> {
-  const { kind, key, stamp, workspace } = options;
+  const { kind, key, stamp, grammars, workspace } = options;
   const record = {
     kind,
     key,
     stamp,
+    grammars,
     pid: process.pid,
     socket: newSocketPath(),
     token: randomBytes(16).toString('hex'),

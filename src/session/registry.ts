@@ -18,6 +18,8 @@ export interface SessionRecord {
   /** For a daemon: the options that it was started with, and the state of its configuration then. */
   key?: string;
   stamp?: string;
+  /** The user's grammar folders, which only the configuration names, and their state when it started. */
+  grammars?: { folders: string[]; stamp: string };
 }
 
 /** Of these records and of what is said on the socket. Sessions of another version are not used. */

@@ -6,7 +6,7 @@ import { orAbort } from '../protocol/async.js';
 import { Failure, messageOf } from '../protocol/errors.js';
 import { METHOD_PREFIX } from '../protocol/product.js';
 import type { Spec } from '../protocol/spec.js';
-import { isWithin, nearestWith } from '../workspace/paths.js';
+import { isWithin, nearestWith, stampOfFolders } from '../workspace/paths.js';
 import { digest } from '../workspace/state.js';
 import type { Engine } from './engine.js';
 import { Link, SessionGone } from './link.js';
@@ -117,7 +117,8 @@ export class Router {
     const find = async () => {
       for (const session of listedSessions().filter((one) => one.key === key)) {
         const link = await Link.open(session);
-        if (link && session.stamp === order.stamp) return link;
+        const { folders = [], stamp = '' } = session.grammars ?? {};
+        if (link && session.stamp === order.stamp && stampOfFolders(folders) === stamp) return link;
         await link?.request('session/stop', {}).catch(() => undefined);
         link?.close();
       }

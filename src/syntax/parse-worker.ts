@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
 import { Language as Grammar, Parser, Query, type Tree } from 'web-tree-sitter';
-import { getOrCreate } from '../protocol/collections.js';
+import { dig, getOrCreate } from '../protocol/collections.js';
 import { messageOf } from '../protocol/errors.js';
 import { limits } from '../protocol/limits.js';
 import { packageFile } from '../protocol/product.js';
@@ -42,8 +42,26 @@ async function load(language: Language): Promise<Loaded> {
   await runtime;
   const own = path.resolve(language.folder, language.wasm);
   const grammar = await Grammar.load(fs.readFileSync(fs.existsSync(own) ? own : shippedWasm(language.wasm)));
-  const source = language.queries.map((file) => fs.readFileSync(path.resolve(language.folder, file), 'utf8'));
-  return { parser: new Parser().setLanguage(grammar), queries: new Queries(new Query(grammar, source.join('\n'))) };
+  const files = language.queries.map((file) => path.resolve(language.folder, file));
+  return { parser: new Parser().setLanguage(grammar), queries: new Queries(compile(grammar, files)) };
+}
+
+/** A mistake is reported at its file and line. */
+function compile(grammar: Grammar, files: readonly string[]): Query {
+  const texts = files.map((file) => `${fs.readFileSync(file, 'utf8')}\n`);
+  try {
+    return new Query(grammar, texts.join(''));
+  } catch (error) {
+    let offset = Number(dig(error, 'index'));
+    for (const [index, text] of texts.entries()) {
+      if (offset < text.length) {
+        const place = `${files[index] ?? ''}:${text.slice(0, offset).split('\n').length}`;
+        throw new Error(`${place}: ${messageOf(error).replace(/ at offset \d+/, '')}`, { cause: error });
+      }
+      offset -= text.length;
+    }
+    throw error;
+  }
 }
 
 const tooSlow = () => new Error(`parsing took over ${limits.parseMilliseconds / 1000} s`);

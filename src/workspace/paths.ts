@@ -64,3 +64,10 @@ export function entriesOf(folder: string): fs.Dirent[] {
 }
 
 export const stampOf = (stat: fs.Stats) => `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`;
+
+/** Differs whenever a file directly in one of these folders is added, removed or changed. */
+export const stampOfFolders = (folders: readonly string[]) =>
+  folders
+    .flatMap((folder) => entriesOf(folder).map(({ name }) => statOf(path.join(folder, name))))
+    .map((stat) => stat && stampOf(stat))
+    .join();

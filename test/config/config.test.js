@@ -119,9 +119,9 @@ test('rust-analyzer runs no build script of a project that is not trusted', asyn
     'build.rs': 'fn main() { std::fs::write("ran", "").unwrap(); }',
     'src/lib.rs': 'pub fn rate() {}\n',
   });
-  expect((await me.json(root, 'diagnostics', 'src/lib.rs')).meta).toMatchObject({
-    complete: false,
-    notes: [expect.stringContaining('lsap trust')],
+  expect(await me.run(root, ['diagnostics', 'src/lib.rs'])).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/not fully checked[^]*Incomplete: .*lsap trust/),
   });
   expect(fs.existsSync(`${root}/ran`)).toBe(false);
   await me.run(root, ['trust']);
@@ -172,4 +172,61 @@ test('a template overrides an answer, and can include only from its folder', asy
     expect(await rendered(`{% include '${name}' %}`)).toMatch(
       /^# Symbols matching(?![^]*hidden)[^]*search\.liquid failed/,
     );
+});
+
+test.for([
+  ['[languages.pyton]\nextensions = [".bzl"]', /languages\.pyton is unknown\. Did you mean python\?/],
+  ['[servers.pyrigt]\nenabled = false', /servers\.pyrigt is unknown\. Did you mean pyright\?/],
+  ['[languages.cython]\nextensions = [".pyx"]\nservers = []', /^$/],
+])('a table that may be a slip gets a warning, and stops nothing (%j)', async ([text, warning], context) => {
+  const me = user(context);
+  me.configure(text);
+  expect(await me.run(project(context, tax), ['search', 'rate', '--no-daemon'])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(warning),
+  });
+});
+
+test('a configured linter that is not installed leaves no file clean', async (context) => {
+  const me = user(context, { 'pyright-langserver': 'pyright' });
+  const root = project(context, tax);
+  me.configure('[servers.ruff]');
+  const missing = expect.stringMatching(/^(?![^]*clean)[^]*ruff is configured but not installed/);
+  expect(await me.run(root, ['diagnostics', 'tax.py'])).toMatchObject({ status: 1, stdout: missing });
+  expect(await me.run(root, ['doctor'])).toMatchObject({ status: 1, stdout: missing });
+  me.configure('[servers.ruff]\nenabled = false');
+  expect(await me.run(root, ['diagnostics', 'tax.py'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('clean'),
+  });
+});
+
+test('a daemon sees a template that is added, edited or removed', async (context) => {
+  const me = user(context);
+  const root = project(context, { ...tax, '.lsap.toml': 'templates = "t"', 't/.keep': '' });
+  const heading = async () => (await me.run(root, ['call-hierarchy', 'rate'])).stdout.split('\n', 1)[0];
+  const usual = await heading();
+  for (const text of ['first', 'the second']) {
+    writeFiles(root, { 't/callHierarchy.liquid': text });
+    expect(await heading()).toBe(text);
+  }
+  fs.rmSync(`${root}/t/callHierarchy.liquid`);
+  expect(await heading()).toBe(usual);
+});
+
+test("a mistake in a grammar's query is named with its line, and a daemon sees it mended", async (context) => {
+  const me = user(context);
+  const language = { name: 'own', wasm: 'own.wasm', extensions: { '.own': 'own' }, queries: ['a.scm', 'b.scm'] };
+  const query = '\n(function_definition name: (identifier) @name) @definition.function\n';
+  const folder = project(context, {
+    'language.json': JSON.stringify(language),
+    'own.wasm': fs.readFileSync(new URL('../../dist/wasm/tree-sitter-python.wasm', import.meta.url)),
+    'a.scm': '; Commentaires — é\n(comment) @comment\n',
+    'b.scm': query.replace('identifier', 'identifer'),
+  });
+  me.configure(`grammars = [${JSON.stringify(folder)}]`);
+  const root = project(context, { '.git/HEAD': '', 'tax.own': tax['tax.py'] });
+  expect(JSON.stringify(await me.run(root, ['outline', 'tax.own']))).toMatch(/b\.scm:2: .*identifer/);
+  writeFiles(folder, { 'b.scm': query });
+  expect((await me.json(root, 'outline', 'tax.own')).items).toMatchObject([{ name: 'rate' }]);
 });
