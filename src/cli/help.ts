@@ -65,7 +65,7 @@ export function requestHelp(request: Spec): string {
   const takesLocate = positional.some(({ type }) => type === 'locate');
   return [
     [request.summary, request.details].filter(Boolean).join('\n'),
-    `Usage: ${usage.join(' ')}\nExample: ${command} ${request.example}`,
+    `Usage: ${usage.join(' ')}${request.example && `\nExample: ${command} ${request.example}`}`,
     positional
       .filter(({ type }) => type !== 'locate')
       .map(({ name, description, options }) => row(name, `${description} ${options?.join(', ') ?? ''}`))

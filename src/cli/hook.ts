@@ -61,6 +61,8 @@ export async function hook(values: Values, given: string[]): Promise<number> {
   if (event === undefined) throw new Error("lsap hook needs a file, or a hook's JSON on stdin.");
   const eventName = digText(event, 'hook_event_name') ?? '';
   const isBefore = values.before === true || /^(pre|before)/i.test(eventName);
+  const absent = isBefore ? undefined : given.find((file) => !statOf(file));
+  if (absent !== undefined) throw new Error(`There is no file ${absent}.`);
   const files = [...given, ...filesIn(event)].map(canonical);
   const [first] = files;
   if (first === undefined) return 0;

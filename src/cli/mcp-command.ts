@@ -24,7 +24,7 @@ export function mcpCommand(values: Values, additions?: Additions): Promise<numbe
             specs.map(({ name }) => toolName(name)),
             1,
           ),
-        ) || ' See lsap --help.'
+        ) || ` It takes all, default, or any of: ${specs.map(({ name }) => toolName(name)).join(', ')}.`
       }`,
     );
   });

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { withArticle } from '../protocol/markdown.js';
 import { kebab, type Field, type Spec } from '../protocol/spec.js';
 import { listOf, textOf, usage, UsageError, type Flag, type Flags, type Values } from './options.js';
 
@@ -71,13 +72,17 @@ export function paramsOf(request: Spec, values: Values, positionals: readonly st
   const command = `lsap ${kebab(request.name)}`;
   const extra = positionals[request.positional.length];
   if (extra !== undefined)
-    throw new UsageError(`${command} has no use for ${JSON.stringify(extra)}. Quote an argument that holds spaces.`);
+    throw new UsageError(
+      `${command} has no use for ${JSON.stringify(extra)}. Quote an argument that holds spaces, or see ${command} --help for its flags.`,
+    );
   const params: Record<string, unknown> = {};
   for (const field of request.fields) {
     const value = positionals[request.positional.indexOf(field.name)] ?? valueOf(field, values);
     if (value !== undefined) params[field.name] = value;
     else if (field.required)
-      throw new UsageError(`${command} needs a ${field.name}, as in: ${command} ${request.example}`);
+      throw new UsageError(
+        `${command} needs ${withArticle(field.name)}${request.example && `, as in: ${command} ${request.example}`}`,
+      );
   }
   return params;
 }

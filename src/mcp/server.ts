@@ -40,7 +40,11 @@ export async function serveMcp(specs: readonly Spec[], place: RouterOptions): Pr
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: specs.map(toolOf) }));
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
     const spec = specs.find(({ name }) => toolName(name) === params.name);
-    if (!spec) throw new McpError(ErrorCode.invalidParams, `There is no tool ${params.name}.`);
+    if (!spec)
+      throw new McpError(
+        ErrorCode.invalidParams,
+        `There is no tool ${params.name}. To offer every request, start lsap mcp with --tools all.`,
+      );
     const progressToken = params._meta?.progressToken;
     let steps = 0;
     const progress = (message: string) => {

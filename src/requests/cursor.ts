@@ -22,7 +22,7 @@ export const cursor = defineRequest({
   name: 'cursor',
   summary: 'A place in the code graph that you move from symbol to symbol, seeing its neighbours at each.',
   details:
-    "A cursor follows its symbol through edits, and stands in for any locate as `{cursor_id}` or `cursor:ID`. A move's target is a neighbour's name, or any locate.",
+    "A cursor follows its symbol through edits, and stands in for any locate as `{cursor_id}` or `cursor:ID`. A move's target is a neighbour's name, or any locate, as in `cursor move rate --cursor-id ID`.",
   example: 'start cart.py:Cart.total',
   params: {
     action: z.enum(['start', 'move', 'back', 'look', 'configure', 'history', 'close']).describe('What to do.'),

@@ -1,3 +1,4 @@
+import { plural } from '../protocol/markdown.js';
 import type { Meta } from '../protocol/shapes.js';
 import type { Rendered } from './render.js';
 import { estimateTokens, largestThatFits } from './tokens.js';
@@ -41,7 +42,7 @@ export function fitWhole(
 
   const advice = `All of it takes max_tokens=${Math.ceil(needed / 100) * 100}.`;
   const noteFor = ({ leftOut }: Rendered) =>
-    `Left out: ${[...leftOut].map(([noun, count]) => `${count} ${noun}`).join(', ')}. ${advice}`;
+    `Left out: ${[...leftOut].map(([noun, count]) => plural(count, noun.replace(/s$/, ''), noun)).join(', ')}. ${advice}`;
   const fits = (body: string, note: string) => estimateTokens(assemble(body, meta, note)) <= maxTokens;
   const isEnough = (rendered: Rendered) => fits(rendered.markdown, noteFor(rendered));
   const abridged = render(largestThatFits(1, whole.longest, (limit) => isEnough(render(limit))));

@@ -6,6 +6,7 @@ import { isPresent } from '../protocol/collections.js';
 import { Failure } from '../protocol/errors.js';
 import { isType } from '../protocol/kinds.js';
 import { Locate } from '../protocol/locate.js';
+import { withArticle } from '../protocol/markdown.js';
 import { defineRequest } from './define.js';
 import template from './hierarchy.liquid';
 import { mermaid } from './mermaid.js';
@@ -131,7 +132,7 @@ async function hierarchyOf(
   if (kind === 'type' && !isType(symbol.kind))
     throw new Failure(
       'not_found',
-      `${symbol.name} is a ${symbol.kind}, not a type. For overrides, ask for references with mode implementations.`,
+      `${symbol.name} is ${withArticle(symbol.kind)}, not a type. For overrides, ask for references with mode implementations.`,
     );
   const sideOf = async (side: 'incoming' | 'outgoing') => {
     const [type, heading] = SIDES[kind][side];

@@ -14,7 +14,7 @@ export const inlayHints = defineRequest({
   example: 'cart.py --scope Cart',
   params: {
     file_path: z.string().min(1).describe('The file.'),
-    range: Range.optional().describe('Only the lines of this range.'),
+    range: Range.optional().describe('Only the lines of this range, given as an object; scope is shorter.'),
     scope: Scope.optional().describe('Only this symbol or these lines, such as Cart.total or 10-20.'),
   },
   positional: ['file_path'],

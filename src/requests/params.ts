@@ -63,6 +63,8 @@ function explain(issue: z.core.$ZodIssue, request: Request, given: unknown): str
   }
   const isAbsent = issue.path.every((key) => typeof key === 'string') && dig(given, ...issue.path) === undefined;
   if (isAbsent) return `${field} is required.`;
+  if (field === 'range' && issue.code === 'invalid_type' && 'scope' in request.ownParams)
+    return 'range must be {start, end}. For lines, use scope, as in 10-20.';
   if (issue.code === 'invalid_union' && issue.path.at(-1) === 'scope') return `${field} ${SCOPE_FORMS}.`;
   return `${field}: ${issue.message.replace(/^Invalid (input|option): /, '')}.`;
 }

@@ -47,15 +47,14 @@ export const references = defineRequest({
       (wantsUses ? referencesTo : implementations)(analysis, name),
     ]);
     const matches = globMatcher(params.glob);
-    const found = all.filter(
-      ({ file, role }) =>
-        matches(analysis.display(file)) && (params.include_declaration || !wantsUses || role !== 'declaration'),
-    );
+    const wanted = all.filter(({ role }) => params.include_declaration || !wantsUses || role !== 'declaration');
+    const found = wanted.filter(({ file }) => matches(analysis.display(file)));
     reportUnsure(analysis, found, wantsUses ? 'reference' : 'implementation');
     return {
       items: await Promise.all(found.map((reference) => itemOf(analysis, reference, params.context_lines))),
       title: symbol?.path.join('.') ?? textOf(name),
       kind: symbol?.kind,
+      elsewhere: wanted.length - found.length,
       files: new Set(found.map(({ file }) => file)).size,
     };
   },

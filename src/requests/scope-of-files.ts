@@ -23,12 +23,14 @@ export async function fileFilter(
 /** "Nothing" must not be said of files that nothing here can read. */
 export async function requireParsable(analysis: Analysis, inScope: (file: string) => boolean): Promise<void> {
   const parsable = new Set((await analysis.project.sources()).map(({ path }) => path).filter(inScope));
-  if (parsable.size === 0)
-    throw new Failure('unsupported', 'No file there is in a language with a grammar. Check path and glob.');
   const others = (await analysis.snapshot.list()).filter(
     (file) => inScope(file) && !parsable.has(file) && analysis.languages.familyOf(file),
   );
   const [first] = others;
+  if (parsable.size === 0) {
+    const advice = first ? 'Try outline or search, which a server can answer.' : 'Check path and glob.';
+    throw new Failure('unsupported', `No file there is in a language with a grammar. ${advice}`);
+  }
   if (first)
     analysis.report.remark(
       `Passed over ${plural(others.length, 'file')} with no grammar, such as ${plainText(analysis.snapshot.workspace.display(first))}.`,

@@ -26,7 +26,7 @@ const paramTable = (fields) =>
     ...fields.map(({ name, type, options, required, defaultValue, description }) => {
       const values =
         options && options.length < 10 ? `${type === 'list' ? 'list of ' : ''}${options.join(', ')}` : type;
-      return `| \`${name}\` | ${values} | ${required ? 'required' : (defaultValue ?? '')} | ${type === 'locate' ? '' : cell(description)} |`;
+      return `| \`${name}\` | ${values} | ${required ? 'required' : (defaultValue ?? '')} | ${type === 'locate' ? 'A [locate](protocol.md#locates).' : cell(description)} |`;
     }),
   ].join('\n');
 
@@ -64,6 +64,7 @@ export function referencePage(specs, schemas) {
     specs.map(({ name }) => `[${name}](#${name.toLowerCase()})`).join(' · '),
     'Every request also takes the last three of these, and a paged one takes all:',
     paramTable(shared),
+    'A paged result also has `start_index`, `max_items`, `pagination_id`, `total` (on all pages) and `has_more`.',
     ...specs.flatMap((spec) => sectionOf(spec, schemas[spec.name])),
     '## Shapes',
     `\`\`\`\n${Object.entries(shapes)
