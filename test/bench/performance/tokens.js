@@ -5,6 +5,10 @@ import { PlainClient, tokensOf } from './plain-client.js';
 const whole = { max_tokens: 1e6 };
 const BOTH_WAYS = ['incoming', 'outgoing'];
 
+/** Of what an answer copies from the source. No way of writing the answer can take fewer. */
+const quoted = ({ signature, documentation, examples = [] }) =>
+  tokensOf([signature, documentation, ...examples.map(({ code }) => code)].join('\n'));
+
 /** For each request, the tokens of lsap and of what it is compared with. */
 async function countsFor(lsap, locate) {
   const beside = async (request, params, byHand) => {
@@ -14,7 +18,7 @@ async function countsFor(lsap, locate) {
     await byHand(plain, answer);
     if (plain.callsFound === 0)
       throw new Error(`Plain LSP found no call for ${locate}, so it lacks ${request}'s facts.`);
-    return [tokensOf(JSON.stringify(params) + answer.markdown), plain.least, plain.withWholeFiles];
+    return [tokensOf(JSON.stringify(params) + answer.markdown), plain.least, plain.withWholeFiles, quoted(answer)];
   };
   const { root, items_incoming } = await lsap.ask('callHierarchy', { locate, direction: 'incoming' });
   const source = items_incoming.find(({ level, kind, unsure }) => level === 2 && kind !== 'file' && !unsure);
@@ -59,5 +63,7 @@ export async function run(scratch) {
       report(request, 'plain LSP', 1, 0.1);
       report(request, 'plain LSP and whole files', 2);
     }
+    const floor = [medianOf('inspect', 3), medianOf('inspect', 1)];
+    ratio(`The source text in \`inspect\` alone, ${corpus.name}, beside plain LSP`, floor, undefined, 'tokens');
   }
 }
