@@ -143,6 +143,14 @@ export const catalog: Profile[] = [
     signature: /JDT Language Server/,
     languageIds: ['java'],
     readyWhen: [{ method: 'language/status', params: /ServiceReady/ }],
+    // It pushes an empty list before the real one. The arguments ask for more than syntax, after pending edits.
+    diagnostics: {
+      by: 'barrier',
+      request: (uri) => ({
+        method: 'workspace/executeCommand',
+        params: { command: 'java.project.refreshDiagnostics', arguments: [uri, 'thisFile', false, true] },
+      }),
+    },
     readsFileEvents: true,
   },
   {

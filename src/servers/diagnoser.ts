@@ -59,7 +59,8 @@ export class Diagnoser {
     if (way?.by === 'tsserver') return tsserverDiagnostics(uri, ask);
     if (way?.by === 'pull' || capabilities.supports('textDocument/diagnostic')) {
       const report = await ask('textDocument/diagnostic', { textDocument: { uri } });
-      if (!Array.isArray(dig(report, 'items'))) return undefined;
+      if (!Array.isArray(dig(report, 'items')))
+        return way?.by === 'barrier' ? (published.of(file)?.diagnostics ?? []) : undefined;
       const current = published.current(file, borrowed.versionOf(file), options.workspace.buffers.revision);
       const pushed = profile.check
         ? await this.checked(file, profile.check, patience)

@@ -1,4 +1,4 @@
-// Servers known from their documentation only: no test runs them, so they keep the cautious defaults.
+// Servers that continuous integration does not run. They keep the cautious defaults, unless a test shows better.
 import type { Profile } from './profile.js';
 
 export const JAVASCRIPT_IDS = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'];
@@ -75,10 +75,15 @@ export const moreServers: Profile[] = [
   },
   {
     name: 'lua-language-server',
-    commands: [['lua-language-server']],
+    commands: [['lua-language-server', '--preview=true']],
     languageIds: ['lua'],
     install: 'Download a release of LuaLS/lua-language-server.',
     rootMarkers: ['.luarc.json', '.luarc.jsonc'],
+    // It pushes nothing for a clean file. With `--preview` it answers a pull, without items, once it has pushed them.
+    diagnostics: {
+      by: 'barrier',
+      request: (uri) => ({ method: 'textDocument/diagnostic', params: { textDocument: { uri } } }),
+    },
   },
   {
     name: 'sourcekit-lsp',
@@ -94,6 +99,14 @@ export const moreServers: Profile[] = [
     languageIds: ['dart'],
     install: 'It comes with the Dart and Flutter SDKs.',
     rootMarkers: ['pubspec.yaml'],
+    // It pushes nothing for a clean file. A hover waits for the file's analysis, and its progress for the pushes.
+    diagnostics: {
+      by: 'barrier',
+      request: (uri) => ({
+        method: 'textDocument/hover',
+        params: { textDocument: { uri }, position: { line: 0, character: 0 } },
+      }),
+    },
   },
   {
     name: 'metals',

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { callersProject, serverLanguages } from '../support/callers.js';
 import { failing, findingLines, read } from '../support/changes.js';
 import { cli, fixture, project } from '../support/fixture.js';
-import { behindMock, range } from '../support/mock.js';
+import { behindMock, drain, range } from '../support/mock.js';
 import { contentsOf, writeFiles } from '../support/project.js';
 import { shopBackends, shops } from '../support/shop.js';
 
@@ -193,3 +193,22 @@ test.for([
     expect(contentsOf(lsap.root)).toEqual(before);
   },
 );
+
+test("jdtls's first, empty push is not taken for a clean file", async (context) => {
+  const push = (server, uri, diagnostics) => server.notify('textDocument/publishDiagnostics', { uri, diagnostics });
+  const { lsap, server } = await behindMock(context, {
+    files: { 'A.java': 'class A {}\n' },
+    handlers: {
+      initialize: () => ({ capabilities: {}, serverInfo: { name: 'JDT Language Server (Standard)' } }),
+      'workspace/executeCommand': async ({ arguments: [uri] }, server) => {
+        await drain(server, lsap);
+        push(server, uri, [{ range: range(0, 6, 1), message: 'late' }]);
+        return null;
+      },
+    },
+  });
+  server.notify('language/status', { type: 'ServiceReady' });
+  const answer = lsap.ask('diagnostics', { file_path: 'A.java' });
+  push(server, (await server.waitFor('textDocument/didOpen')).params.textDocument.uri, []);
+  expect((await answer).items).toMatchObject([{ message: 'late' }]);
+});

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { languageGroups } from '../../src/cli/init/editor-languages.ts';
 import { catalog, profileOfCommand } from '../../src/servers/catalog.ts';
 import { idWithoutGrammar } from '../../src/syntax/language-ids.ts';
+import { optionalServers } from '../support/optional-servers.js';
 import { testedServers } from '../support/servers.js';
 
 const tested = testedServers.map((name) => (name === 'typescript7' ? 'tsc' : name));
@@ -68,6 +69,8 @@ test.for([
 
 const code = (text) => `\`${text}\``;
 
+const testingOf = (name) => (tested.includes(name) ? 'yes' : name in optionalServers ? 'if installed' : 'no');
+
 function row({ name, languageIds, commands, install, linter, needsMarker, rootMarkers }) {
   const condition = needsMarker ? ` (with ${rootMarkers.map(code).join(' or ')})` : linter ? ' (linter)' : '';
   const [first, ...others] = commands;
@@ -75,7 +78,7 @@ function row({ name, languageIds, commands, install, linter, needsMarker, rootMa
   const programs = new Set(others.map(([program]) => code(program.replace(/-\d+$/, '-N'))));
   const command = [code(first.map(quote).join(' ')), ...programs].join(', or ');
   const howToInstall = install.endsWith('.') ? install : code(install);
-  const cells = [name + condition, languageIds.join(', '), command, howToInstall, tested.includes(name) ? 'yes' : 'no'];
+  const cells = [name + condition, languageIds.join(', '), command, howToInstall, testingOf(name)];
   return `| ${cells.join(' | ')} |`;
 }
 
@@ -89,7 +92,8 @@ really runs; with none, syntax answers alone. A server listed with files is pick
 one of them, and a linter runs only when configured, beside the language's server. To choose yourself, also a server
 that is not listed, give \`--server "COMMAND"\`.
 
-The test suite runs the servers marked as tested. The others have not been run behind lsap.
+The test suite runs the servers marked as tested. Those marked "if installed" get a shorter test of references, rename and
+diagnostics when they are on \`PATH\`; continuous integration does not install them. The others have no test.
 
 | Server | Languages | Command | Install | Tested |
 | --- | --- | --- | --- | --- |
