@@ -40,6 +40,14 @@
     declarator: (identifier) @_macro
     parameters: (parameter_list (parameter_declaration type: (_) @test.title @label) .))) @test
   (#match? @_macro "^(TYPED_)?TEST(_[FP])?$"))
+; The body of a test with a fixture is a method of that class.
+((function_definition
+  !type
+  declarator: (function_declarator
+    declarator: (identifier) @_macro
+    parameters: (parameter_list . (parameter_declaration type: (_) @receiver.value)))
+  body: (_) @receiver @scope)
+  (#match? @_macro "^(TYPED_TEST(_P)?|TEST_[FP])$"))
 
 (optional_parameter_declaration type: (_) @type declarator: (_) @declarator) @local
 (optional_parameter_declaration) @parameter.optional

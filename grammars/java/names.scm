@@ -35,8 +35,8 @@
 (assignment_expression left: (_) @write)
 (update_expression (_) @write)
 
-; A method may share its name with a field or variable. A record's component is both, and so may an import be.
-(identifier) @space.value
+; A method may share its name with a type or variable. A record's component is both, and so may an import be.
+[(identifier) (type_identifier)] @space.value
 (method_declaration name: (_) @space.method)
 (method_invocation name: (_) @space.method)
 (method_reference "::" (identifier) @space.method)

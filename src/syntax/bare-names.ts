@@ -30,7 +30,8 @@ export class BareNames {
 
   async lookUp(file: ParsedFile, name: Name, trail: Trail): Promise<Meaning> {
     const found = await this.inScopes(file, name, trail);
-    if (!file.language.resolution.implicitReceivers) return found;
+    const { implicitReceivers, bareMembers } = file.language.resolution;
+    if (!implicitReceivers && bareMembers !== 'methods') return found;
     // A block's receiver comes after the variables around it, and before all else.
     const isVariable = declarationsOf(found).some(({ declaration }) => declaration.local);
     return (isVariable ? undefined : await this.inReceivers(file, name, found, trail)) ?? found;

@@ -124,7 +124,7 @@ export interface Declaration extends Extent {
  * - `signature`: one of several signatures of the next declaration with this name.
  * - `prototype`: announces a symbol that is defined elsewhere.
  * - `private`: invisible to other files.
- * - `hoisted`: binds in the enclosing function, not the block.
+ * - `hoisted`: binds in the enclosing function, or in a block on the way there that has its name already.
  * - `member`: binds in the enclosing class wherever it is written, as `self.x = 1` does.
  * - `parameter`: a member that is also visible by its bare name where it is written.
  * - `argument`: a parameter in a type's head. It is no member, and methods do not see it.

@@ -39,8 +39,8 @@ export interface ResolutionRules {
   membersApart?: boolean;
   /** Bases are searched in the C3 order, not depth first. */
   linearized?: boolean;
-  /** Whose uses count as a member's too: those of the members `below` that override it, or of `all` its relatives. */
-  overrides?: 'below' | 'all';
+  /** Whose uses count as a member's too; see docs/languages.md. */
+  overrides?: 'below' | 'all' | 'calls';
   /**
    * Set if a type implements every interface whose methods it has. Two regular expressions spare parsing every file:
    * one finds an interface with methods, and the first group of the other may be an embedded type.

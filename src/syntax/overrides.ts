@@ -1,12 +1,13 @@
 import { getOrCreate } from '../protocol/collections.js';
+import { isType } from '../protocol/kinds.js';
+import { isMember, type Name } from './facts.js';
 import { ownerOf } from './inheritance.js';
-import { declarationsOf, Trail } from './meaning.js';
+import { declarationsOf, Trail, type Meaning } from './meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
-import { declaredKey, type Declared } from './parsed-file.js';
+import { declaredKey, type Declared, type ParsedFile } from './parsed-file.js';
 import type { Resolver } from './resolver.js';
 
-export const isInLiteral = ({ declaration: { scope } }: Declared) =>
-  scope.kind === 'class' && scope.transparent === true;
+const isInLiteral = ({ declaration: { scope } }: Declared) => scope.kind === 'class' && scope.transparent === true;
 
 /** Whether the uses of another member of the same name count as uses of a member, as the language's servers have it. */
 export class Overrides {
@@ -21,7 +22,30 @@ export class Overrides {
     this.methodSets = new MethodSets(resolver);
   }
 
-  relates(other: Declared): Promise<Verdict> {
+  /** Whether a name that means other members counts as a use of this one. */
+  async reaches(file: ParsedFile, name: Name, meaning: Meaning): Promise<Verdict> {
+    const { overrides, overloading } = file.language.resolution;
+    const others = declarationsOf(meaning).filter(({ declaration }) => isMember(declaration));
+    if (others.length === 0 || (overrides === 'calls' && !(await this.isDispatched(file, name)))) return 'no';
+    const verdicts = await Promise.all(others.map((other) => this.relates(other)));
+    const hasRivals = overloading && others.filter(({ declaration }) => declaration.scope.kind === 'class').length > 1;
+    if (verdicts.includes('yes')) return hasRivals ? 'maybe' : 'yes';
+    // A call may go to either member; a declaration is plainly the other one's, unless it is a literal's.
+    return verdicts.includes('maybe') && (!name.binds || others.some(isInLiteral)) ? 'maybe' : 'no';
+  }
+
+  /** A call on `super`, or on a type by its name, goes to just that member. */
+  private async isDispatched(file: ParsedFile, { role, receiver }: Name): Promise<boolean> {
+    if (role !== 'call' || receiver?.name.keyword === 'super') return false;
+    if (!receiver || receiver.name.keyword || receiver.calls > 0 || receiver.name.role === 'call') return true;
+    const isQualifier = /^\s*(<.*>\s*)?(\.|::)\s*\w/.test(
+      file.source.text.slice(receiver.name.end, receiver.name.end + 200),
+    );
+    const meant = declarationsOf(await this.resolver.meaningOf(file, receiver.name));
+    return !(isQualifier && meant.some(({ declaration }) => isType(declaration.kind)));
+  }
+
+  private relates(other: Declared): Promise<Verdict> {
     return getOrCreate(this.verdicts, declaredKey(other), () => this.judge(other));
   }
 
@@ -39,6 +63,11 @@ export class Overrides {
     // A literal names no base, and may be given wherever an interface is expected.
     if (isInLiteral(other)) return (await this.belongsToInterface()) ? 'maybe' : 'no';
     const theirs = await this.lineage(other);
+    if (overrides === 'calls') {
+      const isInLine =
+        theirs.has(declaredKey(this.member)) || (await this.lineage(this.member)).has(declaredKey(other));
+      return isInLine ? 'yes' : 'no';
+    }
     const mine = overrides === 'all' ? await this.lineage(this.member) : undefined;
     return [...(mine?.keys() ?? [declaredKey(this.member)])].some((key) => theirs.has(key)) ? 'yes' : 'no';
   }
@@ -71,6 +100,9 @@ export class Overrides {
       ? await Promise.all(block.bases.map(({ type }) => this.resolver.valueOf(file, type, new Trail())))
       : (owner ? await members.supertypes(owner, new Trail()) : []).map(({ meaning }) => meaning);
     const inherited = bases.map((base) => members.of(base, declaration.name.text, file, new Trail()));
-    return (await Promise.all(inherited)).flatMap(declarationsOf);
+    const takesAsMany = (one: Declared) => one.declaration.arity?.[1] === declaration.arity?.[1];
+    return (await Promise.all(inherited))
+      .flatMap(declarationsOf)
+      .filter((one) => !file.language.resolution.overloading || takesAsMany(one));
   }
 }

@@ -7,7 +7,7 @@ import { moduleNameOf, possibleImportersOf } from './importers.js';
 import { ownerOf, reachesLibraryType } from './inheritance.js';
 import { declarationsOf, type Meaning } from './meaning.js';
 import type { Verdict } from './method-sets.js';
-import { isInLiteral, Overrides } from './overrides.js';
+import { Overrides } from './overrides.js';
 import { declaredKey, type Declared, type ParsedFile } from './parsed-file.js';
 import type { Resolver } from './resolver.js';
 
@@ -24,6 +24,7 @@ interface Search {
 }
 
 const declaresMember = ({ declaration }: Declared) => isMember(declaration);
+const isInError = ({ facts }: ParsedFile, { start }: Name) => facts.errors.some((error) => contains(error, start));
 const isOnlyInFile = ({ declaration }: Declared) =>
   declaration.local && !isMember(declaration) && !isType(declaration.kind);
 
@@ -71,7 +72,7 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
         if (uses.has(name) || name.keyword || !targets.some((one) => inOneSpace(one.declaration.name, name))) continue;
         const meaning = await meaningAsUse(resolver, file, name, first);
         let verdict = judge(file, name, meaning);
-        if (verdict === 'no' && overrides) verdict = await throughOverrides(overrides, name, meaning);
+        if (verdict === 'no' && overrides) verdict = await overrides.reaches(file, name, meaning);
         // Under an alias, only what provably leads to the symbol counts.
         if (verdict === 'no' || (verdict === 'maybe' && text !== ownName)) continue;
         uses.set(name, { file, name, certain: verdict === 'yes' });
@@ -103,14 +104,6 @@ export async function findUnresolved(resolver: Resolver, from: ParsedFile, text:
   return uses;
 }
 
-async function throughOverrides(overrides: Overrides, name: Name, meaning: Meaning): Promise<Verdict> {
-  const others = declarationsOf(meaning).filter(declaresMember);
-  const verdicts = await Promise.all(others.map((other) => overrides.relates(other)));
-  if (verdicts.includes('yes')) return 'yes';
-  // A call may go to either member; a declaration is plainly the other one's, unless it is a literal's.
-  return verdicts.includes('maybe') && (!name.binds || others.some(isInLiteral)) ? 'maybe' : 'no';
-}
-
 /** Where a constructor is named after its type, that name is a use of the type too. */
 async function meaningAsUse(resolver: Resolver, file: ParsedFile, name: Name, target: Declared): Promise<Meaning> {
   const meaning = await resolver.meaningOf(file, name);
@@ -129,6 +122,7 @@ function judgeFor(
   const isLocal = targets.every(isOnlyInFile);
   const overloading = targets.some(({ file }) => file.language.resolution.overloading);
   const areValues = targets.some(({ declaration }) => !isType(declaration.kind));
+  const areMisread = targets.some(({ file, declaration }) => isInError(file, declaration.name));
   return (file, name, meaning) => {
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
     const isTakenFromValue =
@@ -137,6 +131,9 @@ function judgeFor(
         : name.shorthand === true && name.binds?.is === 'declaration';
     if (!areMembers && !isLocal && isTakenFromValue && targets.some((target) => mayLoad(file, target.file)))
       return 'maybe';
+    // Where the grammar failed, it may have lost the scope that would link the two.
+    const isAdrift = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
+    if (isAdrift && !isLocal && (areMisread || isInError(file, name))) return 'maybe';
     if (meaning.is === 'unknown' || (meaning.is === 'external' && extendsLibraryType)) {
       if (isLocal) return 'no';
       return (areMembers ? name.receiver !== undefined || name.role === 'import' : mayBeTopLevel(file, name))

@@ -158,13 +158,21 @@ export default {
         'app/App.java:16 call',
         'app/App.java:16 call',
         'app/App.java:16 call',
+        'app/App.java:26 call',
+        'app/App.java:27 call',
         'shop/Cart.java:12 declaration',
         'app/App.java:15 call unsure',
       ],
     ],
     'casts and patterns': [
       'Big.total',
-      ['app/App.java:9 declaration', 'app/App.java:26 call', 'app/App.java:27 call', 'app/App.java:15 call unsure'],
+      [
+        'app/App.java:9 declaration',
+        ...Array(3).fill('app/App.java:16 call'),
+        'app/App.java:26 call',
+        'app/App.java:27 call',
+        'app/App.java:15 call unsure',
+      ],
     ],
     'overloads by their number of arguments': ['Tax.pad[0]', ['shop/Tax.java:16 declaration', 'shop/Tax.java:17 call']],
     'overloads with a rest parameter': ['Tax.round[1]', ['shop/Tax.java:14 call', 'shop/Tax.java:15 declaration']],
@@ -185,7 +193,7 @@ export default {
   calls: {
     'Tax.rate': { callers: ['app/App.java Big.total', 'shop/Cart.java Cart.total'], callees: [] },
     'Big.total': {
-      callers: ['app/App.java App.cast', 'app/App.java App.run unsure'],
+      callers: ['app/App.java App.run', 'app/App.java App.cast'],
       callees: ['shop/Cart.java Cart.total', 'shop/Tax.java Tax.rate'],
     },
   },

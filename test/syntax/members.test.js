@@ -137,6 +137,62 @@ const cases = {
       function __construct(private Tax $tax) { $tax->‹rate›(); $this->tax->‹rate›(); }
     }
   `,
+  'Java: a call of a method above or below counts, but no declaration, sibling or other overload': `
+    //- A.java
+    class Base { void visit(int a) {} void visit() {} }
+    class Mine extends Base { void «visit»(int a) { super.visit(a); } }
+    class Deeper extends Mine { void visit(int a) {} }
+    class Sibling extends Base { void visit(int a) {} }
+    class User { void run(Base b, Deeper d, Sibling s) { b.‹visit›(1); b.visit(); d.‹visit›(1); s.visit(1); } }
+  `,
+  'Java: a method does not hide a type of its name': `
+    //- A.java
+    class «Type» {}
+    class Maker { ‹Type› Type(‹Type› given) { return Type(new ‹Type›()); } }
+  `,
+  'C++: an export macro may end in an underscore': `
+    //- a.cc
+    SHOP_API_ std::string ‹Folder›();
+    SHOP_API_ ::std::string «Folder»() { return ‹Folder›(); }
+  `,
+  'C++: a call on a base counts, unless it names the base': `
+    //- a.cc
+    struct Base { virtual int total(); };
+    int Base::total() { return 0; }
+    struct Mine : Base { int «total»() override { return Base::total(); } };
+    int run(Base& base, void* any) { return base.‹total›() + ((Base*)any)->‹total›(); }
+  `,
+  'C++: a use is unsure where the grammar has lost the namespace of its declaration': `
+    //- a.h
+    namespace shop {
+    int «rate»() { return 1; }
+    #if A
+    struct B {
+    #else
+    struct C {
+    #endif
+    };
+    }
+    //- b.cc
+    int f() { return ::shop::⟨rate⟩(); }
+  `,
+  "C++: a test sees its fixture's members": `
+    //- a.cc
+    struct Queue { int «Size»(); };
+    struct Other { int Size(); };
+    class QueueTest : public testing::Test { protected: Queue queue; Other other; };
+    TEST_F(QueueTest, IsEmpty) { EXPECT_EQ(queue.‹Size›(), other.Size()); }
+  `,
+  'Lua: a function in an inner block defines the local that was announced for it': `
+    //- a.lua
+    do
+      local ‹match› do
+        function «match»() return ‹match›() end
+      end
+      ‹match›()
+    end
+    match()
+  `,
 };
 
 test.for(Object.entries(cases))('%s', ([, project], context) => expectMarkedUses(context, project));

@@ -156,7 +156,8 @@ export class DeclarationReader {
 
     let scope = body?.parent && contains(body, name.start) ? body.parent : name.scope;
     if (main.group !== 'local') scope = nearestScope(scope, ({ onlyParameters }) => !onlyParameters);
-    if (has.includes('hoisted')) scope = nearestScope(scope, ({ kind }) => kind !== 'block');
+    if (has.includes('hoisted'))
+      scope = nearestScope(scope, ({ kind, bindings }) => kind !== 'block' || bindings?.has(name.text) === true);
     if (has.includes('member')) scope = classAround(scope);
     // With no class around it, `this.x = 1` is only a write.
     if (has.includes('member') && !(scope.declaration && isType(scope.declaration.kind))) return;
