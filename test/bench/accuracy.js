@@ -1,5 +1,5 @@
 // How close lsap comes to a real server without one. docs/accuracy.md has the method and the current figures.
-// Usage: node test/bench/accuracy.js [rxjs django go rust c calls] [--seed N] [--symbols N] [--keep DIR] [--faults]
+// Usage: node test/bench/accuracy.js [rxjs django go rust c calls cpp java lua] [--seed N] [--symbols N] [--keep DIR] [--faults]
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -13,6 +13,7 @@ import { draw } from './accuracy/score.js';
 import { Reader, Truth } from './accuracy/truth.js';
 
 const CALLS_TARGET = 0.95;
+const withTargets = Object.keys(corpora).filter((name) => corpora[name].target);
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -79,7 +80,7 @@ console.log(
 );
 console.log(`|${' --- |'.repeat(9)}`);
 try {
-  for (const name of positionals.length > 0 ? positionals : [...Object.keys(corpora), 'calls']) {
+  for (const name of positionals.length > 0 ? positionals : [...withTargets, 'calls']) {
     if (name !== 'calls' && !(name in corpora)) throw new Error(`There is no corpus ${name}.`);
     await (name === 'calls' ? measureCalls() : measureReferences(name));
   }

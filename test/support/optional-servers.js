@@ -1,4 +1,4 @@
-const eclipseProject = {
+export const eclipseProject = {
   '.project':
     '<projectDescription><name>shop</name><buildSpec><buildCommand><name>org.eclipse.jdt.core.javabuilder</name></buildCommand></buildSpec><natures><nature>org.eclipse.jdt.core.javanature</nature></natures></projectDescription>',
   '.classpath':

@@ -2,6 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { eclipseProject } from '../../support/optional-servers.js';
+import { writeFiles } from '../../support/project.js';
 import { copyDjango, copyRxjs } from '../../support/real-code.js';
 
 const GO_SOURCE = '/usr/share/go/src';
@@ -15,6 +17,8 @@ const RUST_CRATES = {
   getopts: [],
   'rustc-demangle': [],
 };
+const PENLIGHT = '/usr/share/lua/5.1/pl';
+const GOOGLETEST = '/usr/src/googletest/googletest';
 const C_PACKAGE = 'tree-sitter@0.25.1';
 
 export const filesIn = (root, extensions) =>
@@ -74,12 +78,37 @@ function copyC(root) {
   execFileSync('tar', ['xzf', archive, '--strip-components=4', 'package/vendor/tree-sitter/lib'], { cwd: root });
   for (const file of [archive, 'src/lib.c', 'src/wasm', 'src/wasm_store.c'])
     fs.rmSync(path.join(root, file), { recursive: true });
-  const commands = filesIn(root, ['.c']).map((file) => ({
+  writeCompileCommands(root, '.c', ['cc', '-std=c11', '-D_DEFAULT_SOURCE', '-Iinclude', '-Isrc']);
+}
+
+function writeCompileCommands(root, extension, compiler) {
+  const commands = filesIn(root, [extension]).map((file) => ({
     directory: root,
     file,
-    arguments: ['cc', '-std=c11', '-D_DEFAULT_SOURCE', '-Iinclude', '-Isrc', '-c', file],
+    arguments: [...compiler, '-c', file],
   }));
   fs.writeFileSync(path.join(root, 'compile_commands.json'), JSON.stringify(commands));
+}
+
+/** The JDK's compiler, under another package name so that the server does not take the JDK's own for it. */
+function copyJava(root) {
+  const sources = path.join(process.env.JAVA_HOME ?? '', 'lib/src.zip');
+  execFileSync('unzip', ['-q', sources, 'jdk.compiler/com/sun/*', '-d', root]);
+  fs.mkdirSync(path.join(root, 'src'));
+  fs.renameSync(path.join(root, 'jdk.compiler/com/sun'), path.join(root, 'src/part'));
+  for (const file of filesIn(root, ['.java']).map((name) => path.join(root, name)))
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/\bcom\.sun\.(?=source|tools)/g, 'part.'));
+  writeFiles(root, eclipseProject);
+}
+
+function copyLua(root) {
+  copy(PENLIGHT, path.join(root, 'pl'));
+}
+
+function copyCpp(root) {
+  for (const part of ['include', 'src', 'samples']) copy(path.join(GOOGLETEST, part), path.join(root, part));
+  fs.rmSync(path.join(root, 'src/gtest-all.cc'));
+  writeCompileCommands(root, '.cc', ['c++', '-std=c++17', '-Iinclude', '-I.']);
 }
 
 const progressEnds = ({ method, params }) => method === '$/progress' && params.value.kind === 'end';
@@ -130,5 +159,33 @@ export const corpora = {
     flags: ['--limit-references=0'],
     isReady: progressEnds,
     target: 0.9,
+  },
+  cpp: {
+    copy: copyCpp,
+    extensions: ['.cc', '.h'],
+    languageId: 'cpp',
+    hasNamespaces: true,
+    server: 'clangd',
+    expandsMacros: true,
+    flags: ['--limit-references=0'],
+    isReady: progressEnds,
+  },
+  java: {
+    copy: copyJava,
+    extensions: ['.java'],
+    languageId: 'java',
+    server: 'jdtls',
+    command: (root) => ['jdtls', '-data', `${root}-jdtls`],
+    readsClosedFiles: true,
+    isReady: ({ params }) => params?.type === 'ServiceReady',
+  },
+  lua: {
+    copy: copyLua,
+    extensions: ['.lua'],
+    languageId: 'lua',
+    server: 'lua-language-server',
+    command: () => ['lua-language-server'],
+    // It answers only once it has loaded.
+    isReady: ({ method }) => method === '$/hello',
   },
 };

@@ -2,12 +2,12 @@ import { placeKey, Score } from './score.js';
 
 const isInComment = (before) => /^\s*(\*\s|\/\*|\/\/)/.test(before);
 
-/** Servers also list `Self`, links in comments, and calls of a macro whose body has the name. lsap lists only names. */
+/** Servers also list `Self`, Lua's `function`, links in comments, and calls of a macro whose body has the name. lsap lists only names. */
 function isName(reader, symbol, { file, line, character }) {
   const text = reader.lines(file)[line];
   const word = /^[\w$]*/.exec(text.slice(character))[0];
   if (reader.corpus.expandsMacros && word !== symbol.name) return false;
-  return word !== '' && word !== 'Self' && !isInComment(text.slice(0, character));
+  return word !== '' && word !== 'Self' && word !== 'function' && !isInComment(text.slice(0, character));
 }
 
 async function referencesFrom(reader, client, symbol) {
@@ -16,8 +16,15 @@ async function referencesFrom(reader, client, symbol) {
     context: { includeDeclaration: true },
   });
   return (locations ?? [])
-    .map(({ uri, range }) => ({ file: reader.fileOf(uri), ...range.start }))
-    .filter(({ file }) => file);
+    .map(({ uri, range }) => ({ file: reader.fileOf(uri), ...range }))
+    .filter(({ file }) => file)
+    .map(({ file, start, end }) => {
+      // jdtls starts a reference at its qualifier.
+      const line = reader.lines(file)[start.line];
+      const text = line.slice(start.character, end.line === start.line ? end.character : undefined);
+      const qualifier = new RegExp(`^[\\w.]+?\\.(?=${symbol.name}\\b)`).exec(text)?.[0] ?? '';
+      return { file, line: start.line, character: start.character + qualifier.length };
+    });
 }
 
 async function answerOf(lsap, { file, line, character }) {

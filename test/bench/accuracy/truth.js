@@ -10,9 +10,12 @@ const CAPABILITIES = {
   textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true }, callHierarchy: {} },
   experimental: { serverStatusNotification: true },
 };
-const KINDS = { class: 5, method: 6, enum: 10, interface: 11, function: 12, object: 19, struct: 23 };
+const KINDS = { namespace: 3, class: 5, method: 6, enum: 10, interface: 11, function: 12, object: 19, struct: 23 };
 const TOP_LEVEL = [KINDS.class, KINDS.enum, KINDS.interface, KINDS.function, KINDS.struct];
 const CONTENT_MODIFIED = -32801;
+
+const outOfNamespaces = (symbol) =>
+  symbol.kind === KINDS.namespace ? (symbol.children ?? []).flatMap(outOfNamespaces) : [symbol];
 
 /** A client that opens each file while it asks about it. */
 export class Reader {
@@ -83,7 +86,7 @@ export class Truth {
       const outline = await this.remembered(`symbols ${file}`, file, (client) =>
         client.request('textDocument/documentSymbol', { textDocument: { uri: client.uri(file) } }),
       );
-      for (const symbol of outline ?? []) {
+      for (const symbol of (outline ?? []).flatMap(corpus.hasNamespaces ? outOfNamespaces : (one) => one)) {
         const members = symbol.kind === KINDS.function || symbol.kind === KINDS.method ? [] : (symbol.children ?? []);
         const holdsMethods = TOP_LEVEL.includes(symbol.kind) || symbol.kind === KINDS.object;
         const methods = [
@@ -99,7 +102,10 @@ export class Truth {
 
   /** Leaves out what has no name in the text, such as a callback or a macro's product, and Python's `__special__`. */
   #placed(file, { name: label, kind, selectionRange: { start } }) {
-    const name = label.split('.').at(-1);
+    const name = label
+      .replace(/(?<=\w)(<.*>)?(\(.*\))?$/, '')
+      .split(/[.:]/)
+      .at(-1);
     const isWritten = /^\w+$/.test(name) && this.reader.lines(file)[start.line].startsWith(name, start.character);
     const isFunction = kind === KINDS.function || kind === KINDS.method;
     return isWritten && !/^__\w+__$/.test(name) ? [{ file, name, isFunction, ...start }] : [];
@@ -107,7 +113,7 @@ export class Truth {
 
   async #settledServer() {
     const { root, corpus } = this.reader;
-    const command = serverCommand(corpus.server);
+    const command = corpus.command?.(root) ?? serverCommand(corpus.server);
     if (!command) throw new Error(`${corpus.server} is not installed.`);
     const client = new Client([...command, ...(corpus.flags ?? [])], { cwd: root });
     client.keepsMessages = false;
