@@ -3,17 +3,14 @@ import { enclosing, type CodeSymbol } from '../analysis/code-symbol.js';
 import { conventionsOf } from '../analysis/conventions.js';
 import { locate } from '../analysis/locate.js';
 import { knownSymbols, outlineOf, parseEdited, symbolNamedAt } from '../analysis/outline.js';
-import { referencesTo } from '../analysis/references.js';
 import { snap } from '../analysis/snap.js';
 import { locateOf } from '../analysis/symbol-path.js';
 import { Failure } from '../protocol/errors.js';
 import { isData } from '../protocol/kinds.js';
 import type { Locate } from '../protocol/locate.js';
-import { someOf } from '../protocol/markdown.js';
 import type { FileChange } from '../workspace/journal.js';
 import { contains, textOf, type Extent, type SourceFile } from '../workspace/source-file.js';
 import { Draft } from './draft.js';
-import { brokenLine } from './edited-syntax.js';
 import { indentOf, reindent } from './indentation.js';
 import { smallestEdits, withBreaks, type TextEdit } from './text-edits.js';
 
@@ -176,22 +173,4 @@ export async function planEdit(
     }
   }
   return draft.changes();
-}
-
-/** Why the edit needs `force`; undefined if it does not. */
-export async function riskOf(analysis: Analysis, symbol: CodeSymbol, operation: Operation, { after }: FileChange) {
-  const line = await brokenLine(analysis, symbol.file, after);
-  if (line !== undefined) return `The edit leaves a syntax error at ${analysis.display(symbol.file)}:${line}.`;
-  if (operation !== 'delete' || (symbol.isTest && !symbol.declared)) return undefined;
-  const uses = (await referencesTo(analysis, symbol.nameSpan)).filter(
-    ({ file, start, role }) => role !== 'declaration' && !(file === symbol.file && contains(symbol, start)),
-  );
-  const state = uses.some(({ certain }) => certain) ? 'is' : 'may be';
-  if (uses.length > 0)
-    return `${symbol.name} ${state} used at ${someOf(
-      uses.map((use) => analysis.place(use)),
-      5,
-    )}.`;
-  const { complete, notes } = analysis.meta();
-  return complete ? undefined : `It is not certain that ${symbol.name} is unused. ${notes.join(' ')}`;
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { declarationAt, operations, planEdit, riskOf } from '../changes/edit.js';
+import { riskOf } from '../changes/edit-risk.js';
+import { declarationAt, operations, planEdit } from '../changes/edit.js';
 import { needsForce } from '../changes/previews.js';
 import { invalidParams } from '../protocol/errors.js';
 import { limits } from '../protocol/limits.js';

@@ -173,3 +173,21 @@ test.for([
   await lsap.ask('edit', { locate: 'a.ts:f', operation: 'replace', body: 'export function f() {}' });
   expect(contentsOf(lsap.root)).toEqual({ 'a.ts': `${kept}export function f() {}\n` });
 });
+
+test.for([
+  ['a.py', 'low, high = 1, 9\n', 'high = 9'],
+  ['b.py', 'low = high = 9\n', 'high = 9'],
+  ['a.go', 'package a\nvar low, high = 1, 9\n', 'var high = 9'],
+  ['A.java', 'class A {\n  int low = 1, high = 9;\n}\n', 'int high = 9;'],
+  ['a.ts', 'export const { low, high } = range;\n', 'export const { high } = range;'],
+  ['a.c', 'typedef struct { int v; } high, *low;\n', 'typedef struct { int v; } high;'],
+])('a name is not taken away with another of the same declaration (%s)', async ([file, text, body], context) => {
+  const lsap = await fixture(context, 'none', { [file]: text });
+  const locate = `${file}@low`;
+  expect(await lsap.failure('edit', { locate, operation: 'delete' })).toMatchObject(
+    failing('unsupported', /low shares its declaration with high/),
+  );
+  expect(read(lsap, file)).toBe(text);
+  await lsap.ask('edit', { locate, operation: 'replace', body });
+  expect(read(lsap, file)).toBe(text.replace(/(?=\S).*low.*/, body));
+});
