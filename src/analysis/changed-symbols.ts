@@ -1,66 +1,22 @@
-import { groupBy, uniqueBy } from '../protocol/collections.js';
+import { uniqueBy } from '../protocol/collections.js';
 import { plainText } from '../protocol/markdown.js';
-import type { ParsedFile } from '../syntax/parsed-file.js';
 import { findUnresolved } from '../syntax/uses.js';
 import { changedSince, type ChangedFile } from '../workspace/git.js';
 import { canonical, isWithin } from '../workspace/paths.js';
-import { contains, SourceFile } from '../workspace/source-file.js';
+import { SourceFile } from '../workspace/source-file.js';
 import type { Analysis } from './analysis.js';
-import { changesImporters, importedNames } from './changed-imports.js';
-import { enclosing, hasTrait, inTextOrder, symbolOfFile, type CodeSymbol } from './code-symbol.js';
+import { changesImporters } from './changed-imports.js';
+import { inTextOrder, type CodeSymbol } from './code-symbol.js';
 import { merged, type Edge } from './graph/edge.js';
 import { edgeFrom } from './graph/incoming.js';
-import { parseEdited, syntaxOutline } from './outline.js';
+import { parseEdited } from './outline.js';
 import { isMember } from './overrides.js';
+import { ownTexts } from './own-texts.js';
 
 export interface ChangedSymbol {
   /** A deleted one is in the file's old text. */
   symbol: CodeSymbol;
   change: 'added' | 'modified' | 'deleted';
-}
-
-/**
- * Each symbol's text without that of the symbols inside it, and with the origins of the imported names that it uses.
- * What is outside them all is the file's.
- */
-function ownTexts(file: ParsedFile | undefined): Map<string, { symbol: CodeSymbol; text: string }> {
-  const found = new Map<string, { symbol: CodeSymbol; text: string }>();
-  if (!file) return found;
-  const { source, facts } = file;
-  const outline = syntaxOutline(file).filter((symbol) => !hasTrait(symbol, 'member'));
-  const ignored = [...facts.comments, ...facts.importStatements];
-  const cuts = [
-    ...new Set([0, source.text.length, ...[...outline, ...ignored].flatMap(({ start, end }) => [start, end])]),
-  ].sort((a, b) => a - b);
-  const startsIgnored = new Map(ignored.map(({ start, end }) => [start, end]));
-  const keys = new Map<CodeSymbol | undefined, string>([[undefined, '']]);
-  found.set('', { symbol: symbolOfFile(source), text: '' });
-  for (const [name, namesakes] of groupBy(outline, ({ path }) => path.join('.')))
-    for (const [index, symbol] of namesakes.entries()) {
-      keys.set(symbol, `${name} ${index}`);
-      found.set(`${name} ${index}`, { symbol, text: '' });
-    }
-  let skipTo = 0;
-  for (const [index, start] of cuts.entries()) {
-    const around = enclosing(outline, start);
-    // An import inside a function is part of what it does.
-    if (!around || facts.comments.some((comment) => comment.start === start))
-      skipTo = Math.max(skipTo, startsIgnored.get(start) ?? 0);
-    const entry = found.get(keys.get(around) ?? '');
-    if (entry && start >= skipTo) entry.text += `${source.text.slice(start, cuts[index + 1] ?? start)}\n`;
-  }
-  for (const { name, origin } of importedNames(file).sort((a, b) => a.name.start - b.name.start)) {
-    const entry = found.get(keys.get(enclosing(outline, name.start)) ?? '');
-    if (entry && !facts.importStatements.some((statement) => contains(statement, name.start)))
-      entry.text += `${origin}\n`;
-  }
-  for (const entry of found.values())
-    entry.text = entry.text
-      .split(/\r\n?|\n/)
-      .map((line) => line.trimEnd())
-      .filter((line) => !/^[\s;,]*$/.test(line))
-      .join('\n');
-  return found;
 }
 
 /** The symbols whose code differs from a git revision, and the changed files that no grammar reads. */
@@ -98,7 +54,7 @@ export async function changedSymbols(
       before === undefined ? undefined : parseEdited(analysis, either, before),
     ]);
     if (source && !current) return [];
-    const [now, then] = [ownTexts(current), ownTexts(former)];
+    const [now, then] = [ownTexts(analysis, current), ownTexts(analysis, former)];
     const present = [...now].flatMap(([key, { symbol, text }]): ChangedSymbol[] => {
       const old = then.get(key)?.text ?? (key === '' ? '' : undefined);
       const isSame = text === old && !(key === '' && former && current && changesImporters(former, current));

@@ -68,7 +68,10 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Wanted) {
   };
 
   const judgeOne = async (candidate: Candidate, definition: Span): Promise<Verdict> => {
-    if (keys.has(spanKey(definition))) return 'yes';
+    // An embedded field is named by its type, but old gopls points at the whole of `*shop.Cart`.
+    const lead =
+      /^\*?(\w+\.)?/.exec(definition.file.text.slice(definition.start, definition.start + 100))?.[0].length ?? 0;
+    if ([0, lead].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip })))) return 'yes';
     // A built copy, such as a package's type declarations, may stand for the very symbol that syntax traced.
     if (!listed.has(definition.file.path) && !homes.has(definition.file)) return candidate.certain ? 'unknown' : 'no';
     const parsed = await analysis.project.parse(definition.file);

@@ -23,6 +23,10 @@ export interface Conventions {
   testCommands?: TestCommand[];
   entryPoints?: string;
   augmentations?: string;
+  initializers?: string;
+  injected?: string;
+  directives?: string;
+  fileNamedAfterType?: boolean;
   privacy?: string;
 }
 

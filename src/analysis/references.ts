@@ -85,7 +85,7 @@ export function reportUnsure(analysis: Analysis, entries: readonly { certain: bo
     analysis.report.gap(`${plural(count, noun)} marked unsure: the name matches, but nothing could confirm it.`);
 }
 
-const candidateOf = ({ file, name, certain }: Use): Candidate => ({
+export const candidateOf = ({ file, name, certain }: Use): Candidate => ({
   file: file.source,
   start: name.start,
   end: name.end,

@@ -8,6 +8,7 @@ import { symbolKey, symbolOfFile, type CodeSymbol } from './code-symbol.js';
 import { isTest, isTestFile } from './conventions.js';
 import type { Graph } from './graph/graph.js';
 import { Walk, walkGraph } from './graph/walk.js';
+import { isInjected } from './implicit-uses.js';
 import { humpsOf } from './name-match.js';
 import { knownSymbols, syntaxOutline } from './outline.js';
 import { inPathOrder } from './references.js';
@@ -74,6 +75,7 @@ export async function testsBehind(analysis: Analysis, symbol: CodeSymbol): Promi
   const outline = (await knownSymbols(analysis, symbol.file)) ?? [];
   const around = outline.findLast((other) => isTest(analysis, other) && contains(other, symbol.start));
   if (around && symbol.kind !== 'file') return [around];
+  if (isInjected(analysis, symbol)) return [];
   const isSetUp = symbol.parent !== undefined && /^(set_?up|before|init)/i.test(symbol.name);
   const siblings = isSetUp ? outline.filter((other) => isTest(analysis, other) && other.parent === symbol.parent) : [];
   return siblings.length > 0 ? siblings : isTestFile(analysis, symbol.file) ? [symbolOfFile(symbol.file)] : [];

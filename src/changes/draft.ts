@@ -108,7 +108,7 @@ export class Draft {
     else if (!options.ignoreIfExists) throw new Failure('unsupported', `The server creates ${file}, which exists.`);
   }
 
-  private move(from: string, to: string | undefined): void {
+  move(from: string, to: string | undefined): void {
     if (statOf(from)?.isDirectory()) {
       for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
         const inner = requireWritable(this.analysis, path.join(from, entry.name));

@@ -2,8 +2,9 @@ import type { Analysis } from '../analysis/analysis.js';
 import { symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
 import { confirm, type Candidate } from '../analysis/confirm.js';
 import type { Definition } from '../analysis/definitions.js';
+import { injectedAt } from '../analysis/implicit-uses.js';
 import { familyOf, isMember, overriddenBy } from '../analysis/overrides.js';
-import { referencesTo } from '../analysis/references.js';
+import { candidateOf, referencesTo, usesOf } from '../analysis/references.js';
 import { uniqueBy } from '../protocol/collections.js';
 import type { Import } from '../syntax/facts.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../workspace/source-file.js';
@@ -35,6 +36,9 @@ export async function renamedTogether(
 
 /** A server lists calls through an interface among a method's references, but those name the interface's method. */
 async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Candidate[]> {
+  // For `{ host } = options`, a server also lists the key in `options`, which must keep its name.
+  if (symbol.declared?.declaration.name.shorthand && !isMember(symbol))
+    return (await usesOf(analysis, symbol, 'traced')).map(candidateOf);
   const references = await referencesTo(analysis, symbol.nameSpan);
   const server = isImplicitMember(symbol) ? await analysis.serverFor(symbol.file) : undefined;
   if (!server) return references;
@@ -53,9 +57,13 @@ export async function placesOf(analysis: Analysis, name: Span, family: readonly 
     if (symbol.name !== oldName) return aliasPlaces(analysis, name, symbol);
     if (!certain) return [{ ...symbol.nameSpan, certain }];
     requireWritable(analysis, symbol.file.path, `the member that it overrides in ${analysis.display(symbol.file)}`);
-    return ownReferences(analysis, symbol);
+    const injected = (await injectedAt(analysis, symbol)).map((use) => candidateOf({ ...use, certain: false }));
+    return [...(await ownReferences(analysis, symbol)), ...injected];
   });
-  const all = (await Promise.all(lists)).flat().filter((place) => textOf(place) === oldName);
+  const suffix = analysis.languages.of(name.file)?.resolution.attributeSuffix ?? '';
+  const all = (await Promise.all(lists))
+    .flat()
+    .filter((place) => [textOf(place), textOf(place) + suffix].includes(oldName));
   return uniqueBy(
     all.sort((a, b) => Number(b.certain) - Number(a.certain)),
     spanKey,

@@ -1,12 +1,15 @@
+import path from 'node:path';
 import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../analysis/analysis.js';
 import type { CodeSymbol } from '../analysis/code-symbol.js';
+import { conventionsOf } from '../analysis/conventions.js';
 import { requireSymbol } from '../analysis/definitions.js';
 import { isMember } from '../analysis/overrides.js';
 import { inPathOrder } from '../analysis/references.js';
 import type { ServerView } from '../analysis/server-view.js';
 import { isPresent, uniqueBy } from '../protocol/collections.js';
 import { Failure } from '../protocol/errors.js';
+import { isType } from '../protocol/kinds.js';
 import { plural } from '../protocol/markdown.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
 import { contains, spanKey, textOf, type Extent, type Span } from '../workspace/source-file.js';
@@ -44,7 +47,8 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
 
   const anyServer = await analysis.serverFor(name.file);
   const server = anyServer?.supports('textDocument/rename') ? anyServer : undefined;
-  if (symbol.kind === 'file' && !server)
+  const isFile = symbol.kind === 'file' || (symbol.kind === 'module' && !isAlias && !symbol.declared?.declaration.body);
+  if (isFile && !server)
     throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
   const draft = new Draft(analysis);
   let asked: Promise<void> | undefined;
@@ -61,6 +65,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
 
   await byServer?.();
   for (const place of certain) await addPlace(analysis, draft, place, symbol, newName);
+  if (!isAlias) moveFileOf(analysis, draft, symbol, newName);
   if (draft.changes().length === 0)
     throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
 
@@ -104,6 +109,13 @@ async function addServerEdits(analysis: Analysis, server: ServerView, draft: Dra
   }
 }
 
+/** Where a file must be named after its type, unless the server has moved it already. */
+function moveFileOf(analysis: Analysis, draft: Draft, { file, name, kind, parent }: CodeSymbol, newName: string): void {
+  const { dir, name: stem, ext } = path.parse(file.path);
+  if (!conventionsOf(analysis, file).fileNamedAfterType || parent || !isType(kind) || stem !== name) return;
+  if (draft.of(file).target === file.path) draft.move(file.path, path.join(dir, newName + ext));
+}
+
 async function addPlace(
   analysis: Analysis,
   draft: Draft,
@@ -122,7 +134,11 @@ async function addPlace(
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
   if (drafted.edits.some((edit) => touches(edit, place))) return;
   const pair = isMember(symbol) ? `${newName}: ${textOf(place)}` : `${textOf(place)}: ${newName}`;
-  drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : newName });
+  // An attribute that is written without its suffix stays so.
+  const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
+  const plain =
+    newName.endsWith(suffix) && newName !== suffix ? newName.slice(0, newName.length - suffix.length) : newName;
+  drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : plain });
 }
 
 async function leftoversOf(

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { changedSymbols, danglingUsers, type ChangedSymbol } from '../analysis/changed-symbols.js';
-import { symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
+import { symbolKey, symbolOfFile, type CodeSymbol } from '../analysis/code-symbol.js';
 import { isTest } from '../analysis/conventions.js';
 import { certainFirst, type Edge, type EdgeType } from '../analysis/graph/edge.js';
 import { Graph } from '../analysis/graph/graph.js';
 import { walkGraph } from '../analysis/graph/walk.js';
+import { runsOnLoad } from '../analysis/implicit-uses.js';
 import { reportUnsure } from '../analysis/references.js';
 import { isTestCode, testsBehind } from '../analysis/related-tests.js';
 import { uniqueBy } from '../protocol/collections.js';
@@ -25,7 +26,7 @@ export const impact = defineRequest({
   name: 'impact',
   summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
-    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers. An affected symbol's lines are where it uses what is nearer the change.",
+    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. An affected symbol's lines are where it uses what is nearer the change.",
   example: 'tax.py:rate --depth 2',
   params: {
     locate: Locate.optional(),
@@ -115,17 +116,18 @@ async function usersOf(graph: Graph, changed: readonly ChangedSymbol[], depth: n
     );
   };
   const broken = dangling.filter(({ edge }) => edge.certain).map(({ edge }) => edge.symbol);
-  const modules = changed.filter(({ symbol, change }) => symbol.kind === 'file' && change === 'modified');
+  // Whoever imports a new file has changed too.
+  const loading = changed.filter(
+    ({ symbol, change }) => runsOnLoad(graph.analysis, symbol) && (symbol.kind !== 'file' || change === 'modified'),
+  );
+  const modules = loading.map(({ symbol }) => symbolOfFile(symbol.file));
   const all = [
     ...dangling,
-    ...(await along('referenced-by', roots)),
-    ...(await along('referenced-by', broken, 1)),
-    ...(await along(
-      'imported-by',
-      modules.map(({ symbol }) => symbol),
-    )),
+    ...(await along('affects', roots)),
+    ...(await along('affects', broken, 1)),
+    ...(await along('imported-by', modules)),
   ].filter(({ edge, level }) => isListed(edge, level));
-  const isChanged = new Set(roots.map(symbolKey));
+  const isChanged = new Set([...roots, ...modules].map(symbolKey));
   const distinct = uniqueBy(
     all.sort((a, b) => Number(b.edge.certain) - Number(a.edge.certain) || a.level - b.level),
     ({ edge }) => symbolKey(edge.symbol),

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isPresent } from '../protocol/collections.js';
+import { getOrCreate, isPresent, oncePer } from '../protocol/collections.js';
 import { contains, type Extent } from '../workspace/source-file.js';
 import { declarationsOf, Trail } from './meaning.js';
 import type { ParsedFile } from './parsed-file.js';
@@ -25,7 +25,12 @@ export function possibleImportersOf(resolver: Resolver, file: ParsedFile): Promi
 }
 
 /** The files that a file's imports name, and those that declare what it takes from them. */
-export async function importedFiles(resolver: Resolver, file: ParsedFile): Promise<Set<string>> {
+export const importedFiles = (resolver: Resolver, file: ParsedFile): Promise<Set<string>> =>
+  getOrCreate(importsKnownTo(resolver), file, () => followImports(resolver, file));
+
+const importsKnownTo = oncePer<Resolver, Map<ParsedFile, Promise<Set<string>>>>(() => new Map());
+
+async function followImports(resolver: Resolver, file: ParsedFile): Promise<Set<string>> {
   const { imports, importStatements, strings } = file.facts;
   // An import that is only for its side effects binds nothing, so its string is all there is.
   const quoted = strings

@@ -28,6 +28,16 @@ const isInError = ({ facts }: ParsedFile, { start }: Name) => facts.errors.some(
 const isOnlyInFile = ({ declaration }: Declared) =>
   declaration.local && !isMember(declaration) && !isType(declaration.kind);
 
+/** Whether a name is a member's as well as a variable's, as in `{ total }`. */
+const isKey = ({ facts }: ParsedFile, name: Name) =>
+  name.shorthand === true && name.role !== 'import' && !facts.imports.some(({ target }) => target?.name === name);
+
+/** The member's side of such a name. Its receiver is known only where a value is unpacked. */
+function keyOf(name: Name): Name {
+  const unpacked = name.binds?.is === 'declaration' ? name.binds.value?.name : undefined;
+  return unpacked?.start === name.start ? unpacked : { ...name, receiver: null, binds: undefined, space: undefined };
+}
+
 /** Every name in the project that may mean one of `targets`, under its own name or an alias. */
 export async function findUses(resolver: Resolver, targets: readonly Declared[]): Promise<Use[]> {
   const [first] = targets;
@@ -69,10 +79,11 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
     for (const file of await files) {
       await pace();
       for (const name of file.named(text)) {
-        if (uses.has(name) || name.keyword || !targets.some((one) => inOneSpace(one.declaration.name, name))) continue;
-        const meaning = await meaningAsUse(resolver, file, name, first);
-        let verdict = judge(file, name, meaning);
-        if (verdict === 'no' && overrides) verdict = await overrides.reaches(file, name, meaning);
+        const meant = overrides && isKey(file, name) ? keyOf(name) : name;
+        if (uses.has(name) || name.keyword || !targets.some((one) => inOneSpace(one.declaration.name, meant))) continue;
+        const meaning = await meaningAsUse(resolver, file, meant, first);
+        let verdict = judge(file, meant, meaning);
+        if (verdict === 'no' && overrides) verdict = await overrides.reaches(file, meant, meaning);
         // Under an alias, only what provably leads to the symbol counts.
         if (verdict === 'no' || (verdict === 'maybe' && text !== ownName)) continue;
         uses.set(name, { file, name, certain: verdict === 'yes' });

@@ -200,10 +200,11 @@ test("jdtls's first, empty push is not taken for a clean file", async (context) 
     files: { 'A.java': 'class A {}\n' },
     handlers: {
       initialize: () => ({ capabilities: {}, serverInfo: { name: 'JDT Language Server (Standard)' } }),
-      'workspace/executeCommand': async ({ arguments: [uri] }, server) => {
-        await drain(server, lsap);
-        push(server, uri, [{ range: range(0, 6, 1), message: 'late' }]);
-        return null;
+      'workspace/executeCommand': ({ arguments: [uri] }, server, { id }) => {
+        drain(server, lsap).then(() => {
+          push(server, uri, [{ range: range(0, 6, 1), message: 'late' }]);
+          server.send({ id, result: null });
+        });
       },
     },
   });

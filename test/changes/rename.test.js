@@ -261,3 +261,67 @@ describe("Go's interfaces", () => {
     expect(undecided(await preview('Totaler.Total'))).toEqual(['6 undecided']);
   });
 });
+
+test.for([
+  ['a.rs', 'struct P { x: u8 }\nfn new(x: u8) -> P { P { x } }\nfn get(p: P) -> u8 { let P { x } = p; x }\n', 'P.x'],
+  ['a.ts', 'interface P { x: 1 }\nconst make = (x: 1): P => ({ x });\nconst get = ({ x }: P) => x;\n', 'P.x'],
+  ['test_a.py', '@pytest.fixture\ndef x(): ...\ndef test_a(x): ...\n', 'x', [3]],
+])(
+  'a shorthand key or a fixture parameter is undecided (%s)',
+  async ([file, text, locate, lines = [2, 3]], context) => {
+    const lsap = await fixture(context, 'none', { [file]: text });
+    const { leftovers, meta } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
+    expect(leftovers.map(({ location, reason }) => [location.range.start.line, reason])).toEqual(
+      lines.map((line) => [line, 'undecided']),
+    );
+    expect(meta.complete).toBe(false);
+  },
+);
+
+test.for([
+  [
+    'none',
+    'a.ts',
+    'const api = { get() {} };\nconst { get } = api;\n',
+    'api.get',
+    'const api = { load() {} };\nconst { load: get } = api;\n',
+  ],
+  [
+    'typescript-language-server',
+    'a.ts',
+    'const { get } = { get: 1 };\nexport const b = get;\n',
+    'a.ts:1:9',
+    'const { get: load } = { get: 1 };\nexport const b = load;\n',
+  ],
+  [
+    'gopls',
+    'a.go',
+    'package a\ntype get struct{}\ntype B struct{ *get }\nvar b = B{get: nil}.get\n',
+    'a.go:2:6',
+    'package a\ntype load struct{}\ntype B struct{ *load }\nvar b = B{load: nil}.load\n',
+  ],
+])('a name with two meanings keeps the other one (%s, %s)', async ([backend, file, text, locate, after], context) => {
+  const lsap = await fixture(context, backend, { 'go.mod': 'module a\n\ngo 1.18\n', [file]: text });
+  expect((await renamed(lsap, locate, 'load')).diagnostics.introduced).toEqual([]);
+  expect(read(lsap, file)).toBe(after);
+});
+
+test.for([
+  ['TraceAttribute', 'Trace'],
+  ['Tracer', 'Tracer'],
+])('a C# attribute that is written without its suffix follows (%s)', async ([name, short], context) => {
+  const text = (full, brief) => `class ${full} : System.Attribute {}\n[${brief}] class A {}\n[${full}] class B {}\n`;
+  const lsap = await fixture(context, 'none', { 'a.cs': text('AuditAttribute', 'Audit') });
+  await renamed(lsap, 'AuditAttribute', name);
+  expect(read(lsap, 'a.cs')).toBe(text(name, short));
+});
+
+test('with no server, a Java file moves with its class, and a Rust module in a file is refused', async (context) => {
+  const rust = { 'lib.rs': 'mod util;\n', 'util.rs': '' };
+  const lsap = await fixture(context, 'none', { ...rust, 'Calc.java': 'public class Calc {}\n' });
+  await renamed(lsap, 'Calc', 'Sums');
+  expect(contentsOf(lsap.root)).toEqual({ ...rust, 'Sums.java': 'public class Sums {}\n' });
+  expect(await lsap.failure('renamePreview', { locate: 'lib.rs@util', new_name: 'tools' })).toMatchObject(
+    failing('unsupported', /takes a server/),
+  );
+});

@@ -279,3 +279,63 @@ export {};
     'override Options',
   ]);
 });
+
+describe('impact of what takes effect without being named', () => {
+  const projects = {
+    py: {
+      'a.py':
+        'class Base:\n    size = 1\n    def __init__(self): pass\n    def __eq__(self, o): return True\nclass Box(Base): ...\nLOW, HIGH = 1, 9\ndef make(): return 1\n',
+      'conftest.py': 'import pytest, a\n@pytest.fixture\ndef made(): return a.make()\n',
+      'test_a.py':
+        'import pytest, a\nfrom unittest import mock\ndef test_box(): a.Box()\ndef test_low(): a.LOW\ndef test_made(made): ...\n',
+    },
+    go: {
+      'a.go':
+        'package a\nconst (\n\tSmall = iota\n\tMedium\n\tLarge\n)\n//go:embed a.txt\nvar Banner string\nfunc init() { println(1) }\n',
+      'a_test.go':
+        'package a\nfunc TestLarge(t *testing.T) { _ = Large }\nfunc TestBanner(t *testing.T) { _ = Banner }\n',
+    },
+    ts: {
+      'a.ts':
+        'export const api = { get() { return 1; } };\nexport function load() { const { get } = api; return get(); }\n',
+      'a.test.ts': "import { load } from './a';\ntest('loads', () => load());\n",
+    },
+    java: {
+      'a.java': 'package a;\npublic class Calc {}\n',
+      'CalcTest.java': 'package b;\nimport a.*;\nclass CalcTest { @Test void adds() { new Calc(); } }\n',
+    },
+  };
+
+  test.for([
+    ['py', 'pass', 'raise Error', ['test_box']],
+    ['py', 'True', 'False', ['test_box']],
+    ['py', 'size = 1', 'size = 2', ['test_box']],
+    ['py', '    size = 1\n', '', ['test_box']],
+    ['py', '1, 9', '2, 9', ['test_low']],
+    ['py', 'return 1', 'return 2', ['test_made']],
+    ['go', 'iota', 'iota + 1', ['TestLarge']],
+    ['go', '\tMedium\n', '', ['TestLarge']],
+    ['go', 'a.txt', 'b.txt', ['TestBanner']],
+    ['go', 'println(1)', 'println(2)', ['a_test.go']],
+    ['ts', 'return 1', 'return 2', ['loads']],
+    ['java', 'package a', 'package c', ['adds']],
+  ])('impact in %s of %j becoming %j', async ([extension, from, to, tests], context) => {
+    const [files, file] = [projects[extension], `a.${extension}`];
+    const lsap = await fixture(context, 'none', files);
+    commit(lsap.root);
+    writeFiles(lsap.root, { [file]: files[file].replace(from, to) });
+    expect((await lsap.ask('impact', {})).tests.map(({ name }) => name)).toEqual(tests);
+  });
+
+  test.for(['none', 'pyright'])(
+    'an inherited constructor is called through its heirs (%s)',
+    async (backend, context) => {
+      const lsap = await fixture(context, backend, projects.py);
+      const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'Base.__init__', direction: 'incoming' });
+      expect(items_incoming.map(({ name }) => name)).toEqual(['test_box']);
+      expect((await lsap.ask('testRelation', { locate: 'a.py:make' })).markdown).toContain(
+        'pytest test_a.py::test_made',
+      );
+    },
+  );
+});

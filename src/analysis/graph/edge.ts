@@ -14,8 +14,11 @@ export const edgeTypes = [
   'inherited-by',
 ] as const;
 
-/** `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions. */
-export type EdgeType = (typeof edgeTypes)[number] | 'leads-to' | 'led-from' | 'imported-by';
+/**
+ * `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions.
+ * `affects` is `referenced-by`, with the users of a member's type where the member acts without being named.
+ */
+export type EdgeType = (typeof edgeTypes)[number] | 'leads-to' | 'led-from' | 'imported-by' | 'affects';
 
 /** A neighbour of some symbol. */
 export interface Edge {

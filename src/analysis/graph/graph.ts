@@ -2,11 +2,13 @@ import pLimit from 'p-limit';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
+import { ownerOf } from '../../syntax/inheritance.js';
 import type { Span } from '../../workspace/source-file.js';
 import type { Analysis } from '../analysis.js';
 import { calleesOf, callersOf, reportedCallees } from '../calls.js';
 import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../code-symbol.js';
 import { requireSymbol } from '../definitions.js';
+import { actsUnnamed, injectedAt } from '../implicit-uses.js';
 import { locate } from '../locate.js';
 import { enclosingSymbol, knownSymbols } from '../outline.js';
 import { overriddenBy, overridersOf } from '../overrides.js';
@@ -103,6 +105,12 @@ export class Graph {
         return plain(await this.users(symbol, effort, (name) => isCall(name, symbol)));
       case 'referenced-by':
         return plain(await this.users(symbol, effort));
+      case 'affects': {
+        const owner =
+          symbol.declared && actsUnnamed(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
+        const throughType = owner ? await this.users(symbolOf(owner), 'traced') : [];
+        return plain(merged([...(await this.users(symbol, effort)), ...throughType]).sort(certainFirst));
+      }
       case 'imported-by':
         return plain(await importsOf(analysis, symbol));
       case 'led-from': {
@@ -131,12 +139,33 @@ export class Graph {
   private async users(symbol: CodeSymbol, effort: Effort, test?: (name: Name) => boolean): Promise<Edge[]> {
     if (symbol.kind === 'file' || (symbol.isTest && !symbol.declared)) return [];
     const arrivals = [arrivalsAt(this.analysis, this.targets, symbol, effort, test)];
-    // A constructor is called by its type's name.
-    if (symbol.kind === 'constructor' && symbol.parent)
-      arrivals.push(arrivalsAt(this.analysis, this.targets, symbol.parent, effort, ({ role }) => role === 'call'));
+    for (const type of await this.typesBuiltBy(symbol))
+      arrivals.push(
+        arrivalsAt(
+          this.analysis,
+          this.targets,
+          type,
+          type === symbol.parent ? effort : 'traced',
+          ({ role }) => role === 'call',
+        ),
+      );
+    if (!test) arrivals.push(injectedAt(this.analysis, symbol));
     return merged((await Promise.all(arrivals)).flat().map(edgeFrom))
       .filter(this.isWanted)
       .sort(certainFirst);
+  }
+
+  /** A constructor is called by its type's name, and by those of the heirs that have none of their own. */
+  private async typesBuiltBy({ kind, parent }: CodeSymbol): Promise<Set<CodeSymbol>> {
+    const types = new Set(kind === 'constructor' && parent ? [parent] : []);
+    for (const type of types)
+      for (const { symbol, certain } of await this.heirsWithoutConstructor(type)) if (certain) types.add(symbol);
+    return types;
+  }
+
+  private async heirsWithoutConstructor(type: CodeSymbol): Promise<Edge[]> {
+    const heirs = await this.relatives(type, 'inherited-by', 'traced');
+    return heirs.filter((heir) => heir.relation === 'extends' && calledAs(heir.symbol) === heir.symbol);
   }
 
   private async members(symbol: CodeSymbol): Promise<Edge[]> {
@@ -180,8 +209,7 @@ export class Graph {
       return parent && isCallable(symbol.kind) && !isType(parent.kind) && parent.kind !== 'namespace'
         ? [{ symbol: parent, sites: [], certain: true, nested: true }]
         : [];
-    const heirs = await this.relatives(type, 'inherited-by', 'traced');
-    return heirs.filter((heir) => heir.relation === 'extends' && calledAs(heir.symbol) === heir.symbol);
+    return this.heirsWithoutConstructor(type);
   }
 
   private async withoutGrammar(symbol: CodeSymbol, type: EdgeType): Promise<Edge[]> {

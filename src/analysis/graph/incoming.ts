@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { isPresent, uniqueBy } from '../../protocol/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/importers.js';
@@ -28,7 +29,9 @@ export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
     isAccessor(declared.declaration) &&
     (receiver !== undefined || declared.file.language.resolution.bareMembers !== 'body'));
 
-const isMention = ({ role }: Name) => role !== 'declaration' && role !== 'import';
+/** Unpacking a value, as in `{ total } = cart`, declares a variable and uses a member at once. */
+const isMention = ({ role, shorthand }: Name, symbol: CodeSymbol) =>
+  role === 'declaration' ? shorthand === true && isMember(symbol) : role !== 'import';
 
 /** The names in code that mean the symbol, among those that pass the test. */
 export async function arrivalsAt(
@@ -36,7 +39,7 @@ export async function arrivalsAt(
   targets: Targets,
   symbol: CodeSymbol,
   effort: Effort,
-  test: (name: Name) => boolean = isMention,
+  test: (name: Name) => boolean = (name) => isMention(name, symbol),
 ): Promise<Arrival[]> {
   const member = isMember(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
@@ -52,7 +55,7 @@ export async function arrivalsAt(
   const mayAsk = effort === 'traced' && all.filter(({ certain }) => !certain).length <= DOUBTS_PER_SYMBOL;
   const judge = async ({ reported, ...use }: (typeof all)[number]): Promise<Arrival | undefined> => {
     // References to a member include those to its overrides, which are other nodes.
-    if (use.certain && !member) return use;
+    if ((use.certain && !member) || use.name.shorthand) return use;
     const meant = await targets.of(
       use.file,
       use.name,
@@ -76,14 +79,19 @@ export function edgeFrom({ file, name: { start, end }, certain, via }: Arrival):
   return { symbol, sites: [{ file: file.source, start, end }], certain, via };
 }
 
-/** The files that import the symbol's file. */
+/** The files that import the symbol's file, or are loaded with it as one package. */
 export async function importsOf({ project, resolver }: Analysis, { file: source }: CodeSymbol): Promise<Edge[]> {
   const module = await project.parse(source);
-  return (module ? await importersOf(resolver, module) : []).map(({ file, statements }) => ({
+  if (!module) return [];
+  const { family, resolution } = module.language;
+  const mates = resolution.sharing === 'folder' ? await project.inFolder(family, path.dirname(source.path)) : [];
+  const importers = (await importersOf(resolver, module)).map(({ file, statements }) => ({
     symbol: symbolOfFile(file.source),
     sites: statements.map(({ start, end }) => ({ file: file.source, start, end })),
     certain: true,
   }));
+  const others = mates.filter((mate) => mate !== source);
+  return [...others.map((mate) => ({ symbol: symbolOfFile(mate), sites: [], certain: true })), ...importers];
 }
 
 /** Whether anything may call the symbol; it stops at the first sign, and asks no server. */
