@@ -1,12 +1,8 @@
 import * as z from 'zod';
-import { changedSymbols, danglingUsers, type ChangedSymbol } from '../analysis/changed-symbols.js';
-import { symbolKey, symbolOfFile, type CodeSymbol } from '../analysis/code-symbol.js';
-import { isTest } from '../analysis/conventions.js';
-import { certainFirst, type Edge, type EdgeType } from '../analysis/graph/edge.js';
+import { affectedBy } from '../analysis/affected.js';
+import { changedSymbols } from '../analysis/changed-symbols.js';
+import { symbolKey, type CodeSymbol } from '../analysis/code-symbol.js';
 import { Graph } from '../analysis/graph/graph.js';
-import { walkGraph } from '../analysis/graph/walk.js';
-import { runsOnLoad } from '../analysis/implicit-uses.js';
-import { reportUnsure } from '../analysis/references.js';
 import { isTestCode, testsBehind } from '../analysis/related-tests.js';
 import { uniqueBy } from '../protocol/collections.js';
 import { invalidParams } from '../protocol/errors.js';
@@ -19,14 +15,11 @@ import { symbolInfo, unsureMark } from './present.js';
 import list from './test-list.liquid';
 import { testEntry, TestEntry } from './test-relation.js';
 
-/** Unsure users of symbols that are themselves only users would bury the answer. */
-const isListed = (edge: Edge, level: number) => edge.certain || level === 1;
-
 export const impact = defineRequest({
   name: 'impact',
   summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
-    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. An affected symbol's lines are where it uses what is nearer the change.",
+    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. A use in top-level code is listed, but not followed to that file's importers. An affected symbol's lines are where it uses what is nearer the change.",
   example: 'tax.py:rate --depth 2',
   params: {
     locate: Locate.optional(),
@@ -56,7 +49,7 @@ export const impact = defineRequest({
       : await changedSymbols(analysis, base ?? 'HEAD');
     if (otherFiles.some((file) => analysis.languages.familyOf(file)))
       analysis.report.gap('Changed code in a language with no grammar is not followed. Give a locate for it.');
-    const { users, has_more } = await usersOf(graph, changed, depth);
+    const { users, has_more } = await affectedBy(graph, changed, depth);
     const standing = changed
       .filter(({ change }) => change !== 'deleted')
       .map(({ symbol }) => ({ symbol, certain: true }));
@@ -88,55 +81,3 @@ export const impact = defineRequest({
     };
   },
 });
-
-/** Nearest first, each once. */
-async function usersOf(graph: Graph, changed: readonly ChangedSymbol[], depth: number) {
-  const roots = changed.filter(({ change }) => change !== 'deleted').map(({ symbol }) => symbol);
-  const gone = changed.filter(({ change }) => change === 'deleted');
-  const lists = gone.map(async ({ symbol }) =>
-    (await danglingUsers(graph.analysis, symbol)).map((edge) => ({ edge, level: 1, used: symbol })),
-  );
-  const dangling = (await Promise.all(lists)).flat();
-  reportUnsure(
-    graph.analysis,
-    dangling.map(({ edge }) => edge),
-    'user',
-  );
-  const unexplored: CodeSymbol[] = [];
-  const along = async (type: EdgeType, from: CodeSymbol[], skipped = 0) => {
-    const { visits, frontier } = await walkGraph(graph, from, type, {
-      depth: depth - skipped,
-      expands: (symbol) => !isTest(graph.analysis, symbol),
-    });
-    unexplored.push(
-      ...frontier.map(({ symbol }) => symbol).filter(({ kind }) => kind !== 'file' || type === 'imported-by'),
-    );
-    return [...visits.values()].flatMap(({ symbol, level, neighbours }) =>
-      (neighbours?.edges ?? []).map((edge) => ({ edge, level: level + skipped + 1, used: symbol })),
-    );
-  };
-  const broken = dangling.filter(({ edge }) => edge.certain).map(({ edge }) => edge.symbol);
-  // Whoever imports a new file has changed too.
-  const loading = changed.filter(
-    ({ symbol, change }) => runsOnLoad(graph.analysis, symbol) && (symbol.kind !== 'file' || change === 'modified'),
-  );
-  const modules = loading.map(({ symbol }) => symbolOfFile(symbol.file));
-  const all = [
-    ...dangling,
-    ...(await along('affects', roots)),
-    ...(await along('affects', broken, 1)),
-    ...(await along('imported-by', modules)),
-  ].filter(({ edge, level }) => isListed(edge, level));
-  const isChanged = new Set([...roots, ...modules].map(symbolKey));
-  const distinct = uniqueBy(
-    all.sort((a, b) => Number(b.edge.certain) - Number(a.edge.certain) || a.level - b.level),
-    ({ edge }) => symbolKey(edge.symbol),
-  );
-  const users = distinct
-    .filter(({ edge }) => !isChanged.has(symbolKey(edge.symbol)))
-    .sort((a, b) => a.level - b.level || certainFirst(a.edge, b.edge));
-  return {
-    users,
-    has_more: unexplored.some((symbol) => symbol.kind !== 'file' || !isTestCode(graph.analysis, symbol)),
-  };
-}
