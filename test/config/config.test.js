@@ -119,6 +119,10 @@ test('rust-analyzer runs no build script of a project that is not trusted', asyn
     'build.rs': 'fn main() { std::fs::write("ran", "").unwrap(); }',
     'src/lib.rs': 'pub fn rate() {}\n',
   });
+  expect(JSON.parse((await me.run(root, ['diagnostics', 'src/lib.rs', '--json'])).stdout).meta).toMatchObject({
+    complete: false,
+    notes: [expect.stringContaining('lsap trust')],
+  });
   expect(await me.run(root, ['diagnostics', 'src/lib.rs'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/not fully checked[^]*Incomplete: .*lsap trust/),
