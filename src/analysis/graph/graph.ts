@@ -16,7 +16,7 @@ import { referencesTo, type Effort } from '../references.js';
 import { locateName } from '../snap.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
-import { arrivalsAt, edgeFrom, importsOf, isCall, mayBeCalled } from './incoming.js';
+import { arrivalsAt, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
 import { departuresFrom } from './outgoing.js';
 import { calledAs, defined, Targets } from './targets.js';
 
@@ -112,7 +112,7 @@ export class Graph {
         return plain(merged([...(await this.users(symbol, effort)), ...throughType]).sort(certainFirst));
       }
       case 'imported-by':
-        return plain(await importsOf(analysis, symbol));
+        return plain(await importedBy(analysis, symbol));
       case 'led-from': {
         const callers = await this.users(symbol, effort, (name) => isCall(name, symbol));
         return plain(merged([...callers, ...(await this.impliedCallers(symbol))]));
@@ -138,18 +138,13 @@ export class Graph {
 
   private async users(symbol: CodeSymbol, effort: Effort, test?: (name: Name) => boolean): Promise<Edge[]> {
     if (symbol.kind === 'file' || (symbol.isTest && !symbol.declared)) return [];
-    const arrivals = [arrivalsAt(this.analysis, this.targets, symbol, effort, test)];
-    for (const type of await this.typesBuiltBy(symbol))
-      arrivals.push(
-        arrivalsAt(
-          this.analysis,
-          this.targets,
-          type,
-          type === symbol.parent ? effort : 'traced',
-          ({ role }) => role === 'call',
-        ),
-      );
-    if (!test) arrivals.push(injectedAt(this.analysis, symbol));
+    const { analysis, targets } = this;
+    // Awaited before any search starts: one that failed meanwhile would be an unhandled rejection.
+    const types = await this.typesBuiltBy(symbol);
+    const callsOf = (type: CodeSymbol) =>
+      arrivalsAt(analysis, targets, type, type === symbol.parent ? effort : 'traced', ({ role }) => role === 'call');
+    const arrivals = [arrivalsAt(analysis, targets, symbol, effort, test), ...Array.from(types, callsOf)];
+    if (!test) arrivals.push(injectedAt(analysis, symbol));
     return merged((await Promise.all(arrivals)).flat().map(edgeFrom))
       .filter(this.isWanted)
       .sort(certainFirst);

@@ -80,7 +80,7 @@ export function edgeFrom({ file, name: { start, end }, certain, via }: Arrival):
 }
 
 /** The files that import the symbol's file, or are loaded with it as one package. */
-export async function importsOf({ project, resolver }: Analysis, { file: source }: CodeSymbol): Promise<Edge[]> {
+export async function importedBy({ project, resolver }: Analysis, { file: source }: CodeSymbol): Promise<Edge[]> {
   const module = await project.parse(source);
   if (!module) return [];
   const { family, resolution } = module.language;
