@@ -46,6 +46,14 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
   return language ? conventionsIn(language.folder) : {};
 }
 
+type Pattern = 'entryPoints' | 'augmentations' | 'initializers' | 'injected' | 'directives';
+
+/** False where the file's language has no such convention. */
+export function matchesConvention(analysis: Analysis, file: SourceFile, key: Pattern, text: string): boolean {
+  const pattern = conventionsOf(analysis, file)[key];
+  return Boolean(pattern && new RegExp(pattern, 'u').test(text));
+}
+
 export function isTestFile(analysis: Analysis, file: SourceFile): boolean {
   const { testFiles } = conventionsOf(analysis, file);
   return new RegExp(testFiles ?? USUAL_TEST_FILES).test(analysis.display(file));

@@ -1,35 +1,31 @@
 import path from 'node:path';
 import { isData } from '../protocol/kinds.js';
-import { isAccessor } from '../syntax/facts.js';
+import { isAccessor, isInParameters } from '../syntax/facts.js';
 import type { Use } from '../syntax/uses.js';
 import { isWithin } from '../workspace/paths.js';
-import { contains } from '../workspace/source-file.js';
 import type { Analysis } from './analysis.js';
 import { hasTrait, type CodeSymbol } from './code-symbol.js';
-import { conventionsOf } from './conventions.js';
+import { matchesConvention } from './conventions.js';
 import { isMember } from './overrides.js';
 
 // Ways in which code depends on a symbol that no reference to it shows.
-
-const matches = (pattern: string | undefined, text: string) =>
-  pattern !== undefined && new RegExp(pattern, 'u').test(text);
 
 /** Whether a member takes effect wherever its type is used: a constructor, a field, or a method that the runtime calls. */
 export function actsUnnamed(analysis: Analysis, symbol: CodeSymbol): boolean {
   if (!isMember(symbol) || hasTrait(symbol, 'member')) return false;
   const { kind, name, file, declared } = symbol;
   const isStored = isData(kind) && !(declared && isAccessor(declared.declaration));
-  return kind === 'constructor' || isStored || matches(conventionsOf(analysis, file).entryPoints, name);
+  return kind === 'constructor' || isStored || matchesConvention(analysis, file, 'entryPoints', name);
 }
 
 /** Whether it runs when its module is loaded. */
 export const runsOnLoad = (analysis: Analysis, symbol: CodeSymbol) =>
   symbol.kind === 'file' ||
-  (!isMember(symbol) && matches(conventionsOf(analysis, symbol.file).initializers, symbol.name));
+  (!isMember(symbol) && matchesConvention(analysis, symbol.file, 'initializers', symbol.name));
 
 /** Whether a framework passes it to every function that has a parameter of its name, as pytest does a fixture. */
 export const isInjected = (analysis: Analysis, { file, start, nameSpan }: CodeSymbol) =>
-  matches(conventionsOf(analysis, file).injected, file.text.slice(start, nameSpan.start));
+  matchesConvention(analysis, file, 'injected', file.text.slice(start, nameSpan.start));
 
 /** The parameters that ask for an injected symbol, in its folder and below. */
 export async function injectedAt(analysis: Analysis, symbol: CodeSymbol): Promise<Use[]> {
@@ -40,7 +36,7 @@ export async function injectedAt(analysis: Analysis, symbol: CodeSymbol): Promis
     .flatMap((file) =>
       file
         .declared(symbol.name)
-        .filter(({ name, scope }) => scope.declaration?.parameters?.some((one) => contains(one, name.start)))
+        .filter(isInParameters)
         .map(({ name }) => ({ file, name, certain: true })),
     );
 }

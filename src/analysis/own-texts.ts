@@ -1,11 +1,11 @@
 import { groupBy } from '../protocol/collections.js';
 import { isData, isType } from '../protocol/kinds.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
-import { contains, textOf } from '../workspace/source-file.js';
+import { textOf } from '../workspace/source-file.js';
 import type { Analysis } from './analysis.js';
 import { importedNames } from './changed-imports.js';
 import { enclosing, hasTrait, symbolOfFile, type CodeSymbol } from './code-symbol.js';
-import { conventionsOf } from './conventions.js';
+import { matchesConvention } from './conventions.js';
 import { actsUnnamed } from './implicit-uses.js';
 import { syntaxOutline } from './outline.js';
 
@@ -16,8 +16,8 @@ const append = (texts: Texts, symbol: CodeSymbol | undefined, text: string) =>
   texts.set(symbol, `${texts.get(symbol) ?? ''}${text}\n`);
 
 /**
- * For each symbol, a text that differs if its behaviour may, whatever happens to its neighbours and to the symbols inside
- * it. Keys pair a symbol with itself in another version of the file; the top level's is empty.
+ * For each symbol, a text that differs if its behaviour may; the code of the symbols inside it is left out.
+ * Keys pair a symbol with itself in another version of the file; the top level's is empty.
  */
 export function ownTexts(analysis: Analysis, file?: ParsedFile): Map<string, { symbol: CodeSymbol; text: string }> {
   if (!file) return new Map();
@@ -60,8 +60,7 @@ function writtenTexts({ source, facts }: ParsedFile, outline: readonly CodeSymbo
 
 function addOrigins(file: ParsedFile, outline: readonly CodeSymbol[], texts: Texts): void {
   for (const { name, origin } of importedNames(file).sort((a, b) => a.name.start - b.name.start))
-    if (!file.facts.importStatements.some((statement) => contains(statement, name.start)))
-      append(texts, enclosing(outline, name.start), origin);
+    append(texts, enclosing(outline, name.start), origin);
 }
 
 /** A comment that the compiler obeys counts for the symbol below it. */
@@ -71,11 +70,9 @@ function addDirectives(
   outline: readonly CodeSymbol[],
   texts: Texts,
 ) {
-  const { directives } = conventionsOf(analysis, source);
-  if (directives === undefined) return;
   for (const { start, end } of facts.comments) {
     const text = source.text.slice(start, end);
-    if (!new RegExp(directives, 'u').test(text)) continue;
+    if (!matchesConvention(analysis, source, 'directives', text)) continue;
     const next = outline.find((symbol) => symbol.start >= end);
     const isAdjacent = next && !/\n\s*\n/.test(source.text.slice(end, next.start));
     append(texts, isAdjacent ? next : undefined, text);

@@ -10,7 +10,7 @@ import { contains, startingIn, type SourceFile } from '../workspace/source-file.
 import { hasWord, wholeWordOffsets } from '../workspace/words.js';
 import type { Analysis } from './analysis.js';
 import { enclosing, hasTrait, symbolOf, type CodeSymbol } from './code-symbol.js';
-import { conventionsOf, isTestFile } from './conventions.js';
+import { conventionsOf, isTestFile, matchesConvention } from './conventions.js';
 import { syntaxOutline } from './outline.js';
 import { isMember, overriddenBy } from './overrides.js';
 import { usesOf } from './references.js';
@@ -55,9 +55,9 @@ function headOf({ file, start, nameSpan, declared }: CodeSymbol): string {
 }
 
 /** Whether the symbol is in a block that adds to what is declared elsewhere, as TypeScript's `declare global` does. */
-function isAugmentation({ file, declared }: CodeSymbol, opener: RegExp): boolean {
+function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boolean {
   for (let scope = declared?.declaration.scope; scope?.parent; scope = scope.parent)
-    if (opener.test(file.lineText(file.lineOf(scope.start)))) return true;
+    if (matchesConvention(analysis, file, 'augmentations', file.lineText(file.lineOf(scope.start)))) return true;
   return false;
 }
 
@@ -166,10 +166,9 @@ export class UnusedSearch {
 
   private async excuseFor(symbol: CodeSymbol): Promise<Status | undefined> {
     const { analysis } = this;
-    const { entryPoints, augmentations } = conventionsOf(analysis, symbol.file);
-    if (entryPoints && new RegExp(entryPoints, 'u').test(symbol.name)) return 'entry_point';
+    if (matchesConvention(analysis, symbol.file, 'entryPoints', symbol.name)) return 'entry_point';
     if (DECORATOR.test(headOf(symbol))) return 'decorated';
-    if (augmentations && isAugmentation(symbol, new RegExp(augmentations, 'u'))) return 'override';
+    if (isAugmentation(analysis, symbol)) return 'override';
     if (!symbol.declared || !isMember(symbol)) return undefined;
     const owner = await ownerOf(analysis.resolver, symbol.declared);
     // A member of an object, or of a type that extends a library's, may be there for that library to call.

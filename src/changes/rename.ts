@@ -11,6 +11,7 @@ import { isPresent, uniqueBy } from '../protocol/collections.js';
 import { Failure } from '../protocol/errors.js';
 import { isType } from '../protocol/kinds.js';
 import { plural } from '../protocol/markdown.js';
+import { isInParameters } from '../syntax/facts.js';
 import type { ParsedFile } from '../syntax/parsed-file.js';
 import { contains, spanKey, textOf, type Extent, type Span } from '../workspace/source-file.js';
 import { wholeWordOffsets } from '../workspace/words.js';
@@ -31,8 +32,12 @@ export interface RenamePlan {
 }
 
 const touches = (edit: TextEdit, { start, end }: Extent) => edit.start <= end && start <= edit.end;
-const isEdited = (draft: Draft, place: Span) =>
-  draft.files.find(({ source }) => source === place.file)?.edits.some((edit) => touches(edit, place)) === true;
+
+/** Tests places against the draft's present edits. */
+function editedBy(draft: Draft): (place: Span) => boolean {
+  const edits = new Map(draft.files.map(({ source, edits }) => [source, edits]));
+  return (place) => edits.get(place.file)?.some((edit) => touches(edit, place)) === true;
+}
 
 /**
  * The server's rename, extended to every certain reference that it overlooked; with no server, those references alone.
@@ -56,7 +61,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
     server &&
     (async () => {
       await (asked ??= addServerEdits(analysis, server, draft, isAlias ? name : symbol.nameSpan, newName));
-      return (place: Span) => isEdited(draft, place);
+      return editedBy(draft);
     });
   const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, symbol, byServer);
   const places = await placesOf(analysis, name, family);
@@ -80,8 +85,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   return { oldName, draft, leftovers };
 }
 
-const isParameter = ({ declared, nameSpan }: CodeSymbol) =>
-  declared?.declaration.scope.declaration?.parameters?.some((one) => contains(one, nameSpan.start)) === true;
+const isParameter = ({ declared }: CodeSymbol) => declared !== undefined && isInParameters(declared.declaration);
 
 const isLocal = (symbol: CodeSymbol) => symbol.declared?.declaration.local === true && !isParameter(symbol);
 
@@ -161,7 +165,8 @@ async function leftoversOf(
       return mayBeKey(parsed, start) ? [{ ...place, reason: 'undecided' }] : [];
     }),
   );
+  const isEdited = editedBy(draft);
   return uniqueBy([...unsure.map((place) => ({ ...place, reason: 'undecided' as const })), ...words], spanKey)
-    .filter((place) => !isEdited(draft, place))
+    .filter((place) => !isEdited(place))
     .sort((a, b) => Number(b.reason === 'undecided') - Number(a.reason === 'undecided') || inPathOrder(a, b));
 }

@@ -1,5 +1,5 @@
 import type { Role, SymbolKind } from '../protocol/kinds.js';
-import type { Extent } from '../workspace/source-file.js';
+import { contains, type Extent } from '../workspace/source-file.js';
 
 // What one parse yields. Offsets are UTF-16 units. A new field needs its place in pack/ too.
 
@@ -211,6 +211,9 @@ export const inOneSpace = (a: Name, b: Name) => a.space === undefined || b.space
 
 export const isArgument = (binding: Declaration | Import) =>
   binding.is === 'declaration' && binding.local && binding.traits.includes('argument');
+
+export const isInParameters = ({ scope, name }: Declaration) =>
+  scope.declaration?.parameters?.some((one) => contains(one, name.start)) === true;
 
 /** A module that is mixed into classes holds members too, though it is a namespace. */
 export const isMember = (declaration: Declaration) => {
