@@ -6,8 +6,8 @@ import tseslint from 'typescript-eslint';
 
 // A folder of src/ imports only from those before it.
 const layers = [
+  'base',
   'protocol',
-  'wire',
   'workspace',
   'syntax',
   'servers',

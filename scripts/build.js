@@ -52,11 +52,13 @@ const main = await build({
 });
 // A worker starts sooner from one file, and `require` can load the encodings late without an `await`.
 const apart = await build(
-  Object.entries({ 'parse-worker': 'src/syntax/parse-worker.ts', encodings: 'iconv-lite' }).map(([name, input]) => ({
-    ...common,
-    input,
-    output: { file: `dist/${name}.cjs`, format: 'cjs', comments: false, codeSplitting: false },
-  })),
+  Object.entries({ 'parse-worker': 'src/syntax/parse/parse-worker.ts', encodings: 'iconv-lite' }).map(
+    ([name, input]) => ({
+      ...common,
+      input,
+      output: { file: `dist/${name}.cjs`, format: 'cjs', comments: false, codeSplitting: false },
+    }),
+  ),
 );
 fs.writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
 fs.chmodSync('dist/lsap.js', 0o755);

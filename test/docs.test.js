@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { split } from 'shlex';
 import { expect, test } from 'vitest';
-import { adjustableLimits } from '../src/protocol/limits.js';
+import { adjustableLimits } from '../src/base/limits.js';
 import { cli, project } from './support/fixture.js';
 import { referencePage } from './support/reference-page.js';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseLocate } from '../src/protocol/locate-string.ts';
-import { Frame } from '../src/wire/message.ts';
-import { FrameSplitter } from '../src/wire/splitter.ts';
+import { Frame } from '../src/protocol/frames/message.ts';
+import { FrameSplitter } from '../src/protocol/frames/splitter.ts';
 import { Buffers } from '../src/workspace/buffers.ts';
-import { SourceFile } from '../src/workspace/source-file.ts';
+import { SourceFile } from '../src/workspace/text/source-file.ts';
 import { frame } from './support/peer.js';
 
 fc.configureGlobal({ seed: 20261221, numRuns: 1000 });

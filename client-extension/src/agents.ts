@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { digText } from '../../src/protocol/collections.js';
+import { digText } from '../../src/base/collections.js';
 import { installationOf, node } from './installation.js';
 import { localFolders } from './paths.js';
 

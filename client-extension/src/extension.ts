@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../src/protocol/errors.js';
+import { messageOf } from '../../src/base/errors.js';
 import { offerCommandLine, offerMcp } from './agents.js';
 import { registerCommands } from './commands/register.js';
 import { ReportPanel } from './reports/panel.js';

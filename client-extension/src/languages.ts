@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { digList, digText } from '../../src/protocol/collections.js';
-import { idWithoutGrammar } from '../../src/syntax/language-ids.js';
+import { digList, digText } from '../../src/base/collections.js';
+import { idWithoutGrammar } from '../../src/syntax/language/language-ids.js';
 
 /** Languages that the proxy gives to one server, such as TypeScript and JavaScript. */
 export interface Family {

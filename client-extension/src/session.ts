@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { digList } from '../../src/protocol/collections.js';
+import { digList } from '../../src/base/collections.js';
 import { synchroniseBuffers } from './buffers.js';
 import { Features } from './features.js';
 import { installationOf, node } from './installation.js';

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import * as vscode from 'vscode';
-import { messageOf } from '../../src/protocol/errors.js';
+import { messageOf } from '../../src/base/errors.js';
 import { localFolders } from './paths.js';
 import { Session } from './session.js';
 

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { dig, digText } from '../protocol/collections.js';
-import { cancelled, ConfigError, errorBody, ErrorCode } from '../protocol/errors.js';
-import { nearNames } from '../protocol/near-names.js';
-import { version } from '../protocol/product.js';
+import { dig, digText } from '../base/collections.js';
+import { cancelled, ConfigError, errorBody, ErrorCode } from '../base/errors.js';
+import { spellingSuggestions } from '../base/spelling-suggestions.js';
+import { version } from '../base/product.js';
 import { builtInSpecs, kebab, type Spec } from '../protocol/spec.js';
 import { onTermination } from '../session/lifetime.js';
 import { rewritePaths } from '../session/request-paths.js';
@@ -23,7 +23,7 @@ import type { Additions } from './run.js';
 function requestNamed(word: string, specs: readonly Spec[]): Spec {
   const spec = specs.find(({ name }) => kebab(name) === kebab(word));
   if (spec) return spec;
-  const [near] = nearNames(
+  const [near] = spellingSuggestions(
     word,
     [...specs.map(({ name }) => kebab(name)), ...Object.keys(operations), 'serve', 'init'],
     1,

@@ -1,10 +1,10 @@
 import { applySettings, loadSettings } from '../config/settings.js';
-import { codeSpan, plainText, plural } from '../protocol/markdown.js';
-import { version } from '../protocol/product.js';
-import { catalog } from '../servers/catalog.js';
+import { codeSpan, plainText, plural } from '../base/markdown.js';
+import { version } from '../base/product.js';
+import { catalog } from '../servers/catalog/catalog.js';
 import { createEngine, ownServers } from '../session/engine.js';
 import type { RouterOptions } from '../session/router.js';
-import { Languages } from '../syntax/languages.js';
+import { Languages } from '../syntax/language/languages.js';
 import { Workspace } from '../workspace/workspace.js';
 import { print } from './print.js';
 import { startProgress } from './progress.js';

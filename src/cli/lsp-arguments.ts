@@ -1,5 +1,5 @@
 import type { Transport } from '../proxy/transport.js';
-import { profileOfCommand } from '../servers/catalog.js';
+import { profileOfCommand } from '../servers/catalog/catalog.js';
 import { features, type FeatureName } from '../servers/features.js';
 import type { LspSessionOptions } from '../session/lsp-session.js';
 import {

@@ -1,6 +1,6 @@
 import { serveMcp } from '../mcp/server.js';
 import { DEFAULT_TOOLS, toolName } from '../mcp/tools.js';
-import { didYouMean, nearNames } from '../protocol/near-names.js';
+import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
 import { builtInSpecs, kebab } from '../protocol/spec.js';
 import { isOn, listOf, UsageError, type Values } from './options.js';
 import { placeOf } from './place.js';
@@ -19,7 +19,7 @@ export function mcpCommand(values: Values, additions?: Additions): Promise<numbe
     throw new UsageError(
       `--tools does not know ${word}.${
         didYouMean(
-          nearNames(
+          spellingSuggestions(
             word,
             specs.map(({ name }) => toolName(name)),
             1,

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { split as splitCommand } from 'shlex';
 import type { Overrides } from '../config/sources.js';
-import { messageOf } from '../protocol/errors.js';
-import { logTo } from '../protocol/log.js';
-import { nearNames } from '../protocol/near-names.js';
+import { messageOf } from '../base/errors.js';
+import { logTo } from '../base/log.js';
+import { spellingSuggestions } from '../base/spelling-suggestions.js';
 import { canonical, statOf } from '../workspace/paths.js';
 
 /** Exit status 2. */
@@ -49,7 +49,7 @@ export function parseFlags(words: string[], flags: Flags): { values: Values; pos
     if (token.kind !== 'option') continue;
     const flag = Object.hasOwn(flags, token.name) ? flags[token.name] : undefined;
     if (!flag) {
-      const [near] = nearNames(token.name, Object.keys(flags), 1);
+      const [near] = spellingSuggestions(token.name, Object.keys(flags), 1);
       throw new UsageError(`Unknown option ${token.rawName}. ${near ? `Did you mean --${near}?` : 'See --help.'}`);
     }
     const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith('--'));

@@ -1,4 +1,4 @@
-import { log } from '../protocol/log.js';
+import { log } from '../base/log.js';
 import type { RouterOptions } from '../session/router.js';
 import { canonical } from '../workspace/paths.js';
 import { findRoot } from '../workspace/root.js';

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { withArticle } from '../protocol/markdown.js';
+import { withArticle } from '../base/markdown.js';
 import { kebab, type Field, type Spec } from '../protocol/spec.js';
 import { listOf, textOf, usage, UsageError, type Flag, type Flags, type Values } from './options.js';
 

@@ -1,7 +1,7 @@
-import { ConfigError, messageOf } from '../protocol/errors.js';
+import { ConfigError, messageOf } from '../base/errors.js';
 import type { Spec } from '../protocol/spec.js';
-import type { Request } from '../requests/define.js';
-import { ServerProcess } from '../servers/process.js';
+import type { Request } from '../requests/runtime/define.js';
+import { ServerProcess } from '../servers/process/process.js';
 import type { DaemonOrder } from '../session/daemon.js';
 import { lspSessionOptions } from './lsp-arguments.js';
 import { UsageError } from './options.js';

@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { isPresent } from '../protocol/collections.js';
-import { plural } from '../protocol/markdown.js';
-import { isAlive } from '../protocol/processes.js';
+import { isPresent } from '../base/collections.js';
+import { plural } from '../base/markdown.js';
+import { isAlive } from '../base/processes.js';
 import { Link } from '../session/link.js';
 import { listedSessions, type SessionRecord } from '../session/registry.js';
 import { sessionsFor, type RouterOptions } from '../session/router.js';

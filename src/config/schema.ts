@@ -1,6 +1,6 @@
 import { split as splitCommand } from 'shlex';
 import * as z from 'zod';
-import { adjustableLimits, limits } from '../protocol/limits.js';
+import { adjustableLimits, limits } from '../base/limits.js';
 import { features, type FeatureName } from '../servers/features.js';
 
 const Table = z.record(z.string(), z.unknown());

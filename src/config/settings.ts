@@ -1,9 +1,9 @@
-import { dig, mergeDeep } from '../protocol/collections.js';
-import { ConfigError, messageOf } from '../protocol/errors.js';
-import { adjustableLimits, limits } from '../protocol/limits.js';
+import { dig, mergeDeep } from '../base/collections.js';
+import { ConfigError, messageOf } from '../base/errors.js';
+import { adjustableLimits, limits } from '../base/limits.js';
 import type { FillOptions } from '../servers/features.js';
-import type { ServerChoices } from '../servers/roster.js';
-import type { Languages } from '../syntax/languages.js';
+import type { ServerChoices } from '../servers/select/selector.js';
+import type { Languages } from '../syntax/language/languages.js';
 import { statOf } from '../workspace/paths.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { ConfigFile } from './schema.js';
@@ -63,9 +63,9 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
     (user ?? project ?? overrides.config ?? fromClient ?? statOf(trustRecords().fileOf(trustId(root)))) !== undefined;
   if (!hasAny) return combined([], overrides, () => false);
 
-  const [{ checked, checkNames, readConfig }, { slipsIn }, { splitByTrust, trustIn }] = await Promise.all([
+  const [{ checked, checkNames, readConfig }, { misspellingsIn }, { splitByTrust, trustIn }] = await Promise.all([
     import('./read.js'),
-    import('./slips.js'),
+    import('./misspellings.js'),
     import('./trust.js'),
   ]);
   const layerOf = (source: string | undefined) =>
@@ -83,7 +83,7 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
   const whole = layers.map((layer) => layer.config).reduce<unknown>(mergeDeep, {}) as ConfigFile;
   const sourceOf = (...key: string[]) => layers.findLast(({ config }) => dig(config, ...key))?.source ?? '';
   checkNames(whole, sourceOf);
-  settings.warnings.push(...slipsIn(whole, sourceOf));
+  settings.warnings.push(...misspellingsIn(whole, sourceOf));
   const withheld = Object.entries<unknown>(powerful).flatMap(([key, value]) => (value === undefined ? [] : [key]));
   if (project && withheld.length > 0 && !trusts() && overrides.config !== project)
     settings.warnings.push(

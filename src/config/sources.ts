@@ -1,10 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
-import { isPresent } from '../protocol/collections.js';
-import { packageFile, version } from '../protocol/product.js';
+import { isPresent } from '../base/collections.js';
+import { packageFile, version } from '../base/product.js';
 import type { FeatureName } from '../servers/features.js';
 import { stampOf, statOf } from '../workspace/paths.js';
-import { digest, Records } from '../workspace/state.js';
+import { digest, Records } from '../workspace/state/records.js';
 
 /** What the command line and the environment say; plain data, so that a daemon can be given it. */
 export interface Overrides {

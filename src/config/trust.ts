@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { isPresent } from '../protocol/collections.js';
-import { catalog } from '../servers/catalog.js';
-import { installedCommands, isInProject } from '../servers/installed.js';
+import { isPresent } from '../base/collections.js';
+import { catalog } from '../servers/catalog/catalog.js';
+import { installedCommands, isInProject } from '../servers/select/installed.js';
 import { canonical, isWithin, statOf } from '../workspace/paths.js';
-import { digest } from '../workspace/state.js';
+import { digest } from '../workspace/state/records.js';
 import type { ConfigFile } from './schema.js';
 import { trustId, trustRecords } from './sources.js';
 

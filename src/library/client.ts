@@ -1,5 +1,5 @@
 import { placeOf } from '../cli/place.js';
-import { ErrorCode, RpcError } from '../protocol/errors.js';
+import { ErrorCode, RpcError } from '../base/errors.js';
 import { builtInSpecs } from '../protocol/spec.js';
 import { Router } from '../session/router.js';
 import { statOf } from '../workspace/paths.js';

@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { ConfigFile } from '../config/schema.js';
 import { Scope, SymbolScope } from '../protocol/locate.js';
 import { Meta } from '../protocol/shapes.js';
-import type { Request } from '../requests/define.js';
-import { innerSchema } from '../requests/params.js';
+import type { Request } from '../requests/runtime/define.js';
+import { innerSchema } from '../requests/runtime/params.js';
 import { requests } from '../requests/registry.js';
-import { specOf } from '../requests/spec.js';
+import { specOf } from '../requests/runtime/spec.js';
 import { Locate } from './extend.js';
 
 // The build writes all of this to files, so that nobody who only reads it must load the declarations.

@@ -1,12 +1,12 @@
 import type * as z from 'zod';
-import type { Analysis } from '../analysis/analysis.js';
+import type { Analysis } from '../analysis/core/analysis.js';
 import { runWords } from '../cli/run.js';
-import { invalidParams } from '../protocol/errors.js';
+import { invalidParams } from '../base/errors.js';
 import { Locate as LocateSchema } from '../protocol/locate.js';
-import { defineRequest as declare, type Request } from '../requests/define.js';
-import { parseParams } from '../requests/params.js';
+import { defineRequest as declare, type Request } from '../requests/runtime/define.js';
+import { parseParams } from '../requests/runtime/params.js';
 import { requests } from '../requests/registry.js';
-import { specOf } from '../requests/spec.js';
+import { specOf } from '../requests/runtime/spec.js';
 import type { RequestTypes } from './request-types.js';
 
 type Shape = z.core.$ZodShape;

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { packageFile } from '../protocol/product.js';
+import { packageFile } from '../base/product.js';
 
 export type JsonSchema = Record<string, unknown>;
 

@@ -6,9 +6,9 @@ import {
   McpError,
   RootsListChangedNotificationSchema,
 } from '@modelcontextprotocol/sdk/types.js';
-import { digText, getOrCreate, isPresent } from '../protocol/collections.js';
-import { cancelled, ErrorCode, messageOf } from '../protocol/errors.js';
-import { version } from '../protocol/product.js';
+import { digText, getOrCreate, isPresent } from '../base/collections.js';
+import { cancelled, ErrorCode, messageOf } from '../base/errors.js';
+import { version } from '../base/product.js';
 import type { Spec } from '../protocol/spec.js';
 import { onTermination } from '../session/lifetime.js';
 import { Router, type RouterOptions } from '../session/router.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { symbolKinds } from './kinds.js';
-import { limits } from './limits.js';
+import { limits } from '../base/limits.js';
 
 export const Kind = z.enum(symbolKinds).meta({ id: 'Kind' });
 export const Position = z.object({ line: z.int(), character: z.int() }).meta({ id: 'Position' });

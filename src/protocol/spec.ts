@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { packageFile } from './product.js';
+import { packageFile } from '../base/product.js';
 
 // A request as plain data, so that the command line and MCP need not load its schemas.
 

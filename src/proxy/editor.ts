@@ -1,13 +1,13 @@
 import type { DidChangeTextDocumentParams, DidOpenTextDocumentParams } from 'vscode-languageserver-protocol';
-import type { Caller } from '../analysis/analysis.js';
-import { orAbort } from '../protocol/async.js';
-import { dig, digList, digText, isPresent } from '../protocol/collections.js';
-import { cancelled, errorBody, ErrorCode, messageOf, RpcError } from '../protocol/errors.js';
-import { limits } from '../protocol/limits.js';
-import { log, trace } from '../protocol/log.js';
-import { isOwnId, newOwnId } from '../servers/connection.js';
-import type { Channel } from '../wire/channel.js';
-import type { Frame, Id, Message } from '../wire/message.js';
+import type { Caller } from '../analysis/core/analysis.js';
+import { orAbort } from '../base/async.js';
+import { dig, digList, digText, isPresent } from '../base/collections.js';
+import { cancelled, errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
+import { limits } from '../base/limits.js';
+import { log, trace } from '../base/log.js';
+import { isOwnId, newOwnId } from '../servers/process/connection.js';
+import type { Channel } from '../protocol/frames/channel.js';
+import type { Frame, Id, Message } from '../protocol/frames/message.js';
 import { spelledPath } from '../workspace/paths.js';
 import type { Workspace } from '../workspace/workspace.js';
 

@@ -1,9 +1,9 @@
-import { dig } from '../protocol/collections.js';
-import { ErrorCode, RpcError } from '../protocol/errors.js';
-import { METHOD_PREFIX } from '../protocol/product.js';
-import type { Method } from '../servers/capabilities.js';
+import { dig } from '../base/collections.js';
+import { ErrorCode, RpcError } from '../base/errors.js';
+import { METHOD_PREFIX } from '../base/product.js';
+import type { Method } from '../servers/process/capabilities.js';
 import type { FillOptions } from '../servers/features.js';
-import type { Frame, Message } from '../wire/message.js';
+import type { Frame, Message } from '../protocol/frames/message.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { Answers } from './answers.js';
 import type { Editor } from './editor.js';

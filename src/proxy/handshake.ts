@@ -1,10 +1,10 @@
-import { dig, digList, digText, isRecord } from '../protocol/collections.js';
-import { METHOD_PREFIX, version } from '../protocol/product.js';
-import type { LanguageServer } from '../servers/language-server.js';
-import { CODE_ACTION_LITERALS, RESOURCE_OPERATIONS } from '../servers/own-server.js';
-import type { Profile } from '../servers/profile.js';
-import { foldersFor } from '../servers/project-setup.js';
-import { workspaceFolders } from '../servers/stand-in.js';
+import { dig, digList, digText, isRecord } from '../base/collections.js';
+import { METHOD_PREFIX, version } from '../base/product.js';
+import type { LanguageServer } from '../servers/process/language-server.js';
+import { CODE_ACTION_LITERALS, RESOURCE_OPERATIONS } from '../servers/process/own-server.js';
+import type { Profile } from '../servers/catalog/profile.js';
+import { foldersFor } from '../servers/select/project-setup.js';
+import { workspaceFolders } from '../servers/process/default-replies.js';
 import { spelledPath } from '../workspace/paths.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { folderPaths } from './editor.js';

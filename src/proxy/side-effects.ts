@@ -1,10 +1,10 @@
-import { dig, digList, digText } from '../protocol/collections.js';
-import { newOwnId } from '../servers/connection.js';
-import type { LanguageServer } from '../servers/language-server.js';
-import type { Exit } from '../servers/process.js';
-import { SERVER_STATUS, standInReply } from '../servers/stand-in.js';
-import type { Channel } from '../wire/channel.js';
-import type { Id, Message } from '../wire/message.js';
+import { dig, digList, digText } from '../base/collections.js';
+import { newOwnId } from '../servers/process/connection.js';
+import type { LanguageServer } from '../servers/process/language-server.js';
+import type { Exit } from '../servers/process/process.js';
+import { SERVER_STATUS, defaultReply } from '../servers/process/default-replies.js';
+import type { Channel } from '../protocol/frames/channel.js';
+import type { Id, Message } from '../protocol/frames/message.js';
 import { pathOfUri } from '../workspace/paths.js';
 import { MessageType, type Editor } from './editor.js';
 import { isBare, withField } from './handshake.js';
@@ -64,7 +64,7 @@ export class SideEffects {
     if (passed) this.shown.requests.add(id);
     else
       this.server.channel.send(
-        standInReply(message, this.server.options.workspace, dig(this.configuration?.params, 'settings')),
+        defaultReply(message, this.server.options.workspace, dig(this.configuration?.params, 'settings')),
       );
     return passed;
   }
@@ -134,13 +134,13 @@ export class SideEffects {
   }
 
   private showsDiagnostics(params: unknown): boolean {
-    const { borrowed, options } = this.server;
+    const { ownDocuments, options } = this.server;
     const path = pathOfUri(digText(params, 'uri') ?? '');
     if (path === undefined) return true;
     const hasAny = digList(params, 'diagnostics').length > 0;
-    if (!borrowed.wasEverBorrowed(path) && !this.everOpen.has(path) && hasAny) this.diagnosesClosedFiles = true;
+    if (!ownDocuments.wasEverOpened(path) && !this.everOpen.has(path) && hasAny) this.diagnosesClosedFiles = true;
     // A server that checks the whole workspace would have said this anyway.
-    const isOurs = borrowed.wasEverBorrowed(path) && !options.workspace.buffers.has(path);
+    const isOurs = ownDocuments.wasEverOpened(path) && !options.workspace.buffers.has(path);
     if (isOurs && !this.pathsWithDiagnostics.has(path) && !(hasAny && this.diagnosesClosedFiles)) return false;
     if (hasAny) this.pathsWithDiagnostics.add(path);
     else this.pathsWithDiagnostics.delete(path);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { PassThrough, Writable } from 'node:stream';
-import { Channel } from '../wire/channel.js';
-import { FrameSplitter } from '../wire/splitter.js';
+import { Channel } from '../protocol/frames/channel.js';
+import { FrameSplitter } from '../protocol/frames/splitter.js';
 
 export type Transport =
   { kind: 'stdio' } | { kind: 'node-ipc' } | { kind: 'pipe'; name: string } | { kind: 'socket'; port: number };

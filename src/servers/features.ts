@@ -1,4 +1,4 @@
-import type { Method } from './capabilities.js';
+import type { Method } from './process/capabilities.js';
 
 export interface Feature {
   method: Method;

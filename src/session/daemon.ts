@@ -1,7 +1,7 @@
 import { loadSettings } from '../config/settings.js';
 import type { Overrides } from '../config/sources.js';
-import { limits } from '../protocol/limits.js';
-import { logTo } from '../protocol/log.js';
+import { limits } from '../base/limits.js';
+import { logTo } from '../base/log.js';
 import { stampOfFolders, statOf } from '../workspace/paths.js';
 import { ownEngine } from './engine.js';
 import { host } from './host.js';

@@ -1,20 +1,20 @@
-import type { Request } from '../requests/define.js';
-import type { Resources } from '../analysis/analysis.js';
-import { Memory } from '../analysis/memory.js';
+import type { Request } from '../requests/runtime/define.js';
+import type { Resources } from '../analysis/core/analysis.js';
+import { ResultCache } from '../analysis/core/result-cache.js';
 import { applySettings, type Settings } from '../config/settings.js';
-import { ErrorCode, RpcError } from '../protocol/errors.js';
-import { nearestName } from '../protocol/near-names.js';
-import { METHOD_PREFIX } from '../protocol/product.js';
+import { ErrorCode, RpcError } from '../base/errors.js';
+import { nearestName } from '../base/spelling-suggestions.js';
+import { METHOD_PREFIX } from '../base/product.js';
 import type { Answers } from '../proxy/answers.js';
 import { answerStandard, syntaxDiagnostics } from '../proxy/fill/standard.js';
 import { requests } from '../requests/registry.js';
-import { Runner } from '../requests/runner.js';
-import { LazyServers } from '../servers/lazy-servers.js';
-import { startOwnServer } from '../servers/own-server.js';
-import { Roster } from '../servers/roster.js';
-import type { ServerSet } from '../servers/server-set.js';
-import { Languages } from '../syntax/languages.js';
-import { SyntaxIndex } from '../syntax/syntax-index.js';
+import { Runner } from '../requests/runtime/runner.js';
+import { LazyServers } from '../servers/select/lazy-servers.js';
+import { startOwnServer } from '../servers/process/own-server.js';
+import { ServerSelector } from '../servers/select/selector.js';
+import type { ServerSet } from '../servers/select/server-set.js';
+import { Languages } from '../syntax/language/languages.js';
+import { SyntaxIndex } from '../syntax/index/syntax-index.js';
 import { Workspace } from '../workspace/workspace.js';
 import { recoverInterrupted } from './recovery.js';
 import { suitability } from './suitability.js';
@@ -37,7 +37,7 @@ export interface EngineOptions {
 
 export const ownServers = (settings: Settings, workspace: Workspace, languages: Languages) =>
   new LazyServers(
-    new Roster(settings, workspace, languages),
+    new ServerSelector(settings, workspace, languages),
     (startups) => startOwnServer({ startups, workspace, languages }),
     true,
   );
@@ -57,7 +57,7 @@ export function createEngine({
     servers,
     editor,
     index: new SyntaxIndex(languages),
-    memory: new Memory(),
+    memory: new ResultCache(),
     templates: settings.templates,
   };
   const runner = new Runner(resources);

@@ -1,5 +1,5 @@
 import os from 'node:os';
-import { isAlive } from '../protocol/processes.js';
+import { isAlive } from '../base/processes.js';
 
 const POLL_MS = 1000;
 

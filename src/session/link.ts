@@ -1,9 +1,9 @@
 import net from 'node:net';
-import type { Caller } from '../analysis/analysis.js';
-import { dig, digList, digText } from '../protocol/collections.js';
-import { RpcError } from '../protocol/errors.js';
-import { Channel } from '../wire/channel.js';
-import type { Message } from '../wire/message.js';
+import type { Caller } from '../analysis/core/analysis.js';
+import { dig, digList, digText } from '../base/collections.js';
+import { RpcError } from '../base/errors.js';
+import { Channel } from '../protocol/frames/channel.js';
+import type { Message } from '../protocol/frames/message.js';
 import { delist, type SessionRecord } from './registry.js';
 
 /** The session ended while a request was open. */

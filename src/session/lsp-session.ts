@@ -1,21 +1,21 @@
-import type { Request } from '../requests/define.js';
+import type { Request } from '../requests/runtime/define.js';
 import { setTimeout as delay } from 'node:timers/promises';
 import { applySettings, combined, loadSettings, type Settings } from '../config/settings.js';
 import type { Overrides } from '../config/sources.js';
-import { dig } from '../protocol/collections.js';
-import { errorBody, ErrorCode, messageOf, RpcError } from '../protocol/errors.js';
-import { log } from '../protocol/log.js';
-import { requestNames } from '../protocol/product.js';
+import { dig } from '../base/collections.js';
+import { errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
+import { log } from '../base/log.js';
+import { requestNames } from '../base/product.js';
 import { Editor, MessageType } from '../proxy/editor.js';
 import type { Front, FrontOptions } from '../proxy/front.js';
 import { clientFolders } from '../proxy/handshake.js';
-import { Relay } from '../proxy/relay.js';
+import { Relay } from '../proxy/relay/relay.js';
 import { connect, type Transport } from '../proxy/transport.js';
-import type { Startup } from '../servers/language-server.js';
-import { relayedServer, type ServerSet } from '../servers/server-set.js';
-import { Languages } from '../syntax/languages.js';
-import type { Channel } from '../wire/channel.js';
-import type { Frame, Message } from '../wire/message.js';
+import type { Startup } from '../servers/process/language-server.js';
+import { relayedServer, type ServerSet } from '../servers/select/server-set.js';
+import { Languages } from '../syntax/language/languages.js';
+import type { Channel } from '../protocol/frames/channel.js';
+import type { Frame, Message } from '../protocol/frames/message.js';
 import { findRoot } from '../workspace/root.js';
 import { Workspace } from '../workspace/workspace.js';
 import type { Engine } from './engine.js';
@@ -34,7 +34,7 @@ export interface LspSessionOptions {
 }
 
 /** A client that has stopped reading must not keep lsap alive. */
-const FLUSH_PATIENCE_MS = 2000;
+const FLUSH_TIMEOUT_MS = 2000;
 
 /** Serves LSP until the client or the server ends the session. Resolves to the exit status. */
 export async function runLspSession(options: LspSessionOptions): Promise<number> {
@@ -47,7 +47,7 @@ export async function runLspSession(options: LspSessionOptions): Promise<number>
   let session: LspSession | undefined;
   const status = await new Promise<number>((finish) => (session = new LspSession(channel, options, finish)));
   await session?.stop();
-  await Promise.race([channel.flush(), delay(FLUSH_PATIENCE_MS)]);
+  await Promise.race([channel.flush(), delay(FLUSH_TIMEOUT_MS)]);
   return status;
 }
 
@@ -144,14 +144,14 @@ class LspSession {
     for (const warning of warnings) warn(MessageType.warning, warning);
     Object.assign(this.frontOptions, { fill, settle });
     if (!this.front) {
-      const [{ Hub }, { Roster }] = await Promise.all([
-        import('../proxy/serve/hub.js'),
-        import('../servers/roster.js'),
+      const [{ Hub }, { ServerSelector }] = await Promise.all([
+        import('../proxy/hub/hub.js'),
+        import('../servers/select/selector.js'),
       ]);
       const hub = (this.front = new Hub(
         this.editor,
         this.frontOptions,
-        new Roster(this.settings, workspace, languages),
+        new ServerSelector(this.settings, workspace, languages),
         languages,
       ));
       this.servers = hub.servers;

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { isAlive } from '../protocol/processes.js';
+import { isAlive } from '../base/processes.js';
 import { entriesOf } from '../workspace/paths.js';
-import { stateFolder } from '../workspace/state-folder.js';
+import { stateFolder } from '../workspace/state/folder.js';
 
 /** How to reach a running session. It lives in a folder that only its user can read. */
 export interface SessionRecord {

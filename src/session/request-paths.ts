@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isRecord } from '../protocol/collections.js';
+import { isRecord } from '../base/collections.js';
 import { parseLocate } from '../protocol/locate-string.js';
 import type { Spec } from '../protocol/spec.js';
 import { canonical, statOf } from '../workspace/paths.js';

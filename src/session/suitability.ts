@@ -1,11 +1,11 @@
-import { analyse, type Analysis, type Resources } from '../analysis/analysis.js';
-import { findCursor } from '../analysis/cursors.js';
-import { findPreview } from '../changes/previews.js';
-import { digText, groupBy, isPresent } from '../protocol/collections.js';
+import { analyse, type Analysis, type Resources } from '../analysis/core/analysis.js';
+import { findCursor } from '../analysis/locate/cursors.js';
+import { findPreview } from '../changes/write/previews.js';
+import { digText, groupBy, isPresent } from '../base/collections.js';
 import type { Locate } from '../protocol/locate.js';
-import type { Request } from '../requests/define.js';
-import { parseParams } from '../requests/params.js';
-import { appliedChanges, type FileChange } from '../workspace/journal.js';
+import type { Request } from '../requests/runtime/define.js';
+import { parseParams } from '../requests/runtime/params.js';
+import { appliedChanges, type FileChange } from '../workspace/state/journal.js';
 import { statOf } from '../workspace/paths.js';
 
 const SECONDS = 20;

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Passage } from '../wire/tap.js';
+import type { Passage } from '../protocol/frames/tap.js';
 
 export interface Traced {
   time: number;

@@ -1,5 +1,5 @@
 import type { Role, SymbolKind } from '../protocol/kinds.js';
-import { contains, type Extent } from '../workspace/source-file.js';
+import { contains, type Extent } from '../workspace/text/source-file.js';
 
 // What one parse yields. Offsets are UTF-16 units. A new field needs its place in pack/ too.
 

@@ -1,8 +1,8 @@
 import type { DidChangeTextDocumentParams, Position, TextDocumentItem } from 'vscode-languageserver-protocol';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { Changes } from '../protocol/async.js';
+import { Changes } from '../base/async.js';
 import { pathOfUri } from './paths.js';
-import { columnToUtf16, SourceFile, type Encoding } from './source-file.js';
+import { columnToUtf16, SourceFile, type Encoding } from './text/source-file.js';
 
 interface Buffer {
   path: string | undefined;

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { LRUCache } from 'lru-cache';
-import { limits } from '../protocol/limits.js';
-import { decode } from './decode.js';
+import { limits } from '../base/limits.js';
+import { decode } from './text/decode.js';
 import { stampOf } from './paths.js';
-import { SourceFile } from './source-file.js';
+import { SourceFile } from './text/source-file.js';
 
 export type Unreadable = 'missing' | 'unreadable' | 'binary' | 'too large';
 

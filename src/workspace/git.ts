@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import path from 'node:path';
-import { isPresent } from '../protocol/collections.js';
-import { Failure } from '../protocol/errors.js';
-import { limits } from '../protocol/limits.js';
-import { decode } from './decode.js';
+import { isPresent } from '../base/collections.js';
+import { Failure } from '../base/errors.js';
+import { limits } from '../base/limits.js';
+import { decode } from './text/decode.js';
 
 export interface ChangedFile {
   path: string;

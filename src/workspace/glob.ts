@@ -1,5 +1,5 @@
 import picomatch from 'picomatch';
-import { withinRegexTime } from '../protocol/regex-time.js';
+import { withinRegexTime } from '../base/regex-time.js';
 
 /** With no more wildcards than this, matching a path cannot backtrack for long, and needs no watchdog. */
 const HARMLESS_WILDCARDS = 4;

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { orAbort } from '../protocol/async.js';
-import { lastAtMost } from '../protocol/collections.js';
+import { orAbort } from '../base/async.js';
+import { lastAtMost } from '../base/collections.js';
 import { canonical, statOf } from './paths.js';
 import { outerRulesStamp, shapesListing, walk, type Listing, type WalkScope } from './walk.js';
 import { Watcher } from './watcher.js';

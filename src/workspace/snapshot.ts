@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { pacer } from '../protocol/async.js';
-import { getOrCreate } from '../protocol/collections.js';
-import { Failure } from '../protocol/errors.js';
-import { limits } from '../protocol/limits.js';
-import { didYouMean, nearNames } from '../protocol/near-names.js';
+import { pacer } from '../base/async.js';
+import { getOrCreate } from '../base/collections.js';
+import { Failure } from '../base/errors.js';
+import { limits } from '../base/limits.js';
+import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
 import { startsWithShebang, type Unreadable } from './disk.js';
 import { isListed } from './listings.js';
 import { statOf } from './paths.js';
-import type { SourceFile } from './source-file.js';
+import type { SourceFile } from './text/source-file.js';
 import { isInDependencyFolder, walk, type Listing } from './walk.js';
 import type { Workspace } from './workspace.js';
 
@@ -146,7 +146,7 @@ export class Snapshot {
 
   private async nearPaths(file: string): Promise<string[]> {
     const files = await this.list();
-    const names = nearNames(
+    const names = spellingSuggestions(
       path.basename(file),
       files.map((other) => path.basename(other)),
     );

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { LRUCache } from 'lru-cache';
-import { pacer } from '../protocol/async.js';
-import { getOrCreate } from '../protocol/collections.js';
-import { limits } from '../protocol/limits.js';
-import { decode } from './decode.js';
+import { pacer } from '../base/async.js';
+import { getOrCreate } from '../base/collections.js';
+import { limits } from '../base/limits.js';
+import { decode } from './text/decode.js';
 import { ancestors, isWithin, nearestWith, stampOf, statOf, withSlashes } from './paths.js';
 
 export interface Listing {

@@ -4,7 +4,7 @@ import { Buffers } from './buffers.js';
 import { Disk, type Unreadable } from './disk.js';
 import { Listings } from './listings.js';
 import { canonical, isWithin, spelledPath, statOf, uriOfPath, withSlashes } from './paths.js';
-import type { SourceFile } from './source-file.js';
+import type { SourceFile } from './text/source-file.js';
 
 interface Folder {
   path: string;

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { quote } from 'shlex';
 import { expect, test } from 'vitest';
 import { languageGroups } from '../../src/cli/init/editor-languages.ts';
-import { catalog, profileOfCommand } from '../../src/servers/catalog.ts';
-import { idWithoutGrammar } from '../../src/syntax/language-ids.ts';
+import { catalog, profileOfCommand } from '../../src/servers/catalog/catalog.ts';
+import { idWithoutGrammar } from '../../src/syntax/language/language-ids.ts';
 import { optionalServers } from '../support/optional-servers.js';
 import { testedServers } from '../support/servers.js';
 

@@ -1,7 +1,7 @@
 import { quote } from 'shlex';
 import { describe, expect, test } from 'vitest';
 import which from 'which';
-import { catalog } from '../../src/servers/catalog.ts';
+import { catalog } from '../../src/servers/catalog/catalog.ts';
 import { read, renamed } from '../support/changes.js';
 import { LSAP } from '../support/client.js';
 import { project, start } from '../support/fixture.js';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../../src/protocol/errors.js';
+import { messageOf } from '../../../src/base/errors.js';
 import { shortened } from '../paths.js';
 import type { Match } from '../results.js';
 import type { Session } from '../session.js';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { LSPErrorCodes, ResponseError } from 'vscode-languageclient/node';
-import { messageOf } from '../../../src/protocol/errors.js';
+import { messageOf } from '../../../src/base/errors.js';
 import type { Button, ReportPanel } from '../reports/panel.js';
 import type { Report, Results } from '../results.js';
 import type { Sessions } from '../sessions.js';

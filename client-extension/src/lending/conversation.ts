@@ -1,7 +1,7 @@
 import type net from 'node:net';
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { digText } from '../../../src/protocol/collections.js';
+import { digText } from '../../../src/base/collections.js';
 import { capabilities, lacking, type lentMethods } from './methods.js';
 import type { Provider } from './provider.js';
 import { Texts } from './texts.js';

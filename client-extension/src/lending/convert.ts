@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { digText } from '../../../src/protocol/collections.js';
+import { digText } from '../../../src/base/collections.js';
 
 // From VS Code's results to LSP's, where the client library has no converter because no client sends them.
 

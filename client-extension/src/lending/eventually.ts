@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 
 /** Whether something holds now, or after one of the events that come in time. */
-export function eventually(event: vscode.Event<unknown>, holds: () => boolean, patienceMs: number): Promise<boolean> {
+export function eventually(event: vscode.Event<unknown>, holds: () => boolean, graceMs: number): Promise<boolean> {
   if (holds()) return Promise.resolve(true);
   return new Promise((resolve) => {
     const finish = () => {
@@ -9,7 +9,7 @@ export function eventually(event: vscode.Event<unknown>, holds: () => boolean, p
       listener.dispose();
       resolve(holds());
     };
-    const timer = setTimeout(finish, patienceMs);
+    const timer = setTimeout(finish, graceMs);
     const listener = event(() => holds() && finish());
   });
 }

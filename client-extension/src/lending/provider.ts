@@ -1,12 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { Changes } from '../../../src/protocol/async.js';
+import { Changes } from '../../../src/base/async.js';
 import type { Family } from '../languages.js';
 import { askOthers } from './own-calls.js';
 import { projectLoaded } from './typescript.js';
 
 /** An expected provider that has not answered by then counts as absent, until it does. */
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 const PAUSE_MS = { least: 200, most: 60_000 };
 const PROBED_NAMES = 12;
 
@@ -84,7 +84,7 @@ export class Provider implements vscode.Disposable {
         this.enter('serving');
         return;
       }
-      if (this.state === 'loading' && waited > PATIENCE_MS) this.enter('absent');
+      if (this.state === 'loading' && waited > TIMEOUT_MS) this.enter('absent');
       const pause = Math.min(Math.max(waited / 8, PAUSE_MS.least), PAUSE_MS.most);
       const began = Date.now();
       await delay(pause, undefined, { signal: this.pause.signal }).catch(() => undefined);

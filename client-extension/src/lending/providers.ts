@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { digList, digText } from '../../../src/protocol/collections.js';
+import { digList, digText } from '../../../src/base/collections.js';
 import { contributedLanguages, type Families, type Family } from '../languages.js';
 import { Provider } from './provider.js';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
-import { dig } from '../../../src/protocol/collections.js';
+import { dig } from '../../../src/base/collections.js';
 
 // The built-in TypeScript extension checks only visible files, and answers from a syntax-only process while a project
 // loads. Its command for raw requests gets round both.

@@ -1,4 +1,4 @@
-import { escapeRegExp } from '../../../src/workspace/words.js';
+import { escapeRegExp } from '../../../src/workspace/text/words.js';
 
 export interface Place {
   file: string;

@@ -1,8 +1,8 @@
-import { groupBy, uniqueBy } from '../../protocol/collections.js';
+import { groupBy, uniqueBy } from '../../base/collections.js';
 import type { Base } from '../../syntax/facts.js';
-import { spanKey, type Span } from '../../workspace/source-file.js';
-import { symbolKey, type CodeSymbol } from '../code-symbol.js';
-import { inPathOrder } from '../references.js';
+import { spanKey, type Span } from '../../workspace/text/source-file.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder } from '../navigate/references.js';
 
 export const edgeTypes = [
   'contains',

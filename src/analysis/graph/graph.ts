@@ -2,22 +2,22 @@ import pLimit from 'p-limit';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/inheritance.js';
-import type { Span } from '../../workspace/source-file.js';
-import type { Analysis } from '../analysis.js';
-import { calleesOf, callersOf, reportedCallees } from '../calls.js';
-import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../code-symbol.js';
-import { requireSymbol } from '../definitions.js';
-import { actsUnnamed, injectedAt } from '../implicit-uses.js';
-import { locate } from '../locate.js';
-import { enclosingSymbol, knownSymbols } from '../outline.js';
-import { overriddenBy, overridersOf } from '../overrides.js';
-import { referencesTo, type Effort } from '../references.js';
-import { locateName } from '../snap.js';
-import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../types.js';
+import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import type { Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { calleesOf, callersOf, reportedCallees } from './calls.js';
+import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { requireSymbol } from '../navigate/definitions.js';
+import { actsUnnamed, injectedAt } from '../navigate/implicit-uses.js';
+import { locate } from '../locate/locate.js';
+import { enclosingSymbol, knownSymbols } from '../core/outline.js';
+import { overriddenBy, overridersOf } from '../navigate/overrides.js';
+import { referencesTo, type Effort } from '../navigate/references.js';
+import { locateName } from '../locate/snap.js';
+import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
-import { arrivalsAt, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
-import { departuresFrom } from './outgoing.js';
+import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
+import { outgoingEdges } from './outgoing.js';
 import { calledAs, defined, Targets } from './targets.js';
 
 export const SYMBOLS_AT_ONCE = 8;
@@ -70,7 +70,7 @@ export class Graph {
     if (type === 'called-by') return mayBeCalled(analysis, symbol);
     if (type !== 'calls' || !symbol.declared) return (await this.neighbours(symbol, type)).edges.length > 0;
     const bySyntax = new Targets(analysis, 0);
-    const { edges, undecided } = await departuresFrom(analysis, bySyntax, calledAs(symbol), {
+    const { edges, undecided } = await outgoingEdges(analysis, bySyntax, calledAs(symbol), {
       only: 'calls',
       external: false,
     });
@@ -92,9 +92,9 @@ export class Graph {
       case 'calls':
         return this.callees(symbol, effort);
       case 'references':
-        return departuresFrom(analysis, targets, symbol, { only: 'any use', external });
+        return outgoingEdges(analysis, targets, symbol, { only: 'any use', external });
       case 'leads-to': {
-        const { edges, undecided } = await departuresFrom(analysis, targets, symbol, {
+        const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, {
           only: 'calls',
           external,
           dispatch: true,
@@ -128,7 +128,7 @@ export class Graph {
   private async callees(caller: CodeSymbol, effort: Effort): Promise<Neighbours> {
     const { analysis, targets, external } = this;
     const symbol = calledAs(caller);
-    const { edges, undecided } = await departuresFrom(analysis, targets, symbol, { only: 'calls', external });
+    const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, { only: 'calls', external });
     // A server also sees calls that name nothing, as an operator's or those that a macro makes.
     const reported = effort === 'thorough' && symbol.declared ? await reportedCallees(analysis, symbol, external) : [];
     const isNamed = (site: Span) => symbol.declared?.file.namesIn(site).some(({ role }) => role === 'call') === true;
@@ -142,10 +142,10 @@ export class Graph {
     // Awaited before any search starts: one that failed meanwhile would be an unhandled rejection.
     const types = await this.typesBuiltBy(symbol);
     const callsOf = (type: CodeSymbol) =>
-      arrivalsAt(analysis, targets, type, type === symbol.parent ? effort : 'traced', ({ role }) => role === 'call');
-    const arrivals = [arrivalsAt(analysis, targets, symbol, effort, test), ...Array.from(types, callsOf)];
-    if (!test) arrivals.push(injectedAt(analysis, symbol));
-    return merged((await Promise.all(arrivals)).flat().map(edgeFrom))
+      incomingUses(analysis, targets, type, type === symbol.parent ? effort : 'traced', ({ role }) => role === 'call');
+    const uses = [incomingUses(analysis, targets, symbol, effort, test), ...Array.from(types, callsOf)];
+    if (!test) uses.push(injectedAt(analysis, symbol));
+    return merged((await Promise.all(uses)).flat().map(edgeFrom))
       .filter(this.isWanted)
       .sort(certainFirst);
   }

@@ -1,20 +1,20 @@
 import path from 'node:path';
-import { isPresent, uniqueBy } from '../../protocol/collections.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
-import { importersOf } from '../../syntax/importers.js';
-import { declarationsOf } from '../../syntax/meaning.js';
-import type { Use } from '../../syntax/uses.js';
-import type { Analysis } from '../analysis.js';
-import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../code-symbol.js';
-import { syntaxOutline } from '../outline.js';
-import { isMember, overriddenBy } from '../overrides.js';
-import { usesOf, type Effort } from '../references.js';
-import { isGuessed } from '../untyped-server.js';
+import { importersOf } from '../../syntax/resolve/importers.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import type { Use } from '../../syntax/resolve/uses.js';
+import type { Analysis } from '../core/analysis.js';
+import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { syntaxOutline } from '../core/outline.js';
+import { isMember, overriddenBy } from '../navigate/overrides.js';
+import { usesOf, type Effort } from '../navigate/references.js';
+import { isGuessed } from '../navigate/untyped-server.js';
 import type { Edge } from './edge.js';
 import { mayDispatch, type Targets } from './targets.js';
 
 /** A use of a symbol, with the base's member that it goes through, if any. */
-export interface Arrival extends Use {
+export interface IncomingUse extends Use {
   via?: CodeSymbol;
 }
 
@@ -34,13 +34,13 @@ const isMention = ({ role, shorthand }: Name, symbol: CodeSymbol) =>
   role === 'declaration' ? shorthand === true && isMember(symbol) : role !== 'import';
 
 /** The names in code that mean the symbol, among those that pass the test. */
-export async function arrivalsAt(
+export async function incomingUses(
   analysis: Analysis,
   targets: Targets,
   symbol: CodeSymbol,
   effort: Effort,
   test: (name: Name) => boolean = (name) => isMention(name, symbol),
-): Promise<Arrival[]> {
+): Promise<IncomingUse[]> {
   const member = isMember(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
   const bases = new Set(overridden.map(symbolKey));
@@ -53,7 +53,7 @@ export async function arrivalsAt(
     // Every type has a constructor of the same name, so the name alone says nothing.
     .filter(({ name, certain }) => test(name) && (certain || symbol.kind !== 'constructor'));
   const mayAsk = effort === 'traced' && all.filter(({ certain }) => !certain).length <= DOUBTS_PER_SYMBOL;
-  const judge = async ({ reported, ...use }: (typeof all)[number]): Promise<Arrival | undefined> => {
+  const judge = async ({ reported, ...use }: (typeof all)[number]): Promise<IncomingUse | undefined> => {
     // References to a member include those to its overrides, which are other nodes.
     if ((use.certain && !member) || use.name.shorthand) return use;
     const meant = await targets.of(
@@ -74,7 +74,7 @@ export async function arrivalsAt(
   return (await Promise.all(all.map(judge))).filter(isPresent);
 }
 
-export function edgeFrom({ file, name: { start, end }, certain, via }: Arrival): Edge {
+export function edgeFrom({ file, name: { start, end }, certain, via }: IncomingUse): Edge {
   const symbol = enclosing(syntaxOutline(file), start) ?? symbolOfFile(file.source);
   return { symbol, sites: [{ file: file.source, start, end }], certain, via };
 }

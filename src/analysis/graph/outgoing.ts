@@ -1,19 +1,19 @@
 import type { Name } from '../../syntax/facts.js';
-import type { ParsedFile } from '../../syntax/parsed-file.js';
-import { contains, type Span } from '../../workspace/source-file.js';
-import { hasWord } from '../../workspace/words.js';
-import type { Analysis } from '../analysis.js';
-import { enclosing, symbolKey, type CodeSymbol } from '../code-symbol.js';
-import { namesakesIn } from '../definitions.js';
-import { syntaxOutline } from '../outline.js';
-import { overridersOf } from '../overrides.js';
-import { inPathOrder } from '../references.js';
-import { isGuessed } from '../untyped-server.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { contains, type Span } from '../../workspace/text/source-file.js';
+import { hasWord } from '../../workspace/text/words.js';
+import type { Analysis } from '../core/analysis.js';
+import { enclosing, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { namesakesIn } from '../navigate/definitions.js';
+import { syntaxOutline } from '../core/outline.js';
+import { overridersOf } from '../navigate/overrides.js';
+import { inPathOrder } from '../navigate/references.js';
+import { isGuessed } from '../navigate/untyped-server.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';
 import { calledAs, mayDispatch, type Targets } from './targets.js';
 
-export interface Departures {
+export interface OutgoingOptions {
   only: 'calls' | 'any use';
   external: boolean;
   /** Also go from a call on a base's member to each override that it can land in. */
@@ -21,7 +21,7 @@ export interface Departures {
 }
 
 /** A function's inner functions are nodes of their own; a type's members use things on its behalf. */
-function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, only: Departures['only']): Name[] {
+function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, only: OutgoingOptions['only']): Name[] {
   const outline = syntaxOutline(file);
   const isOwn = ({ start }: Name) => {
     const around = enclosing(outline, start);
@@ -39,11 +39,11 @@ function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, only: Departures['
 }
 
 /** What the symbol's code names, in the order of the text. */
-export async function departuresFrom(
+export async function outgoingEdges(
   analysis: Analysis,
   targets: Targets,
   symbol: CodeSymbol,
-  { only, external, dispatch }: Departures,
+  { only, external, dispatch }: OutgoingOptions,
 ): Promise<Neighbours> {
   const file = await analysis.project.parse(symbol.file);
   const undecided: Span[] = [];

@@ -1,8 +1,8 @@
-import { getOrCreate, groupBy } from '../../protocol/collections.js';
-import { plural } from '../../protocol/markdown.js';
-import { textOf } from '../../workspace/source-file.js';
-import { symbolKey, type CodeSymbol } from '../code-symbol.js';
-import { isMember } from '../overrides.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
+import { plural } from '../../base/markdown.js';
+import { textOf } from '../../workspace/text/source-file.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { isMember } from '../navigate/overrides.js';
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
 import { calledAs } from './targets.js';

@@ -1,14 +1,14 @@
-import { pacer } from '../../protocol/async.js';
-import { getOrCreate, uniqueBy } from '../../protocol/collections.js';
+import { pacer } from '../../base/async.js';
+import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isCallable } from '../../protocol/kinds.js';
 import type { Name } from '../../syntax/facts.js';
-import { declarationsOf } from '../../syntax/meaning.js';
-import type { SourceFile } from '../../workspace/source-file.js';
-import type { Analysis } from '../analysis.js';
-import { hasTrait, symbolOf, type CodeSymbol } from '../code-symbol.js';
-import { isTestFile } from '../conventions.js';
-import { syntaxOutline } from '../outline.js';
-import { inPathOrder } from '../references.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { hasTrait, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { isTestFile } from '../core/conventions.js';
+import { syntaxOutline } from '../core/outline.js';
+import { inPathOrder } from '../navigate/references.js';
 
 export interface Ranked {
   symbol: CodeSymbol;

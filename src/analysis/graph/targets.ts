@@ -1,15 +1,15 @@
-import { getOrCreate, uniqueBy } from '../../protocol/collections.js';
+import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
-import { limits } from '../../protocol/limits.js';
+import { limits } from '../../base/limits.js';
 import type { Name } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/inheritance.js';
-import { declarationsOf, Trail } from '../../syntax/meaning.js';
-import type { ParsedFile } from '../../syntax/parsed-file.js';
-import type { Analysis } from '../analysis.js';
-import { hasTrait, symbolKey, symbolOf, type CodeSymbol } from '../code-symbol.js';
-import { isStuckAtImport } from '../definitions.js';
-import { symbolAtLocation, syntaxOutline } from '../outline.js';
-import { supertypesOf } from '../types.js';
+import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { hasTrait, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { isStuckAtImport } from '../navigate/definitions.js';
+import { symbolAtLocation, syntaxOutline } from '../core/outline.js';
+import { supertypesOf } from '../navigate/types.js';
 
 /**
  * Says what a name in code means. Edges in both directions come from here, so they agree.
@@ -92,7 +92,7 @@ export async function mayDispatch(
   if (receiver?.name.keyword === 'super') return false;
   const { resolver } = analysis;
   const owner = override.declared && (await ownerOf(resolver, override.declared));
-  const types = declarationsOf(await resolver.valueOf(file, receiver, new Trail())).filter(({ declaration }) =>
+  const types = declarationsOf(await resolver.valueOf(file, receiver, new LookupPath())).filter(({ declaration }) =>
     isType(declaration.kind),
   );
   if (!owner || types.length === 0) return true;

@@ -1,10 +1,10 @@
 import pLimit from 'p-limit';
-import { isPresent, uniqueBy } from '../../protocol/collections.js';
-import { limits } from '../../protocol/limits.js';
-import { codeSpan, plural, someOf } from '../../protocol/markdown.js';
-import { textOf, type Span } from '../../workspace/source-file.js';
-import type { Analysis } from '../analysis.js';
-import { symbolKey, type CodeSymbol } from '../code-symbol.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
+import { codeSpan, plural, someOf } from '../../base/markdown.js';
+import { textOf, type Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import type { Edge, EdgeType, Neighbours } from './edge.js';
 import { SYMBOLS_AT_ONCE, type Graph } from './graph.js';
 

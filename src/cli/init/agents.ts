@@ -1,7 +1,7 @@
 // Coding agents get the MCP server, in the project's own configuration.
 import path from 'node:path';
 import { quote, split } from 'shlex';
-import { dig, digList, digText } from '../../protocol/collections.js';
+import { dig, digList, digText } from '../../base/collections.js';
 import type { Client, Setting } from './client.js';
 import type { ConfigFile } from './config-file.js';
 import { readJson, setJson } from './json-text.js';

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { messageOf } from '../../protocol/errors.js';
-import { encode, UTF8 } from '../../workspace/encode.js';
+import { messageOf } from '../../base/errors.js';
+import { encode, UTF8 } from '../../workspace/text/encode.js';
 import { canonical, statOf } from '../../workspace/paths.js';
-import { put, readStored } from '../../workspace/transaction.js';
+import { put, readStored } from '../../workspace/state/transaction.js';
 
 /** One of a client's configuration files, and what lsap adds to it. */
 export interface ConfigFile {

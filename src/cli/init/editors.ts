@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { dig, digList, digText } from '../../protocol/collections.js';
+import { dig, digList, digText } from '../../base/collections.js';
 import { ROOT_MARKERS } from '../../workspace/root.js';
 import type { Client } from './client.js';
 import { languageGroups } from './editor-languages.js';

@@ -1,5 +1,5 @@
-import { nearNames } from '../../protocol/near-names.js';
-import { packageFile } from '../../protocol/product.js';
+import { spellingSuggestions } from '../../base/spelling-suggestions.js';
+import { packageFile } from '../../base/product.js';
 import { canonical, statOf } from '../../workspace/paths.js';
 import { findRoot } from '../../workspace/root.js';
 import { parseFlags, sharedFlags, textOf, UsageError, type Flags } from '../options.js';
@@ -42,7 +42,7 @@ function clientNamed([name, ...extra]: string[]): Client {
   if (name === undefined || extra.length > 0) throw new UsageError(`init takes one client. ${choices}`);
   const client = clients.get(name);
   if (client) return client;
-  const [near] = nearNames(name, [...clients.keys()], 1);
+  const [near] = spellingSuggestions(name, [...clients.keys()], 1);
   throw new UsageError(`Unknown client ${name}. ${near ? `Did you mean ${near}? ` : ''}${choices}`);
 }
 

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import which from 'which';
-import { dig, digList } from '../../protocol/collections.js';
-import { packageFile } from '../../protocol/product.js';
+import { dig, digList } from '../../base/collections.js';
+import { packageFile } from '../../base/product.js';
 import { withSlashes } from '../../workspace/paths.js';
 
 /** The words with which a client starts lsap. */

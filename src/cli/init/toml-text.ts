@@ -1,7 +1,7 @@
 // Edits TOML in place, since writing the parsed values back would lose the comments and the layout.
 import { isDeepStrictEqual } from 'node:util';
 import { parse, TomlError } from 'smol-toml';
-import { dig, digList, isRecord } from '../../protocol/collections.js';
+import { dig, digList, isRecord } from '../../base/collections.js';
 import { appended, lineEndOf } from './config-file.js';
 
 /** `[a.b]`; or, with an index, that one of the `[[a]]` tables, where one past the last appends. */

@@ -1,10 +1,10 @@
-import { PARAMETER_HINT, parameterHints } from '../../analysis/hints.js';
-import { knownSymbols } from '../../analysis/outline.js';
-import { referencesTo } from '../../analysis/references.js';
-import { implementationsOf } from '../../analysis/types.js';
-import { dig, digText, isRecord } from '../../protocol/collections.js';
+import { PARAMETER_HINT, parameterHints } from '../../analysis/describe/hints.js';
+import { knownSymbols } from '../../analysis/core/outline.js';
+import { referencesTo } from '../../analysis/navigate/references.js';
+import { implementationsOf } from '../../analysis/navigate/types.js';
+import { dig, digText, isRecord } from '../../base/collections.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
-import { plural } from '../../protocol/markdown.js';
+import { plural } from '../../base/markdown.js';
 import type { Handler } from './exchange.js';
 
 export const codeLenses: Handler = async (exchange) => {

@@ -1,10 +1,10 @@
 import type { Location, Position, Range } from 'vscode-languageserver-protocol';
-import type { Analysis } from '../../analysis/analysis.js';
-import { dig, digText } from '../../protocol/collections.js';
-import { invalidParams } from '../../protocol/errors.js';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { dig, digText } from '../../base/collections.js';
+import { invalidParams } from '../../base/errors.js';
 import { pathOfUri } from '../../workspace/paths.js';
-import { contains, SourceFile, type Span } from '../../workspace/source-file.js';
-import { wordsIn } from '../../workspace/words.js';
+import { contains, SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { wordsIn } from '../../workspace/text/words.js';
 import type { Editor } from '../editor.js';
 
 export type Handler = (exchange: Exchange) => Promise<unknown>;

@@ -1,14 +1,14 @@
-import type { Analysis } from '../../analysis/analysis.js';
-import { calleesOf, callersOf, grouped } from '../../analysis/calls.js';
-import { symbolOfFile, type CodeSymbol } from '../../analysis/code-symbol.js';
-import { symbolMeantBy } from '../../analysis/definitions.js';
-import { enclosingSymbol, knownSymbols, symbolNamedAt } from '../../analysis/outline.js';
-import { subtypesOf, supertypesOf, type Relative } from '../../analysis/types.js';
-import { dig, digText } from '../../protocol/collections.js';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { calleesOf, callersOf, grouped } from '../../analysis/graph/calls.js';
+import { symbolOfFile, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
+import { enclosingSymbol, knownSymbols, symbolNamedAt } from '../../analysis/core/outline.js';
+import { subtypesOf, supertypesOf, type Relative } from '../../analysis/navigate/types.js';
+import { dig, digText } from '../../base/collections.js';
 import { isCallable, isData, isType, kindToNumber } from '../../protocol/kinds.js';
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isAccessor } from '../../syntax/facts.js';
-import type { Span } from '../../workspace/source-file.js';
+import type { Span } from '../../workspace/text/source-file.js';
 import type { Exchange, Handler } from './exchange.js';
 
 function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true) {

@@ -1,12 +1,12 @@
-import type { Definition } from '../../analysis/definitions.js';
-import { definitionsOf, symbolMeantBy } from '../../analysis/definitions.js';
-import { hoverAt } from '../../analysis/hover.js';
-import { referencesTo } from '../../analysis/references.js';
-import { implementationsOf } from '../../analysis/types.js';
-import { dig, digList } from '../../protocol/collections.js';
-import { plural } from '../../protocol/markdown.js';
-import { declarationsOf } from '../../syntax/meaning.js';
-import { declaredKey } from '../../syntax/parsed-file.js';
+import type { Definition } from '../../analysis/navigate/definitions.js';
+import { definitionsOf, symbolMeantBy } from '../../analysis/navigate/definitions.js';
+import { hoverAt } from '../../analysis/describe/hover.js';
+import { referencesTo } from '../../analysis/navigate/references.js';
+import { implementationsOf } from '../../analysis/navigate/types.js';
+import { dig, digList } from '../../base/collections.js';
+import { plural } from '../../base/markdown.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import type { Exchange, Handler } from './exchange.js';
 
 const HighlightKind = { read: 2, write: 3 } as const;

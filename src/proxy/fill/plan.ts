@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { isKnownMethod, providers, type Method } from '../../servers/capabilities.js';
+import { isKnownMethod, providers, type Method } from '../../servers/process/capabilities.js';
 import { features, type Feature, type FeatureName, type FillOptions } from '../../servers/features.js';
-import type { LanguageServer } from '../../servers/language-server.js';
-import type { Languages } from '../../syntax/languages.js';
+import type { LanguageServer } from '../../servers/process/language-server.js';
+import type { Languages } from '../../syntax/language/languages.js';
 import { entriesOf } from '../../workspace/paths.js';
 import type { Workspace } from '../../workspace/workspace.js';
 

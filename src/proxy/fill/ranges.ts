@@ -1,6 +1,6 @@
 import type { FoldingRange, SelectionRange } from 'vscode-languageserver-protocol';
-import { dig, digList } from '../../protocol/collections.js';
-import type { ParsedFile } from '../../syntax/parsed-file.js';
+import { dig, digList } from '../../base/collections.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Handler } from './exchange.js';
 
 /** A last line that only closes the block stays visible. */

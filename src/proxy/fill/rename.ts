@@ -1,8 +1,8 @@
 import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
-import { planRename } from '../../changes/rename.js';
-import { digText } from '../../protocol/collections.js';
-import { Failure } from '../../protocol/errors.js';
-import { someOf } from '../../protocol/markdown.js';
+import { planRename } from '../../changes/plan/rename.js';
+import { digText } from '../../base/collections.js';
+import { Failure } from '../../base/errors.js';
+import { someOf } from '../../base/markdown.js';
 import type { Handler } from './exchange.js';
 
 /**

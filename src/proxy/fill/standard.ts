@@ -1,8 +1,8 @@
-import { analyse, type Caller, type Resources } from '../../analysis/analysis.js';
-import { ErrorCode, Failure, RpcError } from '../../protocol/errors.js';
-import type { Method } from '../../servers/capabilities.js';
+import { analyse, type Caller, type Resources } from '../../analysis/core/analysis.js';
+import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
+import type { Method } from '../../servers/process/capabilities.js';
 import { pathOfUri } from '../../workspace/paths.js';
-import { SourceFile } from '../../workspace/source-file.js';
+import { SourceFile } from '../../workspace/text/source-file.js';
 import { MessageType, type Editor } from '../editor.js';
 import { codeLenses, inlayHints, resolveCodeLens } from './annotations.js';
 import { Exchange, type Handler } from './exchange.js';

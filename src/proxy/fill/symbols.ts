@@ -1,10 +1,10 @@
 import type { DocumentSymbol } from 'vscode-languageserver-protocol';
-import { signatureOf, type CodeSymbol } from '../../analysis/code-symbol.js';
-import { knownSymbols } from '../../analysis/outline.js';
-import { searchSymbols, symbolsInFiles } from '../../analysis/search.js';
-import { digList, digText, groupBy } from '../../protocol/collections.js';
+import { signatureOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { knownSymbols } from '../../analysis/core/outline.js';
+import { searchSymbols, symbolsInFiles } from '../../analysis/locate/search.js';
+import { digList, digText, groupBy } from '../../base/collections.js';
 import { kindToNumber, type SymbolKind } from '../../protocol/kinds.js';
-import type { SourceFile } from '../../workspace/source-file.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Exchange, Handler } from './exchange.js';
 
 /** More than any symbol picker shows; it narrows the query as the user types. */

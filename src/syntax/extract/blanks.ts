@@ -1,5 +1,5 @@
-import type { Extent } from '../../workspace/source-file.js';
-import type { Language } from '../language.js';
+import type { Extent } from '../../workspace/text/source-file.js';
+import type { Language } from '../language/language.js';
 
 /** Text for the parser, with the same offsets as the file's, and the names that were taken out of it. */
 export interface Parsable {

@@ -1,6 +1,6 @@
-import { getOrCreate, groupBy } from '../../protocol/collections.js';
+import { getOrCreate, groupBy } from '../../base/collections.js';
 import { isCallable, isData, isSymbolKind, isType, type SymbolKind } from '../../protocol/kinds.js';
-import { contains, startingIn, type Extent } from '../../workspace/source-file.js';
+import { contains, startingIn, type Extent } from '../../workspace/text/source-file.js';
 import {
   inOneSpace,
   isArgument,
@@ -11,7 +11,7 @@ import {
   type Name,
   type Scope,
 } from '../facts.js';
-import type { Language } from '../language.js';
+import type { Language } from '../language/language.js';
 import { extentOf, laterPatternLast, type Capture, type Captures } from './matches.js';
 import type { Names } from './names.js';
 import { bind, nearestScope, type Scopes } from './scopes.js';

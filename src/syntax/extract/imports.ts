@@ -1,4 +1,4 @@
-import { contains } from '../../workspace/source-file.js';
+import { contains } from '../../workspace/text/source-file.js';
 import type { Import } from '../facts.js';
 import type { Reading } from './declarations.js';
 import { laterPatternLast, type Match } from './matches.js';

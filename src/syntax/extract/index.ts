@@ -1,8 +1,8 @@
 import type { Node } from 'web-tree-sitter';
-import { groupBy } from '../../protocol/collections.js';
-import { contains, type Extent } from '../../workspace/source-file.js';
+import { groupBy } from '../../base/collections.js';
+import { contains, type Extent } from '../../workspace/text/source-file.js';
 import type { Facts } from '../facts.js';
-import type { Language } from '../language.js';
+import type { Language } from '../language/language.js';
 import { basesIn, DeclarationReader, partsOf, type Reading } from './declarations.js';
 import { readImports } from './imports.js';
 import { extentOf, type Captures } from './matches.js';

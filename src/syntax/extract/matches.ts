@@ -1,5 +1,5 @@
-import { getOrCreate } from '../../protocol/collections.js';
-import type { Extent } from '../../workspace/source-file.js';
+import { getOrCreate } from '../../base/collections.js';
+import type { Extent } from '../../workspace/text/source-file.js';
 import { TreeNode, type TreeHandle } from './tree-node.js';
 
 export const extentOf = (node: Pick<TreeNode, 'startIndex' | 'endIndex'>): Extent => ({

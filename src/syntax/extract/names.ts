@@ -1,5 +1,5 @@
-import { lastAtMost } from '../../protocol/collections.js';
-import { contains, startingIn, startOf, type Extent } from '../../workspace/source-file.js';
+import { lastAtMost } from '../../base/collections.js';
+import { contains, startingIn, startOf, type Extent } from '../../workspace/text/source-file.js';
 import { keywords, steps, type Expression, type Name, type Scope, type Step } from '../facts.js';
 import { extentOf, laterPatternLast, type Captures, type Match } from './matches.js';
 import { nearestScope, type Scopes } from './scopes.js';

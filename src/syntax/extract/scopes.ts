@@ -1,6 +1,6 @@
-import { getOrCreate, lastAtMost } from '../../protocol/collections.js';
-import { limits } from '../../protocol/limits.js';
-import { startOf } from '../../workspace/source-file.js';
+import { getOrCreate, lastAtMost } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
+import { startOf } from '../../workspace/text/source-file.js';
 import type { Declaration, Import, Scope } from '../facts.js';
 import { laterPatternLast, outerFirst, type Captures } from './matches.js';
 import type { TreeNode } from './tree-node.js';

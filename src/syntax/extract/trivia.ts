@@ -1,5 +1,5 @@
-import { lastAtMost } from '../../protocol/collections.js';
-import { startOf, type Extent } from '../../workspace/source-file.js';
+import { lastAtMost } from '../../base/collections.js';
+import { startOf, type Extent } from '../../workspace/text/source-file.js';
 import type { Captures } from './matches.js';
 import type { TreeNode } from './tree-node.js';
 

@@ -1,5 +1,5 @@
-import { lastAtMost } from '../../protocol/collections.js';
-import { contains, type Extent } from '../../workspace/source-file.js';
+import { lastAtMost } from '../../base/collections.js';
+import { contains, type Extent } from '../../workspace/text/source-file.js';
 import { NO_END } from '../facts.js';
 import { extentOf, laterPatternLast, outerFirst, type Captures } from './matches.js';
 

@@ -1,0 +1,205 @@
+import type { LRUCache } from 'lru-cache';
+import { orAbort } from '../../base/async.js';
+import { getOrCreate, groupBy, isPresent } from '../../base/collections.js';
+import { Failure } from '../../base/errors.js';
+import { plainText, plural, someOf } from '../../base/markdown.js';
+import type { Meta } from '../../protocol/shapes.js';
+import type { LanguageServer } from '../../servers/process/language-server.js';
+import type { ServerSet } from '../../servers/select/server-set.js';
+import { servedAs, type Languages } from '../../syntax/language/languages.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { Project } from '../../syntax/index/project.js';
+import { Resolver } from '../../syntax/resolve/resolver.js';
+import type { SyntaxIndex } from '../../syntax/index/syntax-index.js';
+import { Snapshot } from '../../workspace/snapshot.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
+import type { Workspace } from '../../workspace/workspace.js';
+import { Deadline } from './deadline.js';
+import type { ResultCache } from './result-cache.js';
+import { Report } from './report.js';
+import { ServerView } from './server-view.js';
+
+/** What outlives a request. */
+export interface Resources {
+  workspace: Workspace;
+  index: SyntaxIndex;
+  servers: ServerSet;
+  memory: ResultCache;
+  /** The folder of the user's templates. */
+  templates?: string;
+  /** The LSP client, which alone may change the files that it has open. */
+  editor?: { capabilities: unknown; request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> };
+}
+
+export interface Caller {
+  /** Aborts, with the error to reply with, when the caller cancels. */
+  cancellation: AbortSignal;
+  progress(message: string): void;
+}
+
+const ATTEMPTS = 3;
+
+const keptChanging = ({ workspace }: Resources, file: string) =>
+  new Failure('stale', `${workspace.display(file)} kept changing during the request. Ask again.`);
+
+/** One request's view of the code and the servers. Each feature in this folder takes it as its first argument. */
+export class Analysis {
+  readonly report = new Report();
+  readonly snapshot: Snapshot;
+  readonly project: Project;
+  readonly resolver: Resolver;
+  /** It has begun to change files, so it must neither run again nor be cut short. */
+  isCommitted = false;
+  private readonly views = new Map<LanguageServer, Promise<ServerView | undefined>>();
+  private readonly memos = new Map<unknown, Map<unknown, unknown>>();
+
+  constructor(
+    readonly resources: Resources,
+    readonly deadline: Deadline,
+    readonly caller: Caller,
+  ) {
+    this.snapshot = new Snapshot(resources.workspace, deadline.signal);
+    this.project = new Project(this.snapshot, resources.index);
+    this.resolver = new Resolver(this.project);
+  }
+
+  get languages(): Languages {
+    return this.resources.index.languages;
+  }
+
+  display(file: SourceFile): string {
+    return this.resources.workspace.display(file.path);
+  }
+
+  /** As `cart.py:12`. */
+  place({ file, start }: { file: SourceFile; start: number }): string {
+    return `${this.display(file)}:${file.lineOf(start) + 1}`;
+  }
+
+  familyOf(file: SourceFile): string | undefined {
+    return servedAs(this.languages.of(file)) ?? this.languages.familyOf(file.path) ?? file.origin.languageId;
+  }
+
+  /** The running server for a file. Undefined if there is none, or if it failed, which is then reported. */
+  serverFor(file: SourceFile): Promise<ServerView | undefined> {
+    return this.serverForFamily(this.familyOf(file));
+  }
+
+  /** Of several, the first that navigates. */
+  serverForFamily(family: string | undefined): Promise<ServerView | undefined> {
+    return this.once('server', family, async () => {
+      const { servers } = this.resources;
+      let first: ServerView | undefined;
+      for (const server of servers.serversFor(family)) {
+        const view = await this.viewOf(server);
+        if (view?.supports('textDocument/definition')) return view;
+        first ??= view;
+      }
+      const withheld = first ? undefined : servers.withheld?.(family);
+      if (withheld) this.report.remark(`To use ${plainText(withheld)} in this project, run lsap trust.`);
+      return first;
+    });
+  }
+
+  /** All the running servers for a file, such as a type checker and a linter. */
+  async serversFor(file: SourceFile): Promise<ServerView[]> {
+    const views = this.resources.servers.serversFor(this.familyOf(file)).map((server) => this.viewOf(server));
+    return (await Promise.all(views)).filter(isPresent);
+  }
+
+  private viewOf(server: LanguageServer): Promise<ServerView | undefined> {
+    return getOrCreate(this.views, server, () => ServerView.open(this, server));
+  }
+
+  /** For when no server has answered: the parsed file, or the error that explains why nobody can. */
+  async requireSyntax(file: SourceFile, what: string): Promise<ParsedFile> {
+    const parsed = await this.project.parse(file);
+    if (parsed) {
+      this.report.basedOn('syntax');
+      return parsed;
+    }
+    const name = this.display(file);
+    const problem = this.snapshot.skipped.get(file.path);
+    if (problem) throw new Failure('too_large', `${name} cannot be analysed: ${problem}.`);
+    throw (
+      this.report.serverFailure ??
+      new Failure(
+        'unsupported',
+        `Neither a server nor a grammar gives ${what} for ${name}. Use a language server that does.`,
+      )
+    );
+  }
+
+  /** Call just before writing. If a file that the request rests on has changed, it runs again instead. */
+  commit(): void {
+    this.deadline.signal.throwIfAborted();
+    const changed = this.snapshot.changedFile();
+    if (changed !== undefined) throw keptChanging(this.resources, changed);
+    this.isCommitted = true;
+  }
+
+  /** Computes `work` once per request for each key. */
+  once<T>(topic: string, key: unknown, work: () => Promise<T>): Promise<T> {
+    return getOrCreate(
+      getOrCreate(this.memos, topic, () => new Map<unknown, unknown>()),
+      key,
+      work,
+    ) as Promise<T>;
+  }
+
+  /** Reuses what an earlier request found, if nothing has changed since. Only what had no gap is kept. */
+  async recall<T extends object>(key: string, work: () => Promise<T>, isWhole: () => boolean = () => true): Promise<T> {
+    const entries = await this.memory();
+    const known = entries.get(key);
+    if (known) return known as T;
+    const found = await work();
+    if (isWhole() && this.report.meta.complete && this.snapshot.skipped.size === 0 && !this.deadline.waiting.aborted)
+      entries.set(key, found, { size: 1 });
+    return found;
+  }
+
+  /** What has been remembered of this very state of the files and servers. */
+  memory(): Promise<LRUCache<string, object>> {
+    return this.once('memory', undefined, () => this.resources.memory.entriesFor(this));
+  }
+
+  meta(): Meta {
+    const names = (paths: Iterable<string>) =>
+      someOf([...paths].map((path) => plainText(this.resources.workspace.display(path))));
+    for (const [reason, entries] of groupBy(this.snapshot.skipped, ([, why]) => why)) {
+      this.report.gap(`Skipped ${names(entries.map(([path]) => path))}: ${plainText(reason)}.`);
+    }
+    const { minified } = this.snapshot;
+    if (minified.size > 0)
+      this.report.remark(`Passed over ${plural(minified.size, 'minified file')}: ${names(minified)}.`);
+    return this.report.meta;
+  }
+}
+
+/** Runs `work` on one consistent state of the files: if one that it used changes meanwhile, it runs again. */
+export async function analyse<T>(
+  resources: Resources,
+  caller: Caller,
+  seconds: number,
+  work: (analysis: Analysis) => Promise<T>,
+): Promise<{ value: T; meta: Meta }> {
+  const deadline = new Deadline(seconds, caller.cancellation);
+  const resumeReadAhead = resources.index.readAhead.pause();
+  let analysis: Analysis | undefined;
+  try {
+    for (let attempt = 1; ; attempt++) {
+      await resources.workspace.listings.watcher.sync();
+      analysis = new Analysis(resources, deadline, caller);
+      const outcome = work(analysis);
+      // A failure, too, may be about text that is gone.
+      await orAbort(outcome, deadline.signal).catch(() => undefined);
+      if (!analysis.isCommitted) deadline.signal.throwIfAborted();
+      const changed = analysis.isCommitted ? undefined : analysis.snapshot.changedFile();
+      if (changed === undefined) return { value: await outcome, meta: analysis.meta() };
+      if (attempt === ATTEMPTS) throw keptChanging(resources, changed);
+    }
+  } finally {
+    deadline.end();
+    resumeReadAhead(analysis?.project.wasUsed ?? false);
+  }
+}

@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { getOrCreate, lastAtMost, oncePer } from '../../base/collections.js';
+import type { SymbolKind } from '../../protocol/kinds.js';
+import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
+import type { Declaration, Trait } from '../../syntax/facts.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { contains, spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+
+/** A declared thing, whoever found it. The span is its whole declaration. */
+export interface CodeSymbol extends Span {
+  name: string;
+  nameSpan: Span;
+  path: string[];
+  kind: SymbolKind;
+  /** A server's words for it, where syntax has no signature. */
+  detail?: string;
+  /** The symbol that it is written inside. */
+  parent?: CodeSymbol;
+  isTest?: boolean;
+  /** Set when syntax knows it. */
+  declared?: Declared;
+}
+
+export const symbolKey = (symbol: CodeSymbol) => `${spanKey(symbol.nameSpan)}:${symbol.nameSpan.end}`;
+
+const symbolsIn = oncePer<ParsedFile, Map<Declaration, CodeSymbol>>(() => new Map());
+
+/** The same declaration always gives the same object. */
+export function symbolOf(declared: Declared): CodeSymbol {
+  const { file: parsed, declaration } = declared;
+  return getOrCreate(symbolsIn(parsed), declaration, () => {
+    const { name, start, end, kind, parent } = declaration;
+    const file = parsed.source;
+    return {
+      file,
+      start,
+      end,
+      kind,
+      declared,
+      name: name.text,
+      isTest: declaration.traits.includes('test'),
+      nameSpan: { file, start: name.start, end: name.end },
+      path: declaration.path,
+      parent: parent && symbolOf({ file: parsed, declaration: parent }),
+    };
+  });
+}
+
+export const signatureOf = ({ declared, detail }: CodeSymbol) => (declared ? writtenSignature(declared) : detail);
+export const docOf = ({ declared }: CodeSymbol) => declared && writtenDoc(declared);
+
+/** Stands for code that is outside every declaration, and for a module that an import leads to. */
+export function symbolOfFile(file: SourceFile): CodeSymbol {
+  const name = path.basename(file.path);
+  return {
+    file,
+    start: 0,
+    end: file.text.length,
+    name,
+    nameSpan: { file, start: 0, end: 0 },
+    path: [name],
+    kind: 'file',
+  };
+}
+
+interface Nested {
+  symbol: CodeSymbol;
+  outer?: Nested;
+}
+
+const nest = oncePer((outline: readonly CodeSymbol[]): Nested[] => {
+  let open: Nested | undefined;
+  // A field that a method declares by assigning it is part of that method's code.
+  return outline
+    .filter((symbol) => !hasTrait(symbol, 'member'))
+    .map((symbol) => {
+      while (open && !contains(open.symbol, symbol.start)) open = open.outer;
+      return (open = { symbol, outer: open });
+    });
+});
+
+/** The innermost symbol around an offset, in a list that is in text order. */
+export function enclosing(outline: readonly CodeSymbol[], offset: number): CodeSymbol | undefined {
+  const nested = nest(outline);
+  let found = nested[lastAtMost(nested, offset, ({ symbol }) => symbol.start)];
+  while (found && !contains(found.symbol, offset)) found = found.outer;
+  return found?.symbol;
+}
+
+export const hasTrait = (symbol: CodeSymbol, trait: Trait) =>
+  symbol.declared?.declaration.traits.includes(trait) === true;
+
+export const inTextOrder = (a: CodeSymbol, b: CodeSymbol) => a.start - b.start || b.end - a.end;

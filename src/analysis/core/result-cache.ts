@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import type fs from 'node:fs';
+import { LRUCache } from 'lru-cache';
+import { pacer } from '../../base/async.js';
+import { extensionOf } from '../../syntax/language/languages.js';
+import { stampOf } from '../../workspace/paths.js';
+import type { Analysis } from './analysis.js';
+
+/** Besides code, these can change what a name means. */
+const SETTINGS = /\.(json|toml|cfg|ini|ya?ml|mod|work|txt|xml|gradle|csproj)$|[\\/]\.\w+$/;
+/** A second write this soon after the first may leave the stamp as it was; whole seconds betray a coarser clock. */
+const isRecent = ({ ctimeMs }: fs.Stats, now: number) => Math.abs(now - ctimeMs) < (ctimeMs % 1000 === 0 ? 2000 : 50);
+/** The time limit is for what changes unseen, such as an installed library. */
+const BOUNDS = { maxSize: 20_000, ttl: 60_000 };
+
+/** Results that outlive their request, for as long as no file and no server has changed. */
+export class ResultCache {
+  private state = '';
+  private entries = new LRUCache<string, object>(BOUNDS);
+
+  /** The entries that hold for the workspace as this request sees it. */
+  async entriesFor(analysis: Analysis): Promise<LRUCache<string, object>> {
+    const { workspace, servers } = analysis.resources;
+    const files = await analysis.snapshot.list();
+    const disk = workspace.listings.revision ?? (await scan(analysis, files));
+    // An unknown server may finish loading without a sign.
+    const running = servers.running.map(({ restarts, readiness, state, profile }) =>
+      profile.commands.length > 0 ? [restarts, readiness.loads, state] : Math.random(),
+    );
+    const state = JSON.stringify([
+      disk,
+      workspace.buffers.revision,
+      workspace.outsideChanges,
+      workspace.folders,
+      running,
+    ]);
+    if (state !== this.state) this.entries = new LRUCache(BOUNDS);
+    this.state = state;
+    return this.entries;
+  }
+}
+
+async function scan({ snapshot, languages }: Analysis, files: readonly string[]): Promise<string> {
+  const pace = pacer(snapshot.signal);
+  const hash = createHash('sha1');
+  const now = Date.now();
+  for (const file of files) {
+    const matters = languages.familyOf(file) !== undefined || SETTINGS.test(file) || extensionOf(file) === '';
+    const stat = matters ? snapshot.workspace.stat(file) : undefined;
+    hash.update(stat ? `${file} ${isRecent(stat, now) ? Math.random() : stampOf(stat)}` : file);
+    const pause = pace();
+    if (pause) await pause;
+  }
+  return hash.digest('hex');
+}

@@ -1,0 +1,83 @@
+import { uniqueBy } from '../../base/collections.js';
+import { plainText } from '../../base/markdown.js';
+import { findUnresolved } from '../../syntax/resolve/uses.js';
+import { changedSince, type ChangedFile } from '../../workspace/git.js';
+import { canonical, isWithin } from '../../workspace/paths.js';
+import { SourceFile } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { changesImporters } from './changed-imports.js';
+import { inTextOrder, type CodeSymbol } from '../core/code-symbol.js';
+import { merged, type Edge } from '../graph/edge.js';
+import { edgeFrom } from '../graph/incoming.js';
+import { parseEdited } from '../core/outline.js';
+import { isMember } from '../navigate/overrides.js';
+import { ownTexts } from './own-texts.js';
+
+export interface ChangedSymbol {
+  /** A deleted one is in the file's old text. */
+  symbol: CodeSymbol;
+  change: 'added' | 'modified' | 'deleted';
+}
+
+/** The symbols whose code differs from a git revision, and the changed files that no grammar reads. */
+export async function changedSymbols(
+  analysis: Analysis,
+  base: string,
+): Promise<{ changed: ChangedSymbol[]; otherFiles: string[] }> {
+  const { snapshot, project, languages } = analysis;
+  const { workspace } = snapshot;
+  const unsaved = workspace.buffers.paths().filter((file) => workspace.isUnsaved(file));
+  const diffOf = (folder: string) =>
+    changedSince(
+      folder,
+      base,
+      unsaved.filter((file) => isWithin(folder, file)),
+      snapshot.signal,
+    );
+  const diffs = await Promise.allSettled(workspace.folders.map(diffOf));
+  const failures = diffs.flatMap((diff) => (diff.status === 'rejected' ? [diff.reason as Error] : []));
+  if (failures[0] && failures.length === diffs.length) throw failures[0];
+  for (const { message } of failures) analysis.report.gap(plainText(message));
+  const all = diffs.flatMap((diff) => (diff.status === 'fulfilled' ? diff.value : []));
+  const files = uniqueBy(all, ({ path }) => path).filter((file) => !snapshot.isExternal(canonical(file.path)));
+  const otherFiles: string[] = [];
+  const compare = async ({ path, before }: ChangedFile): Promise<ChangedSymbol[]> => {
+    const source = snapshot.file(path);
+    const either = source ?? new SourceFile(path, before ?? '');
+    if (source && before === source.text) return [];
+    if (!languages.of(either)) {
+      otherFiles.push(path);
+      return [];
+    }
+    const [[current], former] = await Promise.all([
+      project.parseAll(source ? [source] : []),
+      before === undefined ? undefined : parseEdited(analysis, either, before),
+    ]);
+    if (source && !current) return [];
+    const [now, then] = [ownTexts(analysis, current), ownTexts(analysis, former)];
+    const present = [...now].flatMap(([key, { symbol, text }]): ChangedSymbol[] => {
+      const old = then.get(key)?.text ?? (key === '' ? '' : undefined);
+      const isSame = text === old && !(key === '' && former && current && changesImporters(former, current));
+      return isSame ? [] : [{ symbol, change: then.has(key) ? 'modified' : 'added' }];
+    });
+    const deleted = [...then]
+      .filter(([key]) => key !== '' && !now.has(key))
+      .map(([, { symbol }]): ChangedSymbol => ({ symbol, change: 'deleted' }));
+    return [...present.sort((a, b) => inTextOrder(a.symbol, b.symbol)), ...deleted];
+  };
+  return { changed: (await Promise.all(files.map(compare))).flat(), otherFiles: otherFiles.sort() };
+}
+
+/** The code that still names a deleted symbol, as far as a name that leads nowhere can tell. */
+export async function danglingUsers(analysis: Analysis, deleted: CodeSymbol): Promise<Edge[]> {
+  if (!deleted.declared || deleted.kind === 'constructor') return [];
+  const member = isMember(deleted);
+  const uses = (await findUnresolved(analysis.resolver, deleted.declared.file, deleted.name)).filter(
+    ({ file, name }) =>
+      file !== deleted.declared?.file &&
+      name.role !== 'import' &&
+      name.role !== 'declaration' &&
+      (!member || name.receiver !== undefined),
+  );
+  return merged(uses.map((use) => edgeFrom({ ...use, certain: !member })));
+}

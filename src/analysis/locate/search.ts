@@ -1,0 +1,138 @@
+import type { SymbolInformation } from 'vscode-languageserver-protocol';
+import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
+import { Failure } from '../../base/errors.js';
+import { splitSymbolPath } from '../../protocol/locate-string.js';
+import { plainText, plural } from '../../base/markdown.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
+import { WORD_CHARACTER } from '../../workspace/text/words.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { nameRanker } from './name-match.js';
+import { isNewToSyntax, syntaxOutline } from '../core/outline.js';
+import { inPathOrder } from '../navigate/references.js';
+import { reportedSymbol, serverOutline } from '../core/server-outline.js';
+import { listOf } from '../core/server-view.js';
+
+const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gu');
+/** Without a grammar, each file costs a round trip to the server. */
+const MAX_SERVER_OUTLINES = 200;
+
+async function filesWithoutGrammar(analysis: Analysis, test: (file: SourceFile) => boolean): Promise<SourceFile[]> {
+  const { snapshot, languages } = analysis;
+  const isCode = (path: string) => languages.familyOf(path) !== undefined || snapshot.workspace.buffers.has(path);
+  const paths = (await snapshot.list()).filter((path) => !languages.ofPath(path) && isCode(path));
+  return snapshot.select(await snapshot.read(paths, (file) => !languages.of(file)), test);
+}
+
+/** The outline of each file, by syntax or else its server. What neither can outline is reported. */
+export async function outlinesOf(
+  analysis: Analysis,
+  files: readonly SourceFile[],
+): Promise<Map<SourceFile, CodeSymbol[]>> {
+  const outlines = new Map(
+    (await analysis.project.parseAll(files)).map((parsed) => [parsed.source, syntaxOutline(parsed)]),
+  );
+  const others = files.filter((file) => !analysis.languages.of(file));
+  const ask = async (file: SourceFile) => {
+    const reported = await serverOutline(analysis, file);
+    if (reported) outlines.set(file, reported);
+  };
+  await Promise.all(others.slice(0, MAX_SERVER_OUTLINES).map(ask));
+  const missed = others.filter((file) => !outlines.has(file));
+  if (missed[0]) {
+    analysis.report.gap(
+      `No grammar or server gave the symbols of ${plural(missed.length, 'file')}, such as ${plainText(analysis.display(missed[0]))}.`,
+    );
+  }
+  return new Map(
+    files.flatMap((file) => {
+      const outline = outlines.get(file);
+      return outline ? [[file, outline]] : [];
+    }),
+  );
+}
+
+/** The outlines of the project's files whose text passes the test. */
+export async function symbolsInFiles(
+  analysis: Analysis,
+  test: (file: SourceFile) => boolean,
+  reach?: 'syntax only',
+): Promise<CodeSymbol[][]> {
+  const withGrammar = await analysis.snapshot.select(await analysis.project.sources(), test);
+  const others = reach ? [] : await filesWithoutGrammar(analysis, test);
+  return [...(await outlinesOf(analysis, [...withGrammar, ...others])).values()];
+}
+
+/** The project's symbols that match, best first. `Cart.tot` matches members of `Cart`. */
+export async function searchSymbols(
+  analysis: Analysis,
+  query: string,
+  inScope: (file: SourceFile) => boolean = () => true,
+): Promise<CodeSymbol[]> {
+  const parts = splitSymbolPath(query);
+  const word = parts.at(-1) ?? query;
+  const rankName = nameRanker(word);
+  const containers = parts.slice(0, -1).map((part) => part.toLowerCase());
+  const verdicts = new Map<string, boolean>();
+  const isMatch = (text: string) =>
+    verdicts.get(text) ?? verdicts.set(text, rankName(text) !== undefined).get(text) === true;
+  const mayHold = (file: SourceFile) =>
+    inScope(file) && (file.text.includes(word) || file.text.match(WORDS)?.some(isMatch) === true);
+
+  const outlines = await symbolsInFiles(analysis, mayHold);
+  const families = groupBy(
+    outlines.flatMap((outline) => outline.slice(0, 1)),
+    ({ file }) => analysis.familyOf(file),
+  );
+  const reported = await Promise.all(
+    [...families.values()]
+      .flatMap((firsts) => firsts.slice(0, 1))
+      .map(({ file }) => reportedMatches(analysis, file, word)),
+  );
+  if (outlines.length === 0) await explainNothing(analysis);
+
+  const ranked = uniqueBy([...outlines.flat(), ...reported.flat()], symbolKey).flatMap((symbol) => {
+    const rank = rankName(symbol.name);
+    const outer = symbol.path.slice(0, -1).map((part) => part.toLowerCase());
+    const fits =
+      rank !== undefined &&
+      inScope(symbol.file) &&
+      containers.every((part) => outer.some((name) => name.includes(part)));
+    return fits ? [{ symbol, rank }] : [];
+  });
+  return ranked
+    .sort((a, b) => a.rank - b.rank || a.symbol.path.length - b.symbol.path.length || inPathOrder(a.symbol, b.symbol))
+    .map(({ symbol }) => symbol);
+}
+
+/** "No match" must not be said of a workspace that nothing here can read. */
+async function explainNothing(analysis: Analysis): Promise<void> {
+  const files = await analysis.snapshot.list();
+  if (
+    files.some((path) => analysis.languages.familyOf(path) !== undefined) ||
+    (await analysis.project.sources()).length > 0
+  )
+    return;
+  throw new Failure(
+    'unsupported',
+    `No file in ${analysis.resources.workspace.root} is in a known language. Check the root.`,
+  );
+}
+
+/** What the server for this file knows beyond syntax. Servers cap their lists, so they only ever add. */
+async function reportedMatches(analysis: Analysis, anyFile: SourceFile, query: string): Promise<CodeSymbol[]> {
+  if (!analysis.languages.of(anyFile)) return [];
+  const server = await analysis.serverFor(anyFile);
+  const result = await server?.ask<SymbolInformation[]>('workspace/symbol', anyFile, { query });
+  analysis.report.basedOn(result === undefined ? 'syntax' : 'server');
+  const listed = new Set(await analysis.snapshot.list());
+  const rankName = nameRanker(query);
+  const symbols = listOf(result).map(async ({ name, kind, location }) => {
+    const span = 'range' in location ? server?.span(location.uri, location.range) : undefined;
+    const symbol = span && listed.has(span.file.path) ? reportedSymbol(name, kind, span) : undefined;
+    const parsed =
+      symbol && rankName(symbol.name) !== undefined ? await analysis.project.parse(symbol.file) : undefined;
+    return symbol && parsed && isNewToSyntax(parsed, symbol) ? symbol : undefined;
+  });
+  return (await Promise.all(symbols)).filter(isPresent);
+}

@@ -1,0 +1,92 @@
+import { groupBy } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
+import { isAmong } from '../../syntax/resolve/members.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
+import { hasWord } from '../../workspace/text/words.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { isStuckAtImport } from './definitions.js';
+import { symbolAtLocation } from '../core/outline.js';
+import type { ServerView } from '../core/server-view.js';
+
+/** A place where syntax proposes a use; `certain` if scopes and imports prove it. */
+export interface Candidate extends Span {
+  certain: boolean;
+}
+
+export type Verdict = 'yes' | 'no' | 'unknown' | 'unasked';
+
+/** What a candidate's definition must be for it to count. */
+export interface Wanted {
+  name: string;
+  symbols: readonly CodeSymbol[];
+  /** Places known to mean the symbol, such as the references that the server reported. */
+  places: readonly Span[];
+}
+
+const FILES_AT_ONCE = 4;
+
+/** Has the server decide each candidate by its definition. The work is bounded; what is left over is `unasked`. */
+export async function confirm(
+  analysis: Analysis,
+  server: ServerView,
+  wanted: Wanted,
+  candidates: readonly Candidate[],
+): Promise<Map<Candidate, Verdict>> {
+  const verdicts = new Map<Candidate, Verdict>(candidates.map((candidate) => [candidate, 'unasked']));
+  const likeliestFirst = candidates.toSorted((a, b) => Number(b.certain) - Number(a.certain));
+  const queue = [...groupBy(likeliestFirst.slice(0, limits.confirmations), ({ file }) => file).values()];
+  const judge = await judgeFor(analysis, wanted);
+  let done = 0;
+  const work = async () => {
+    for (let group = queue.shift(); group; group = queue.shift()) {
+      for (const candidate of group) {
+        if (analysis.deadline.waiting.aborted) return;
+        const definitions = await server.locations('textDocument/definition', candidate, {}, true);
+        verdicts.set(candidate, await judge(candidate, definitions ?? []));
+      }
+      analysis.caller.progress(`Confirming uses of ${wanted.name}: ${(done += group.length)} of ${candidates.length}`);
+    }
+  };
+  await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
+  return verdicts;
+}
+
+async function judgeFor(analysis: Analysis, { name, symbols, places }: Wanted) {
+  const keys = new Set([...symbols.map(({ nameSpan }) => nameSpan), ...places].map(spanKey));
+  const symbolKeys = new Set(symbols.map(symbolKey));
+  const homes = new Set(symbols.map(({ file }) => file));
+  const listed = new Set(await analysis.snapshot.list());
+
+  // pylsp takes `self.size = 1` for a definition, though it only sets the property `size`.
+  const isAssignedAt = async (file: ParsedFile, { start }: Span) => {
+    const written = file.nameAt(start);
+    if (written?.role !== 'write' || !written.receiver) return false;
+    const meaning = await analysis.resolver.meaningOf(file, written);
+    return symbols.some(({ declared }) => declared && isAmong(declared, meaning));
+  };
+
+  const judgeOne = async (candidate: Candidate, definition: Span): Promise<Verdict> => {
+    // An embedded field is named by its type, but old gopls points at the whole of `*shop.Cart`.
+    const lead =
+      /^\*?(\w+\.)?/.exec(definition.file.text.slice(definition.start, definition.start + 100))?.[0].length ?? 0;
+    if ([0, lead].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip })))) return 'yes';
+    // A built copy, such as a package's type declarations, may stand for the very symbol that syntax traced.
+    if (!listed.has(definition.file.path) && !homes.has(definition.file)) return candidate.certain ? 'unknown' : 'no';
+    const parsed = await analysis.project.parse(definition.file);
+    if (isStuckAtImport(parsed, definition)) return 'unknown';
+    if (parsed && (await isAssignedAt(parsed, definition))) return 'yes';
+    if (!homes.has(definition.file)) return 'no';
+    const symbol = await symbolAtLocation(analysis, definition);
+    const constructed = symbol.kind === 'constructor' ? symbol.parent : undefined;
+    if (symbolKeys.has(symbolKey(symbol)) || (constructed && symbolKeys.has(symbolKey(constructed)))) return 'yes';
+    // A server that ignores unsaved text points to where the symbol used to be.
+    return symbol.name === name || hasWord(textOf(definition), name) ? 'no' : 'unknown';
+  };
+
+  return async (candidate: Candidate, definitions: readonly Span[]): Promise<Verdict> => {
+    const verdicts = await Promise.all(definitions.map((definition) => judgeOne(candidate, definition)));
+    return (['yes', 'unknown', 'no'] as const).find((verdict) => verdicts.includes(verdict)) ?? 'unknown';
+  };
+}

@@ -1,0 +1,147 @@
+import { isPresent, uniqueBy } from '../../base/collections.js';
+import { Failure } from '../../base/errors.js';
+import { codeSpan } from '../../base/markdown.js';
+import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { textOf, type Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { symbolAtLocation, symbolNamedAt } from '../core/outline.js';
+
+export type DefinitionMode = 'definition' | 'declaration' | 'type_definition';
+
+export interface Definition {
+  symbol: CodeSymbol;
+  /** False when only its name speaks for it. */
+  certain: boolean;
+}
+
+const METHODS = {
+  definition: 'textDocument/definition',
+  declaration: 'textDocument/declaration',
+  type_definition: 'textDocument/typeDefinition',
+} as const;
+
+const isPrototype = ({ declaration }: Declared) => declaration.traits.includes('prototype');
+
+/** Where a name is defined: by the server, else by syntax. */
+export async function definitionsOf(
+  analysis: Analysis,
+  name: Span,
+  mode: DefinitionMode = 'definition',
+): Promise<Definition[]> {
+  const server = await analysis.serverFor(name.file);
+  // In most languages a declaration is the definition, and their servers announce only that.
+  const method = mode === 'declaration' && !server?.supports(METHODS.declaration) ? METHODS.definition : METHODS[mode];
+  const spans = await server?.locations(method, name);
+  const parsed = await analysis.project.parse(name.file);
+  const reported = (spans ?? []).filter((span) => !isStuckAtImport(parsed, span));
+  if (reported.length > 0) {
+    analysis.report.basedOn('server');
+    const symbols = await Promise.all(reported.map((span) => symbolAtLocation(analysis, span)));
+    return uniqueBy(symbols, symbolKey).map((symbol) => ({ symbol, certain: true }));
+  }
+  if (spans) analysis.report.basedOn('server');
+  if (spans && !parsed) return [];
+  return bySyntax(analysis, await analysis.requireSyntax(name.file, 'definitions'), name, mode);
+}
+
+/** A server that cannot follow an import answers with the import itself. */
+export const isStuckAtImport = (parsed: ParsedFile | undefined, span: Span) =>
+  span.file === parsed?.source &&
+  span.end > span.start &&
+  parsed.namesIn(span).every(({ role }) => role === 'import') &&
+  parsed.namesIn(span).length > 0;
+
+async function bySyntax(analysis: Analysis, file: ParsedFile, span: Span, mode: DefinitionMode): Promise<Definition[]> {
+  const name = file.nameAt(span.start);
+  if (!name) return [];
+  let meaning = await analysis.resolver.meaningOf(file, name);
+  if (mode === 'type_definition') meaning = await analysis.resolver.valueOfMeaning(meaning, new LookupPath());
+  const symbols = symbolsOf(analysis, meaning, mode);
+  if (symbols.length > 0) return symbols.map((symbol) => ({ symbol, certain: true }));
+
+  const what = mode === 'type_definition' ? `The type of ${codeSpan(name.text)}` : codeSpan(name.text);
+  if (meaning.is !== 'unknown') {
+    analysis.report.gap(
+      `${what} is not declared in the workspace; only a server that knows the library can follow it.`,
+    );
+    return [];
+  }
+  analysis.report.gap(`${what} cannot be decided from the code as written.`);
+  const namesakes =
+    mode === 'type_definition' ? [] : await declarationsNamed(analysis, file, name.text, name.receiver !== undefined);
+  return namesakes.map((one) => ({ symbol: symbolOf(one), certain: false }));
+}
+
+function symbolsOf(analysis: Analysis, meaning: Meaning, mode: DefinitionMode): CodeSymbol[] {
+  if (meaning.is === 'module')
+    return meaning.files
+      .slice(0, 1)
+      .map((path) => analysis.snapshot.file(path))
+      .filter(isPresent)
+      .map(symbolOfFile);
+  const all = declarationsOf(meaning);
+  const preferred = all.filter((one) => isPrototype(one) === (mode === 'declaration'));
+  return (preferred.length > 0 ? preferred : all).map(symbolOf);
+}
+
+/** One file's members, or its top-level symbols, of this name. */
+export const namesakesIn = (file: ParsedFile, text: string, members: boolean) =>
+  file
+    .declared(text)
+    .filter(({ local, scope, owner }) => !local && (scope.kind === 'class' || owner !== undefined) === members);
+
+/** Every member, or every top-level symbol, of this name in the project. */
+export async function declarationsNamed(
+  analysis: Analysis,
+  from: ParsedFile,
+  text: string,
+  members: boolean,
+): Promise<Declared[]> {
+  const files = await analysis.project.containing(from.language.family, text);
+  return files.flatMap((file) => namesakesIn(file, text, members).map((declaration) => ({ file, declaration })));
+}
+
+/** The symbol that a name declares or refers to, if anyone can tell for certain. */
+export function symbolMeantBy(analysis: Analysis, name: Span): Promise<CodeSymbol | undefined> {
+  return analysis.once('symbol', `${name.file.path}:${name.start}`, async () => {
+    const own = await symbolNamedAt(analysis, name);
+    const server = own ? undefined : await analysis.serverFor(name.file);
+    if (own || !(server?.supports(METHODS.definition) || analysis.languages.of(name.file))) return own;
+    const certain = (await definitionsOf(analysis, name))
+      .filter((definition) => definition.certain)
+      .map(({ symbol }) => symbol);
+    // `new Cart()` leads to both the class and its constructor; the one that was written is meant.
+    return certain.find((symbol) => symbol.name === textOf(name)) ?? certain[0];
+  });
+}
+
+export async function requireSymbol(analysis: Analysis, name: Span): Promise<CodeSymbol> {
+  const symbol = await symbolMeantBy(analysis, name);
+  if (symbol) return symbol;
+  // Where nobody can give definitions, this fails with the reason.
+  await definitionsOf(analysis, name);
+  if (analysis.report.serverFailure) throw analysis.report.serverFailure;
+  const place = analysis.place(name);
+  throw new Failure(
+    'not_found',
+    `The declaration of ${textOf(name)} at ${place} was not found: it is in a library, or depends on a type that is not written down. Locate the declaration itself, or use search.`,
+  );
+}
+
+/** As `symbolMeantBy`, for one of many names: one that nobody can place leaves no gap in the answer. */
+export async function symbolIfKnown(analysis: Analysis, name: Span): Promise<CodeSymbol | undefined> {
+  const file = await analysis.project.parse(name.file);
+  const server = await analysis.serverFor(name.file);
+  const spans = (await server?.locations(METHODS.definition, name, {}, true))?.filter(
+    (span) => !isStuckAtImport(file, span),
+  );
+  const written = file?.nameAt(name.start);
+  const symbols = spans?.length
+    ? await Promise.all(spans.map((span) => symbolAtLocation(analysis, span)))
+    : file && written
+      ? symbolsOf(analysis, await analysis.resolver.meaningOf(file, written), 'definition')
+      : [];
+  return symbols.find((symbol) => symbol.name === textOf(name)) ?? symbols[0];
+}

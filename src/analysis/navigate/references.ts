@@ -1,0 +1,200 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { compareText, isPresent, uniqueBy } from '../../base/collections.js';
+import type { Role } from '../../protocol/kinds.js';
+import { codeSpan, plural } from '../../base/markdown.js';
+import { extensionOf } from '../../syntax/language/languages.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
+import { findUnresolved, findUses, type Use } from '../../syntax/resolve/uses.js';
+import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
+import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { confirm, type Candidate, type Verdict } from './confirm.js';
+import { symbolMeantBy } from './definitions.js';
+import { symbolNamedAt } from '../core/outline.js';
+import { searchedTest } from './searched.js';
+import type { ServerView } from '../core/server-view.js';
+
+export interface Reference extends Candidate {
+  role: Role;
+  /** The server listed it itself. */
+  reported?: boolean;
+}
+
+export const inPathOrder = (a: Span, b: Span) => compareText(a.file.path, b.file.path) || a.start - b.start;
+
+/**
+ * Every use of the symbol at `name`, declarations included; the certain ones first.
+ * The server's list is checked against syntax, because a server does not say what it has not looked at.
+ */
+export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[]> {
+  return analysis.once('references', spanKey(name), async () => {
+    const server = await analysis.serverFor(name.file);
+    const [reported, { symbols, candidates }] = await Promise.all([
+      server?.locations('textDocument/references', name, { context: { includeDeclaration: true } }),
+      // The server takes longer, so its question goes out first.
+      nextTurn().then(() => proposeUses(analysis, name)),
+    ]);
+    if (reported) analysis.report.basedOn('server');
+    const canConfirm = server?.supports('textDocument/definition') === true && !analysis.report.serverFailure;
+    if (!reported && !canConfirm) await analysis.requireSyntax(name.file, 'references');
+
+    const found = await merge(analysis, canConfirm ? server : undefined, { name, symbols, candidates, reported });
+    const references = await Promise.all(
+      uniqueBy(found, spanKey).map(async (use) => ({ ...use, role: await roleOf(analysis, use) })),
+    );
+    return references.sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a, b));
+  });
+}
+
+/** `thorough` also has the server search by itself, which is too slow for every symbol of a walk. */
+export type Effort = 'thorough' | 'traced';
+
+/** The references to a symbol as names in parsed files. */
+export async function usesOf(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  effort: Effort,
+): Promise<(Use & { reported?: boolean })[]> {
+  const { resolver, project } = analysis;
+  const { declared } = symbol;
+  if (effort === 'traced' && declared && !analysis.snapshot.isExternal(symbol.file.path))
+    return analysis.once('traced uses', declared.declaration, async () =>
+      findUses(resolver, await withRedeclarations(analysis, declared)),
+    );
+  const uses = (await referencesTo(analysis, symbol.nameSpan)).map(
+    async ({ file: source, start, certain, reported }) => {
+      const file = await project.parse(source);
+      const name = file?.nameAt(start);
+      return file && name && { file, name, certain, reported };
+    },
+  );
+  return (await Promise.all(uses)).filter(isPresent);
+}
+
+async function withRedeclarations({ resolver }: Analysis, declared: Declared): Promise<Declared[]> {
+  const same = declarationsOf(await resolver.meaningOf(declared.file, declared.declaration.name));
+  return uniqueBy([declared, ...same], declaredKey);
+}
+
+/** Says that some entries of the answer are marked unsure. */
+export function reportUnsure(analysis: Analysis, entries: readonly { certain: boolean }[], noun: string): void {
+  const count = entries.filter(({ certain }) => !certain).length;
+  if (count > 0)
+    analysis.report.gap(`${plural(count, noun)} marked unsure: the name matches, but nothing could confirm it.`);
+}
+
+export const candidateOf = ({ file, name, certain }: Use): Candidate => ({
+  file: file.source,
+  start: name.start,
+  end: name.end,
+  certain,
+});
+
+async function proposeUses(
+  analysis: Analysis,
+  span: Span,
+): Promise<{ symbols: CodeSymbol[]; candidates: Candidate[] }> {
+  const { resolver } = analysis;
+  const file = await analysis.project.parse(span.file);
+  const symbol = await symbolMeantBy(analysis, span);
+  if (!file) return { symbols: [symbol].filter(isPresent), candidates: await wordMatches(analysis, span, symbol) };
+
+  const { declared } = symbol ?? {};
+  if (!declared) {
+    const isFile = symbol?.kind === 'file';
+    const uses = isFile ? [] : await findUnresolved(resolver, file, textOf(span));
+    return { symbols: [symbol].filter(isPresent), candidates: uses.map(candidateOf) };
+  }
+  const targets = await withRedeclarations(analysis, declared);
+  const uses = await findUses(resolver, targets);
+  // Syntax cannot follow an import into a library, but the server can.
+  if (analysis.snapshot.isExternal(declared.file.path))
+    uses.push(...(await findUnresolved(resolver, file, textOf(span))));
+  return { symbols: targets.map(symbolOf), candidates: uniqueBy(uses.map(candidateOf), spanKey) };
+}
+
+/** Without a grammar, every whole word in a file of the same language may be a use. */
+async function wordMatches(analysis: Analysis, span: Span, symbol: CodeSymbol | undefined): Promise<Candidate[]> {
+  const word = symbol?.name ?? textOf(span);
+  const { snapshot, languages } = analysis;
+  const kindOf = (file: string) => languages.familyOf(file) ?? extensionOf(file);
+  const paths = (await snapshot.list()).filter((file) => kindOf(file) === kindOf(span.file.path));
+  const files = await snapshot.select(await snapshot.read(paths, () => true), ({ text }) => hasWord(text, word));
+  return files.flatMap((file) =>
+    Array.from(wholeWordOffsets(file.text, word), (start) => ({
+      file,
+      start,
+      end: start + word.length,
+      certain: false,
+    })),
+  );
+}
+
+interface Evidence {
+  name: Span;
+  symbols: CodeSymbol[];
+  candidates: Candidate[];
+  reported: Span[] | undefined;
+}
+
+async function merge(analysis: Analysis, server: ServerView | undefined, evidence: Evidence): Promise<Candidate[]> {
+  const { name, symbols, candidates } = evidence;
+  const word = symbols[0]?.name ?? textOf(name);
+  const proposed = new Set(candidates.map(spanKey));
+  const narrowed = (evidence.reported ?? []).map((span) => narrowToWord(span, word));
+  const isPlausible = (span: Span) => proposed.has(spanKey(span)) || [word, textOf(name)].includes(textOf(span));
+  const accepted = narrowed.filter(isPlausible);
+  // Other text at a reported place is an alias, a keyword such as `this`, or a sign that the server's copy is old.
+  const doubted = narrowed.filter((span) => !isPlausible(span));
+  const known = new Set(accepted.map(spanKey));
+  const searched = searchedTest(server, accepted);
+  const missing = candidates.filter(
+    (candidate) => !known.has(spanKey(candidate)) && (candidate.certain || !searched(candidate.file)),
+  );
+
+  const toCheck = [...missing, ...doubted.map((span) => ({ ...span, certain: false }))];
+  const verdicts =
+    server && symbols.length > 0
+      ? await confirm(analysis, server, { name: word, symbols, places: accepted }, toCheck)
+      : new Map<Candidate, Verdict>(toCheck.map((candidate) => [candidate, 'unknown']));
+
+  const hasGrammar = analysis.languages.of(name.file) !== undefined;
+  const found: Candidate[] = accepted.map((span) => ({ ...span, certain: true, reported: true }));
+  const isMissing = new Set(missing);
+  let unasked = 0;
+  for (const [candidate, verdict] of verdicts) {
+    // A bare word that the server cannot place is most likely in a comment.
+    const keep =
+      verdict === 'yes' ||
+      (isMissing.has(candidate) &&
+        hasGrammar &&
+        (verdict === 'unknown' || (verdict === 'unasked' && candidate.certain)));
+    if (keep) found.push({ ...candidate, certain: verdict === 'yes' || candidate.certain });
+    else if (verdict === 'unasked') unasked++;
+    if (keep && isMissing.has(candidate)) analysis.report.basedOn(server ? 'composed' : 'syntax');
+  }
+  if (server && !evidence.reported) analysis.report.basedOn('composed');
+  if (unasked > 0) {
+    analysis.report.gap(
+      `${plural(unasked, 'more place')} where ${codeSpan(word)} occurs went unchecked: the name is too common for the time or the limit. Search its text to see them.`,
+    );
+  }
+  return found;
+}
+
+/** Some servers give a whole expression or line, or an empty range, for a reference. */
+function narrowToWord(span: Span, word: string): Span {
+  const { file, start } = span;
+  const end = span.end > start ? span.end : file.lineEnd(file.lineOf(start));
+  const [offset] = wholeWordOffsets(file.text.slice(start, end), word);
+  return offset === undefined ? span : { file, start: start + offset, end: start + offset + word.length };
+}
+
+async function roleOf(analysis: Analysis, span: Span): Promise<Role> {
+  const parsed = await analysis.project.parse(span.file);
+  if (parsed) return parsed.nameAt(span.start)?.role ?? 'read';
+  if (await symbolNamedAt(analysis, span)) return 'declaration';
+  return /^\s*\(/.test(span.file.text.slice(span.end, span.end + 20)) ? 'call' : 'read';
+}

@@ -1,0 +1,199 @@
+import type { TypeHierarchyItem } from 'vscode-languageserver-protocol';
+import { isPresent, uniqueBy } from '../../base/collections.js';
+import { isType } from '../../protocol/kinds.js';
+import type { Base } from '../../syntax/facts.js';
+import { aliasedName, isAlias, ownerOf, subtypesAt } from '../../syntax/resolve/inheritance.js';
+import { ImplicitInterfaces } from '../../syntax/resolve/interfaces.js';
+import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import type { Declared } from '../../syntax/parse/parsed-file.js';
+import type { Use } from '../../syntax/resolve/uses.js';
+import type { Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { definitionsOf, requireSymbol, symbolIfKnown, type Definition } from './definitions.js';
+import { symbolAtLocation } from '../core/outline.js';
+import { inPathOrder, usesOf, type Effort } from './references.js';
+import { listOf } from '../core/server-view.js';
+
+/** A direct supertype or subtype. */
+export interface Relative extends Definition {
+  relation: Base['relation'];
+}
+
+/** The direct bases of a type: syntax finds where they are named, and the server, if any, says what each name is. */
+export async function supertypesOf(analysis: Analysis, type: CodeSymbol, reach?: 'readable only'): Promise<Relative[]> {
+  await analysis.requireSyntax(type.file, 'type hierarchies');
+  const written = type.declared ? await analysis.resolver.members.supertypes(type.declared, new LookupPath()) : [];
+  const named = written.map(async ({ file, type: { name }, relation, meaning }) => {
+    const span = { file: file.source, start: name.start, end: name.end };
+    const known = reach && [await symbolIfKnown(analysis, span)].filter(isPresent);
+    const definitions = known?.map((symbol) => ({ symbol, certain: true })) ?? (await definitionsOf(analysis, span));
+    const types = definitions.filter(
+      ({ symbol: { kind, declared } }) => isType(kind) && !(declared && isAlias(declared.declaration)),
+    );
+    // A base may be an alias, which syntax has followed.
+    const aliased = declarationsOf(meaning)
+      .map((one) => ({ symbol: symbolOf(one), certain: true }))
+      .filter(({ symbol }) => isType(symbol.kind));
+    return (types.length > 0 ? types : aliased).map((definition) => ({ ...definition, relation }));
+  });
+  const implicit = type.kind === 'interface' ? [] : await implicitRelatives(analysis, type);
+  return uniqueBy([...(await Promise.all(named)).flat(), ...implicit], ({ symbol }) => symbolKey(symbol));
+}
+
+/** The types that name this one as a base, found among its references, and those that satisfy it without saying so. */
+export async function subtypesOf(
+  analysis: Analysis,
+  type: CodeSymbol,
+  effort: Effort = 'thorough',
+): Promise<Relative[]> {
+  await analysis.requireSyntax(type.file, 'type hierarchies');
+  const named = await namedSubtypes(analysis, type, effort);
+  const implicit = type.kind === 'interface' ? await implicitRelatives(analysis, type) : [];
+  return uniqueBy([...named, ...implicit], ({ symbol }) => symbolKey(symbol));
+}
+
+async function namedSubtypes(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Relative[]> {
+  const subtypes = await subtypesAt(analysis.resolver, await usesUnderAnyName(analysis, type, effort));
+  return subtypes.map(({ file, declaration, relation, use }) => ({
+    symbol: symbolOf({ file, declaration }),
+    relation,
+    certain: use.certain,
+  }));
+}
+
+/** The uses of a type, and of the aliases that are declared for it. */
+async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Use[]> {
+  const uses: Use[] = [];
+  const names = new Map([[symbolKey(type), { symbol: type, isCertain: true }]]);
+  for (const { symbol, isCertain } of names.values()) {
+    for (const { file, name, ...use } of await usesOf(analysis, symbol, effort)) {
+      const certain = isCertain && use.certain;
+      uses.push({ file, name, certain });
+      const declaration = file.facts.declarations.find((other) => !other.local && aliasedName(other) === name);
+      const alias = declaration && symbolOf({ file, declaration });
+      if (alias && !names.has(symbolKey(alias))) names.set(symbolKey(alias), { symbol: alias, isCertain: certain });
+    }
+  }
+  return uses;
+}
+
+/** Where having the methods is enough: the types that satisfy an interface, or the interfaces that a type satisfies. */
+async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<Relative[]> {
+  const { declared } = type;
+  if (!declared?.file.language.resolution.implicitInterfaces) return [];
+  const isInterface = type.kind === 'interface';
+  const interfaces = new ImplicitInterfaces(analysis.resolver);
+  const fits = await (isInterface ? interfaces.implementers(declared) : interfaces.satisfiedBy(declared));
+  const server = await analysis.serverFor(type.file);
+  const spans = await server?.locations('textDocument/implementation', type.nameSpan);
+  if (spans) analysis.report.basedOn('composed');
+  const reported = await Promise.all((spans ?? []).map((span) => symbolAtLocation(analysis, span)));
+  const found = [
+    ...reported
+      .filter(({ kind }) => isType(kind) && (kind === 'interface') !== isInterface)
+      .map((symbol) => ({ symbol, certain: true })),
+    // The server has decided what syntax could not.
+    ...fits
+      .filter(({ certain }) => certain || !spans)
+      .map(({ file, declaration, certain }) => ({ symbol: symbolOf({ file, declaration }), certain })),
+  ];
+  return found
+    .map((definition) => ({ ...definition, relation: 'implements' as const }))
+    .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
+}
+
+async function allSubtypes(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Definition[]> {
+  const found = new Map<string, Definition>([[symbolKey(type), { symbol: type, certain: true }]]);
+  // What satisfies an interface is listed whole, the types that embed others included.
+  const isWhole = type.kind === 'interface' && type.declared?.file.language.resolution.implicitInterfaces !== undefined;
+  for (const { symbol, certain } of found.values()) {
+    if (isWhole && symbol.kind !== 'interface') continue;
+    const find = isWhole && symbol !== type ? namedSubtypes : subtypesOf;
+    for (const subtype of await find(analysis, symbol, effort)) {
+      const key = symbolKey(subtype.symbol);
+      if (!found.has(key)) found.set(key, { symbol: subtype.symbol, certain: certain && subtype.certain });
+    }
+  }
+  return [...found.values()].slice(1);
+}
+
+/** For a type, all its subtypes; for a member, the members that override or implement it. */
+export async function implementationsOf(analysis: Analysis, name: Span): Promise<Definition[]> {
+  const symbol = await requireSymbol(analysis, name);
+  const server = await analysis.serverFor(name.file);
+  const spans = await server?.locations('textDocument/implementation', name);
+  if (spans) analysis.report.basedOn('server');
+  const reported = await Promise.all(
+    (spans ?? []).map(async (span) => ({ symbol: await implementationAt(analysis, span), certain: true })),
+  );
+  const derived = spans && !symbol.declared ? [] : await derivedImplementations(analysis, symbol);
+  return uniqueBy([...reported, ...derived], (entry) => symbolKey(entry.symbol))
+    .filter((entry) => symbolKey(entry.symbol) !== symbolKey(symbol))
+    .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
+}
+
+/** A server may point at the type's name in a block that extends it, as in `impl Shape for Circle`. */
+async function implementationAt(analysis: Analysis, span: Span): Promise<CodeSymbol> {
+  const file = await analysis.project.parse(span.file);
+  const extension = file?.facts.extensions.find(
+    ({ type }) => span.start <= type.name.start && type.name.end <= span.end,
+  );
+  const [type] =
+    file && extension ? declarationsOf(await analysis.resolver.valueOf(file, extension.type, new LookupPath())) : [];
+  return type ? symbolOf(type) : symbolAtLocation(analysis, span);
+}
+
+export async function derivedImplementations(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  effort: Effort = 'thorough',
+): Promise<Definition[]> {
+  await analysis.requireSyntax(symbol.file, 'implementations');
+  if (isType(symbol.kind)) return allSubtypes(analysis, symbol, effort);
+  const owner = symbol.declared && (await ownerOf(analysis.resolver, symbol.declared));
+  const overrides = (owner ? await allSubtypes(analysis, symbolOf(owner), effort) : []).map(
+    async ({ symbol: { declared }, certain }) => {
+      const members =
+        declared &&
+        (await analysis.resolver.members.own({ is: 'declared', all: [declared] }, symbol.name, new LookupPath()));
+      return declarationsOf(members).map((member) => ({ symbol: symbolOf(member), certain }));
+    },
+  );
+  return (await Promise.all(overrides)).flat();
+}
+
+/** For a language with no grammar, where only the server's own type hierarchy can tell. */
+export async function reportedRelatives(
+  analysis: Analysis,
+  type: CodeSymbol,
+  direction: 'supertypes' | 'subtypes',
+): Promise<Relative[]> {
+  const server = await analysis.serverFor(type.file);
+  const [item] = listOf(await server?.askAt<TypeHierarchyItem[]>('textDocument/prepareTypeHierarchy', type.nameSpan));
+  const items = item && (await server?.ask<TypeHierarchyItem[]>(`typeHierarchy/${direction}`, type.file, { item }));
+  if (items === undefined) await analysis.requireSyntax(type.file, 'type hierarchies');
+  const spans = listOf(items).map(({ uri, selectionRange }) => server?.span(uri, selectionRange));
+  const symbols = await Promise.all(spans.filter(isPresent).map((span) => symbolAtLocation(analysis, span)));
+  return symbols.map((symbol) => {
+    const [child, base] = direction === 'supertypes' ? [type, symbol] : [symbol, type];
+    return {
+      symbol,
+      certain: true,
+      relation: base.kind === 'interface' && child.kind !== 'interface' ? 'implements' : 'extends',
+    };
+  });
+}
+
+/** The members of a type that are declared outside its body, as Go's methods are. */
+export async function membersApart(analysis: Analysis, { declared: type, name }: CodeSymbol): Promise<Declared[]> {
+  if (!type?.file.language.resolution.membersApart) return [];
+  const files = await analysis.project.containing(type.file.language.family, name);
+  const candidates = files.flatMap((file) =>
+    file.facts.declarations
+      .filter(({ owner }) => owner?.name.text === name)
+      .map((declaration) => ({ file, declaration })),
+  );
+  const owners = await Promise.all(candidates.map((member) => ownerOf(analysis.resolver, member)));
+  return candidates.filter((_, index) => owners[index]?.declaration === type.declaration);
+}

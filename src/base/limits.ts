@@ -1,0 +1,51 @@
+const MiB = 1024 * 1024;
+
+/** Every bound that a user can run into. */
+export const limits = {
+  messageBytes: 256 * MiB,
+  fileBytes: 16 * MiB,
+  parseMilliseconds: 10_000,
+  scopeDepth: 500,
+  /** The most text of one language that is parsed ahead of need. */
+  readAheadCharacters: 16 * MiB,
+  patternLength: 2_000,
+  /** For one pattern on one file or path. */
+  regexMilliseconds: 1_000,
+  /** For a restarted server to answer `initialize`, while the editor's requests wait. */
+  restartMilliseconds: 60_000,
+  workspaceFiles: 500_000,
+  /** Files that lsap keeps open in one server for its own questions. */
+  openFiles: 64,
+  /** Questions of lsap's in flight in one server, so an editor's request never queues behind many. */
+  concurrentQuestions: 4,
+  /** Occurrences that one search has the server decide one by one. */
+  confirmations: 500,
+  /** Symbols that one walk of the graph goes on from. */
+  graphSymbols: 300,
+  paginationIds: 32,
+  /** Per workspace. */
+  cursors: 50,
+  /** Lines that one text search lists. */
+  grepMatches: 20_000,
+  /** Files whose diagnostics are compared around one change. */
+  affectedFiles: 1_000,
+  /** Per workspace. */
+  undoEntries: 50,
+  previews: 200,
+  daemonIdleSeconds: 900,
+};
+
+/** Those that configuration can set, by their keys there, each with the most that it may be. */
+export const adjustableLimits = {
+  file_bytes: ['fileBytes', 256 * MiB],
+  regex_milliseconds: ['regexMilliseconds', 60_000],
+  workspace_files: ['workspaceFiles', 10_000_000],
+  read_ahead_characters: ['readAheadCharacters', 96 * MiB],
+  open_files: ['openFiles', 10_000],
+  concurrent_questions: ['concurrentQuestions', 64],
+  confirmations: ['confirmations', 1_000_000],
+  graph_symbols: ['graphSymbols', 100_000],
+  grep_matches: ['grepMatches', 1_000_000],
+  affected_files: ['affectedFiles', 1_000_000],
+  daemon_idle_seconds: ['daemonIdleSeconds', 604_800],
+} as const satisfies Record<string, readonly [keyof typeof limits, number]>;

@@ -1,0 +1,89 @@
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { confirm, type Candidate } from '../../analysis/navigate/confirm.js';
+import type { Definition } from '../../analysis/navigate/definitions.js';
+import { injectedAt } from '../../analysis/navigate/implicit-uses.js';
+import { familyOf, isMember, overriddenBy } from '../../analysis/navigate/overrides.js';
+import { candidateOf, referencesTo, usesOf } from '../../analysis/navigate/references.js';
+import { uniqueBy } from '../../base/collections.js';
+import type { Import } from '../../syntax/facts.js';
+import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { requireWritable } from './draft.js';
+
+/** Whether a type implements an interface just by having this member. */
+const isImplicitMember = (symbol: CodeSymbol) =>
+  isMember(symbol) && symbol.declared?.file.language.resolution.implicitInterfaces !== undefined;
+
+/** The symbols that get the new name; the unsure ones may need it. `byServer` tells what a server's rename covers. */
+export async function renamedTogether(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  byServer?: () => Promise<(name: Span) => boolean>,
+): Promise<Definition[]> {
+  const family = await familyOf(analysis, symbol);
+  if (!isImplicitMember(symbol)) return family;
+  const itself = { symbol, certain: true };
+  const implementers = family.slice(1).filter((one) => !analysis.snapshot.isExternal(one.symbol.file.path));
+  // A server knows which types only happen to fit an interface. Old gopls, though, renames no implementation at all.
+  const covers = await byServer?.();
+  if (covers && (implementers.length === 0 || implementers.some((one) => covers(one.symbol.nameSpan)))) return [itself];
+  const renamed = [itself, ...implementers];
+  const interfaces = await Promise.all(renamed.map((one) => overriddenBy(analysis, one.symbol)));
+  return uniqueBy([...renamed, ...interfaces.flat().map((one) => ({ ...one, certain: false }))], (one) =>
+    symbolKey(one.symbol),
+  );
+}
+
+/** A server lists calls through an interface among a method's references, but those name the interface's method. */
+async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Candidate[]> {
+  // For `{ host } = options`, a server also lists the key in `options`, which must keep its name.
+  if (symbol.declared?.declaration.name.shorthand && !isMember(symbol))
+    return (await usesOf(analysis, symbol, 'traced')).map(candidateOf);
+  const references = await referencesTo(analysis, symbol.nameSpan);
+  const server = isImplicitMember(symbol) ? await analysis.serverFor(symbol.file) : undefined;
+  if (!server) return references;
+  const reported = references.filter((one) => one.reported && spanKey(one) !== spanKey(symbol.nameSpan));
+  const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places: [] }, reported);
+  return references.flatMap((one) => {
+    const verdict = verdicts.get(one) ?? 'yes';
+    return verdict === 'no' ? [] : [{ ...one, certain: one.certain && verdict === 'yes' }];
+  });
+}
+
+/** Where the old name stands for one of the symbols. Uses under an alias keep that alias. */
+export async function placesOf(analysis: Analysis, name: Span, family: readonly Definition[]): Promise<Candidate[]> {
+  const oldName = textOf(name);
+  const lists = family.map(async ({ symbol, certain }): Promise<Candidate[]> => {
+    if (symbol.name !== oldName) return aliasPlaces(analysis, name, symbol);
+    if (!certain) return [{ ...symbol.nameSpan, certain }];
+    requireWritable(analysis, symbol.file.path, `the member that it overrides in ${analysis.display(symbol.file)}`);
+    const injected = (await injectedAt(analysis, symbol)).map((use) => candidateOf({ ...use, certain: false }));
+    return [...(await ownReferences(analysis, symbol)), ...injected];
+  });
+  const suffix = analysis.languages.of(name.file)?.resolution.attributeSuffix ?? '';
+  const all = (await Promise.all(lists))
+    .flat()
+    .filter((place) => [textOf(place), textOf(place) + suffix].includes(oldName));
+  return uniqueBy(
+    all.sort((a, b) => Number(b.certain) - Number(a.certain)),
+    spanKey,
+  );
+}
+
+/** An alias is its file's own, unless that file passes it on. */
+async function aliasPlaces(analysis: Analysis, alias: Span, symbol: CodeSymbol): Promise<Candidate[]> {
+  if (symbol.kind === 'file') return [];
+  const places = (await referencesTo(analysis, symbol.nameSpan)).filter((place) => textOf(place) === textOf(alias));
+  const givers = new Set<SourceFile>();
+  for (const { file } of uniqueBy(places, (place) => place.file)) {
+    const entries = (await analysis.project.parse(file))?.facts.imports ?? [];
+    const gives = (entry: Import) =>
+      entry.alias === textOf(alias) && (entry.imported ?? entry.target?.name.text) !== entry.alias;
+    if (entries.some(gives)) givers.add(file);
+  }
+  if (givers.size <= 1) return places;
+  // Several files chose this alias, so one that takes it from another cannot be assigned to either.
+  return places
+    .filter(({ file }) => file === alias.file || !givers.has(file))
+    .map((place) => ({ ...place, certain: place.certain && place.file === alias.file && givers.has(alias.file) }));
+}

@@ -1,0 +1,172 @@
+import path from 'node:path';
+import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { conventionsOf } from '../../analysis/core/conventions.js';
+import { requireSymbol } from '../../analysis/navigate/definitions.js';
+import { isMember } from '../../analysis/navigate/overrides.js';
+import { inPathOrder } from '../../analysis/navigate/references.js';
+import type { ServerView } from '../../analysis/core/server-view.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
+import { Failure } from '../../base/errors.js';
+import { isType } from '../../protocol/kinds.js';
+import { plural } from '../../base/markdown.js';
+import { isInParameters } from '../../syntax/facts.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { wholeWordOffsets } from '../../workspace/text/words.js';
+import { Draft, requireWritable } from './draft.js';
+import { requireNoCollision, requireValidName } from '../verify/new-name.js';
+import { placesOf, renamedTogether } from './rename-places.js';
+import type { TextEdit } from './text-edits.js';
+
+/** The old name in a place that the rename leaves alone. */
+export interface Leftover extends Span {
+  reason: 'undecided' | 'string' | 'comment';
+}
+
+export interface RenamePlan {
+  oldName: string;
+  draft: Draft;
+  leftovers: Leftover[];
+}
+
+const touches = (edit: TextEdit, { start, end }: Extent) => edit.start <= end && start <= edit.end;
+
+/** Tests places against the draft's present edits. */
+function editedBy(draft: Draft): (place: Span) => boolean {
+  const edits = new Map(draft.files.map(({ source, edits }) => [source, edits]));
+  return (place) => edits.get(place.file)?.some((edit) => touches(edit, place)) === true;
+}
+
+/**
+ * The server's rename, extended to every certain reference that it overlooked; with no server, those references alone.
+ * What stays undecided is a leftover, and a gap in the report.
+ */
+export async function planRename(analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> {
+  const oldName = textOf(name);
+  const symbol = await requireSymbol(analysis, name);
+  const isAlias = symbol.name !== oldName;
+  if (!isAlias) requireWritable(analysis, symbol.file.path, `the declaration in ${analysis.display(symbol.file)}`);
+  requireValidName(analysis, name, symbol, newName);
+
+  const anyServer = await analysis.serverFor(name.file);
+  const server = anyServer?.supports('textDocument/rename') ? anyServer : undefined;
+  const isFile = symbol.kind === 'file' || (symbol.kind === 'module' && !isAlias && !symbol.declared?.declaration.body);
+  if (isFile && !server)
+    throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
+  const draft = new Draft(analysis);
+  let asked: Promise<void> | undefined;
+  const byServer =
+    server &&
+    (async () => {
+      await (asked ??= addServerEdits(analysis, server, draft, isAlias ? name : symbol.nameSpan, newName));
+      return editedBy(draft);
+    });
+  const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, symbol, byServer);
+  const places = await placesOf(analysis, name, family);
+  const certain = places.filter((place) => place.certain);
+  await requireNoCollision(analysis, isAlias ? [] : family.map((one) => one.symbol), certain, newName);
+
+  await byServer?.();
+  for (const place of certain) await addPlace(analysis, draft, place, symbol, newName);
+  if (!isAlias) moveFileOf(analysis, draft, symbol, newName);
+  if (draft.changes().length === 0)
+    throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
+
+  const unsure = places.filter((place) => !place.certain);
+  // A key or a keyword argument is no name to syntax, yet it can mean a member or a parameter.
+  const mayBeKey = (file: ParsedFile, start: number) =>
+    !server && (isMember(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
+  const leftovers = await leftoversOf(analysis, name, draft, unsure, { mayBeKey, isLocal: isAlias || isLocal(symbol) });
+  const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
+  if (undecided > 0)
+    analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
+  return { oldName, draft, leftovers };
+}
+
+const isParameter = ({ declared }: CodeSymbol) => declared !== undefined && isInParameters(declared.declaration);
+
+const isLocal = (symbol: CodeSymbol) => symbol.declared?.declaration.local === true && !isParameter(symbol);
+
+async function addServerEdits(analysis: Analysis, server: ServerView, draft: Draft, name: Span, newName: string) {
+  const edit = await server.askAt<WorkspaceEdit>('textDocument/rename', name, { newName });
+  if (edit === undefined && !server.supports('textDocument/rename')) return;
+  if (edit === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
+  if (draft.include(server, edit ?? {}).changes().length === 0)
+    throw new Failure(
+      'unsupported',
+      `${server.profile.name} has no edits for renaming ${textOf(name)} at ${analysis.place(name)}.`,
+    );
+  const movesFiles = draft.files.some(({ source, target }) => target !== source.path);
+  for (const file of draft.files.filter(({ isNew }) => !isNew && !movesFiles)) {
+    const words = Array.from(wholeWordOffsets(file.source.text, textOf(name)), (start) => ({
+      start,
+      end: start + textOf(name).length,
+    }));
+    const concernsName = (one: TextEdit) =>
+      words.some((word) =>
+        one.start === one.end ? touches(one, word) : one.start <= word.start && word.end <= one.end,
+      );
+    // Other edits show that the server's copy of the file is old; its references are renamed one by one instead.
+    if (!file.edits.every(concernsName)) file.edits = [];
+  }
+}
+
+/** Where a file must be named after its type, unless the server has moved it already. */
+function moveFileOf(analysis: Analysis, draft: Draft, { file, name, kind, parent }: CodeSymbol, newName: string): void {
+  const { dir, name: stem, ext } = path.parse(file.path);
+  if (!conventionsOf(analysis, file).fileNamedAfterType || parent || !isType(kind) || stem !== name) return;
+  if (draft.of(file).target === file.path) draft.move(file.path, path.join(dir, newName + ext));
+}
+
+async function addPlace(
+  analysis: Analysis,
+  draft: Draft,
+  place: Span,
+  symbol: CodeSymbol,
+  newName: string,
+): Promise<void> {
+  const { file, start, end } = place;
+  const parsed = await analysis.project.parse(file);
+  const name = parsed?.nameAt(start);
+  const isPassedOn =
+    name?.role === 'import' || parsed?.facts.imports.some(({ target }) => name && target?.name === name) === true;
+  const drafted = draft.of(file);
+  // A server may keep the old name as an alias in an import or export, but the uses beyond that are renamed here too.
+  if (isPassedOn && symbol.name === textOf(place))
+    drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
+  if (drafted.edits.some((edit) => touches(edit, place))) return;
+  const pair = isMember(symbol) ? `${newName}: ${textOf(place)}` : `${textOf(place)}: ${newName}`;
+  // An attribute that is written without its suffix stays so.
+  const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
+  const plain =
+    newName.endsWith(suffix) && newName !== suffix ? newName.slice(0, newName.length - suffix.length) : newName;
+  drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : plain });
+}
+
+async function leftoversOf(
+  analysis: Analysis,
+  name: Span,
+  draft: Draft,
+  unsure: readonly Span[],
+  { mayBeKey, isLocal }: { mayBeKey: (file: ParsedFile, start: number) => boolean; isLocal: boolean },
+): Promise<Leftover[]> {
+  const word = textOf(name);
+  const family = analysis.languages.of(name.file)?.family;
+  const own = [await analysis.project.parse(name.file)].filter(isPresent);
+  const files = isLocal || !family ? own : await analysis.project.containing(family, word);
+  const words = files.flatMap((parsed) =>
+    [...wholeWordOffsets(parsed.source.text, word)].flatMap((start): Leftover[] => {
+      const place = { file: parsed.source, start, end: start + word.length };
+      if (parsed.facts.comments.some((comment) => contains(comment, start))) return [{ ...place, reason: 'comment' }];
+      if (parsed.namesIn(place).length > 0) return [];
+      if (parsed.isInProse(start + 1)) return [{ ...place, reason: 'string' }];
+      return mayBeKey(parsed, start) ? [{ ...place, reason: 'undecided' }] : [];
+    }),
+  );
+  const isEdited = editedBy(draft);
+  return uniqueBy([...unsure.map((place) => ({ ...place, reason: 'undecided' as const })), ...words], spanKey)
+    .filter((place) => !isEdited(place))
+    .sort((a, b) => Number(b.reason === 'undecided') - Number(a.reason === 'undecided') || inPathOrder(a, b));
+}

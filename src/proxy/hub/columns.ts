@@ -1,0 +1,42 @@
+import type { Position } from 'vscode-languageserver-protocol';
+import { digText, getOrCreate, isRecord } from '../../base/collections.js';
+import type { Unreadable } from '../../workspace/disk.js';
+import { pathOfUri } from '../../workspace/paths.js';
+import type { Encoding, SourceFile } from '../../workspace/text/source-file.js';
+import type { Workspace } from '../../workspace/workspace.js';
+
+/** These go back to the server as they came. */
+const OPAQUE = new Set(['data', 'arguments']);
+
+const isPosition = (value: Record<string, unknown>) =>
+  typeof value.line === 'number' && typeof value.character === 'number';
+
+/** A copy of a message's content with every column counted the other way. `uri` is the document that it is about. */
+export function convertColumns(
+  content: unknown,
+  uri: string | undefined,
+  workspace: Workspace,
+  from: Encoding,
+  to: Encoding,
+): unknown {
+  if (from === to) return content;
+  const files = new Map<string, SourceFile | Unreadable>();
+  const convert = (value: unknown, here: string | undefined): unknown => {
+    if (Array.isArray(value)) return value.map((entry) => convert(entry, here));
+    if (!isRecord(value)) return value;
+    if (isPosition(value)) {
+      const file = getOrCreate(files, here ?? '', () => workspace.read(pathOfUri(here ?? '') ?? ''));
+      const position = value as unknown as Position;
+      return typeof file === 'string' || position.line >= file.lineCount
+        ? value
+        : file.positionAt(file.offsetAt(position, from), to);
+    }
+    const own = digText(value, 'uri') ?? digText(value, 'textDocument', 'uri') ?? digText(value, 'from', 'uri') ?? here;
+    const documentOf = (key: string) =>
+      key.startsWith('file:') ? key : key.startsWith('target') ? digText(value, 'targetUri') : own;
+    return Object.fromEntries(
+      Object.entries(value).map(([key, field]) => [key, OPAQUE.has(key) ? field : convert(field, documentOf(key))]),
+    );
+  };
+  return convert(content, uri);
+}

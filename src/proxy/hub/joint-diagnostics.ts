@@ -1,0 +1,59 @@
+import { dig, getOrCreate, uniqueBy } from '../../base/collections.js';
+import { messageOf } from '../../base/errors.js';
+import { trace } from '../../base/log.js';
+import { pathOfUri } from '../../workspace/paths.js';
+import type { Editor } from '../editor.js';
+import type { FrontOptions } from '../front.js';
+
+/** Keeps each source's findings for each file, since a push replaces all that the editor has for it. */
+export class JointDiagnostics {
+  private readonly files = new Map<string, { uri: string; lists: Map<string, unknown[]> }>();
+  private readonly checking = new Set<string>();
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly options: FrontOptions,
+  ) {}
+
+  publish(source: string, uri: string, found: unknown[]): void {
+    const key = pathOfUri(uri) ?? uri;
+    const { lists } = getOrCreate(this.files, key, () => ({ uri, lists: new Map<string, unknown[]>() }));
+    if (found.length > 0) lists.set(source, found);
+    else lists.delete(source);
+    if (lists.size === 0) this.files.delete(key);
+    const diagnostics = uniqueBy([...lists.values()].flat(), (one) =>
+      JSON.stringify([
+        dig(one, 'range', 'start', 'line'),
+        dig(one, 'range', 'start', 'character'),
+        dig(one, 'message'),
+      ]),
+    );
+    const document = this.options.workspace.buffers.document(uri);
+    // A server's findings may be of an earlier version than another's.
+    const version = source === 'syntax' ? document?.version : undefined;
+    this.editor.notify('textDocument/publishDiagnostics', { uri: document?.uri ?? uri, version, diagnostics });
+  }
+
+  withdraw(source: string): void {
+    for (const { uri, lists } of [...this.files.values()]) if (lists.has(source)) this.publish(source, uri, []);
+  }
+
+  /** Publishes syntax errors. While one parse runs, any number of edits lead to just one more. */
+  checkSyntax(uri: string): void {
+    if (this.checking.has(uri)) return;
+    this.checking.add(uri);
+    const { buffers } = this.options.workspace;
+    const check = async (): Promise<void> => {
+      const answers = await this.options.answers();
+      const revision = buffers.revision;
+      const found = await answers.diagnostics(uri);
+      if (revision !== buffers.revision) return check();
+      this.checking.delete(uri);
+      this.publish('syntax', uri, found);
+    };
+    check().catch((error: unknown) => {
+      this.checking.delete(uri);
+      trace(messageOf(error));
+    });
+  }
+}

@@ -1,0 +1,176 @@
+import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { locateName } from '../../analysis/locate/snap.js';
+import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
+import { planRename, type RenamePlan } from '../../changes/plan/rename.js';
+import { ErrorCode, Failure, invalidParams, RpcError } from '../../base/errors.js';
+import { Locate } from '../../protocol/locate.js';
+import { Location, Pattern } from '../../protocol/shapes.js';
+import { globMatcher } from '../../workspace/glob.js';
+import type { FileChange } from '../../workspace/state/journal.js';
+import { textOf } from '../../workspace/text/source-file.js';
+import { digest } from '../../workspace/state/records.js';
+import delta from '../present/diagnostics-delta.liquid';
+import { defineRequest } from '../runtime/define.js';
+import { applied, appliedFields, changedLines, pathOf } from '../present/changes.js';
+import { clipAround, excerpt, lineOf, locationOf } from '../present/present.js';
+import renameTemplate from './rename.liquid';
+
+const template = renameTemplate + delta;
+
+const NewName = Pattern.describe('The new name.');
+const RenameId = z.string().min(1).describe('From the preview.');
+const Exclusion = Pattern.refine(
+  (glob) => !/^([\\/]|[a-z]:|file:)|(^|[\\/])\.\.([\\/]|$)/i.test(glob),
+  'must be relative to the workspace root, without ..',
+);
+const executeOptions = {
+  exclude_files: z.array(Exclusion).optional().describe('Paths or globs to leave alone.'),
+  force: z.boolean().default(false).describe('Apply it although the preview was incomplete.'),
+};
+
+const result = {
+  rename_id: z.string(),
+  old_name: z.string(),
+  new_name: z.string(),
+  total_files: z.int(),
+  total_occurrences: z.int(),
+  changes: z.array(
+    z.object({
+      file_path: z.string(),
+      new_file_path: z.string().optional(),
+      diffs: z.array(z.object({ line: z.int(), original: z.string(), modified: z.string() })),
+    }),
+  ),
+  leftovers: z.array(
+    z.object({ location: Location, code: z.string(), reason: z.enum(['undecided', 'string', 'comment']) }),
+  ),
+  ...appliedFields,
+};
+
+export const renamePreview = defineRequest({
+  name: 'renamePreview',
+  summary: 'What renaming a symbol would change, with an id to apply it by. Changes nothing.',
+  details: 'Members that override one another are renamed together. `leftovers` lists where the old name stays.',
+  example: 'tax.py:rate tax_rate',
+  params: { locate: Locate, new_name: NewName },
+  positional: ['locate', 'new_name'],
+  result,
+  template,
+  run: (analysis, params) => preview(analysis, params.locate, params.new_name),
+});
+
+export const renameExecute = defineRequest({
+  name: 'renameExecute',
+  summary: 'Applies a previewed rename to all files or none, and reports new diagnostics.',
+  details: 'It fails as `stale` if the rename would no longer come out as previewed.',
+  example: "1a2b3c4d --exclude-files 'docs/**'",
+  params: { rename_id: RenameId, ...executeOptions },
+  positional: ['rename_id'],
+  result,
+  writes: true,
+  template,
+  run: (analysis, params) => execute(analysis, params.rename_id, params),
+});
+
+export const rename = defineRequest({
+  name: 'rename',
+  summary: 'Renames a symbol everywhere: preview with locate and new_name, then execute with the rename_id.',
+  example: 'tax.py:rate tax_rate',
+  params: {
+    mode: z.enum(['preview', 'execute']).default('preview').describe('Which step.'),
+    locate: Locate.optional(),
+    new_name: NewName.optional(),
+    rename_id: RenameId.optional(),
+    ...executeOptions,
+  },
+  positional: ['locate', 'new_name'],
+  result,
+  writes: true,
+  template,
+  run(analysis, params) {
+    const { mode, locate, new_name, rename_id, exclude_files } = params;
+    if (mode === 'execute' && rename_id !== undefined) return execute(analysis, rename_id, params);
+    if (mode === 'execute') throw invalidParams('execute needs the rename_id of a preview.');
+    if (rename_id ?? exclude_files) throw invalidParams('rename_id and exclude_files go with mode execute.');
+    if (!locate || new_name === undefined) throw invalidParams('A preview needs locate and new_name.');
+    return preview(analysis, locate, new_name);
+  },
+});
+
+const digestOf = ({ draft, leftovers }: RenamePlan) =>
+  digest([draft.changes(), leftovers.filter(({ reason }) => reason === 'undecided').length], 32);
+
+async function preview(analysis: Analysis, where: Locate, newName: string) {
+  const name = await locateName(analysis, where);
+  const plan = await planRename(analysis, name, newName);
+  const { file, start } = name;
+  const rename_id = keepPreview(analysis, {
+    kind: 'rename',
+    file: file.path,
+    start,
+    oldName: plan.oldName,
+    newName,
+    digest: digestOf(plan),
+  });
+  return {
+    rename_id,
+    ...shown(analysis, plan, plan.draft.changes(), newName),
+    applied: false,
+    needs_force: !analysis.meta().complete,
+  };
+}
+
+async function execute(analysis: Analysis, rename_id: string, options: { exclude_files?: string[]; force: boolean }) {
+  const { file: path, start, oldName, newName, digest: previewed } = findPreview(analysis, 'rename', rename_id);
+  const file = analysis.snapshot.file(path);
+  const name = file && { file, start, end: start + oldName.length };
+  const stale = new Failure(
+    'stale',
+    `The code has changed since the preview of ${oldName}. Nothing was written. Preview it again.`,
+  );
+  if (!name || textOf(name) !== oldName) throw stale;
+  const plan = await planRename(analysis, name, newName).catch((error: unknown) => {
+    throw error instanceof RpcError && error.code === ErrorCode.invalidParams ? stale : error;
+  });
+  const { complete, notes } = analysis.meta();
+  if (digestOf(plan) !== previewed) throw analysis.report.serverFailure ?? stale;
+  if (!complete && !options.force) throw needsForce(`The rename is incomplete. ${notes.join(' ')}`);
+
+  const exclusions = (options.exclude_files ?? []).flatMap((glob) => [
+    globMatcher(glob),
+    globMatcher(`${glob.replace(/\/$/, '')}/`),
+  ]);
+  const all = plan.draft.changes();
+  const changes = all.filter(
+    ({ from, to }) => !exclusions.some((matches) => matches(pathOf(analysis, from ?? to) ?? '')),
+  );
+  if (changes.length === 0) throw invalidParams('exclude_files leaves no file to change.');
+  const outcome = await applied(analysis, changes, [oldName, newName]);
+  return { rename_id, ...shown(analysis, plan, changes, newName), ...outcome, excluded: all.length - changes.length };
+}
+
+function shown(analysis: Analysis, { oldName, draft, leftovers }: RenamePlan, changes: FileChange[], new_name: string) {
+  const kept = new Set(changes.map(({ from }) => from));
+  return {
+    old_name: oldName,
+    new_name,
+    total_files: changes.length,
+    total_occurrences: draft.files.flatMap(({ source, edits }) => (kept.has(source.path) ? edits : [])).length,
+    changes: changes.map((change) => ({
+      file_path: pathOf(analysis, change.from ?? change.to) ?? '',
+      new_file_path: change.from === change.to ? undefined : pathOf(analysis, change.to),
+      diffs: changedLines(change).map((diff) => ({
+        ...diff,
+        shown: clipAround(diff.modified.trim(), diff.modified.trim().indexOf(new_name)),
+      })),
+    })),
+    leftovers: leftovers.map((place) => ({
+      location: locationOf(analysis, place),
+      code: excerpt(place, 0).code,
+      reason: place.reason,
+      file_path: analysis.display(place.file),
+      line: lineOf(place),
+    })),
+  };
+}

@@ -1,0 +1,25 @@
+import * as z from 'zod';
+import { undoChanges } from '../../changes/write/apply.js';
+import delta from '../present/diagnostics-delta.liquid';
+import { defineRequest } from '../runtime/define.js';
+import { applied, appliedFields, pathOf } from '../present/changes.js';
+import template from './undo.liquid';
+
+export const undo = defineRequest({
+  name: 'undo',
+  summary: 'Takes back an applied change, unless its files have changed since.',
+  details: 'An undo is a change too, with an `undo_id` of its own.',
+  example: '1a2b3c4d',
+  params: { undo_id: z.string().min(1).describe('From the answer of the change.') },
+  positional: ['undo_id'],
+  result: { files: z.array(z.string()), ...appliedFields },
+  writes: true,
+  template: template + delta,
+  async run(analysis, { undo_id }) {
+    const changes = undoChanges(analysis, undo_id);
+    return {
+      files: changes.map(({ from, to }) => pathOf(analysis, to ?? from) ?? ''),
+      ...(await applied(analysis, changes)),
+    };
+  },
+});

@@ -1,0 +1,134 @@
+import { randomBytes } from 'node:crypto';
+import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import {
+  findCursor,
+  keepCursor,
+  stopAt,
+  symbolOfCursor,
+  type Cursor,
+  type Stop,
+} from '../../analysis/locate/cursors.js';
+import { edgeTypes } from '../../analysis/graph/edge.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { uniqueBy } from '../../base/collections.js';
+import { Failure, invalidParams } from '../../base/errors.js';
+import { Locate } from '../../protocol/locate.js';
+import { Kind, SymbolInfo } from '../../protocol/shapes.js';
+import template from './cursor.liquid';
+import { defineRequest } from '../runtime/define.js';
+import { groupOf, Neighbour, reportGroups } from '../present/neighbours.js';
+import neighbours from '../present/neighbours.liquid';
+import { symbolWithCode } from '../present/present.js';
+
+const USUAL_EDGES: Cursor['edgeTypes'] = ['contains', 'calls', 'called-by', 'inherits', 'inherited-by'];
+const LONGEST_TRAIL = 200;
+
+export const cursor = defineRequest({
+  name: 'cursor',
+  summary: 'A place in the code graph that you move from symbol to symbol, seeing its neighbours at each.',
+  details:
+    "A cursor follows its symbol through edits, and stands in for any locate as `{cursor_id}` or `cursor:ID`. A move's target is a neighbour's name, or any locate, as in `cursor move rate --cursor-id ID`.",
+  example: 'start cart.py:Cart.total',
+  params: {
+    action: z.enum(['start', 'move', 'back', 'look', 'configure', 'history', 'close']).describe('What to do.'),
+    cursor_id: z.string().min(1).optional().describe('From start; needed by every other action.'),
+    locate: Locate.optional(),
+    target: Locate.optional(),
+    edge_types: z
+      .array(z.enum(edgeTypes))
+      .optional()
+      .describe(`Neighbours to show, of: ${edgeTypes.join(', ')}. Kept by start and configure.`),
+    include_body: z.boolean().optional().describe("Show the symbol's code. Kept by start and configure."),
+    max_items: z.int().min(1).max(500).default(20).describe('Most neighbours of each type.'),
+  },
+  positional: ['action', 'locate'],
+  result: {
+    cursor_id: z.string(),
+    symbol: SymbolInfo.nullable(),
+    neighbors: z.partialRecord(z.enum(edgeTypes), z.array(Neighbour)),
+    trail: z.array(
+      z.object({ name: z.string(), path: z.array(z.string()), kind: Kind, file_path: z.string(), line: z.int() }),
+    ),
+  },
+  template: template + neighbours,
+  async run(analysis, { action, cursor_id: given, locate, target, edge_types, include_body, max_items }) {
+    if (action !== 'start' && given === undefined) throw invalidParams(`${action} needs a cursor_id.`);
+    const cursor_id = action === 'start' || given === undefined ? `c${randomBytes(3).toString('hex')}` : given;
+    const before =
+      action === 'start' ? { trail: [], edgeTypes: USUAL_EDGES, includeBody: false } : findCursor(analysis, cursor_id);
+    if (action === 'history' || action === 'close') {
+      keepCursor(analysis, cursor_id, action === 'close' ? undefined : before);
+      return { cursor_id, symbol: null, neighbors: {}, trail: trailOf(analysis, before) };
+    }
+
+    const graph = new Graph(analysis);
+    const view = { edgeTypes: edge_types ?? before.edgeTypes, includeBody: include_body ?? before.includeBody };
+    const [symbol, earlier] = await stepOf(graph, action, before, target ?? locate);
+    const found = view.edgeTypes.map(async (type) =>
+      groupOf(analysis, type, await graph.neighbours(symbol, type, 'thorough'), max_items),
+    );
+    const groups = await Promise.all(found);
+    reportGroups(analysis, groups);
+    const trail = [...earlier, stopAt(symbol)].slice(-LONGEST_TRAIL);
+    const after = { ...(action === 'start' || action === 'configure' ? view : before), trail };
+    keepCursor(analysis, cursor_id, after);
+    const { code, listing, ...info } = symbolWithCode(analysis, symbol);
+    return {
+      cursor_id,
+      symbol: { ...info, code: view.includeBody ? code : undefined },
+      neighbors: Object.fromEntries(groups.map(({ heading, entries }) => [heading, entries])),
+      trail: trailOf(analysis, after),
+      listing: view.includeBody ? listing : undefined,
+      groups: groups.filter(({ total }) => total > 0),
+    };
+  },
+});
+
+const trailOf = ({ resources }: Analysis, { trail }: Cursor) =>
+  trail.map(({ file, path, kind, line }) => ({
+    name: path.at(-1) ?? '',
+    path,
+    kind,
+    file_path: resources.workspace.display(file),
+    line,
+    title: path.join('.'),
+  }));
+
+/** Where the action leads, and the stops before that. */
+async function stepOf(
+  graph: Graph,
+  action: string,
+  cursor: Cursor,
+  where: Locate | undefined,
+): Promise<[CodeSymbol, Stop[]]> {
+  if (action === 'start' || action === 'move') {
+    if (!where) throw invalidParams(`${action} needs a ${action === 'start' ? 'locate' : 'target'}.`);
+    const symbol = (await neighbourNamed(graph, cursor, where)) ?? (await graph.nodeAt(where));
+    if (symbol.declared?.declaration.local)
+      throw new Failure('not_found', `${symbol.name} is a local. Name a symbol of the outline.`);
+    return [symbol, cursor.trail];
+  }
+  if (action === 'back' && cursor.trail.length < 2)
+    throw new Failure('not_found', 'The cursor is where it started. Move it first.');
+  const trail = action === 'back' ? cursor.trail.slice(0, -1) : cursor.trail;
+  return [await symbolOfCursor(graph.analysis, { ...cursor, trail }), trail.slice(0, -1)];
+}
+
+/** A bare name means a neighbour before it means anything else in the workspace. */
+async function neighbourNamed(
+  graph: Graph,
+  cursor: Cursor,
+  { file_path, scope, find }: Locate,
+): Promise<CodeSymbol | undefined> {
+  if (cursor.trail.length === 0 || (file_path ?? find) !== undefined || !scope || !('symbol_path' in scope))
+    return undefined;
+  const here = await symbolOfCursor(graph.analysis, cursor).catch(() => undefined);
+  const lists = here ? await Promise.all(cursor.edgeTypes.map((type) => graph.neighbours(here, type, 'thorough'))) : [];
+  const ending = `.${scope.symbol_path.join('.')}`;
+  const named = lists
+    .flatMap(({ edges }) => edges.map(({ symbol }) => symbol))
+    .filter(({ path }) => `.${path.join('.')}`.endsWith(ending));
+  return uniqueBy(named, symbolKey).length === 1 ? named[0] : undefined;
+}

@@ -1,0 +1,92 @@
+import * as z from 'zod';
+import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import type { EdgeType, Neighbours } from '../../analysis/graph/edge.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { describe } from '../../analysis/describe/hover.js';
+import { isPresent } from '../../base/collections.js';
+import { isType } from '../../protocol/kinds.js';
+import { Locate } from '../../protocol/locate.js';
+import { SymbolInfo } from '../../protocol/shapes.js';
+import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { defineRequest } from '../runtime/define.js';
+import template from './explore.liquid';
+import { groupOf, Neighbour, reportGroups } from '../present/neighbours.js';
+import neighbours from '../present/neighbours.liquid';
+import { IncludeExternal } from '../present/graph.js';
+import { symbolInfo } from '../present/present.js';
+
+const List = z.array(Neighbour);
+
+export const explore = defineRequest({
+  name: 'explore',
+  summary: 'What surrounds a symbol: members, siblings, what it uses, what uses it, its types and calls.',
+  example: 'cart.py:Cart --include dependents,hierarchy',
+  params: {
+    locate: Locate,
+    include: z
+      .array(z.enum(['siblings', 'dependencies', 'dependents', 'hierarchy', 'calls']))
+      .default(['siblings', 'dependencies'])
+      .describe('Any of siblings, dependencies, dependents, hierarchy and calls.'),
+    max_items: z.int().min(1).max(50).default(10).describe('Most entries in each list.'),
+    resolve_info: z.boolean().default(false).describe('Give each entry its signature and documentation.'),
+    include_external: IncludeExternal,
+  },
+  positional: ['locate'],
+  result: {
+    target: SymbolInfo,
+    members: List,
+    siblings: List.optional(),
+    dependencies: List.optional(),
+    dependents: List.optional(),
+    hierarchy: z.object({ parents: List, children: List }).optional(),
+    calls: z.object({ incoming: List, outgoing: List }).optional(),
+  },
+  remembered: true,
+  template: template + neighbours,
+  async run(analysis, { locate, include, max_items, resolve_info, include_external }) {
+    const graph = new Graph(analysis, include_external);
+    const symbol = await graph.nodeAt(locate);
+    const listed = async (heading: string, found: Neighbours) => {
+      const group = groupOf(analysis, heading, found, max_items);
+      const hovers = resolve_info ? await Promise.all(group.shown.map((edge) => describe(analysis, edge.symbol))) : [];
+      return { ...group, entries: group.entries.map((entry, index) => ({ ...entry, hover: hovers[index]?.content })) };
+    };
+    const along = async (part: (typeof include)[number], heading: string, type: EdgeType) =>
+      include.includes(part) ? listed(heading, await graph.neighbours(symbol, type, 'thorough')) : undefined;
+    const groups = await Promise.all([
+      listed('Members', await graph.neighbours(symbol, 'contains')),
+      include.includes('siblings') ? listed('Siblings', await siblingsOf(graph, symbol)) : undefined,
+      along('dependencies', 'Uses', 'references'),
+      along('dependents', 'Used by', 'referenced-by'),
+      along('hierarchy', isType(symbol.kind) ? 'Supertypes' : 'Overrides', 'inherits'),
+      along('hierarchy', isType(symbol.kind) ? 'Subtypes' : 'Overridden by', 'inherited-by'),
+      along('calls', 'Callers', 'called-by'),
+      along('calls', 'Callees', 'calls'),
+    ]);
+    reportGroups(analysis, groups.filter(isPresent));
+    const [members = [], siblings, dependencies, dependents, parents, children = [], incoming, outgoing = []] =
+      groups.map((group) => group?.entries);
+    return {
+      target: symbolInfo(analysis, symbol),
+      members,
+      siblings,
+      dependencies,
+      dependents,
+      hierarchy: parents && { parents, children },
+      calls: incoming && { incoming, outgoing },
+      groups: groups.filter((group, index) => group && (index > 0 || group.total > 0)),
+    };
+  },
+});
+
+/** Nearest first, so that a cut list keeps those next to it. */
+async function siblingsOf(graph: Graph, symbol: CodeSymbol): Promise<Neighbours> {
+  const owner = symbol.declared && (await ownerOf(graph.analysis.resolver, symbol.declared));
+  const parent = (owner && symbolOf(owner)) ?? symbol.parent ?? symbolOfFile(symbol.file);
+  const { edges } = await graph.neighbours(parent, 'contains');
+  const at = edges.findIndex((edge) => symbolKey(edge.symbol) === symbolKey(symbol));
+  const others = edges
+    .map((edge, index) => ({ edge, distance: Math.abs(index - at) }))
+    .filter(({ distance }) => distance > 0);
+  return { edges: others.sort((a, b) => a.distance - b.distance).map(({ edge }) => edge), undecided: [] };
+}

@@ -1,0 +1,83 @@
+import * as z from 'zod';
+import { affectedBy } from '../../analysis/impact/affected.js';
+import { changedSymbols } from '../../analysis/impact/changed-symbols.js';
+import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { isTestCode, testsBehind } from '../../analysis/impact/related-tests.js';
+import { uniqueBy } from '../../base/collections.js';
+import { invalidParams } from '../../base/errors.js';
+import { Locate } from '../../protocol/locate.js';
+import { Pattern, SymbolInfo, Unsure } from '../../protocol/shapes.js';
+import { defineRequest } from '../runtime/define.js';
+import template from './impact.liquid';
+import { Depth, siteLines, titleOf } from '../present/graph.js';
+import { symbolInfo, unsureMark } from '../present/present.js';
+import list from '../present/test-list.liquid';
+import { testEntry, TestEntry } from './test-relation.js';
+
+export const impact = defineRequest({
+  name: 'impact',
+  summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
+  details:
+    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. A use in top-level code is listed, but not followed to that file's importers. An affected symbol's lines are where it uses what is nearer the change.",
+  example: 'tax.py:rate --depth 2',
+  params: {
+    locate: Locate.optional(),
+    base: Pattern.optional().describe('The git revision to compare with. Default: HEAD.'),
+    depth: Depth.default(3),
+  },
+  positional: ['locate'],
+  result: {
+    changed: z.array(SymbolInfo.extend({ change: z.enum(['added', 'modified', 'deleted']) })),
+    affected: z.array(
+      SymbolInfo.extend({
+        level: z.int(),
+        uses: z.string().describe('The symbol that it is affected through.'),
+        unsure: Unsure,
+      }),
+    ),
+    has_more: z.boolean().describe('The depth ended the walk, so more code and tests may be affected.'),
+    tests: z.array(TestEntry),
+    other_files: z.array(z.string()).describe('Changed files that no grammar reads.'),
+  },
+  template: template + list,
+  async run(analysis, { locate, base, depth }) {
+    if (locate && base !== undefined) throw invalidParams('Give a locate or a base, not both.');
+    const graph = new Graph(analysis);
+    const { changed, otherFiles } = locate
+      ? { changed: [{ symbol: await graph.nodeAt(locate), change: 'modified' as const }], otherFiles: [] }
+      : await changedSymbols(analysis, base ?? 'HEAD');
+    if (otherFiles.some((file) => analysis.languages.familyOf(file)))
+      analysis.report.gap('Changed code in a language with no grammar is not followed. Give a locate for it.');
+    const { users, has_more } = await affectedBy(graph, changed, depth);
+    const standing = changed
+      .filter(({ change }) => change !== 'deleted')
+      .map(({ symbol }) => ({ symbol, certain: true }));
+    const behind = [...standing, ...users.map(({ edge }) => edge)].map(async ({ symbol, certain }) =>
+      (await testsBehind(analysis, symbol)).map((test) => ({ symbol: test, certain })),
+    );
+    const all = (await Promise.all(behind)).flat().sort((a, b) => Number(b.certain) - Number(a.certain));
+    const named = new Set(all.filter(({ symbol }) => symbol.kind !== 'file').map(({ symbol }) => symbol.file));
+    const tests = uniqueBy(all, ({ symbol }) => symbolKey(symbol))
+      .filter(({ symbol }) => symbol.kind !== 'file' || !named.has(symbol.file))
+      .map((test) => testEntry(analysis, test));
+    const info = (symbol: CodeSymbol) => ({ ...symbolInfo(analysis, symbol), title: titleOf(symbol) });
+    return {
+      changed: changed.map(({ symbol, change }) => ({ ...info(symbol), change })),
+      affected: users
+        .filter(({ edge }) => !isTestCode(analysis, edge.symbol))
+        .map(({ edge, level, used }) => ({
+          ...info(edge.symbol),
+          ...unsureMark(edge.certain),
+          level,
+          uses: titleOf(used),
+          sites: siteLines(edge),
+        })),
+      has_more,
+      tests,
+      other_files: otherFiles.map((file) => analysis.resources.workspace.display(file)),
+      base: base ?? 'HEAD',
+      command: tests[0]?.command,
+    };
+  },
+});

@@ -1,0 +1,90 @@
+import * as z from 'zod';
+import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import type { Edge } from '../../analysis/graph/edge.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { callPaths } from '../../analysis/graph/paths.js';
+import { groupBy, uniqueBy } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
+import { Locate } from '../../protocol/locate.js';
+import { plainText } from '../../base/markdown.js';
+import { Kind } from '../../protocol/shapes.js';
+import { defineRequest } from '../runtime/define.js';
+import { mermaid } from '../present/mermaid.js';
+import { Diagram, linkFields, linkOf, nodeOf, titleOf } from '../present/graph.js';
+import { lineOf } from '../present/present.js';
+import template from './relation.liquid';
+
+const ChainNode = z
+  .object({
+    name: z.string(),
+    path: z.array(z.string()),
+    kind: Kind,
+    file_path: z.string(),
+    detail: z.string().nullable(),
+    line: z.int(),
+    call_line: z.int().optional().describe('Where the one before it makes the call.'),
+    nested: z
+      .literal(true)
+      .optional()
+      .describe('It is defined inside the one before it, which does not call it itself.'),
+    ...linkFields,
+  })
+  .meta({ id: 'ChainNode' });
+
+export const relation = defineRequest({
+  name: 'relation',
+  summary: 'The call paths from one symbol to another, shortest first.',
+  details:
+    'A call on an interface or base method goes on into its implementations, marked `via`. A function that is only passed as a value is not followed. An answer with no chain proves that there is none only if it is complete. Up to three chains with one `unsure` link follow the proven ones.',
+  example: 'shop.py:checkout tax.py:rate',
+  params: {
+    source: Locate,
+    target: Locate,
+    max_depth: z.int().min(1).max(50).default(10).describe('The most calls in a chain.'),
+    max_chains: z.int().min(1).max(10_000).default(20).describe('The most chains to list.'),
+    max_symbols: z.int().min(1).max(100_000).default(limits.graphSymbols).describe('The most symbols to search from.'),
+    diagram: Diagram,
+  },
+  positional: ['source', 'target'],
+  result: { source: ChainNode, target: ChainNode, chains: z.array(z.array(ChainNode)) },
+  remembered: true,
+  template,
+  async run(analysis, params) {
+    const graph = new Graph(analysis);
+    const [source, target] = await Promise.all([graph.nodeAt(params.source), graph.nodeAt(params.target)]);
+    const bounds = { depth: params.max_depth, chains: params.max_chains, symbols: params.max_symbols };
+    const found = await callPaths(graph, source, target, bounds);
+    const placed = new Set<string>();
+    const stepOf = (edge: Edge) => {
+      const node = { ...nodeOf(analysis, edge.symbol), ...linkOf(edge), path: edge.symbol.path };
+      // A place is given once, and again only for a namesake.
+      const place =
+        placed.has(node.id) && !isAmbiguous(node.title) ? [] : [plainText(`${node.file_path}:${node.line}`)];
+      placed.add(node.id);
+      const marks = [node.via && `via ${plainText(node.via)}`, edge.nested && 'nested', node.unsure && 'unsure'].filter(
+        Boolean,
+      );
+      const [site] = edge.sites;
+      return {
+        ...node,
+        call_line: site && lineOf(site),
+        nested: edge.nested ? (true as const) : undefined,
+        marks,
+        notes: [...place, ...marks].join(', '),
+      };
+    };
+    const start = (symbol: CodeSymbol): Edge => ({ symbol, sites: [], certain: true });
+    const titles = groupBy(uniqueBy([source, ...found.flat().map(({ symbol }) => symbol)], symbolKey), titleOf);
+    const isAmbiguous = (title: string) => (titles.get(title)?.length ?? 0) > 1;
+    const chains = found.map((chain) => [start(source), ...chain].map(stepOf));
+    const arrows = chains.flatMap((chain) =>
+      chain.slice(1).map((to, index) => ({ from: chain[index] ?? to, to, note: to.marks.join(', ') || undefined })),
+    );
+    return {
+      source: stepOf(start(source)),
+      target: stepOf(start(target)),
+      chains,
+      diagram: params.diagram && arrows.length > 0 ? mermaid(arrows, 'LR') : undefined,
+    };
+  },
+});

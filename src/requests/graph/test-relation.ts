@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import type { Definition } from '../../analysis/navigate/definitions.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { reportUnsure } from '../../analysis/navigate/references.js';
+import { sourcesOf, strategies, testsOf } from '../../analysis/impact/related-tests.js';
+import { commandFor } from '../../analysis/impact/test-commands.js';
+import { Locate } from '../../protocol/locate.js';
+import { Kind, Range, SymbolInfo, Unsure } from '../../protocol/shapes.js';
+import { defineRequest } from '../runtime/define.js';
+import { symbolInfo, unsureMark } from '../present/present.js';
+import list from '../present/test-list.liquid';
+import template from './test-relation.liquid';
+
+const Direction = z.enum(['to_test', 'to_source']);
+
+export const TestEntry = z.object({
+  name: z.string(),
+  path: z.array(z.string()),
+  kind: Kind,
+  file_path: z.string(),
+  range: Range,
+  command: z.string().optional().describe('Runs this test, from the workspace root.'),
+  unsure: Unsure,
+});
+
+export const testEntry = (analysis: Analysis, { symbol, certain }: Definition) => ({
+  ...symbolInfo(analysis, symbol),
+  ...unsureMark(certain),
+  command: commandFor(analysis, symbol),
+  mark: certain ? undefined : 'unsure',
+});
+
+export const testRelation = defineRequest({
+  name: 'testRelation',
+  summary: 'The tests of a symbol, with the command that runs each; or the code that a test exercises.',
+  details:
+    'Strongest first: tests that use the symbol, directly or through test helpers; those named after it; files that import its module. For tests that reach it through other code, use impact.',
+  example: 'tax.py:rate',
+  params: {
+    locate: Locate,
+    direction: Direction.default('to_test').describe('From code to tests, or from a test to code.'),
+  },
+  positional: ['locate'],
+  result: {
+    symbol: SymbolInfo,
+    direction: Direction,
+    related_items: z.array(TestEntry.extend({ strategy: z.enum(strategies) })),
+  },
+  template: template + list,
+  async run(analysis, { locate, direction }) {
+    const graph = new Graph(analysis);
+    const symbol = await graph.nodeAt(locate);
+    const related = await (direction === 'to_test' ? testsOf : sourcesOf)(graph, symbol);
+    reportUnsure(analysis, related, 'test');
+    const tests = related.map(({ strategy, ...found }) => {
+      const entry = testEntry(analysis, found);
+      return {
+        ...entry,
+        strategy,
+        mark: entry.mark ?? { reference: undefined, convention: 'by name', import: 'by import' }[strategy],
+      };
+    });
+    return { symbol: symbolInfo(analysis, symbol), direction, related_items: tests, tests, command: tests[0]?.command };
+  },
+});

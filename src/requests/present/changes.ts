@@ -1,0 +1,88 @@
+import { structuredPatch } from 'diff';
+import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import type { Finding } from '../../analysis/describe/diagnostics.js';
+import { applyChanges } from '../../changes/write/apply.js';
+import { hunksOf, linesOf, withBreaks } from '../../changes/plan/text-edits.js';
+import { isPresent } from '../../base/collections.js';
+import { severities } from '../../protocol/kinds.js';
+import { Range } from '../../protocol/shapes.js';
+import type { FileChange } from '../../workspace/state/journal.js';
+import { locationOf } from './present.js';
+
+// Changes and findings in the contract's shapes.
+
+export const Diagnostic = z
+  .object({
+    file_path: z.string(),
+    range: Range,
+    severity: z.enum(severities),
+    message: z.string(),
+    source: z.string().nullable(),
+    code: z.union([z.string(), z.number()]).nullable(),
+  })
+  .meta({ id: 'Diagnostic' });
+
+/** What every request that can write returns. */
+export const appliedFields = {
+  applied: z.boolean(),
+  undo_id: z.string().optional(),
+  diagnostics: z
+    .object({ introduced: z.array(Diagnostic), resolved: z.array(Diagnostic), unchanged: z.int() })
+    .optional(),
+};
+
+export function diagnosticOf(analysis: Analysis, finding: Finding) {
+  const { severity, message, source = null, code = null } = finding;
+  const origin = [source, code].filter(isPresent).join(' ');
+  return { ...locationOf(analysis, finding), severity, message, source, code, origin };
+}
+
+export async function applied(analysis: Analysis, changes: readonly FileChange[], renamed?: [string, string]) {
+  const { undo_id, delta } = await applyChanges(analysis, changes, renamed);
+  const { introduced, resolved, unchanged, checkedFiles } = delta;
+  const shown = (findings: Finding[]) => findings.map((finding) => diagnosticOf(analysis, finding));
+  return {
+    applied: true,
+    undo_id,
+    diagnostics: { introduced: shown(introduced), resolved: shown(resolved), unchanged, checkedFiles },
+  };
+}
+
+export const pathOf = ({ resources }: Analysis, file: string | undefined) => file && resources.workspace.display(file);
+
+export function unifiedDiff(analysis: Analysis, changes: readonly FileChange[], context = 2): string {
+  const files = changes.map(({ from, to, before, after }) => {
+    const [old, now] = [withBreaks(before, '\n'), withBreaks(after, '\n')];
+    const hunks = structuredPatch('', '', old, now, '', '', { context, maxEditLength: 4000 })?.hunks;
+    const body = hunks?.flatMap((hunk) => [
+      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+      ...hunk.lines,
+    ]);
+    const header = [`--- ${pathOf(analysis, from) ?? '/dev/null'}`, `+++ ${pathOf(analysis, to) ?? '/dev/null'}`];
+    return [...header, ...(body ?? ['@@ too many changed lines to show @@'])].join('\n');
+  });
+  return files.join('\n');
+}
+
+/** The changed lines alone, one entry each where the old and new lines pair up. */
+export function changedLines({ before, after }: FileChange) {
+  const [old, now] = [linesOf(before), linesOf(after)];
+  const text = (lines: string[], start: number, end: number) =>
+    lines
+      .slice(start, end)
+      .join('')
+      .replace(/[\r\n]+$/, '');
+  return hunksOf(old, now).flatMap((hunk) => {
+    const count = hunk.old.end - hunk.old.start;
+    const pairs = count === hunk.new.end - hunk.new.start;
+    return Array.from({ length: pairs ? count : 1 }, (_, index) => {
+      const [from, to] = [hunk.old.start + index, hunk.new.start + index];
+      return {
+        line: from + 1,
+        original: text(old, from, pairs ? from + 1 : hunk.old.end),
+        modified: text(now, to, pairs ? to + 1 : hunk.new.end),
+      };
+    });
+  });
+}

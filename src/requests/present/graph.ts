@@ -1,0 +1,148 @@
+import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { signatureOf, symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import type { Edge } from '../../analysis/graph/edge.js';
+import type { Visit, Walk } from '../../analysis/graph/walk.js';
+import { syntaxOutline } from '../../analysis/core/outline.js';
+import { locateOf } from '../../analysis/locate/symbol-path.js';
+import { getOrCreate } from '../../base/collections.js';
+import { someOf } from '../../base/markdown.js';
+import { Kind, Position, Unsure } from '../../protocol/shapes.js';
+import { excerpt, lineOf, positionOf, unsureMark } from './present.js';
+
+// Walks of the graph in the contract's shapes.
+
+export const GraphNode = z
+  .object({
+    id: z.string().describe('A locate of the symbol.'),
+    name: z.string(),
+    kind: Kind,
+    file_path: z.string(),
+    range_start: Position,
+    detail: z.string().nullable(),
+  })
+  .meta({ id: 'Node' });
+
+const Via = z.string().optional().describe('The member of an interface or base that the call names.');
+export const linkFields = { via: Via, unsure: Unsure };
+
+export const TreeItem = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    kind: Kind,
+    file_path: z.string(),
+    level: z.int(),
+    chain: z.array(z.string()).describe('The names from the root to this one, both included.'),
+    detail: z.string().nullable(),
+    is_cycle: z.boolean(),
+    has_more: z.boolean().describe('The walk stopped here, and there may be more.'),
+    repeated: z.boolean().describe('Its subtree is under another item with this id.'),
+    ...linkFields,
+  })
+  .meta({ id: 'Item' });
+
+export const Edges = <Shape extends z.core.$ZodShape>(shape: Shape) =>
+  z.record(
+    z.string(),
+    z.array(z.object({ from_node_id: z.string(), to_node_id: z.string(), ...shape, ...linkFields })),
+  );
+export const callSites = { call_sites: z.array(z.object({ position: Position, snippet: z.string() })) };
+export const typeRelation = { relation: z.object({ kind: z.enum(['extends', 'implements']) }) };
+
+export const Depth = z.int().min(1).max(20).describe('How many levels to follow.');
+export const Diagram = z.boolean().default(false).describe('Render a Mermaid graph instead of text.');
+export const IncludeExternal = z.boolean().default(false).describe('Also list what is in libraries.');
+
+/** With more unsure links than this, a tree gives their number only. */
+const UNSURE_SHOWN = 5;
+
+export const titleOf = ({ kind, path }: CodeSymbol) => (kind === 'file' ? 'top level' : path.join('.'));
+
+export function idOf(analysis: Analysis, symbol: CodeSymbol): string {
+  if (symbol.kind === 'file') return `${analysis.display(symbol.file)}:1`;
+  return locateOf(analysis, symbol.declared ? syntaxOutline(symbol.declared.file) : [], symbol);
+}
+
+export function nodeOf(analysis: Analysis, symbol: CodeSymbol) {
+  const { name, kind, file, nameSpan } = symbol;
+  const signature = signatureOf(symbol);
+  return {
+    id: idOf(analysis, symbol),
+    name,
+    kind,
+    file_path: analysis.display(file),
+    range_start: positionOf(file, nameSpan.start),
+    detail: signature ?? null,
+    title: titleOf(symbol),
+    line: lineOf(nameSpan),
+  };
+}
+
+export const linkOf = ({ via, certain }: Edge) => ({ via: via && titleOf(via), ...unsureMark(certain) });
+
+export const siteLines = ({ sites }: Edge) =>
+  someOf([...new Set(sites.map((site) => String(lineOf(site))))], 4).replace(/ and (\d+) more$/, ', +$1');
+
+/** A walk from one root as nodes, edges by node, and a flattened tree in which each subtree stands once. */
+export async function treeOf(walk: Walk) {
+  const { graph, visits, type } = walk;
+  const nodes = new Map<string, ReturnType<typeof nodeOf>>();
+  const node = (symbol: CodeSymbol) => getOrCreate(nodes, symbolKey(symbol), () => nodeOf(graph.analysis, symbol));
+  const pointsAtRoot = type === 'called-by' || type === 'inherited-by';
+  const edgeOf = (near: CodeSymbol, edge: Edge) => ({
+    from_node_id: node(pointsAtRoot ? edge.symbol : near).id,
+    to_node_id: node(pointsAtRoot ? near : edge.symbol).id,
+    call_sites: edge.sites.map((site) => ({
+      position: positionOf(site.file, site.start),
+      snippet: excerpt(site, 0).code,
+    })),
+    relation: { kind: edge.relation ?? 'extends' },
+    ...linkOf(edge),
+  });
+  const stopped = [...visits.values()].filter(({ neighbours }) => !neighbours);
+  const goesOn = await Promise.all(stopped.map(({ symbol }) => graph.mayGoOn(symbol, type)));
+  const cut = new Set(stopped.filter((_, index) => goesOn[index]));
+
+  const itemOf = (edge: Edge, above: readonly Visit[], visit: Visit | undefined) => {
+    const is_cycle = visit !== undefined && above.includes(visit);
+    const isHome = visit?.from?.edge === edge && visit.from.visit === above.at(-1);
+    const unsure = isHome ? (visit.neighbours?.edges.filter(({ certain }) => !certain).length ?? 0) : 0;
+    return {
+      ...node(edge.symbol),
+      ...linkOf(edge),
+      level: above.length,
+      chain: [...above.map(({ symbol }) => symbol.name), edge.symbol.name],
+      is_cycle,
+      has_more: visit !== undefined && cut.has(visit),
+      repeated: !is_cycle && !isHome && (visit?.neighbours?.edges.length ?? 0) > 0,
+      relation: edge.relation,
+      sites: siteLines(edge),
+      unsure_count: unsure > UNSURE_SHOWN ? unsure : 0,
+      indent: '  '.repeat(above.length - 1),
+      isHome,
+    };
+  };
+  const flatten = (visit: Visit, above: readonly Visit[]): ReturnType<typeof itemOf>[] => {
+    const edges = visit.neighbours?.edges ?? [];
+    const certain = edges.filter((edge) => edge.certain);
+    const shown = visit.level > 0 && edges.length - certain.length > UNSURE_SHOWN ? certain : edges;
+    return shown.flatMap((edge) => {
+      const next = edge.certain ? visits.get(symbolKey(edge.symbol)) : undefined;
+      const item = itemOf(edge, [...above, visit], next);
+      return next && item.isHome ? [item, ...flatten(next, [...above, visit])] : [item];
+    });
+  };
+  const [root] = visits.values();
+  const items = (root ? flatten(root, []) : []).map((item, order) => ({ ...item, order }));
+  const edges = [...visits.values()].flatMap(({ symbol, neighbours }) =>
+    neighbours?.edges.length ? [[node(symbol).id, neighbours.edges.map((edge) => edgeOf(symbol, edge))] as const] : [],
+  );
+  return {
+    nodes: [...nodes.values()],
+    edges: Object.fromEntries(edges),
+    items,
+    /** For a budget to cut the deepest levels first. */
+    ranked: items.toSorted((a, b) => Number(a.unsure ?? 0) - Number(b.unsure ?? 0) || a.level - b.level),
+  };
+}

@@ -1,0 +1,32 @@
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { docOf } from '../../analysis/core/code-symbol.js';
+import type { Neighbours } from '../../analysis/graph/edge.js';
+import { reportDoubts } from '../../analysis/graph/walk.js';
+import { SymbolInfo } from '../../protocol/shapes.js';
+import { linkFields, linkOf, titleOf } from './graph.js';
+import { lineOf, symbolInfo } from './present.js';
+
+export const Neighbour = SymbolInfo.extend(linkFields);
+
+/** The first few of one kind of neighbour, for the result and for the template. */
+export function groupOf(analysis: Analysis, heading: string, { edges, undecided }: Neighbours, most: number) {
+  const shown = edges.slice(0, most);
+  if (edges.length > most) analysis.report.gap('Some lists are cut at max_items.');
+  const entries = shown.map((edge) => ({
+    ...symbolInfo(analysis, edge.symbol),
+    ...linkOf(edge),
+    title: /^(members|siblings|contains)$/i.test(heading) ? edge.symbol.name : titleOf(edge.symbol),
+    line: lineOf((edge.symbol.kind === 'file' ? edge.sites[0] : undefined) ?? edge.symbol.nameSpan),
+    gist: docOf(edge.symbol)?.split(/\n\s*\n/, 1)[0],
+  }));
+  return { heading, total: edges.length, entries, shown, undecided };
+}
+
+/** One note for the doubts of all the groups. */
+export function reportGroups(
+  analysis: Analysis,
+  groups: readonly Pick<ReturnType<typeof groupOf>, 'shown' | 'undecided'>[],
+): void {
+  const unsure = groups.flatMap(({ shown }) => shown.filter(({ certain }) => !certain));
+  reportDoubts(analysis, { unsure, undecided: groups.flatMap(({ undecided }) => undecided) });
+}

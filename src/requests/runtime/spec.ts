@@ -1,0 +1,40 @@
+import * as z from 'zod';
+import { Locate } from '../../protocol/locate.js';
+import type { Field, Spec } from '../../protocol/spec.js';
+import type { Request } from './define.js';
+import { innerSchema } from './params.js';
+
+function typeOf(schema: z.core.$ZodType): Field['type'] {
+  if (schema === Locate) return 'locate';
+  if (schema instanceof z.ZodBoolean) return 'boolean';
+  if (schema instanceof z.ZodNumber) return 'number';
+  if (schema instanceof z.ZodArray) return 'list';
+  return schema instanceof z.ZodObject ? 'object' : 'text';
+}
+
+export function specOf({
+  name,
+  summary,
+  details,
+  example,
+  positional,
+  writes = false,
+  failsWith = [],
+  params,
+  ownParams,
+}: Request): Spec {
+  const fields = Object.entries<z.core.$ZodType>(params.shape).map(([field, outer]): Field => {
+    const schema = innerSchema(outer);
+    const entry = schema instanceof z.ZodArray ? schema.element : schema;
+    return {
+      name: field,
+      type: typeOf(schema),
+      options: entry instanceof z.ZodEnum ? entry.options.map(String) : undefined,
+      description: z.globalRegistry.get(outer)?.description ?? z.globalRegistry.get(schema)?.description ?? '',
+      required: outer === schema,
+      defaultValue: outer instanceof z.ZodDefault ? String(outer.def.defaultValue) : undefined,
+      own: field in ownParams,
+    };
+  });
+  return { name, summary, details, example, positional, fields, writes, failsWith };
+}

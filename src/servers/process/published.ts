@@ -1,0 +1,50 @@
+import type { Diagnostic } from 'vscode-languageserver-protocol';
+import { dig, digList, digText } from '../../base/collections.js';
+import { pathOfUri } from '../../workspace/paths.js';
+
+export interface Push {
+  diagnostics: Diagnostic[];
+  version: number | undefined;
+  /** Its number among all pushes. */
+  sequence: number;
+  /** Of the editor's buffers when it came. */
+  revision: number;
+}
+
+/** The latest diagnostics that a server has pushed for each file. */
+export class Published {
+  count = 0;
+  /** Some push has had a version, so one without is only the clearing of a closed file. */
+  hasVersions = false;
+  private outdatedUpTo = 0;
+  private readonly pushes = new Map<string, Push>();
+
+  record(params: unknown, revision: number): void {
+    const path = pathOfUri(digText(params, 'uri') ?? '');
+    const given = dig(params, 'version');
+    const version = typeof given === 'number' ? given : undefined;
+    const diagnostics = digList(params, 'diagnostics') as Diagnostic[];
+    this.hasVersions ||= version !== undefined;
+    if (path !== undefined) this.pushes.set(path, { diagnostics, version, revision, sequence: ++this.count });
+  }
+
+  of(path: string): Push | undefined {
+    return this.pushes.get(path);
+  }
+
+  /** The push for this version of the file, if no file has changed since it came. */
+  current(path: string, version: number | undefined, revision: number): Push | undefined {
+    const push = this.pushes.get(path);
+    const isCurrent = push?.revision === revision && push.sequence > this.outdatedUpTo;
+    return isCurrent && (push.version ?? version) === version ? push : undefined;
+  }
+
+  /** Files have changed on disk. */
+  outdate(): void {
+    this.outdatedUpTo = this.count;
+  }
+
+  forget(): void {
+    this.pushes.clear();
+  }
+}

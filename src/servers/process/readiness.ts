@@ -1,0 +1,77 @@
+import { dig, digText } from '../../base/collections.js';
+import type { Message } from '../../protocol/frames/message.js';
+import type { Profile, Signal } from '../catalog/profile.js';
+
+interface Work {
+  title: string;
+  detail: string;
+  /** Runs until the work begins. */
+  unbegun?: NodeJS.Timeout;
+}
+
+/** A token that was created may never be used, so it counts as loading only this long. */
+const UNBEGUN_PROGRESS_MS = 3000;
+
+export const isSignal = (signal: Signal | undefined, { method, params }: Message) =>
+  signal !== undefined && signal.method === method && (signal.params?.test(JSON.stringify(params ?? null)) ?? true);
+
+/** Whether one server process is still loading, from its own signals. */
+export class Readiness {
+  /** Grows whenever a load begins, so a caller can tell that one overlapped its question. */
+  loads = 0;
+  private signalledReady = false;
+  private readonly work = new Map<unknown, Work>();
+
+  constructor(
+    private readonly profile: () => Profile,
+    private readonly onChange: () => void,
+  ) {}
+
+  get isLoading(): boolean {
+    const awaitsSignal = this.profile().readyWhen !== undefined && !this.signalledReady;
+    return awaitsSignal || [...this.work].some(([token, work]) => this.meansLoading(token, work));
+  }
+
+  /** What it says it is doing. */
+  get progress(): string | undefined {
+    const latest = [...this.work.values()].findLast(({ title }) => title !== '');
+    return latest && `${latest.title} ${latest.detail}`.trim();
+  }
+
+  /** Progress on a token that came with a request is about that request, and must not be passed here. */
+  observe(message: Message): void {
+    const { readyWhen, loadingWhen } = this.profile();
+    const before = Number(this.isLoading);
+    if (!this.signalledReady && readyWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = true;
+    else if (loadingWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = false;
+    else if (message.method === 'window/workDoneProgress/create') this.created(dig(message.params, 'token'));
+    else if (message.method === '$/progress') this.reported(dig(message.params, 'token'), dig(message.params, 'value'));
+    else return;
+    if (Number(this.isLoading) > before) this.loads++;
+    this.onChange();
+  }
+
+  private created(token: unknown): void {
+    const unbegun = setTimeout(() => {
+      if (this.work.get(token)?.unbegun === unbegun) this.work.delete(token);
+      this.onChange();
+    }, UNBEGUN_PROGRESS_MS).unref();
+    this.work.set(token, { title: '', detail: '', unbegun });
+  }
+
+  private reported(token: unknown, value: unknown): void {
+    const kind = digText(value, 'kind');
+    const known = this.work.get(token);
+    if (kind === 'end') this.work.delete(token);
+    else if (kind === 'begin' || (kind === 'report' && known)) {
+      const percentage = dig(value, 'percentage');
+      const detail = digText(value, 'message') ?? (typeof percentage === 'number' ? `${percentage}%` : '');
+      this.work.set(token, { title: digText(value, 'title') ?? known?.title ?? '', detail });
+    }
+  }
+
+  private meansLoading(token: unknown, work: Work): boolean {
+    const { loadingProgress } = this.profile();
+    return loadingProgress !== 'none' && (loadingProgress?.test(`${String(token)} ${work.title}`) ?? true);
+  }
+}

@@ -1,0 +1,159 @@
+import type { Diagnostic } from 'vscode-languageserver-protocol';
+import { dig, digList, digText, getOrCreate, uniqueBy } from '../../base/collections.js';
+import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
+import type { Message } from '../../protocol/frames/message.js';
+import { queryRunnerOf, ignoreRefusal, type QueryDeadline } from './query-runner.js';
+import { newOwnId } from '../process/connection.js';
+import type { LanguageServer } from '../process/language-server.js';
+import type { Profile } from '../catalog/profile.js';
+import { tsserverDiagnostics } from '../catalog/tsserver.js';
+
+/** A server that has pushed nothing at all by then is taken to be one that never does. */
+const SILENCE_MS = 10_000;
+
+/** Every server must refuse this request, and does so only after what was sent before it. */
+const PING = '$/lsap/ping';
+
+const diagnosers = new WeakMap<LanguageServer, Diagnoser>();
+export const diagnoserOf = (server: LanguageServer) => getOrCreate(diagnosers, server, () => new Diagnoser(server));
+
+const isRefusal = (error: unknown) => error instanceof RpcError && error.code === ErrorCode.methodNotFound;
+
+/** Gets the diagnostics of a file's current text, by whatever way tells "clean" from "not yet" on this server. */
+export class Diagnoser {
+  private check: { state: string; done: Promise<boolean> } | undefined;
+  private isSilent = false;
+
+  constructor(private readonly server: LanguageServer) {}
+
+  /** Undefined if the server has not said. The caller has had it catch up with the disk. */
+  async diagnose(file: string, deadline: QueryDeadline): Promise<Diagnostic[] | undefined> {
+    const { server } = this;
+    await queryRunnerOf(server).running(deadline);
+    const wasOpen = server.ownDocuments.versionOf(file) !== undefined;
+    const before = server.published.count;
+    const release = server.ownDocuments.hold(file);
+    try {
+      const asked = await this.ask(file, deadline).catch((error: unknown) => {
+        if (!isRefusal(error)) throw error;
+        return 'push' as const;
+      });
+      return asked === 'push' ? await this.pushed(file, wasOpen ? undefined : before, deadline) : asked;
+    } finally {
+      release();
+    }
+  }
+
+  private async ask(file: string, deadline: QueryDeadline): Promise<Diagnostic[] | undefined | 'push'> {
+    const { profile, capabilities, published, options, ownDocuments } = this.server;
+    const uri = options.workspace.uriOf(file);
+    const ask = async (method: string, params: object) => {
+      const { result, settled } = await queryRunnerOf(this.server).ask(
+        { method, params, file, needs: 'workspace' },
+        deadline,
+      );
+      if (!settled) throw new Failure('timeout', `${profile.name} was still loading.`);
+      return result;
+    };
+    const way = profile.diagnostics;
+    if (way?.by === 'tsserver') return tsserverDiagnostics(uri, ask);
+    if (way?.by === 'pull' || capabilities.supports('textDocument/diagnostic')) {
+      const report = await ask('textDocument/diagnostic', { textDocument: { uri } });
+      if (!Array.isArray(dig(report, 'items')))
+        return way?.by === 'barrier' ? (published.of(file)?.diagnostics ?? []) : undefined;
+      const current = published.current(file, ownDocuments.versionOf(file), options.workspace.buffers.revision);
+      const pushed = profile.check
+        ? await this.checked(file, profile.check, deadline)
+        : way
+          ? []
+          : (current?.diagnostics ?? []);
+      const all = pushed && [...(digList(report, 'items') as Diagnostic[]), ...pushed];
+      return (
+        all &&
+        uniqueBy(all, ({ range: { start }, code, message }) =>
+          JSON.stringify([start.line, start.character, code ?? message]),
+        )
+      );
+    }
+    if (way?.by !== 'barrier') return 'push';
+    const { method, params } = way.request(uri);
+    await ask(method, params);
+    return published.of(file)?.diagnostics ?? [];
+  }
+
+  /** `openedAfter` counts the pushes that came before lsap opened the file just now, if it did. */
+  private async pushed(file: string, openedAfter: number | undefined, deadline: QueryDeadline) {
+    const { server } = this;
+    const { published, ownDocuments, options, connection } = server;
+    const known = published.current(file, ownDocuments.versionOf(file), options.workspace.buffers.revision);
+    if (openedAfter === undefined && known?.version !== undefined) return known.diagnostics;
+    let after = openedAfter ?? Infinity;
+    // Closing clears the list, which must not be taken for the answer; so only pushes after this reply count.
+    const mark = () => connection.call({ id: newOwnId(), method: PING, params: {} }, () => (after = published.count));
+    if (openedAfter === undefined) ownDocuments.reopen(file, mark);
+    const answer = () => {
+      const push = published.of(file);
+      const fits = !published.hasVersions || push?.version === ownDocuments.versionOf(file);
+      return push && push.sequence > after && fits ? push.diagnostics : undefined;
+    };
+    const isOver = () => answer() !== undefined || server.connection !== connection || server.state === 'failed';
+    await this.wait(isOver, () => published.count > 0, deadline);
+    return answer();
+  }
+
+  /** What the server's compiler found in the file as it is saved; undefined if it has not finished. */
+  private async checked(file: string, check: NonNullable<Profile['check']>, deadline: QueryDeadline) {
+    const { state } = queryRunnerOf(this.server);
+    if (this.check?.state !== state) this.check = { state, done: this.runCheck(check, deadline) };
+    if (!(await this.check.done.catch(() => false))) return (this.check = undefined);
+    if (this.server.options.workspace.isUnsaved(file)) return [];
+    return this.server.published.of(file)?.diagnostics.filter(({ source }) => check.sources.test(source ?? '')) ?? [];
+  }
+
+  private async runCheck(
+    { start, progress }: NonNullable<Profile['check']>,
+    deadline: QueryDeadline,
+  ): Promise<boolean> {
+    const { server } = this;
+    const running = new Set<unknown>();
+    let hasBegun = false;
+    const listen = ({ method, params }: Message) => {
+      const [token, kind] = [dig(params, 'token'), digText(params, 'value', 'kind')];
+      if (method !== '$/progress' || !progress.test(String(token))) return false;
+      if (kind === 'begin') hasBegun = running.add(token).size > 0;
+      if (kind === 'end') running.delete(token);
+      return false;
+    };
+    const isDone = () => hasBegun && running.size === 0;
+    server.interceptors.add(listen);
+    try {
+      server.connection.notify(start.method, start.params);
+      deadline.onWait(`Waiting for ${server.profile.name} to compile`);
+      // A run that is cut short by the next one ends too.
+      do {
+        await this.wait(isDone, () => hasBegun, deadline);
+        await this.roundTrip(deadline);
+      } while (running.size > 0 && !deadline.waiting.aborted);
+      return isDone();
+    } finally {
+      server.interceptors.delete(listen);
+    }
+  }
+
+  /** Waits for a fact until the deadline; but only so long for a first sign that it will ever come. */
+  private async wait(holds: () => boolean, hasSign: () => boolean, deadline: QueryDeadline): Promise<void> {
+    const { changes } = this.server;
+    if (!hasSign() && !this.isSilent) {
+      const silence = AbortSignal.timeout(SILENCE_MS);
+      await changes
+        .until(() => holds() || hasSign(), AbortSignal.any([deadline.waiting, silence]))
+        .catch(() => undefined);
+      this.isSilent = silence.aborted && this.server.state !== 'loading';
+    }
+    if (hasSign() || !this.isSilent) await changes.until(holds, deadline.waiting).catch(() => undefined);
+  }
+
+  private async roundTrip({ asking }: QueryDeadline): Promise<void> {
+    await this.server.connection.request(PING, {}, asking).catch(ignoreRefusal);
+  }
+}

@@ -1,0 +1,195 @@
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
+import { orAbort } from '../../base/async.js';
+import { getOrCreate } from '../../base/collections.js';
+import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
+import { limits } from '../../base/limits.js';
+import { nearestWith } from '../../workspace/paths.js';
+import { newOwnId, ServerGone, type Connection } from '../process/connection.js';
+import { DiskChanges, FileChange } from './disk-changes.js';
+import type { LanguageServer } from '../process/language-server.js';
+import type { Ask } from '../catalog/tsserver.js';
+
+export interface Question {
+  method: string;
+  params: object;
+  /** Must be open while the server answers. */
+  file: string;
+  /** What must be loaded first: nothing, the file's own project, or all that the server is loading. */
+  needs: 'file' | 'project' | 'workspace';
+}
+
+export interface QueryDeadline {
+  /** Aborts when it is time to ask, ready or not. */
+  waiting: AbortSignal;
+  /** Aborts when it is time to do without the answer. */
+  asking: AbortSignal;
+  onWait(what: string): void;
+}
+
+export interface Answer {
+  result: unknown;
+  /** False if the server was loading while it answered. */
+  settled: boolean;
+}
+
+const RETRY_CODES: readonly number[] = [
+  ErrorCode.contentModified,
+  ErrorCode.serverCancelled,
+  ErrorCode.requestCancelled,
+];
+const RETRY_DELAYS_MS = [0, 20, 100, 300, 1000, 2000];
+
+const runners = new WeakMap<LanguageServer, QueryRunner>();
+export const queryRunnerOf = (server: LanguageServer) => getOrCreate(runners, server, () => new QueryRunner(server));
+
+/** Puts lsap's questions to one server so that the answers can be trusted: after loading, and on current files. */
+export class QueryRunner {
+  private readonly limit = pLimit(limits.concurrentQuestions);
+  private readonly catchingUp = pLimit(1);
+  private readonly disks = new WeakMap<Connection, DiskChanges>();
+  private readonly remembered = new LRUCache<string, Answer>({ max: 20_000 });
+  private readonly loadedProjects = new Map<string, string>();
+  private rememberedFor = '';
+  private diskRevision = 0;
+
+  constructor(private readonly server: LanguageServer) {}
+
+  /** Waits for the handshake, or for a restart. Throws if the server is of no more use. */
+  async running(deadline: QueryDeadline): Promise<void> {
+    const { server } = this;
+    if (server.state === 'starting') deadline.onWait(`Starting ${server.profile.name}`);
+    await server.changes.until(() => server.state !== 'starting', deadline.asking);
+    if (server.failure) throw new ServerGone(server.failure);
+    if (server.state === 'stopped') throw new Failure('server_failed', `${server.profile.name} has been shut down.`);
+    server.confirmInitialized();
+  }
+
+  /** Tells the server what changed among `files` on disk, whether or not the client watches them. */
+  catchUp(files: readonly string[], serves: (file: string) => boolean): Promise<void> {
+    return this.catchingUp(async () => {
+      const { server } = this;
+      const { workspace, sharedWithEditor } = server.options;
+      const matters = (file: string) =>
+        serves(file) || server.profile.projectFiles?.includes(path.basename(file)) === true;
+      const disk = getOrCreate(this.disks, server.connection, () => new DiskChanges(server.startedAt, workspace));
+      const changes = await disk.since(files, matters);
+      if (server.ownDocuments.refresh() || changes.length > 0) {
+        this.diskRevision++;
+        server.published.outdate();
+      }
+      if (changes.length > 0) {
+        const events = changes.map(({ path: file, type }) => ({ uri: workspace.uriOf(file), type }));
+        server.connection.notify('workspace/didChangeWatchedFiles', { changes: events });
+      }
+      const deleted = server.profile.readsFileEvents ? [] : changes.filter(({ type }) => type === FileChange.deleted);
+      for (const { path: file } of deleted) if (serves(file)) server.ownDocuments.touch(file);
+      const rewritten = server.profile.readsFileEvents ? [] : changes.filter(({ type }) => type !== FileChange.deleted);
+      const unsaved = sharedWithEditor ? [] : workspace.buffers.paths();
+      for (const file of [...rewritten.map((change) => change.path), ...unsaved].filter(serves))
+        server.ownDocuments.hold(file)();
+    });
+  }
+
+  /** Differs whenever an answer may. */
+  get state(): string {
+    const { restarts, readiness, options } = this.server;
+    return [
+      restarts,
+      readiness.loads,
+      options.workspace.buffers.revision,
+      options.workspace.outsideChanges,
+      this.diskRevision,
+    ].join();
+  }
+
+  /** As `ask`, but an answer is reused until any file changes. */
+  async recall(question: Question, deadline: QueryDeadline): Promise<Answer> {
+    const before = this.state;
+    if (this.rememberedFor !== before) this.remembered.clear();
+    this.rememberedFor = before;
+    const key = question.method + JSON.stringify(question.params);
+    const answer = this.remembered.get(key) ?? (await this.ask(question, deadline));
+    if (answer.settled && this.state === before) this.remembered.set(key, answer);
+    return answer;
+  }
+
+  async ask(question: Question, deadline: QueryDeadline): Promise<Answer> {
+    let previous: string | undefined;
+    for (let attempt = 0; ; attempt++) {
+      try {
+        await this.running(deadline);
+        const { result, settled, overlapped } = await this.askOnce(question, deadline);
+        if (!overlapped || deadline.waiting.aborted) return { result, settled: settled && !overlapped };
+        // A server may report the question itself as loading; then the same answer twice is as settled as it gets.
+        const json = JSON.stringify(result);
+        if (json === previous && settled) return { result, settled };
+        previous = json;
+      } catch (error) {
+        const isPassing = error instanceof RpcError && RETRY_CODES.includes(error.code);
+        const pause = RETRY_DELAYS_MS[attempt];
+        const mayRetry = isPassing || (error instanceof ServerGone && !this.server.failure);
+        if (deadline.asking.aborted || !mayRetry || pause === undefined) throw error;
+        await orAbort(delay(pause), deadline.asking);
+      }
+    }
+  }
+
+  private async askOnce({ method, params, file, needs }: Question, deadline: QueryDeadline) {
+    const { server } = this;
+    const { connection, readiness } = server;
+    const request = (name: string, body: object) => connection.request(name, body, deadline.asking);
+    if (needs === 'workspace' && readiness.isLoading) {
+      // Some servers load only once a file is open.
+      const release = server.ownDocuments.hold(file);
+      await this.loaded(deadline).finally(release);
+    }
+    const answer = await this.limit(async () => {
+      deadline.asking.throwIfAborted();
+      const release = server.ownDocuments.hold(file);
+      try {
+        if (needs !== 'file') await this.passBarrier(file, needs, request);
+        const before = { loads: readiness.loads, loading: readiness.isLoading };
+        // Its own token keeps the server from reporting this question's progress to the editor.
+        const result = await request(method, { ...params, workDoneToken: newOwnId() });
+        return { result, overlapped: needs === 'workspace' && (before.loading || readiness.loads !== before.loads) };
+      } finally {
+        release();
+      }
+    });
+    if (server.connection !== connection || server.state === 'starting')
+      throw new ServerGone(await connection.process.exited);
+    if (answer.overlapped) await this.loaded(deadline);
+    return { ...answer, settled: needs !== 'workspace' || !readiness.isLoading };
+  }
+
+  /** A project that was loaded needs none for a question that is asked again if a load overlaps it. */
+  private async passBarrier(file: string, needs: Question['needs'], request: Ask): Promise<void> {
+    const { profile, readiness, restarts, options } = this.server;
+    const barrier = profile.barrier?.(options.workspace.uriOf(file));
+    if (!barrier) return;
+    const project = nearestWith(path.dirname(file), profile.projectFiles ?? []) ?? file;
+    const epoch = () => `${restarts} ${readiness.loads}`;
+    if (needs === 'workspace' && !readiness.isLoading && this.loadedProjects.get(project) === epoch()) return;
+    await request(barrier.method, barrier.params).catch(ignoreRefusal);
+    this.loadedProjects.set(project, epoch());
+  }
+
+  /** Returns early at the deadline. */
+  async loaded(deadline: QueryDeadline): Promise<void> {
+    const { server } = this;
+    const isDone = () => {
+      if (server.state !== 'loading') return true;
+      deadline.onWait(`Waiting for ${server.profile.name}: ${server.readiness.progress ?? 'loading the workspace'}`);
+      return false;
+    };
+    await server.changes.until(isDone, deadline.waiting).catch(() => deadline.asking.throwIfAborted());
+  }
+}
+
+/** A barrier that the server rejects has still made it load. */
+export function ignoreRefusal(error: unknown): void {
+  if (error instanceof Failure || !(error instanceof RpcError)) throw error;
+}

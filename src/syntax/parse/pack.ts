@@ -1,0 +1,224 @@
+import { roles, symbolKinds } from '../../protocol/kinds.js';
+import type { Extent } from '../../workspace/text/source-file.js';
+import {
+  keywords,
+  scopeKinds,
+  steps,
+  traits,
+  type Base,
+  type Declaration,
+  type Expression,
+  type Facts,
+  type Import,
+  type Name,
+  type Scope,
+} from '../facts.js';
+import { Writer, type Packed } from './stream.js';
+
+/** Which parts of a name follow its extent, role and scope. */
+export const has = { receiver: 1, call: 2, binds: 4, space: 8, rarities: 16 };
+
+/** Numbers objects as they are met, and remembers which are still to be written. */
+class Table<T> {
+  private readonly indices = new Map<T, number>();
+  private readonly items: T[] = [];
+  private written = 0;
+
+  indexOf(item: T): number {
+    let index = this.indices.get(item);
+    if (index === undefined) this.indices.set(item, (index = this.items.push(item) - 1));
+    return index;
+  }
+
+  next(): T | undefined {
+    return this.written < this.items.length ? this.items[this.written++] : undefined;
+  }
+}
+
+/**
+ * Facts as bytes, which cross from a worker without a copy and take a twentieth of the memory. They never leave the
+ * process. unpack.ts reads in the order that this writes.
+ */
+export function pack(facts: Facts): Packed {
+  return new Packer(new Writer(facts.names.length * 16)).facts(facts);
+}
+
+class Packer {
+  private readonly names = new Table<Name>();
+  private readonly scopes = new Table<Scope>();
+  private readonly declarations = new Table<Declaration>();
+  private readonly imports = new Table<Import>();
+  private readonly extended = new Table<Expression>();
+
+  constructor(private readonly out: Writer) {}
+
+  facts(facts: Facts): Packed {
+    const { out } = this;
+    this.scope(facts.top);
+    out.list(facts.names, this.name);
+    out.list(facts.declarations, this.declaration);
+    out.list(facts.imports, this.import);
+    for (const extents of [facts.importStatements, facts.comments, facts.attributes, facts.strings])
+      out.list(extents, this.extent);
+    out.list(facts.tests, (test) => [test, test.title].forEach(this.extent));
+    out.list(facts.extensions, ({ type, bases }) => {
+      this.sharedExpression(type);
+      out.list(bases, this.base);
+    });
+    out.string(facts.namespace);
+    out.number(+facts.isModule);
+    out.list(facts.errors, (error) => {
+      this.extent(error);
+      out.string(error.message);
+    });
+    while (this.writeNext());
+    return out.finish();
+  }
+
+  private writeNext(): boolean {
+    const name = this.names.next();
+    if (name) return (this.writeName(name), true);
+    const declaration = this.declarations.next();
+    if (declaration) return (this.writeDeclaration(declaration), true);
+    const scope = this.scopes.next();
+    if (scope) return (this.writeScope(scope), true);
+    const entry = this.imports.next();
+    if (entry) return (this.writeImport(entry), true);
+    const type = this.extended.next();
+    if (type) this.expression(type);
+    return type !== undefined;
+  }
+
+  private writeName(name: Name): void {
+    const { out } = this;
+    const { receiver, call, binds, space, absolute, attribute, shorthand, keyword, past, narrowed } = name;
+    const isRare = absolute ?? attribute ?? shorthand ?? keyword ?? past ?? narrowed;
+    this.extent(name);
+    out.number(roles.indexOf(name.role));
+    this.scope(name.scope);
+    out.number(
+      (receiver === undefined ? 0 : has.receiver) |
+        (call ? has.call : 0) |
+        (binds ? has.binds : 0) |
+        (space === undefined ? 0 : has.space) |
+        (isRare ? has.rarities : 0),
+    );
+    if (receiver !== undefined) this.expression(receiver);
+    if (call) {
+      out.number(call.end);
+      out.list(call.arguments, this.offset);
+    }
+    if (binds) this.binding(binds);
+    if (space !== undefined) out.string(space);
+    if (!isRare) return;
+    for (const flag of [absolute, attribute, shorthand, name.text === '', past]) out.number(flag ? 1 : 0);
+    out.loose(keyword && keywords.indexOf(keyword));
+    for (const expression of [narrowed, past?.type, past?.instance]) this.expression(expression);
+  }
+
+  private writeScope(scope: Scope): void {
+    const { out } = this;
+    this.extent(scope);
+    out.number(scopeKinds.indexOf(scope.kind));
+    this.scope(scope.parent);
+    out.number(scope.onlyParameters ? 1 : 0);
+    out.number(scope.transparent ? 1 : 0);
+    this.declaration(scope.declaration);
+    this.sharedExpression(scope.extended);
+    this.expression(scope.receiver);
+    out.number(scope.bindings?.size ?? 0);
+    scope.bindings?.forEach((bindings, text) => {
+      out.string(text);
+      out.list(bindings, this.binding);
+    });
+    out.list(scope.wildcards, this.import);
+  }
+
+  private writeDeclaration(declaration: Declaration): void {
+    const { out } = this;
+    const { arity, shape } = declaration;
+    this.extent(declaration);
+    this.name(declaration.name);
+    out.number(symbolKinds.indexOf(declaration.kind));
+    out.list(declaration.path, this.string);
+    this.declaration(declaration.parent);
+    this.scope(declaration.scope);
+    this.scope(declaration.body);
+    out.number(+declaration.local);
+    out.number(declaration.headStart - declaration.start);
+    out.loose(declaration.bodyStart);
+    this.optionalExtent(declaration.docString);
+    this.sharedExpression(declaration.owner);
+    this.expression(declaration.type);
+    this.expression(declaration.value);
+    this.expression(declaration.underlying);
+    out.string(declaration.location);
+    this.optionalExtent(declaration.visible);
+    out.loose(declaration.position);
+    out.number(declaration.conditional ? 1 : 0);
+    out.list(declaration.bases, this.base);
+    out.list(declaration.parameters, this.extent);
+    out.list(shape?.takes, this.extent);
+    if (shape) out.list(shape.gives, this.extent);
+    out.loose(arity?.[0]);
+    if (arity) out.loose(arity[1]);
+    out.string(declaration.namespace);
+    out.list(declaration.traits, this.trait);
+  }
+
+  private writeImport(entry: Import): void {
+    for (const text of [entry.alias, entry.source, entry.imported]) this.out.string(text);
+    this.expression(entry.target);
+    this.scope(entry.scope);
+    this.out.number(+entry.exported);
+    this.out.number(+entry.global);
+  }
+
+  private expression(expression: Expression | null | undefined): void {
+    const { out } = this;
+    if (!expression) return out.number(expression === null ? 1 : 0);
+    out.number(expression.calls + 2);
+    this.name(expression.name);
+    out.list(expression.steps, this.step);
+  }
+
+  /** A block's members, its scope and its extension all hold the one object for the type that it extends. */
+  private sharedExpression(type: Expression | undefined): void {
+    this.out.number(type ? this.extended.indexOf(type) + 1 : 0);
+  }
+
+  private optionalExtent(extent: Extent | undefined): void {
+    this.out.loose(extent?.start);
+    if (extent) this.out.number(extent.end);
+  }
+
+  private scope(scope: Scope | undefined): void {
+    this.out.number(scope ? this.scopes.indexOf(scope) + 1 : 0);
+  }
+
+  private readonly name = (name: Name) => this.out.number(this.names.indexOf(name));
+  private readonly import = (entry: Import) => this.out.number(this.imports.indexOf(entry));
+  private readonly declaration = (declaration: Declaration | undefined) =>
+    this.out.number(declaration ? this.declarations.indexOf(declaration) + 1 : 0);
+
+  private readonly binding = (binding: Declaration | Import) => {
+    this.declaration(binding.is === 'declaration' ? binding : undefined);
+    if (binding.is === 'import') this.import(binding);
+  };
+
+  private readonly base = ({ type, relation, embedded }: Base) => {
+    this.expression(type);
+    this.out.number(relation === 'extends' ? 1 : 0);
+    this.out.number(embedded ? 1 : 0);
+  };
+
+  private readonly extent = ({ start, end }: Extent) => {
+    this.out.number(start);
+    this.out.number(end - start);
+  };
+
+  private readonly offset = (offset: number) => this.out.number(offset);
+  private readonly string = (text: string) => this.out.string(text);
+  private readonly step = (step: (typeof steps)[number]) => this.out.number(steps.indexOf(step));
+  private readonly trait = (trait: (typeof traits)[number]) => this.out.number(traits.indexOf(trait));
+}

@@ -1,0 +1,152 @@
+import path from 'node:path';
+import { contains } from '../../workspace/text/source-file.js';
+import { nearestScope } from '../extract/scopes.js';
+import {
+  inOneSpace,
+  isArgument,
+  isMember,
+  type Declaration,
+  type Expression,
+  type Import,
+  type Name,
+  type Scope,
+} from '../facts.js';
+import { GlobalImports } from './global-imports.js';
+import { combine, declarationsOf, EXTERNAL, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
+import { isAmong } from './members.js';
+import { inSpaceOf } from './namesakes.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
+import type { Resolver } from './resolver.js';
+
+type Binding = Declaration | Import;
+
+/** Looks up a name without a receiver, from its own scope outward. */
+export class BareNames {
+  private readonly globalImports: GlobalImports;
+
+  constructor(private readonly resolver: Resolver) {
+    this.globalImports = new GlobalImports(resolver);
+  }
+
+  async lookUp(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
+    const found = await this.inScopes(file, name, lookups);
+    const { implicitReceivers, bareMembers } = file.language.resolution;
+    if (!implicitReceivers && bareMembers !== 'methods') return found;
+    // A block's receiver comes after the variables around it, and before all else.
+    const isVariable = declarationsOf(found).some(({ declaration }) => declaration.local);
+    return (isVariable ? undefined : await this.inReceivers(file, name, found, lookups)) ?? found;
+  }
+
+  private async inScopes(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
+    const { modules, namespaces } = this.resolver;
+    const rules = file.language.resolution;
+    let doubt = false;
+    for (const scope of outward(name.scope)) {
+      const own = await this.inScope(file, scope, name, lookups);
+      if (own) return own;
+      for (const wildcard of scope.wildcards ?? []) {
+        const found = inSpaceOf(name, await modules.throughWildcard(file, wildcard, name.text, lookups));
+        if (found?.is === 'unknown') doubt = true;
+        else if (found) return found;
+      }
+      if (scope.kind === 'namespace' && (rules.namespaces ?? 'nested') !== 'nested') break;
+    }
+    const imported = rules.globalImports && (await this.globalImports.lookUp(file, name, lookups));
+    return imported ?? (await namespaces.unbound(file, name, lookups)) ?? (doubt ? UNKNOWN : EXTERNAL);
+  }
+
+  private async inScope(file: ParsedFile, scope: Scope, name: Name, lookups: LookupPath): Promise<Meaning | undefined> {
+    const { sequentialLocals, bareMembers } = file.language.resolution;
+    const holdsMembers = scope.kind === 'class';
+    const bindings = (scope.bindings?.get(name.text) ?? []).filter((binding) => isVisible(file, binding, scope, name));
+    const parameter = bindings.find(isArgument);
+    if (parameter && !isInMethod(name, scope)) return this.resolver.meaningOfBindings(file, [parameter], lookups);
+
+    const latest = sequentialLocals && isLocal(bindings.at(-1));
+    const own = inSpaceOf(
+      name,
+      await this.withShared(file, scope, name.text, latest ? bindings.slice(-1) : bindings, lookups),
+    );
+    if (bareMembers !== 'methods' || !(holdsMembers || (!own && scope.declaration?.owner))) return own;
+
+    const type = await this.resolver.enclosingType(file, scope, lookups);
+    const member = await this.resolver.members.of(type, name.text, file, lookups, name);
+    const found = member?.is === 'declared' ? member : own;
+    if (!found || isNamesakeConstructor(found)) return undefined;
+    // None of the type's own overloads fits the call, and a library's base may have one that does.
+    return member?.is === 'unknown' && type.is === 'declared' && !parameter ? member : found;
+  }
+
+  private async inReceivers(
+    file: ParsedFile,
+    name: Name,
+    outer: Meaning,
+    lookups: LookupPath,
+  ): Promise<Meaning | undefined> {
+    for (const { receiver, kind } of outward(name.scope)) {
+      if (kind === 'class') break;
+      if (receiver === undefined) continue;
+      const value = await this.resolver.valueOf(file, receiver, lookups);
+      const member = await this.resolver.members.of(value, name.text, file, lookups, name);
+      if (member?.is === 'declared') return member;
+      if (value.is === 'unknown' && (await this.hasOtherMember(file, name, outer))) return UNKNOWN;
+    }
+    return undefined;
+  }
+
+  private async hasOtherMember(from: ParsedFile, { text }: Name, meaning: Meaning): Promise<boolean> {
+    const files = await this.resolver.project.containing(from.language.family, text);
+    return files.some((file) =>
+      file.declared(text).some((declaration) => isMember(declaration) && !isAmong({ file, declaration }, meaning)),
+    );
+  }
+
+  /** The bindings of one scope, with what other files declare in it where the language shares that scope. */
+  async withShared(file: ParsedFile, scope: Scope, text: string, bindings: readonly Binding[], lookups: LookupPath) {
+    const own = await this.resolver.meaningOfBindings(file, bindings, lookups);
+    const isSettled = bindings.some((binding) => binding.is === 'import' || binding.traits.includes('private'));
+    if (isSettled || (scope.kind !== 'file' && scope.kind !== 'namespace')) return own;
+    const { sharing } = file.language.resolution;
+    if (sharing === 'namespace') return combine([own, await this.resolver.namespaces.visibleIn(file, scope, text)]);
+    if (sharing !== 'folder' || own) return own;
+    return this.resolver.namespaces.inFolder(file, path.dirname(file.path), text);
+  }
+}
+
+/** Whether the name is in the body of one of a class's members, and not in its head or an initialiser. */
+const isInMethod = (name: Name, type: Scope) =>
+  nearestScope(name.scope, (scope) => scope === type || (scope.parent === type && scope.declaration !== undefined)) !==
+  type;
+
+function* outward(innermost: Scope): Generator<Scope> {
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) yield scope;
+}
+
+const isLocal = (binding: Binding | undefined) => binding?.is === 'declaration' && binding.local;
+
+function isVisible(file: ParsedFile, binding: Binding, scope: Scope, name: Name): boolean {
+  // The path of an import never goes through the name that it gives.
+  if (binding.is === 'import') return !isOnPath(binding.target, name);
+  if (!inOneSpace(binding.name, name)) return false;
+  if (isArgument(binding)) return binding.traits.includes('captured') || !isInMethod(name, scope);
+  const { bareMembers, sequentialLocals } = file.language.resolution;
+  if (scope.kind === 'class' && binding.kind !== 'typeParameter' && bareMembers !== 'methods') {
+    const isDirectlyInBody = bareMembers === 'body' && name.scope === scope;
+    return (
+      isDirectlyInBody && !binding.traits.includes('member') && (binding.end <= name.start || name.role === 'write')
+    );
+  }
+  if (!(sequentialLocals && binding.local && binding.kind === 'variable')) return true;
+  return binding.visible ? contains(binding.visible, name.start) : binding.end <= name.start;
+}
+
+/** Inside a type, its bare name means the type. */
+const isNamesakeConstructor = (meaning: Meaning) =>
+  declarationsOf(meaning).some(
+    ({ file, declaration }) =>
+      declaration.kind === 'constructor' && file.language.resolution.constructorsNamedAfterType,
+  );
+
+function isOnPath(expression: Expression | null | undefined, name: Name): boolean {
+  return !!expression && (expression.name === name || isOnPath(expression.name.receiver, name));
+}

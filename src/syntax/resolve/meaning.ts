@@ -1,0 +1,75 @@
+import { uniqueBy } from '../../base/collections.js';
+import { declaredKey, type Declared } from '../parse/parsed-file.js';
+
+/** A module: its files, and the folder that holds its submodules. */
+export interface Module {
+  is: 'module';
+  files: string[];
+  folder?: string;
+}
+
+/** A dotted name under which files declare things. */
+export interface Namespace {
+  is: 'namespace';
+  name: string;
+  /** For a path that may be relative: the full names to try before `name`, innermost first. */
+  nearer?: string[];
+}
+
+/** What syntax can tell of a name or an expression. */
+export type Meaning =
+  /** With `isSelf`, the value has the type of a method's own instance, which may be a subclass. */
+  | { is: 'declared'; all: Declared[]; isSelf?: boolean }
+  | Module
+  | Namespace
+  /** A list, option or the like. Its own members are a library's. */
+  | { is: 'collection'; of: Meaning }
+  /** Known to come from outside the workspace: a library, or the language itself. */
+  | { is: 'external' }
+  | { is: 'unknown' };
+
+export const EXTERNAL: Meaning = { is: 'external' };
+export const UNKNOWN: Meaning = { is: 'unknown' };
+
+export function declared(all: readonly Declared[]): Meaning | undefined {
+  return all.length > 0 ? { is: 'declared', all: uniqueBy(all, declaredKey) } : undefined;
+}
+
+export const declarationsOf = (meaning: Meaning | undefined) => (meaning?.is === 'declared' ? meaning.all : []);
+
+export const isSelf = (value: Meaning) => value.is === 'declared' && value.isSelf === true;
+
+/** One meaning for a name that is bound several times, as in `try: import a; except: def a()`. */
+export function combine(meanings: readonly (Meaning | undefined)[]): Meaning | undefined {
+  const ranked = ['module', 'namespace', 'collection', 'unknown', 'external'].map((is) =>
+    meanings.find((meaning) => meaning?.is === is),
+  );
+  return declared(meanings.flatMap(declarationsOf)) ?? ranked.find(Boolean);
+}
+
+const MAX_DEPTH = 48;
+
+/** The steps that led to a look-up, so that cycles of imports, bases or assignments end. */
+export class LookupPath {
+  constructor(
+    private readonly step?: unknown,
+    private readonly label?: string,
+    private readonly previous?: LookupPath,
+    private readonly depth = 0,
+  ) {}
+
+  /** Undefined if this step is already under way. */
+  enter(step: unknown, label = ''): LookupPath | undefined {
+    return this.depth >= MAX_DEPTH || this.holds(step, label)
+      ? undefined
+      : new LookupPath(step, label, this, this.depth + 1);
+  }
+
+  isFollowing(step: unknown): boolean {
+    return this.holds(step, '');
+  }
+
+  private holds(step: unknown, label: string): boolean {
+    return (this.step === step && this.label === label) || (this.previous?.holds(step, label) ?? false);
+  }
+}

@@ -1,0 +1,55 @@
+import path from 'node:path';
+import { ancestors } from '../../../workspace/paths.js';
+import { EXTERNAL, UNKNOWN, type Module } from '../meaning.js';
+import type { ModuleFiles, ModuleFinder } from './module-files.js';
+
+/** Modules named like `a.b.c`, below a source root; leading dots go up from the importing file. */
+export const findDotted: ModuleFinder = async (files, from, source) => {
+  const dots = /^\.*/.exec(source)?.[0].length ?? 0;
+  const parts = source
+    .slice(dots)
+    .split(/[./]/)
+    .map((part) => part.trim())
+    .filter(Boolean);
+  const here = path.dirname(from.path);
+  if (dots > 0) return files.at(path.join(here, '../'.repeat(dots - 1), ...parts)) ?? UNKNOWN;
+
+  const { workspace } = files.project.snapshot;
+  const isRoot = (folder: string) => !isPackage(files, folder);
+  const near = [...ancestors(here)].filter((folder) => workspace.contains(folder) && isRoot(folder));
+  // The workspace may itself be the package that the import starts with.
+  const above = workspace.folders
+    .filter((folder) => path.basename(folder) === parts[0])
+    .map((folder) => path.dirname(folder));
+  const below = (root: string) => files.at(path.join(root, ...parts));
+  const nearby = [...near, ...above, ...workspace.folders].map(below).filter((module) => module !== undefined);
+  const withCode = nearby.find((module) => module.files.length > 0);
+  if (withCode) return withCode;
+
+  const elsewhere = (await rootsHolding(files, parts))
+    .filter(isRoot)
+    .map(below)
+    .filter((module) => module !== undefined);
+  if (new Set(elsewhere).size > 1) return UNKNOWN;
+  return elsewhere[0] ?? nearby.find((module) => isBareFolder(module, parts)) ?? EXTERNAL;
+};
+
+function isPackage(files: ModuleFiles, folder: string): boolean {
+  return files.at(folder)?.files.some((file) => path.dirname(file) === folder) ?? false;
+}
+
+/** A package needs no index file, so a folder counts when nothing better does. */
+const isBareFolder = (module: Module, parts: readonly string[]) => module.files.length === 0 && parts.length > 0;
+
+/** Folders anywhere in the project below which the dotted path exists, such as a sibling package's `src`. */
+async function rootsHolding(files: ModuleFiles, parts: readonly string[]): Promise<string[]> {
+  const { extensions, indexNames } = files.rules;
+  const stems = [path.join(...parts), ...indexNames.map((name) => path.join(...parts, name))];
+  const endings = stems.flatMap((stem) => extensions.map((extension) => path.sep + stem + extension));
+  const roots = endings.map(async (ending) =>
+    (await files.named(path.basename(ending)))
+      .filter((file) => file.endsWith(ending))
+      .map((file) => file.slice(0, -ending.length)),
+  );
+  return (await Promise.all(roots)).flat();
+}

@@ -1,0 +1,145 @@
+import { getOrCreate, isPresent } from '../../../base/collections.js';
+import { isWithin } from '../../../workspace/paths.js';
+import { WHOLE_MODULE, type Import } from '../../facts.js';
+import type { ModuleRules } from '../../language/language.js';
+import { combine, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
+import type { ParsedFile } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
+import { findDotted } from './dotted.js';
+import { findFolder } from './folders.js';
+import { findIncluded, Includes } from './includes.js';
+import { ModuleFiles, type ModuleFinder } from './module-files.js';
+import { findByPath } from './paths.js';
+import { ModuleTree } from './tree.js';
+
+/** A tree of modules has no finder: its imports are paths of names, not text. */
+const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
+  paths: findByPath,
+  dotted: findDotted,
+  folders: findFolder,
+  includes: findIncluded,
+};
+
+const DEFAULT_EXPORT = 'default';
+
+/** Follows imports to what they name, through aliases, re-exports and wildcards. */
+export class Modules {
+  private readonly files = new Map<ModuleRules, ModuleFiles>();
+
+  readonly tree: ModuleTree;
+  readonly includes: Includes;
+
+  constructor(private readonly resolver: Resolver) {
+    this.tree = new ModuleTree(resolver);
+    this.includes = new Includes(resolver);
+  }
+
+  /** Undefined for a language without modules. */
+  filesFor({ language }: ParsedFile): ModuleFiles | undefined {
+    const rules = language.resolution.modules;
+    return rules && getOrCreate(this.files, rules, () => new ModuleFiles(this.resolver.project, rules));
+  }
+
+  /** The module that an import in this file means by `source`. */
+  async named(file: ParsedFile, source: string): Promise<Meaning> {
+    const files = this.filesFor(file);
+    return (files && (await finders[files.rules.style]?.(files, file, source))) ?? UNKNOWN;
+  }
+
+  async follow(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning> {
+    const next = lookups.enter(entry);
+    if (!next) return UNKNOWN;
+    if (entry.source === undefined) {
+      return entry.target?.calls === 0 ? this.resolver.meaningOf(file, entry.target.name, next) : UNKNOWN;
+    }
+    const module = await this.named(file, entry.source);
+    if (module.is !== 'module') return module;
+    if (entry.imported === undefined)
+      return (entry.alias === undefined ? undefined : await this.itself(module, next)) ?? module;
+    const member = await this.member(module, entry.imported, file, next);
+    // A default import of a module that has no default export gives the module.
+    return member ?? (entry.imported === DEFAULT_EXPORT ? ((await this.itself(module, next)) ?? module) : UNKNOWN);
+  }
+
+  /** What the module exports in place of a set of names, if it does. */
+  async itself(module: Module, lookups: LookupPath): Promise<Meaning | undefined> {
+    if (module.files.length > 1) return undefined;
+    const value = combine(await this.inEachFile(module, WHOLE_MODULE, lookups));
+    return value?.is === 'unknown' ? undefined : value;
+  }
+
+  async member(module: Module, text: string, from: ParsedFile, lookups: LookupPath): Promise<Meaning | undefined> {
+    const rules = from.language.resolution.modules;
+    const isInside =
+      module.files.includes(from.path) || (module.folder !== undefined && isWithin(module.folder, from.path));
+    const found = combine(await this.inEachFile(module, text, lookups, rules?.privateToSubtree && !isInside));
+    // In a tree, a submodule is declared like any other member.
+    if ((found && found.is !== 'unknown') || rules?.style === 'tree') return found;
+    const submodule = module.folder === undefined ? undefined : this.filesFor(from)?.at(`${module.folder}/${text}`);
+    if (submodule ?? found) return submodule ?? found;
+    const value = await this.itself(module, lookups);
+    return value && this.resolver.members.of(await this.resolver.valueOfMeaning(value, lookups), text, from, lookups);
+  }
+
+  /** Undefined when the wildcard does not bring that name, or comes from outside the workspace. */
+  async throughWildcard(
+    file: ParsedFile,
+    wildcard: Import,
+    text: string,
+    lookups: LookupPath,
+  ): Promise<Meaning | undefined> {
+    const next = lookups.enter(wildcard, `wildcard ${text}`);
+    if (!next || lookups.isFollowing(wildcard) || text === DEFAULT_EXPORT) return undefined;
+    const source = await this.resolver.valueOfMeaning(await this.follow(file, wildcard, next), next);
+    const found = await this.resolver.members.of(source, text, file, next);
+    return found?.is === 'external' || found?.is === 'namespace' ? undefined : found;
+  }
+
+  private async inEachFile(
+    module: Module,
+    text: string,
+    lookups: LookupPath,
+    onlyExported = false,
+  ): Promise<(Meaning | undefined)[]> {
+    const { project } = this.resolver;
+    const sources = module.files.map((file) => project.snapshot.file(file)).filter(isPresent);
+    // Of a package's many files, only those that hold the name need parsing.
+    const files = await project.parseAll(
+      sources.length > 2 ? sources.filter((source) => source.text.includes(text)) : sources,
+    );
+    return Promise.all(files.map((file) => this.exportOf(file, text, lookups, onlyExported)));
+  }
+
+  private async exportOf(
+    file: ParsedFile,
+    text: string,
+    lookups: LookupPath,
+    onlyExported: boolean,
+  ): Promise<Meaning | undefined> {
+    const next = lookups.enter(file, `export ${text}`);
+    if (!next) return undefined;
+    const { top, imports } = file.facts;
+    const isOffered = (entry: Import) =>
+      entry.scope.kind === 'file'
+        ? entry.exported || (!onlyExported && file.language.resolution.modules?.importsAreExported === true)
+        : false;
+    const named = imports.filter(
+      (entry) => entry.alias === text && (entry.exported || isOffered(entry)) && entry.scope.kind !== 'namespace',
+    );
+    const own = (top.bindings?.get(text) ?? []).filter(
+      (binding) => binding.is === 'declaration' && (!onlyExported || binding.traits.includes('exported')),
+    );
+    // `export { a as b }` hides a `b` of the file's own; an import that binds here stands beside it.
+    const hasExplicitExport = named.some((entry) => entry.exported && !top.bindings?.get(text)?.includes(entry));
+    const direct = await this.resolver.meaningOfBindings(file, hasExplicitExport ? named : [...own, ...named], next);
+    if (direct || text === WHOLE_MODULE) return direct;
+
+    let doubt: Meaning | undefined;
+    for (const wildcard of imports.filter((entry) => entry.alias === undefined && isOffered(entry))) {
+      const found = await this.throughWildcard(file, wildcard, text, next);
+      if (found?.is === 'unknown') doubt = found;
+      else if (found) return found;
+    }
+    return doubt;
+  }
+}

@@ -1,0 +1,57 @@
+import { parse as parseJsonWithComments } from 'jsonc-parser';
+import path from 'node:path';
+import { getOrCreate, groupBy } from '../../../base/collections.js';
+import { statOf } from '../../../workspace/paths.js';
+import type { ModuleRules } from '../../language/language.js';
+import type { Meaning, Module } from '../meaning.js';
+import type { ParsedFile } from '../../parse/parsed-file.js';
+import type { Project } from '../../index/project.js';
+
+/** Finds the module that an import names; `external` or `unknown` when it is not in the workspace. */
+export type ModuleFinder = (files: ModuleFiles, from: ParsedFile, source: string) => Promise<Meaning>;
+
+/** The file look-ups that module finders share, remembered for one request. */
+export class ModuleFiles {
+  private readonly modules = new Map<string, { module: Module | undefined }>();
+  private readonly manifests = new Map<string, { json: unknown }>();
+  private byName: Promise<Map<string, string[]>> | undefined;
+
+  constructor(
+    readonly project: Project,
+    readonly rules: ModuleRules,
+  ) {}
+
+  /** The module at a path that lacks its extension: a file, else a folder with its index file. */
+  at(stem: string): Module | undefined {
+    return getOrCreate(this.modules, stem, () => ({ module: this.find(path.resolve(stem)) })).module;
+  }
+
+  /** The text of a file inside the workspace. */
+  text(file: string): string | undefined {
+    const { snapshot } = this.project;
+    return snapshot.workspace.contains(file) ? snapshot.file(file)?.text : undefined;
+  }
+
+  json(file: string): unknown {
+    return getOrCreate(this.manifests, file, () => ({ json: parseJsonWithComments(this.text(file) ?? '') as unknown }))
+      .json;
+  }
+
+  /** The project's files with this base name. */
+  async named(name: string): Promise<string[]> {
+    this.byName ??= this.project.snapshot.list().then((files) => groupBy(files, (file) => path.basename(file)));
+    return (await this.byName).get(name) ?? [];
+  }
+
+  private find(stem: string): Module | undefined {
+    const { snapshot } = this.project;
+    if (!snapshot.workspace.contains(stem)) return undefined;
+    const withExtension = (base: string) =>
+      this.rules.extensions.map((extension) => base + extension).find((file) => snapshot.exists(file));
+    const folder = statOf(stem)?.isDirectory() ? stem : undefined;
+    const file =
+      withExtension(stem) ??
+      (folder && this.rules.indexNames.map((name) => withExtension(path.join(stem, name))).find(Boolean));
+    return (file ?? folder) ? { is: 'module', files: file ? [file] : [], folder } : undefined;
+  }
+}

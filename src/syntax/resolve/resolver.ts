@@ -1,0 +1,147 @@
+import { isCallable } from '../../protocol/kinds.js';
+import { BareNames } from './bare-names.js';
+import { nearestScope } from '../extract/scopes.js';
+import { isArgument, type Declaration, type Expression, type Import, type Name, type Scope } from '../facts.js';
+import { combine, declarationsOf, declared, LookupPath, UNKNOWN, type Meaning } from './meaning.js';
+import { Members } from './members.js';
+import { Modules } from './modules/index.js';
+import { byArity, inSpaceOf } from './namesakes.js';
+import { Namespaces, ROOT } from './namespaces.js';
+import type { Declared, ParsedFile } from '../parse/parsed-file.js';
+import type { Project } from '../index/project.js';
+import { Values } from './values.js';
+
+type Binding = Declaration | Import;
+
+/** Works out what names mean from scopes, imports and written types. It never guesses: the rest is `unknown`. */
+export class Resolver {
+  readonly members = new Members(this);
+  readonly modules = new Modules(this);
+  readonly namespaces = new Namespaces(this);
+  private readonly bareNames = new BareNames(this);
+  private readonly values = new Values(this);
+  private readonly known = new Map<Name, Meaning>();
+
+  constructor(readonly project: Project) {}
+
+  async meaningOf(file: ParsedFile, name: Name, lookups = new LookupPath()): Promise<Meaning> {
+    const known = this.known.get(name);
+    if (known) return known;
+    const next = lookups.enter(name);
+    if (!next) return UNKNOWN;
+    const namesakes = inSpaceOf(name, await this.resolve(file, name, next)) ?? UNKNOWN;
+    const meaning = byArity(file, name, namesakes) ?? namesakes;
+    // An unknown may only be the end of a cycle or of the depth, which another way in would not meet.
+    if (meaning.is !== 'unknown') this.known.set(name, meaning);
+    return meaning;
+  }
+
+  /** What has the members of this expression: a type for its instances too, a module, or a namespace. */
+  valueOf(file: ParsedFile, expression: Expression | null | undefined, lookups: LookupPath): Promise<Meaning> {
+    return this.values.ofExpression(file, expression, lookups);
+  }
+
+  valueOfMeaning(meaning: Meaning, lookups: LookupPath): Promise<Meaning> {
+    return this.values.ofMeaning(meaning, lookups);
+  }
+
+  async meaningOfBindings(
+    file: ParsedFile,
+    bindings: readonly Binding[],
+    lookups: LookupPath,
+  ): Promise<Meaning | undefined> {
+    const meanings = bindings.map(async (binding) =>
+      binding.is === 'import'
+        ? this.modules.follow(file, binding, lookups)
+        : declared([{ file, declaration: binding }]),
+    );
+    return combine(await Promise.all(meanings));
+  }
+
+  /** The type whose method or body this scope lies in, with all its parts. */
+  async enclosingType(file: ParsedFile, scope: Scope, lookups: LookupPath): Promise<Meaning> {
+    let isInMethod = false;
+    const holder = nearestScope(scope, ({ kind, transparent, declaration }) => {
+      isInMethod ||= kind === 'function' && !transparent;
+      return (kind === 'class' && (isInMethod || !transparent)) || declaration?.owner !== undefined;
+    });
+    const owner = holder.extended ?? (holder.kind === 'class' ? undefined : holder.declaration?.owner);
+    if (owner) return this.valueOf(file, owner, lookups);
+    return (
+      declared(holder.declaration ? await this.namespaces.parts({ file, declaration: holder.declaration }) : []) ??
+      UNKNOWN
+    );
+  }
+
+  private async resolve(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
+    if (name.binds?.is === 'import') return this.modules.follow(file, name.binds, lookups);
+    if (name.binds) return this.sameSymbol({ file, declaration: name.binds }, lookups);
+    if (name.keyword === 'module' || name.keyword === 'parent' || name.keyword === 'root')
+      return this.modules.tree.ofKeyword(file, name, lookups);
+    if (name.keyword) {
+      const { receiver } = nearestScope(name.scope, (scope) => scope.kind === 'class' || scope.receiver !== undefined);
+      if (name.keyword === 'self' && receiver !== undefined) return this.valueOf(file, receiver, lookups);
+      const type = await (name.past
+        ? this.valueOf(file, name.past.type, lookups)
+        : this.enclosingType(file, name.scope, lookups));
+      return name.keyword === 'self' ? type : this.members.inherited(type, lookups);
+    }
+    const { attributeSuffix } = file.language.resolution;
+    if (name.attribute && attributeSuffix) {
+      const inFull = await this.resolve(
+        file,
+        { ...name, text: name.text + attributeSuffix, attribute: false },
+        lookups,
+      );
+      if (inFull.is === 'declared') return inFull;
+    }
+    if (name.receiver === undefined)
+      return name.absolute ? this.namespaces.member(file, ROOT, name.text) : this.bareNames.lookUp(file, name, lookups);
+    if (name.receiver?.name.keyword === 'super' && file.language.resolution.linearized)
+      return this.members.ofSuper(file, name.receiver.name, name.text, lookups);
+    const receiver = await this.valueOf(file, name.receiver, lookups);
+    const member = inSpaceOf(name, await this.members.of(receiver, name.text, file, lookups, name));
+    const extension = member?.is === 'declared' ? undefined : await this.renamedExtension(file, name, lookups);
+    if (extension) return extension;
+    if (member ?? file.language.resolution.modules?.style !== 'tree') return member ?? UNKNOWN;
+    return (await this.modules.tree.exportedMacro(file, name, receiver)) ?? UNKNOWN;
+  }
+
+  /** A member that is declared at the top of a file can be imported under another name. */
+  private async renamedExtension(file: ParsedFile, { text }: Name, lookups: LookupPath): Promise<Meaning | undefined> {
+    const { membersApart, modules } = file.language.resolution;
+    const entry = membersApart && !modules ? file.facts.top.bindings?.get(text)?.[0] : undefined;
+    if (entry?.is !== 'import' || entry.target?.name.text === text) return undefined;
+    const imported = declarationsOf(await this.modules.follow(file, entry, lookups));
+    return declared(imported.filter(({ declaration }) => declaration.owner));
+  }
+
+  /** The declaration, with the others that announce or define the same symbol. */
+  private async sameSymbol(one: Declared, lookups: LookupPath): Promise<Meaning> {
+    const { file, declaration } = one;
+    const { scope, name, owner } = declaration;
+    const { overloading, sequentialLocals } = file.language.resolution;
+    if (isArgument(declaration)) return { is: 'declared', all: [one] };
+    let others: Meaning | undefined;
+    if (owner) {
+      const holder = await this.valueOf(file, owner, lookups);
+      if (holder.is === 'namespace') others = await this.namespaces.member(file, holder, name.text);
+      // Each block that extends a type makes members of its own, as two Rust traits with one method name do.
+      else if (!scope.extended) others = await this.members.own(holder, name.text, lookups);
+    } else if (scope.kind === 'class' && scope.declaration) {
+      others = await this.members.own(
+        { is: 'declared', all: [{ file, declaration: scope.declaration }] },
+        name.text,
+        lookups,
+      );
+    } else if (!(declaration.local && sequentialLocals)) {
+      const siblings = scope.bindings?.get(name.text)?.filter((binding) => binding.is === 'declaration') ?? [];
+      others = await this.bareNames.withShared(file, scope, name.text, siblings, lookups);
+    }
+    const isSame = ({ declaration: other }: Declared) =>
+      !(overloading && isCallable(other.kind)) ||
+      (other.traits.includes('prototype') !== declaration.traits.includes('prototype') &&
+        other.arity?.[1] === declaration.arity?.[1]);
+    return declared([...(await this.namespaces.parts(one)), ...declarationsOf(others).filter(isSame)]) ?? UNKNOWN;
+  }
+}
