@@ -1,3 +1,4 @@
+import type { RequestType } from 'vscode-jsonrpc';
 import { ErrorCode, Failure, messageOf, RpcError } from '../../base/errors.js';
 import { log } from '../../base/log.js';
 import type { Frame, Id, Message } from '../../protocol/frames/message.js';
@@ -73,7 +74,11 @@ export class Connection {
     this.pending.set(request.id, onReply);
   }
 
-  request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> {
+  /** The result has the type that the protocol promises, but nothing has checked it yet. */
+  request<P, R, E>(type: RequestType<P, R, E>, params: P, signal: AbortSignal): Promise<R>;
+  request(method: string, params: unknown, signal: AbortSignal): Promise<unknown>;
+  request(type: string | { method: string }, params: unknown, signal: AbortSignal): Promise<unknown> {
+    const method = typeof type === 'string' ? type : type.method;
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       const id = newOwnId();
