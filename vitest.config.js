@@ -1,20 +1,39 @@
-import { defineConfig } from 'vitest/config';
 import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const FAST_TESTS = 'test/**/*.fast.test.js';
+
+const liquidAsText = {
+  name: 'liquid-as-text',
+  load: (id) => (id.endsWith('.liquid') ? `export default ${JSON.stringify(fs.readFileSync(id, 'utf8'))}` : null),
+};
+
+/** The two modules that need the build's output, each replaced by its namesake in test/support/unbundled. */
+const unbundled = [/^(?:\.|.*\/base)\/(bundle)\.js$/, /^(?:\.|.*\/parse)\/(parse-pool)\.js$/].map((find) => ({
+  find,
+  replacement: `${fileURLToPath(new URL('test/support/unbundled', import.meta.url))}/$1.js`,
+}));
 
 export default defineConfig({
-  plugins: [
-    {
-      name: 'liquid-as-text',
-      load: (id) => (id.endsWith('.liquid') ? `export default ${JSON.stringify(fs.readFileSync(id, 'utf8'))}` : null),
-    },
-  ],
-  // The timeouts only end a hang; no test depends on speed.
+  plugins: [liquidAsText],
   test: {
     setupFiles: ['test/support/own-folders.js'],
-    include: ['test/**/*.test.js'],
-    exclude: ['test/editors/**'],
+    // The timeouts only end a hang; no test depends on speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,
+    projects: [
+      {
+        extends: true,
+        resolve: { alias: unbundled },
+        // Without isolation, each worker loads the source and compiles a grammar's queries only once.
+        test: { name: 'fast', include: [FAST_TESTS], setupFiles: ['test/support/unbundled/setup.js'], isolate: false },
+      },
+      {
+        extends: true,
+        test: { name: 'binary', include: ['test/**/*.test.js'], exclude: [FAST_TESTS, 'test/editors/**'] },
+      },
+    ],
   },
 });

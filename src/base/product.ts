@@ -1,10 +1,11 @@
-import { fileURLToPath } from 'node:url';
+import path from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { packageRoot } from './bundle.js';
 
 export const version = manifest.version;
 
-/** A file of the installed package, by its path from the package's root. Every bundle sits directly in dist/. */
-export const packageFile = (relative: string) => fileURLToPath(new URL(`../${relative}`, import.meta.url));
+/** A file of the installed package, by its path from the package's root. */
+export const packageFile = (relative: string) => path.join(packageRoot, relative);
 
 /** Known without loading the declarations, so the `initialize` reply stays quick. The registry's type checks it. */
 export const requestNames = [

@@ -1,5 +1,4 @@
-import fs from 'node:fs';
-import { packageFile } from '../base/product.js';
+import { readDerived } from '../base/bundle.js';
 
 // A request as plain data, so that the command line and MCP need not load its schemas.
 
@@ -29,4 +28,4 @@ export interface Spec {
 export const kebab = (name: string) => name.replace(/_|(?=[A-Z])/g, '-').toLowerCase();
 
 /** The build writes them from the declarations. */
-export const builtInSpecs = () => JSON.parse(fs.readFileSync(packageFile('dist/requests.json'), 'utf8')) as Spec[];
+export const builtInSpecs = () => readDerived('requests.json') as Spec[];

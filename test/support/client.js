@@ -1,14 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Peer } from './peer.js';
+import { fileURLToPath } from 'node:url';
+import { LspClient } from './lsp-client.js';
 
 export const LSAP = [process.execPath, fileURLToPath(new URL('../../dist/lsap.js', import.meta.url))];
 
 /** A scripted LSP client of a command. */
-export class Client extends Peer {
+export class Client extends LspClient {
   stderr = '';
-  respond = ({ method, params }) => (method === 'workspace/configuration' ? params.items.map(() => null) : null);
 
   constructor(command, { cwd, env, ipc = false } = {}) {
     super();
@@ -24,50 +23,6 @@ export class Client extends Peer {
       this.send = (message) => this.process.send({ jsonrpc: '2.0', ...message });
       this.process.on('message', (message) => this.receive(JSON.stringify(message)));
     }
-  }
-
-  ask(name, params) {
-    return this.request(`lsap/${name}`, params);
-  }
-
-  /** The error that a request must end in. */
-  async failure(name, params) {
-    const { result, error } = await this.reply(`lsap/${name}`, params);
-    if (!error) throw new Error(`Expected an error, got: ${JSON.stringify(result)}`);
-    return error;
-  }
-
-  uri(file = '') {
-    return pathToFileURL(file ? `${this.root}/${file}` : this.root).href;
-  }
-
-  async initialize(capabilities = {}, more = {}) {
-    // typescript-language-server would otherwise start a process that fetches typings.
-    const initializationOptions = { disableAutomaticTypingAcquisition: true };
-    const folders = { rootUri: this.uri(), workspaceFolders: [{ uri: this.uri(), name: 'project' }] };
-    const result = await this.request('initialize', {
-      processId: process.pid,
-      ...folders,
-      capabilities,
-      initializationOptions,
-      ...more,
-    });
-    this.notify('initialized', {});
-    this.capabilities = result.capabilities;
-    return result;
-  }
-
-  open(file, text, languageId) {
-    this.notify('textDocument/didOpen', { textDocument: { uri: this.uri(file), languageId, version: 1, text } });
-  }
-
-  change(file, version, ...contentChanges) {
-    this.notify('textDocument/didChange', { textDocument: { uri: this.uri(file), version }, contentChanges });
-  }
-
-  /** Params for a standard request; the line and character are 0-based, as LSP has them. */
-  at(file, line, character) {
-    return { textDocument: { uri: this.uri(file) }, position: { line, character } };
   }
 
   stop() {

@@ -59,6 +59,8 @@ export interface LanguageFile {
   /** A server for the rest of its family does not serve it. */
   ownServer?: boolean;
   wasm: string;
+  /** The npm package that a shipped grammar's `wasm` comes from. */
+  wasmPackage?: string;
   /** From extension to LSP language id. */
   extensions: Record<string, string>;
   /** From another language's extension to a regular expression: a file whose text matches is in this language. */

@@ -1,6 +1,5 @@
-import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
-import { packageFile } from '../../base/product.js';
+import { loadIconv } from '../../base/bundle.js';
 import { decode } from './decode.js';
 
 /** How a file's text becomes its bytes. */
@@ -13,7 +12,7 @@ export const UTF8: Encoding = { name: 'utf-8', byteOrderMark: false };
 
 let loaded: typeof Iconv | undefined;
 /** Its tables are large, and only writing needs them. */
-const iconv = () => (loaded ??= createRequire(import.meta.url)(packageFile('dist/encodings.cjs')) as typeof Iconv);
+const iconv = () => (loaded ??= loadIconv() as typeof Iconv);
 
 const bytesOf = (text: string, { name, byteOrderMark }: Encoding) =>
   iconv().encode(text, name, { addBOM: byteOrderMark });
