@@ -1,6 +1,6 @@
 import type { Transport } from '../proxy/transport.js';
 import { profileOfCommand } from '../servers/catalog/catalog.js';
-import { features, type FeatureName } from '../servers/features.js';
+import { featureNames, type FeatureName } from '../protocol/methods.js';
 import type { LspSessionOptions } from '../session/lsp-session.js';
 import {
   isOn,
@@ -24,7 +24,7 @@ const transportFlags = {
 } satisfies Flags;
 
 export const lspFlags = {
-  fill: { value: 'LIST', multiple: true, help: `Also fill in these, or all: ${Object.keys(features).join(', ')}.` },
+  fill: { value: 'LIST', multiple: true, help: `Also fill in these, or all: ${featureNames.join(', ')}.` },
   'no-fill': { help: 'Fill in no standard feature that the server lacks, except those of --fill.' },
   settle: { help: 'Make standard cross-file requests wait for loading, and check them against syntax.' },
   ...transportFlags,
@@ -73,7 +73,7 @@ function transportOf(values: Values): Transport {
 }
 
 function extraFeatures(values: Values): FeatureName[] {
-  const all = Object.keys(features) as FeatureName[];
+  const all = featureNames;
   return listOf(values, 'fill')
     .flatMap((list) => list.split(','))
     .flatMap((name) => {

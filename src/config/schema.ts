@@ -1,7 +1,7 @@
 import { split as splitCommand } from 'shlex';
 import * as z from 'zod';
 import { adjustableLimits, limits } from '../base/limits.js';
-import { features, type FeatureName } from '../servers/features.js';
+import { featureNames } from '../protocol/methods.js';
 
 const Table = z.record(z.string(), z.unknown());
 const Names = z.array(z.string().min(1));
@@ -55,10 +55,7 @@ export const ConfigFile = z
     fill: z
       .strictObject({
         default: z.boolean().optional().describe('Fill in the standard features that a server lacks. Default: true.'),
-        extra: z
-          .array(z.enum(Object.keys(features) as FeatureName[]))
-          .optional()
-          .describe('Features to fill in anyway.'),
+        extra: z.array(z.enum(featureNames)).optional().describe('Features to fill in anyway.'),
       })
       .optional(),
     settle: z.boolean().optional().describe('As --settle. Default: false.'),

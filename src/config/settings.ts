@@ -1,7 +1,7 @@
 import { dig, mergeDeep } from '../base/collections.js';
 import { ConfigError, messageOf } from '../base/errors.js';
 import { adjustableLimits, limits } from '../base/limits.js';
-import type { FillOptions } from '../servers/features.js';
+import type { FillOptions } from '../protocol/methods.js';
 import type { ServerChoices } from '../servers/select/selector.js';
 import type { Languages } from '../syntax/language/languages.js';
 import { statOf } from '../workspace/paths.js';

@@ -2,7 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { isPresent } from '../base/collections.js';
 import { packageFile, version } from '../base/product.js';
-import type { FeatureName } from '../servers/features.js';
+import type { FeatureName } from '../protocol/methods.js';
 import { stampOf, statOf } from '../workspace/paths.js';
 import { digest, Records } from '../workspace/state/records.js';
 

@@ -1,5 +1,5 @@
 import type { Caller } from '../analysis/core/analysis.js';
-import type { Method } from '../servers/process/capabilities.js';
+import type { Method } from '../protocol/methods.js';
 import type { Editor } from './editor.js';
 
 /** All that lsap answers itself. It is loaded at first use, so that a session that only relays stays small. */

@@ -1,8 +1,7 @@
 import { dig } from '../base/collections.js';
 import { ErrorCode, RpcError } from '../base/errors.js';
 import { METHOD_PREFIX } from '../base/product.js';
-import type { Method } from '../servers/process/capabilities.js';
-import type { FillOptions } from '../servers/features.js';
+import type { FillOptions, Method } from '../protocol/methods.js';
 import type { Frame, Message } from '../protocol/frames/message.js';
 import type { Workspace } from '../workspace/workspace.js';
 import type { Answers } from './answers.js';
@@ -20,15 +19,6 @@ export interface FrontOptions {
   finish(status: number): void;
 }
 
-/** With `--settle`, these get the waiting and cross-checking of `lsap/*` requests. */
-export const SETTLED = new Set<string>([
-  'referencesProvider',
-  'implementationProvider',
-  'renameProvider',
-  'workspaceSymbolProvider',
-  'callHierarchyProvider',
-  'typeHierarchyProvider',
-]);
 /** Whether the request is about something that lsap handed out. */
 export const isOwnItem = (params: unknown) =>
   Boolean(dig(params, 'item', 'data', 'lsap') ?? dig(params, 'data', 'lsap'));

@@ -5,15 +5,10 @@ import type { Exit } from '../servers/process/process.js';
 import { SERVER_STATUS, defaultReply } from '../servers/process/default-replies.js';
 import type { Channel } from '../protocol/frames/channel.js';
 import type { Id, Message } from '../protocol/frames/message.js';
+import { methodInfo } from '../protocol/methods.js';
 import { pathOfUri } from '../workspace/paths.js';
 import { MessageType, type Editor } from './editor.js';
 import { isBare, withField } from './handshake.js';
-
-/** The capabilities that lsap declares for the client, by the method that a server would register for them. */
-const DECLARED_METHODS: Record<string, string | undefined> = {
-  'textDocument/prepareCallHierarchy': 'callHierarchy',
-  'textDocument/prepareTypeHierarchy': 'typeHierarchy',
-};
 
 /** What a bare client cannot be expected to answer. */
 const NEEDS_DECLARING = /^(client\/|workspace\/(configuration|workspaceFolders|.*\/refresh)$)/;
@@ -88,7 +83,7 @@ export class SideEffects {
 
   /** What lsap has announced is registered already; a second provider would show every answer twice. */
   private showRegistration(id: string, method: string): boolean {
-    const declared = Object.hasOwn(DECLARED_METHODS, method) ? DECLARED_METHODS[method] : undefined;
+    const declared = methodInfo(method)?.clientCapability;
     const isOurs =
       this.plan?.announces(method) === true ||
       (declared !== undefined && !this.editor.declares('textDocument', declared));

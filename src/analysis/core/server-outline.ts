@@ -4,7 +4,6 @@ import { contains, type SourceFile, type Span } from '../../workspace/text/sourc
 import { wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from './analysis.js';
 import { inTextOrder, type CodeSymbol } from './code-symbol.js';
-import { listOf } from './server-view.js';
 
 /** `(*Cart).total`, `Cart::total` and `total(int) : int` in the one spelling of symbol paths. */
 export function pathOfServerName(name: string): string[] {
@@ -47,11 +46,7 @@ export function reportedSymbol(reportedName: string, kind: number, whole: Span, 
 export function serverOutline(analysis: Analysis, file: SourceFile): Promise<CodeSymbol[] | undefined> {
   return analysis.once('server outline', file, async () => {
     const server = await analysis.serverFor(file);
-    const result = await server?.ask<(DocumentSymbol | SymbolInformation)[]>(
-      'textDocument/documentSymbol',
-      file,
-      server.document(file),
-    );
+    const result = await server?.ask('textDocument/documentSymbol', file, server.document(file));
     if (!server || result === undefined) return undefined;
     analysis.report.basedOn('server');
     const flatten = (item: DocumentSymbol | SymbolInformation): CodeSymbol[] => {
@@ -62,9 +57,9 @@ export function serverOutline(analysis: Analysis, file: SourceFile): Promise<Cod
         server.spanIn(file, item.range),
         server.spanIn(file, item.selectionRange),
       );
-      return [symbol, ...listOf(item.children).flatMap(flatten)];
+      return [symbol, ...(item.children ?? []).flatMap(flatten)];
     };
-    const symbols = listOf(result).flatMap(flatten).sort(inTextOrder);
+    const symbols = result.flatMap(flatten).sort(inTextOrder);
     let open: CodeSymbol | undefined;
     for (const symbol of symbols) {
       while (

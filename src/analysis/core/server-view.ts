@@ -1,10 +1,18 @@
 import pLimit from 'p-limit';
-import type { Command, Diagnostic, Location, LocationLink, Range, WorkspaceEdit } from 'vscode-languageserver-protocol';
-import { dig, digText, isPresent, isRecord, uniqueBy } from '../../base/collections.js';
+import type {
+  Command,
+  Diagnostic,
+  Location,
+  Range,
+  TextDocumentPositionParams,
+  WorkspaceEdit,
+} from 'vscode-languageserver-protocol';
+import { dig, isPresent, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, messageOf, RpcError } from '../../base/errors.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline, type Question } from '../../servers/query/query-runner.js';
-import type { Method } from '../../servers/process/capabilities.js';
+import type { AskedMethod, ReplyOf } from '../../servers/query/replies.js';
+import { methods, type Method, type ParamsOf } from '../../protocol/methods.js';
 import { diagnoserOf } from '../../servers/query/diagnoser.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import type { Profile } from '../../servers/catalog/profile.js';
@@ -15,24 +23,17 @@ import { spanKey, type SourceFile, type Span } from '../../workspace/text/source
 import { wordEndsAt } from '../../workspace/text/words.js';
 import type { Analysis } from './analysis.js';
 
-const NEEDS: Partial<Record<Method, Question['needs']>> = {
-  'textDocument/documentSymbol': 'file',
-  'textDocument/hover': 'project',
-  'textDocument/signatureHelp': 'project',
-  'completionItem/resolve': 'file',
-  'codeAction/resolve': 'file',
-};
+/** The methods that are asked about a position. */
+type PositionMethod = { [M in AskedMethod]: ParamsOf<M> extends TextDocumentPositionParams ? M : never }[AskedMethod];
+type LocationMethod = { [M in PositionMethod]: ReplyOf<M> extends Location[] ? M : never }[PositionMethod];
+
+/** The arguments of `askAt` after the position. The other params may be left out if the method requires none. */
+type AfterPosition<
+  M extends Method,
+  Others = Omit<ParamsOf<M>, keyof TextDocumentPositionParams>,
+> = object extends Others ? [params?: Others, quiet?: boolean] : [params: Others, quiet?: boolean];
 
 const oneCommandAtATime = pLimit(1);
-
-export const listOf = <T>(result: T | T[] | null | undefined): T[] =>
-  (Array.isArray(result) ? result : [result]).filter((item): item is T => isRecord(item));
-
-const isLocation = (place: unknown) =>
-  digText(place, 'uri') !== undefined &&
-  ['start', 'end'].every((edge) =>
-    ['line', 'character'].every((key) => typeof dig(place, 'range', edge, key) === 'number'),
-  );
 
 /** A server as one request uses it: in spans rather than URIs and columns, with every failure reported. */
 export class ServerView {
@@ -65,8 +66,8 @@ export class ServerView {
     return this.server.startedAt;
   }
 
-  get announced(): unknown {
-    return this.server.capabilities.announced;
+  announces(method: Method): boolean {
+    return this.server.capabilities.announces(method);
   }
 
   supports(method: Method): boolean {
@@ -78,14 +79,14 @@ export class ServerView {
    * `quiet` is for one of many questions: an error in it is the caller's to report, and its answer is remembered, unless
    * it is asked only `once`.
    */
-  async ask<Result>(
-    method: Method,
+  async ask<M extends AskedMethod>(
+    method: M,
     file: SourceFile,
-    params: object,
+    params: ParamsOf<M>,
     quiet: boolean | 'once' = false,
-  ): Promise<Result | null | undefined> {
+  ): Promise<ReplyOf<M> | undefined> {
     if (!this.supports(method)) return undefined;
-    const question = { method, params, file: file.path, needs: NEEDS[method] ?? 'workspace' };
+    const question: Question<M> = { method, params, file: file.path, needs: methods[method].needs ?? 'workspace' };
     const runner = queryRunnerOf(this.server);
     try {
       if (question.needs !== 'file') await (this.caughtUp ??= this.catchUp(file));
@@ -95,7 +96,7 @@ export class ServerView {
       if (!settled) {
         this.analysis.report.gap(`${plainText(this.profile.name)} was still loading. Ask again, or raise timeout.`);
       }
-      return result as Result | null;
+      return result;
     } catch (error) {
       this.analysis.deadline.signal.throwIfAborted();
       if (error instanceof RpcError && error.code === ErrorCode.methodNotFound) this.server.capabilities.refuse(method);
@@ -145,24 +146,20 @@ export class ServerView {
     return span.file.rangeOf(span, this.server.encoding);
   }
 
-  askAt<Result>(method: Method, { file, start }: Span, extra: object = {}, quiet = false) {
+  askAt<M extends PositionMethod>(method: M, { file, start }: Span, ...[others, quiet]: AfterPosition<M>) {
     const position = file.positionAt(start, this.server.encoding);
-    return this.ask<Result>(method, file, { ...this.document(file), position, ...extra }, quiet);
+    return this.ask(method, file, { ...this.document(file), position, ...others } as ParamsOf<M>, quiet);
   }
 
-  /** For methods that answer with locations, in any of their shapes. */
-  async locations(method: Method, at: Span, extra: object = {}, quiet = false): Promise<Span[] | undefined> {
-    const result = await this.askAt<Location | (Location | LocationLink)[]>(method, at, extra, quiet);
-    if (result === undefined) return undefined;
-    const places = listOf(result).map((item) =>
-      'targetUri' in item ? { uri: item.targetUri, range: item.targetSelectionRange } : item,
-    );
-    if (!places.every(isLocation)) {
-      this.reportFailure(new Error('its reply is not a list of locations.'), method);
-      return undefined;
-    }
-    const spans = places.map(({ uri, range }) => this.span(uri, range));
-    return uniqueBy(spans.filter(isPresent), spanKey);
+  /** For the methods that answer with locations. */
+  async locations<M extends LocationMethod>(
+    method: M,
+    at: Span,
+    ...rest: AfterPosition<M>
+  ): Promise<Span[] | undefined> {
+    const places: Location[] | undefined = await this.askAt(method, at, ...rest);
+    const spans = places?.map(({ uri, range }) => this.span(uri, range));
+    return spans && uniqueBy(spans.filter(isPresent), spanKey);
   }
 
   document(file: SourceFile): { textDocument: { uri: string } } {

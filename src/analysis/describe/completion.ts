@@ -1,5 +1,4 @@
-import type { CompletionItem, CompletionList } from 'vscode-languageserver-protocol';
-import { compareText, dig, getOrCreate, isPresent, lastAtMost, uniqueBy } from '../../base/collections.js';
+import { compareText, getOrCreate, isPresent, lastAtMost, uniqueBy } from '../../base/collections.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
 import type { Scope } from '../../syntax/facts.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
@@ -10,7 +9,6 @@ import type { Analysis } from '../core/analysis.js';
 import { symbolOf } from '../core/code-symbol.js';
 import { compactSignature, readHover } from './hover-text.js';
 import { nameRanker } from '../locate/name-match.js';
-import { listOf } from '../core/server-view.js';
 import { membersApart } from '../navigate/types.js';
 
 export interface Completion {
@@ -51,7 +49,7 @@ export async function completionsAt(analysis: Analysis, file: SourceFile, positi
   const prefix = file.text.slice(start, position);
   const server = await analysis.serverFor(file);
   const place = { file, start: position, end: position };
-  const result = await server?.askAt<CompletionItem[] | CompletionList>('textDocument/completion', place, {
+  const result = await server?.askAt('textDocument/completion', place, {
     context: { triggerKind: 1 },
   });
   if (!server || result === undefined) {
@@ -64,25 +62,22 @@ export async function completionsAt(analysis: Analysis, file: SourceFile, positi
     );
   }
   analysis.report.basedOn('server');
-  const all = listOf(Array.isArray(result) ? result : result?.items);
-  if (dig(result, 'isIncomplete') === true && all.length >= CUT_LIST_LENGTH)
+  if (result.isIncomplete && result.items.length >= CUT_LIST_LENGTH)
     analysis.report.gap('The server cut its list short. Put the marker after more of the name.');
-  const sorted = all.toSorted((a, b) => compareText(a.sortText ?? a.label, b.sortText ?? b.label));
-  const resolves = dig(server.announced, 'completionProvider', 'resolveProvider') === true;
+  const sorted = result.items.toSorted((a, b) => compareText(a.sortText ?? a.label, b.sortText ?? b.label));
+  const resolves = server.announces('completionItem/resolve');
   const items = matching(sorted, prefix, (item) => (item.filterText ?? item.label).replace(/^\W+/, '')).map(
     async (item, index) => {
       const resolved =
-        resolves &&
-        index < RESOLVED_ITEMS &&
-        (await server.ask<CompletionItem>('completionItem/resolve', file, item, 'once'));
+        resolves && index < RESOLVED_ITEMS && (await server.ask('completionItem/resolve', file, item, 'once'));
       const { label, kind, detail, documentation, insertText, insertTextFormat, textEdit } = { ...item, ...resolved };
       // An edit may also replace the dot that is there already.
       const dot = dotBefore(file, start);
       const whole = textEdit?.newText ?? insertText ?? label;
       const text = dot && whole.startsWith(dot) ? whole.slice(dot.length) : whole;
       const said = readHover(documentation ? { contents: documentation } : undefined, label);
-      const isSignature =
-        said?.content.startsWith('```') === true || (dig(documentation, 'kind') === 'plaintext' && !detail);
+      const isPlainText = typeof documentation === 'object' && documentation.kind === 'plaintext';
+      const isSignature = said?.content.startsWith('```') === true || (isPlainText && !detail);
       return {
         label: label.trim(),
         kind: KINDS[(kind ?? 1) - 1] ?? 'text',

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import type { Diagnostic } from 'vscode-languageserver-protocol';
-import { digText, isPresent, uniqueBy } from '../../base/collections.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
 import { severities, type Severity } from '../../protocol/kinds.js';
 import { plainText } from '../../base/markdown.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
@@ -54,7 +54,7 @@ async function reportedFindings(
   return reported?.map((one) => ({
     ...server.spanIn(file, one.range),
     severity: severities[(one.severity ?? 1) - 1] ?? 'Error',
-    message: digText(one, 'message', 'value') ?? digText(one, 'message') ?? '',
+    message: typeof one.message === 'string' ? one.message : one.message.value,
     source: one.source ?? name,
     code: one.code,
     reported: { diagnostic: one, server },

@@ -1,4 +1,3 @@
-import type { InlayHint } from 'vscode-languageserver-protocol';
 import { uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import type { Name } from '../../syntax/facts.js';
@@ -7,7 +6,6 @@ import type { Extent, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolIfKnown } from '../navigate/definitions.js';
 import { knownSymbols } from '../core/outline.js';
-import { listOf } from '../core/server-view.js';
 
 export interface Hint {
   offset: number;
@@ -22,16 +20,16 @@ const NOT_POSITIONAL = /^(\*|\.\.\.|\$?\w+\s*(=(?![=>])|:(?!:)))/;
 export async function hintsIn(analysis: Analysis, span: Span): Promise<Hint[]> {
   const { file } = span;
   const server = await analysis.serverFor(file);
-  const result = await server?.ask<InlayHint[]>('textDocument/inlayHint', file, {
+  const result = await server?.ask('textDocument/inlayHint', file, {
     ...server.document(file),
     range: server.range(span),
   });
   if (result !== undefined) analysis.report.basedOn('server');
-  const reported = listOf(result).map(({ position, label }) => ({
+  const reported = (result ?? []).map(({ position, label }) => ({
     offset: server?.spanIn(file, { start: position, end: position }).start ?? 0,
     label: (typeof label === 'string' ? label : label.map(({ value }) => value).join('')).trim(),
   }));
-  const hasParameters = listOf(result).some(({ kind }) => kind === PARAMETER_HINT);
+  const hasParameters = result?.some(({ kind }) => kind === PARAMETER_HINT);
   const parsed =
     result === undefined ? await analysis.requireSyntax(file, 'inlay hints') : await analysis.project.parse(file);
   const own = parsed && !hasParameters ? await parameterHints(analysis, parsed, span) : [];

@@ -1,4 +1,3 @@
-import type { Hover, SignatureHelp } from 'vscode-languageserver-protocol';
 import { isType } from '../../protocol/kinds.js';
 import { codeBlock } from '../../base/markdown.js';
 import { textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
@@ -24,7 +23,7 @@ export function hoverOfSymbol(analysis: Analysis, symbol: CodeSymbol): HoverText
 /** What a name is: the server's hover, else the declaration as it is written. */
 export async function hoverAt(analysis: Analysis, name: Span): Promise<HoverText | undefined> {
   const server = await analysis.serverFor(name.file);
-  const result = await server?.askAt<Hover>('textDocument/hover', name);
+  const result = await server?.askAt('textDocument/hover', name);
   const reported = readHover(result, textOf(name));
   if (result !== undefined) analysis.report.basedOn('server');
   if (reported || (result !== undefined && !analysis.languages.of(name.file))) return reported;
@@ -37,7 +36,7 @@ export async function hoverAt(analysis: Analysis, name: Span): Promise<HoverText
 export async function describe(analysis: Analysis, symbol: CodeSymbol): Promise<Partial<HoverText>> {
   if (symbol.kind === 'file') return {};
   const server = await analysis.serverFor(symbol.file);
-  const result = await server?.askAt<Hover>('textDocument/hover', symbol.nameSpan);
+  const result = await server?.askAt('textDocument/hover', symbol.nameSpan);
   const reported = readHover(result, symbol.name);
   analysis.report.basedOn(result === undefined ? 'syntax' : 'server');
   // A type's own head shows its bases, which hovers leave out.
@@ -56,7 +55,7 @@ export async function signatureAround(analysis: Analysis, place: Span): Promise<
   const callee = parsed?.facts.names.findLast(({ end, call }) => call !== undefined && end < start && start < call.end);
   if (parsed && !callee) return undefined;
   const server = await analysis.serverFor(file);
-  const help = await server?.askAt<SignatureHelp>('textDocument/signatureHelp', place, {}, true);
+  const help = await server?.askAt('textDocument/signatureHelp', place, {}, true);
   const label = (help?.signatures[help.activeSignature ?? 0] ?? help?.signatures[0])?.label;
   if (label) analysis.report.basedOn('server');
   if (!callee) return label;

@@ -1,8 +1,3 @@
-import type {
-  CallHierarchyIncomingCall,
-  CallHierarchyItem,
-  CallHierarchyOutgoingCall,
-} from 'vscode-languageserver-protocol';
 import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
 import { isData, isType } from '../../protocol/kinds.js';
 import { codeSpan, someOf } from '../../base/markdown.js';
@@ -18,7 +13,7 @@ import { confirm } from '../navigate/confirm.js';
 import { declarationsNamed, isStuckAtImport } from '../navigate/definitions.js';
 import { enclosingSymbol, knownSymbols, symbolAtLocation } from '../core/outline.js';
 import { inPathOrder, referencesTo, usesOf, type Reference } from '../navigate/references.js';
-import { listOf, type ServerView } from '../core/server-view.js';
+import type { ServerView } from '../core/server-view.js';
 import { isGuessed, isSettled } from '../navigate/untyped-server.js';
 
 /** A caller or callee, with the places in the caller where the calls are. */
@@ -48,22 +43,18 @@ export function grouped(sites: readonly Site[]): Call[] {
   });
 }
 
-interface ReportedCall {
-  'callHierarchy/incomingCalls': CallHierarchyIncomingCall;
-  'callHierarchy/outgoingCalls': CallHierarchyOutgoingCall;
-}
+type CallsMethod = 'callHierarchy/incomingCalls' | 'callHierarchy/outgoingCalls';
 
 /** The server's calls in one direction; undefined if it has none to give for this symbol. */
-async function reportedCalls<M extends keyof ReportedCall>(analysis: Analysis, symbol: CodeSymbol, method: M) {
+async function reportedCalls<M extends CallsMethod>(analysis: Analysis, symbol: CodeSymbol, method: M) {
   const server = await analysis.serverFor(symbol.file);
   if (!server?.supports(method)) return undefined;
-  const prepare = () =>
-    server.askAt<CallHierarchyItem[]>('textDocument/prepareCallHierarchy', symbol.nameSpan, {}, true);
-  const [item] = listOf(await analysis.once('call hierarchy item', symbolKey(symbol), prepare));
-  const calls = item && (await server.ask<ReportedCall[M][]>(method, symbol.file, { item }));
+  const prepare = () => server.askAt('textDocument/prepareCallHierarchy', symbol.nameSpan, {}, true);
+  const [item] = (await analysis.once('call hierarchy item', symbolKey(symbol), prepare)) ?? [];
+  const calls = item && (await server.ask(method, symbol.file, { item }));
   if (calls === undefined) return undefined;
   analysis.report.basedOn('server');
-  return { server, calls: listOf(calls) };
+  return { server, calls };
 }
 
 /** Who calls the symbol: the calls among its references, and any that only the server's call hierarchy knows. */

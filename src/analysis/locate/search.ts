@@ -1,4 +1,3 @@
-import type { SymbolInformation } from 'vscode-languageserver-protocol';
 import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { splitSymbolPath } from '../../protocol/locate-string.js';
@@ -11,7 +10,6 @@ import { nameRanker } from './name-match.js';
 import { isNewToSyntax, syntaxOutline } from '../core/outline.js';
 import { inPathOrder } from '../navigate/references.js';
 import { reportedSymbol, serverOutline } from '../core/server-outline.js';
-import { listOf } from '../core/server-view.js';
 
 const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gu');
 /** Without a grammar, each file costs a round trip to the server. */
@@ -123,11 +121,11 @@ async function explainNothing(analysis: Analysis): Promise<void> {
 async function reportedMatches(analysis: Analysis, anyFile: SourceFile, query: string): Promise<CodeSymbol[]> {
   if (!analysis.languages.of(anyFile)) return [];
   const server = await analysis.serverFor(anyFile);
-  const result = await server?.ask<SymbolInformation[]>('workspace/symbol', anyFile, { query });
+  const result = await server?.ask('workspace/symbol', anyFile, { query });
   analysis.report.basedOn(result === undefined ? 'syntax' : 'server');
   const listed = new Set(await analysis.snapshot.list());
   const rankName = nameRanker(query);
-  const symbols = listOf(result).map(async ({ name, kind, location }) => {
+  const symbols = (result ?? []).map(async ({ name, kind, location }) => {
     const span = 'range' in location ? server?.span(location.uri, location.range) : undefined;
     const symbol = span && listed.has(span.file.path) ? reportedSymbol(name, kind, span) : undefined;
     const parsed =

@@ -1,4 +1,3 @@
-import type { TypeHierarchyItem } from 'vscode-languageserver-protocol';
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import type { Base } from '../../syntax/facts.js';
@@ -13,7 +12,6 @@ import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { definitionsOf, requireSymbol, symbolIfKnown, type Definition } from './definitions.js';
 import { symbolAtLocation } from '../core/outline.js';
 import { inPathOrder, usesOf, type Effort } from './references.js';
-import { listOf } from '../core/server-view.js';
 
 /** A direct supertype or subtype. */
 export interface Relative extends Definition {
@@ -170,10 +168,10 @@ export async function reportedRelatives(
   direction: 'supertypes' | 'subtypes',
 ): Promise<Relative[]> {
   const server = await analysis.serverFor(type.file);
-  const [item] = listOf(await server?.askAt<TypeHierarchyItem[]>('textDocument/prepareTypeHierarchy', type.nameSpan));
-  const items = item && (await server?.ask<TypeHierarchyItem[]>(`typeHierarchy/${direction}`, type.file, { item }));
+  const [item] = (await server?.askAt('textDocument/prepareTypeHierarchy', type.nameSpan)) ?? [];
+  const items = item && (await server?.ask(`typeHierarchy/${direction}`, type.file, { item }));
   if (items === undefined) await analysis.requireSyntax(type.file, 'type hierarchies');
-  const spans = listOf(items).map(({ uri, selectionRange }) => server?.span(uri, selectionRange));
+  const spans = (items ?? []).map(({ uri, selectionRange }) => server?.span(uri, selectionRange));
   const symbols = await Promise.all(spans.filter(isPresent).map((span) => symbolAtLocation(analysis, span)));
   return symbols.map((symbol) => {
     const [child, base] = direction === 'supertypes' ? [type, symbol] : [symbol, type];

@@ -1,7 +1,7 @@
 import type { CodeAction, Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { findingsOf, type Finding } from '../../analysis/describe/diagnostics.js';
-import { listOf, type ServerView } from '../../analysis/core/server-view.js';
+import type { ServerView } from '../../analysis/core/server-view.js';
 import { dig, digText, isRecord, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { codeSpan, plainText, someOf } from '../../base/markdown.js';
@@ -24,7 +24,7 @@ async function editsOf(server: ServerView, file: SourceFile, offered: CodeAction
     typeof offered.command === 'string' ? { title: offered.title, command: offered } : offered
   ) as CodeAction;
   if (!action.edit && action.data !== undefined)
-    action = (await server.ask<CodeAction>('codeAction/resolve', file, action, 'once')) ?? action;
+    action = (await server.ask('codeAction/resolve', file, action, 'once')) ?? action;
   const { edit, command } = action;
   if (edit) return [edit];
   const given = (command?.arguments as unknown[] | undefined)?.filter(isEdit) ?? [];
@@ -58,13 +58,17 @@ async function actionsOf(
 ): Promise<Action[]> {
   const { file } = span;
   const diagnostics = findings.flatMap(({ reported }) => (reported?.server === server ? [reported.diagnostic] : []));
-  const params = { ...server.document(file), range: server.range(span), context: { diagnostics, triggerKind: 1 } };
-  const offered = await server.ask<(CodeAction | Command)[]>('textDocument/codeAction', file, params);
+  const params = {
+    ...server.document(file),
+    range: server.range(span),
+    context: { diagnostics, triggerKind: 1 as const },
+  };
+  const offered = await server.ask('textDocument/codeAction', file, params);
   if (offered === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
 
   const actions: Action[] = [];
   const omitted: string[] = [];
-  for (const action of listOf(offered).filter((one) => !('disabled' in one && one.disabled))) {
+  for (const action of (offered ?? []).filter((one) => !('disabled' in one && one.disabled))) {
     const edits = await editsOf(server, file, action);
     try {
       const changes = edits.reduce((draft, edit) => draft.include(server, edit), new Draft(analysis)).changes();

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
@@ -90,7 +89,7 @@ const isParameter = ({ declared }: CodeSymbol) => declared !== undefined && isIn
 const isLocal = (symbol: CodeSymbol) => symbol.declared?.declaration.local === true && !isParameter(symbol);
 
 async function addServerEdits(analysis: Analysis, server: ServerView, draft: Draft, name: Span, newName: string) {
-  const edit = await server.askAt<WorkspaceEdit>('textDocument/rename', name, { newName });
+  const edit = await server.askAt('textDocument/rename', name, { newName });
   if (edit === undefined && !server.supports('textDocument/rename')) return;
   if (edit === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
   if (draft.include(server, edit ?? {}).changes().length === 0)

@@ -1,51 +1,44 @@
 import path from 'node:path';
-import { isKnownMethod, providers, type Method } from '../../servers/process/capabilities.js';
-import { features, type Feature, type FeatureName, type FillOptions } from '../../servers/features.js';
+import { allMethods, isKnownMethod, methods, type FillOptions, type Method } from '../../protocol/methods.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import type { Languages } from '../../syntax/language/languages.js';
 import { entriesOf } from '../../workspace/paths.js';
 import type { Workspace } from '../../workspace/workspace.js';
 
-const NAVIGATION: Method[] = [
-  'textDocument/definition',
-  'textDocument/references',
-  'textDocument/documentSymbol',
-  'workspace/symbol',
-  'textDocument/prepareCallHierarchy',
-];
 const SAMPLED_ENTRIES = 2000;
 /** The reply to `initialize` waits for the sample, so it ends once one side is this many files ahead. */
 const DECISIVE_LEAD = 100;
 
 /** The catalog says so for a server that it knows. Any other is judged by what it offers. */
 function onlyLints({ profile, capabilities }: LanguageServer): boolean {
-  return profile.languageIds ? profile.linter === true : !NAVIGATION.some((method) => capabilities.supports(method));
+  if (profile.languageIds) return profile.linter === true;
+  return !allMethods.some((method) => methods[method].navigates && capabilities.supports(method));
 }
 
 /** Which standard methods lsap answers when the server does not. */
 export class FillPlan {
   /** What lsap adds to the `initialize` result, by capability. */
   readonly announced: Record<string, unknown> = {};
-  private readonly covered = new Set<string>();
+  private readonly covered = new Set<Method>();
 
   /** Without a server, everything is lacking. */
   constructor(options: FillOptions, server?: LanguageServer, canServe = true) {
     // An editor that runs a linter or formatter has another server for everything else.
     const navigates = !server || !onlyLints(server);
-    for (const [name, feature] of Object.entries(features) as [FeatureName, Feature][]) {
-      if (!canServe || !(options.extra.includes(name) || (options.byDefault && navigates && !feature.optIn))) continue;
-      this.covered.add(providers[feature.method]);
-      if (!server?.capabilities.supports(feature.method))
-        this.announced[providers[feature.method]] = feature.capability;
+    for (const method of canServe ? allMethods : []) {
+      const { feature, optIn, capability, option } = methods[method];
+      if (!feature || !(options.extra.includes(feature) || (options.byDefault && navigates && !optIn))) continue;
+      this.covered.add(method);
+      if (!server?.capabilities.supports(method)) this.announced[capability] = option ? { [option]: true } : true;
     }
   }
 
   covers(method: string | undefined): method is Method {
-    return isKnownMethod(method) && this.covered.has(providers[method]);
+    return isKnownMethod(method) && this.covered.has(method);
   }
 
   announces(method: string | undefined): boolean {
-    return isKnownMethod(method) && providers[method] in this.announced;
+    return isKnownMethod(method) && methods[method].capability in this.announced;
   }
 }
 

@@ -1,6 +1,6 @@
 import { analyse, type Caller, type Resources } from '../../analysis/core/analysis.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
-import type { Method } from '../../servers/process/capabilities.js';
+import { methods, type Method } from '../../protocol/methods.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import { MessageType, type Editor } from '../editor.js';
@@ -36,9 +36,6 @@ const handlers: Partial<Record<Method, Handler>> = {
   'textDocument/rename': rename,
 };
 
-/** Lists whose readers act on their being whole. A gap in any other answer is only logged. */
-const MUST_BE_WHOLE = /references|implementation|Calls|types$/;
-
 /** Answers a standard request from lsap's analysis. LSP results have no `meta`, so a gap is sent as a message. */
 export async function answerStandard(
   resources: Resources,
@@ -55,7 +52,7 @@ export async function answerStandard(
     );
     if (!meta.complete) {
       const message = `lsap: ${method} is incomplete. ${meta.notes.join(' ')}`;
-      editor.notify(MUST_BE_WHOLE.test(method) ? 'window/showMessage' : 'window/logMessage', {
+      editor.notify(methods[method].mustBeWhole ? 'window/showMessage' : 'window/logMessage', {
         type: MessageType.warning,
         message,
       });

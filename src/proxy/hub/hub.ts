@@ -3,7 +3,7 @@ import type { Caller } from '../../analysis/core/analysis.js';
 import { dig, digList, digText, isPresent } from '../../base/collections.js';
 import { ErrorCode, messageOf, RpcError } from '../../base/errors.js';
 import { version } from '../../base/product.js';
-import { isKnownMethod, providers, type Method } from '../../servers/process/capabilities.js';
+import { isKnownMethod, methods, type Method } from '../../protocol/methods.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import { LazyServers } from '../../servers/select/lazy-servers.js';
 import type { ServerSpec, ServerSelector } from '../../servers/select/selector.js';
@@ -12,7 +12,7 @@ import type { Message } from '../../protocol/frames/message.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { MessageType, type Editor } from '../editor.js';
 import { FillPlan } from '../fill/plan.js';
-import { Front, isOwnItem, SETTLED, type FrontOptions } from '../front.js';
+import { Front, isOwnItem, type FrontOptions } from '../front.js';
 import { resultForClient } from '../handshake.js';
 import { JointDiagnostics } from './joint-diagnostics.js';
 import { Member } from './member.js';
@@ -117,7 +117,7 @@ export class Hub extends Front {
     const name =
       method === 'workspace/executeCommand'
         ? 'executeCommandProvider'
-        : routeOf(method.replace(/semanticTokens$/, '$&/full'))?.capability[0];
+        : routeOf(method.replace(/semanticTokens$/, '$&/full'))?.capability;
     return name !== undefined && name in this.announced;
   }
 
@@ -182,7 +182,7 @@ export class Hub extends Front {
         starting.map(({ server }) => server.changes.until(() => server.state !== 'starting', caller.cancellation)),
       );
     const able = candidates.filter((member) => member.supports(method) && takesTrigger(member, method, params));
-    const isSettled = this.options.settle && isKnownMethod(method) && SETTLED.has(providers[method]);
+    const isSettled = this.options.settle && isKnownMethod(method) && methods[method].settled === true;
     // Languages without a running server have symbols too.
     const isOurs = isSettled
       ? able.length > 0
@@ -210,12 +210,12 @@ export class Hub extends Front {
     const route = routeOf(method);
     const askOne = async (member: Member) => {
       const result = await member.request(method, params, uri, signal);
-      for (const key of route?.marks ? commandKeysIn(result) : []) this.commandSources.set(key, member);
-      return route?.marks ? markItems(result, member.index) : result;
+      for (const key of route?.marksItems ? commandKeysIn(result) : []) this.commandSources.set(key, member);
+      return route?.marksItems ? markItems(result, member.index) : result;
     };
     // A request that lsap does not know may have effects, so only one server runs it at a time.
-    const outcomes = route?.joins ? await Promise.allSettled(members.map(askOne)) : [];
-    for (const member of route?.joins ? [] : members) {
+    const outcomes = route?.route === 'all' ? await Promise.allSettled(members.map(askOne)) : [];
+    for (const member of route?.route === 'all' ? [] : members) {
       const [outcome] = await Promise.allSettled([askOne(member)]);
       if (outcome.status === 'fulfilled' && (!route || !isEmpty(outcome.value))) return outcome.value;
       outcomes.push(outcome);

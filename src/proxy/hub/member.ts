@@ -2,7 +2,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { dig, digList, digText, isRecord, mergeDeep } from '../../base/collections.js';
 import { errorBody, messageOf } from '../../base/errors.js';
 import { trace } from '../../base/log.js';
-import { isKnownMethod } from '../../servers/process/capabilities.js';
+import { isKnownMethod, methods } from '../../protocol/methods.js';
 import { isOwnId, newOwnId } from '../../servers/process/connection.js';
 import { LanguageServer } from '../../servers/process/language-server.js';
 import type { Exit } from '../../servers/process/process.js';
@@ -16,7 +16,6 @@ import { MessageType, type Editor } from '../editor.js';
 import { paramsForMember, withField } from '../handshake.js';
 import { SideEffects } from '../side-effects.js';
 import { convertColumns } from './columns.js';
-import { routeOf } from './routes.js';
 import { inStandardLegend } from './semantic-tokens.js';
 
 /** What a member needs from the session around it. */
@@ -103,11 +102,9 @@ export class Member {
 
   supports(method: string): boolean {
     const { capabilities } = this.server;
-    const route = routeOf(method);
     const isAnnounced =
-      isKnownMethod(method) && route?.capability.length !== 2
-        ? capabilities.supports(method)
-        : !route || Boolean(dig(capabilities.announced, ...route.capability));
+      !isKnownMethod(method) ||
+      (methods[method].option ? capabilities.announces(method) : capabilities.supports(method));
     return (
       this.isUp &&
       (method === 'workspace/executeCommand' ||

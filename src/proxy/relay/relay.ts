@@ -1,7 +1,7 @@
 import { dig, digText } from '../../base/collections.js';
 import { errorBody, ErrorCode } from '../../base/errors.js';
 import { log } from '../../base/log.js';
-import { isKnownMethod, providers, type Method } from '../../servers/process/capabilities.js';
+import { isKnownMethod, methods, type Method } from '../../protocol/methods.js';
 import { ServerGone } from '../../servers/process/connection.js';
 import { LanguageServer, type ServerOptions } from '../../servers/process/language-server.js';
 import type { Exit } from '../../servers/process/process.js';
@@ -9,7 +9,7 @@ import type { Frame, Id, Message } from '../../protocol/frames/message.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import type { Editor } from '../editor.js';
 import { FillPlan, grammarTest } from '../fill/plan.js';
-import { Front, isOwnItem, SETTLED, type FrontOptions } from '../front.js';
+import { Front, isOwnItem, type FrontOptions } from '../front.js';
 import { paramsForServer, resultForClient } from '../handshake.js';
 import { SideEffects } from '../side-effects.js';
 
@@ -96,7 +96,7 @@ export class Relay extends Front {
     if (!isKnownMethod(method)) return false;
     if (isOwnItem(params)) return true;
     const isServed = this.server.capabilities.supports(method) && !this.server.failure;
-    return isServed ? this.options.settle && SETTLED.has(providers[method]) : this.plan?.covers(method) === true;
+    return isServed ? this.options.settle && methods[method].settled === true : this.plan?.covers(method) === true;
   }
 
   private request(message: Message, frame: Frame): void {

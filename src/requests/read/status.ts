@@ -5,7 +5,7 @@ import { groupBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import { version } from '../../base/product.js';
-import type { Method } from '../../servers/process/capabilities.js';
+import type { Method } from '../../protocol/methods.js';
 import { defineRequest } from '../runtime/define.js';
 import template from './status.liquid';
 

@@ -1,42 +1,6 @@
 import { dig, digList, digText } from '../../base/collections.js';
 import type { Message } from '../../protocol/frames/message.js';
-
-/** The capability that announces each method that lsap asks or fills in. */
-export const providers = {
-  'textDocument/definition': 'definitionProvider',
-  'textDocument/declaration': 'declarationProvider',
-  'textDocument/typeDefinition': 'typeDefinitionProvider',
-  'textDocument/implementation': 'implementationProvider',
-  'textDocument/references': 'referencesProvider',
-  'textDocument/hover': 'hoverProvider',
-  'textDocument/signatureHelp': 'signatureHelpProvider',
-  'textDocument/completion': 'completionProvider',
-  'textDocument/documentSymbol': 'documentSymbolProvider',
-  'textDocument/documentHighlight': 'documentHighlightProvider',
-  'textDocument/foldingRange': 'foldingRangeProvider',
-  'textDocument/selectionRange': 'selectionRangeProvider',
-  'textDocument/rename': 'renameProvider',
-  'textDocument/diagnostic': 'diagnosticProvider',
-  'textDocument/codeAction': 'codeActionProvider',
-  'codeAction/resolve': 'codeActionProvider',
-  'completionItem/resolve': 'completionProvider',
-  'workspace/executeCommand': 'executeCommandProvider',
-  'textDocument/codeLens': 'codeLensProvider',
-  'codeLens/resolve': 'codeLensProvider',
-  'textDocument/inlayHint': 'inlayHintProvider',
-  'workspace/symbol': 'workspaceSymbolProvider',
-  'textDocument/prepareCallHierarchy': 'callHierarchyProvider',
-  'callHierarchy/incomingCalls': 'callHierarchyProvider',
-  'callHierarchy/outgoingCalls': 'callHierarchyProvider',
-  'textDocument/prepareTypeHierarchy': 'typeHierarchyProvider',
-  'typeHierarchy/supertypes': 'typeHierarchyProvider',
-  'typeHierarchy/subtypes': 'typeHierarchyProvider',
-} as const;
-
-export type Method = keyof typeof providers;
-
-export const isKnownMethod = (method: string | undefined): method is Method =>
-  method !== undefined && Object.hasOwn(providers, method);
+import { isKnownMethod, methodInfo, methods, type Method } from '../../protocol/methods.js';
 
 /** What a server can really do: announced or registered later, and never refused. */
 export class Capabilities {
@@ -47,9 +11,15 @@ export class Capabilities {
 
   supports(method: Method): boolean {
     if (this.refused.has(method)) return false;
-    const provider = providers[method];
-    const registers = (other: string) => isKnownMethod(other) && providers[other] === provider;
-    return Boolean(dig(this.announced, provider)) || [...this.registered.values()].some(registers);
+    const { capability } = methods[method];
+    const registers = (other: string) => methodInfo(other)?.capability === capability;
+    return Boolean(dig(this.announced, capability)) || [...this.registered.values()].some(registers);
+  }
+
+  /** Whether the reply to `initialize` offers the method, with the option that it needs. */
+  announces(method: Method): boolean {
+    const { capability, option } = methods[method];
+    return Boolean(dig(this.announced, capability, ...(option ? [option] : [])));
   }
 
   /** clangd 19 announces call hierarchy but rejects outgoing calls, so a refusal counts as lacking. */

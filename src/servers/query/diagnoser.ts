@@ -1,5 +1,5 @@
 import type { Diagnostic } from 'vscode-languageserver-protocol';
-import { dig, digList, digText, getOrCreate, uniqueBy } from '../../base/collections.js';
+import { dig, digText, getOrCreate, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import type { Message } from '../../protocol/frames/message.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline } from './query-runner.js';
@@ -47,7 +47,7 @@ export class Diagnoser {
   private async ask(file: string, deadline: QueryDeadline): Promise<Diagnostic[] | undefined | 'push'> {
     const { profile, capabilities, published, options, ownDocuments } = this.server;
     const uri = options.workspace.uriOf(file);
-    const ask = async (method: string, params: object) => {
+    const ask = async <M extends string>(method: M, params: object) => {
       const { result, settled } = await queryRunnerOf(this.server).ask(
         { method, params, file, needs: 'workspace' },
         deadline,
@@ -59,15 +59,14 @@ export class Diagnoser {
     if (way?.by === 'tsserver') return tsserverDiagnostics(uri, ask);
     if (way?.by === 'pull' || capabilities.supports('textDocument/diagnostic')) {
       const report = await ask('textDocument/diagnostic', { textDocument: { uri } });
-      if (!Array.isArray(dig(report, 'items')))
-        return way?.by === 'barrier' ? (published.of(file)?.diagnostics ?? []) : undefined;
+      if (!report) return way?.by === 'barrier' ? (published.of(file)?.diagnostics ?? []) : undefined;
       const current = published.current(file, ownDocuments.versionOf(file), options.workspace.buffers.revision);
       const pushed = profile.check
         ? await this.checked(file, profile.check, deadline)
         : way
           ? []
           : (current?.diagnostics ?? []);
-      const all = pushed && [...(digList(report, 'items') as Diagnostic[]), ...pushed];
+      const all = pushed && [...report.items, ...pushed];
       return (
         all &&
         uniqueBy(all, ({ range: { start }, code, message }) =>

@@ -9,11 +9,12 @@ import { limits } from '../../base/limits.js';
 import { nearestWith } from '../../workspace/paths.js';
 import { newOwnId, ServerGone, type Connection } from '../process/connection.js';
 import { DiskChanges, FileChange } from './disk-changes.js';
+import { checkedReply, type ReplyOf } from './replies.js';
 import type { LanguageServer } from '../process/language-server.js';
 import type { Ask } from '../catalog/tsserver.js';
 
-export interface Question {
-  method: string;
+export interface Question<M extends string = string> {
+  method: M;
   params: object;
   /** Must be open while the server answers. */
   file: string;
@@ -29,8 +30,8 @@ export interface QueryDeadline {
   onWait(what: string): void;
 }
 
-export interface Answer {
-  result: unknown;
+export interface Answer<Result = unknown> {
+  result: Result;
   /** False if the server was loading while it answered. */
   settled: boolean;
 }
@@ -106,17 +107,24 @@ export class QueryRunner {
   }
 
   /** As `ask`, but an answer is reused until any file changes. */
-  async recall(question: Question, deadline: QueryDeadline): Promise<Answer> {
+  async recall<M extends string>(question: Question<M>, deadline: QueryDeadline): Promise<Answer<ReplyOf<M>>> {
     const before = this.state;
     if (this.rememberedFor !== before) this.remembered.clear();
     this.rememberedFor = before;
     const key = question.method + JSON.stringify(question.params);
-    const answer = this.remembered.get(key) ?? (await this.ask(question, deadline));
+    const known = this.remembered.get(key) as Answer<ReplyOf<M>> | undefined;
+    const answer = known ?? (await this.ask(question, deadline));
     if (answer.settled && this.state === before) this.remembered.set(key, answer);
     return answer;
   }
 
-  async ask(question: Question, deadline: QueryDeadline): Promise<Answer> {
+  /** Throws a failure if the reply is malformed. */
+  async ask<M extends string>(question: Question<M>, deadline: QueryDeadline): Promise<Answer<ReplyOf<M>>> {
+    const { result, settled } = await this.askUntilSettled(question, deadline);
+    return { result: checkedReply(question.method, result, this.server.profile.name), settled };
+  }
+
+  private async askUntilSettled(question: Question, deadline: QueryDeadline): Promise<Answer> {
     let previous: string | undefined;
     for (let attempt = 0; ; attempt++) {
       try {
