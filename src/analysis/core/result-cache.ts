@@ -8,46 +8,50 @@ import type { Analysis } from './analysis.js';
 
 /** Besides code, these can change what a name means. */
 const SETTINGS = /\.(json|toml|cfg|ini|ya?ml|mod|work|txt|xml|gradle|csproj)$|[\\/]\.\w+$/;
-/** A second write this soon after the first may leave the stamp as it was; whole seconds betray a coarser clock. */
+/** A second write this soon after the first may leave the stamp as it was; whole seconds indicate a coarser clock. */
 const isRecent = ({ ctimeMs }: fs.Stats, now: number) => Math.abs(now - ctimeMs) < (ctimeMs % 1000 === 0 ? 2000 : 50);
 /** The time limit is for what changes unseen, such as an installed library. */
 const BOUNDS = { maxSize: 20_000, ttl: 60_000 };
 
 /** Results that outlive their request, for as long as no file and no server has changed. */
 export class ResultCache {
-  private state = '';
+  private state: string | undefined;
   private entries = new LRUCache<string, object>(BOUNDS);
 
   /** The entries that hold for the workspace as this request sees it. */
   async entriesFor(analysis: Analysis): Promise<LRUCache<string, object>> {
-    const { workspace, servers } = analysis.resources;
-    const files = await analysis.snapshot.list();
-    const disk = workspace.listings.revision ?? (await scan(analysis, files));
-    // An unknown server may finish loading without a sign.
-    const running = servers.running.map(({ restarts, readiness, state, profile }) =>
-      profile.commands.length > 0 ? [restarts, readiness.loads, state] : Math.random(),
-    );
-    const state = JSON.stringify([
-      disk,
-      workspace.buffers.revision,
-      workspace.outsideChanges,
-      workspace.folders,
-      running,
-    ]);
-    if (state !== this.state) this.entries = new LRUCache(BOUNDS);
+    const state = await stateOf(analysis);
+    // Where a change could go unseen, nothing is cached for later: the request gets entries that no other will get.
+    if (state === undefined || state !== this.state) this.entries = new LRUCache(BOUNDS);
     this.state = state;
     return this.entries;
   }
 }
 
-async function scan({ snapshot, languages }: Analysis, files: readonly string[]): Promise<string> {
+/** A text that changes whenever a result may. It is undefined if a change could go unseen. */
+async function stateOf(analysis: Analysis): Promise<string | undefined> {
+  const { workspace, servers } = analysis.resources;
+  const files = await analysis.snapshot.list();
+  const disk = workspace.listings.revision ?? (await digestOfStamps(analysis, files));
+  // A server that is not in the catalog may finish loading without saying so.
+  if (disk === undefined || servers.running.some(({ profile }) => profile.commands.length === 0)) return undefined;
+  const running = servers.running.map(({ restarts, readiness, state }) => [restarts, readiness.loads, state]);
+  return JSON.stringify([disk, workspace.buffers.revision, workspace.outsideChanges, workspace.folders, running]);
+}
+
+/** Undefined if a file was written so recently that its stamp may not show the next write. */
+async function digestOfStamps(
+  { snapshot, languages }: Analysis,
+  files: readonly string[],
+): Promise<string | undefined> {
   const pace = pacer(snapshot.signal);
   const hash = createHash('sha1');
   const now = Date.now();
   for (const file of files) {
     const matters = languages.familyOf(file) !== undefined || SETTINGS.test(file) || extensionOf(file) === '';
     const stat = matters ? snapshot.workspace.stat(file) : undefined;
-    hash.update(stat ? `${file} ${isRecent(stat, now) ? Math.random() : stampOf(stat)}` : file);
+    if (stat && isRecent(stat, now)) return undefined;
+    hash.update(stat ? `${file} ${stampOf(stat)}` : file);
     const pause = pace();
     if (pause) await pause;
   }
