@@ -77,6 +77,7 @@ export function defineRequest<Params extends Shape, Result extends Shape>(
     throw new Error(`${name} must be in lower camel case, and no built-in request's name.`);
   return declare({
     example: '',
+    defaultTool: true,
     ...declaration,
     run: (analysis, params) => declaration.run(contextOf(analysis), params),
   });

@@ -1,22 +1,6 @@
 import type { Tool } from '@modelcontextprotocol/sdk/types.js';
 import { kebab, type Field, type Spec } from '../protocol/spec.js';
 
-export const DEFAULT_TOOLS = [
-  'map',
-  'search',
-  'outline',
-  'symbol',
-  'inspect',
-  'references',
-  'callHierarchy',
-  'relation',
-  'impact',
-  'diagnostics',
-  'rename',
-  'edit',
-  'undo',
-];
-
 export const INSTRUCTIONS =
   'A locate is file:scope@find, as in cart.py:Cart.total, cart.py:42, cart.py@some text, or just Cart.total. Paths start at the workspace root. An answer says so if it is incomplete.';
 

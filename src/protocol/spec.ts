@@ -1,6 +1,6 @@
 import { readDerived } from '../base/bundle.js';
 
-// A request as plain data, so that the command line and MCP need not load its schemas.
+// A request as plain data, so that the command line, MCP and the `initialize` reply need not load its schemas.
 
 export interface Field {
   name: string;
@@ -22,7 +22,22 @@ export interface Spec {
   positional: readonly string[];
   fields: Field[];
   writes: boolean;
+  changesStateWhen?: Condition;
+  defaultTool: boolean;
   failsWith: readonly string[];
+}
+
+/** It holds if the param is given, and has one of the values where any are listed. */
+export interface Condition<Param extends string = string> {
+  param: Param;
+  values?: readonly unknown[];
+}
+
+/** Whether this call changes files or a stored record, so that sending it again could do something twice. */
+export function changesState({ writes, changesStateWhen }: Spec, params: Record<string, unknown>): boolean {
+  if (!changesStateWhen) return writes && params.dry_run !== true;
+  const value = params[changesStateWhen.param];
+  return changesStateWhen.values?.includes(value) ?? value !== undefined;
 }
 
 export const kebab = (name: string) => name.replace(/_|(?=[A-Z])/g, '-').toLowerCase();

@@ -5,7 +5,7 @@ import type { Overrides } from '../config/sources.js';
 import { dig } from '../base/collections.js';
 import { errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
 import { log } from '../base/log.js';
-import { requestNames } from '../base/product.js';
+import { builtInSpecs } from '../protocol/spec.js';
 import { Editor, MessageType } from '../proxy/editor.js';
 import type { Front, FrontOptions } from '../proxy/front.js';
 import { clientFolders } from '../proxy/handshake.js';
@@ -78,7 +78,7 @@ class LspSession {
       rootIsFixed: options.root !== undefined,
       fill: this.settings.fill,
       settle: this.settings.settle,
-      requestNames: [...requestNames, ...(options.extraRequests ?? []).map(({ name }) => name)],
+      requestNames: [...builtInSpecs(), ...(options.extraRequests ?? [])].map(({ name }) => name),
       answers: () => this.loadEngine(),
       finish,
     };

@@ -5,7 +5,7 @@ import { configStamp, userFile, type Overrides } from '../config/sources.js';
 import { orAbort } from '../base/async.js';
 import { Failure, messageOf } from '../base/errors.js';
 import { METHOD_PREFIX } from '../base/product.js';
-import type { Spec } from '../protocol/spec.js';
+import { changesState, type Spec } from '../protocol/spec.js';
 import { isWithin, nearestWith, stampOfFolders } from '../workspace/paths.js';
 import { digest } from '../workspace/state/records.js';
 import type { Engine } from './engine.js';
@@ -59,7 +59,7 @@ export class Router {
         return await link.request(method, this.paramsFor(link.session, spec, params), caller);
       } catch (error) {
         if (!(error instanceof SessionGone)) throw error;
-        if (mayWrite(spec, params))
+        if (changesState(spec, params))
           throw new Failure(
             'server_failed',
             'The session ended during the change, which is applied whole or will be rolled back. Look at the code before you try again.',
@@ -155,11 +155,4 @@ export class Router {
       throw error;
     }));
   }
-}
-
-/** Whether asking twice could do something twice. */
-function mayWrite({ name, writes }: Spec, { mode, dry_run, action_id, action }: Record<string, unknown>): boolean {
-  if (name === 'rename') return mode === 'execute';
-  if (name === 'codeActions') return action_id !== undefined;
-  return name === 'cursor' ? action === 'move' || action === 'back' : writes && dry_run !== true;
 }

@@ -11,6 +11,8 @@ import { applied, appliedFields, unifiedDiff } from '../present/changes.js';
 
 export const codeActions = defineRequest({
   name: 'codeActions',
+  order: 240,
+  changesStateWhen: { param: 'action_id' },
   summary: "The server's quick fixes and refactorings for a place, each with its diff; or applies one by its id.",
   example: '\'cart.py@rate("eu")\'',
   params: {

@@ -12,6 +12,8 @@ import { applied, appliedFields, unifiedDiff } from '../present/changes.js';
 
 export const edit = defineRequest({
   name: 'edit',
+  order: 230,
+  defaultTool: true,
   summary: 'Replaces or deletes a whole declaration, or inserts code beside it, and reports new diagnostics.',
   details:
     'The body is indented to fit. A replaced symbol keeps the comment above it unless the body starts with one. On the command line, `--body -` reads standard input.',

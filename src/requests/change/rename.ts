@@ -50,6 +50,7 @@ const result = {
 
 export const renamePreview = defineRequest({
   name: 'renamePreview',
+  order: 210,
   summary: 'What renaming a symbol would change, with an id to apply it by. Changes nothing.',
   details: 'Members that override one another are renamed together. `leftovers` lists where the old name stays.',
   example: 'tax.py:rate tax_rate',
@@ -62,6 +63,7 @@ export const renamePreview = defineRequest({
 
 export const renameExecute = defineRequest({
   name: 'renameExecute',
+  order: 220,
   summary: 'Applies a previewed rename to all files or none, and reports new diagnostics.',
   details: 'It fails as `stale` if the rename would no longer come out as previewed.',
   example: "1a2b3c4d --exclude-files 'docs/**'",
@@ -75,6 +77,9 @@ export const renameExecute = defineRequest({
 
 export const rename = defineRequest({
   name: 'rename',
+  order: 200,
+  defaultTool: true,
+  changesStateWhen: { param: 'mode', values: ['execute'] },
   summary: 'Renames a symbol everywhere: preview with locate and new_name, then execute with the rename_id.',
   example: 'tax.py:rate tax_rate',
   params: {

@@ -7,6 +7,8 @@ import template from './undo.liquid';
 
 export const undo = defineRequest({
   name: 'undo',
+  order: 250,
+  defaultTool: true,
   summary: 'Takes back an applied change, unless its files have changed since.',
   details: 'An undo is a change too, with an `undo_id` of its own.',
   example: '1a2b3c4d',

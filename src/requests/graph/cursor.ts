@@ -27,6 +27,8 @@ const LONGEST_TRAIL = 200;
 
 export const cursor = defineRequest({
   name: 'cursor',
+  order: 150,
+  changesStateWhen: { param: 'action', values: ['move', 'back'] },
   summary: 'A place in the code graph that you move from symbol to symbol, seeing its neighbours at each.',
   details:
     "A cursor follows its symbol through edits, and stands in for any locate as `{cursor_id}` or `cursor:ID`. A move's target is a neighbour's name, or any locate, as in `cursor move rate --cursor-id ID`.",

@@ -19,6 +19,7 @@ const List = z.array(Neighbour);
 
 export const explore = defineRequest({
   name: 'explore',
+  order: 140,
   summary: 'What surrounds a symbol: members, siblings, what it uses, what uses it, its types and calls.',
   example: 'cart.py:Cart --include dependents,hierarchy',
   params: {

@@ -42,6 +42,8 @@ const READING = 'A line without a path is in the file of the line above, and `â€
 
 export const callHierarchy = defineRequest({
   name: 'callHierarchy',
+  order: 100,
+  defaultTool: true,
   summary: 'The callers and callees of a symbol, as trees.',
   details: `A caller's lines are where it calls. ${READING}`,
   example: 'tax.py:rate --direction incoming --depth 3',
@@ -54,6 +56,7 @@ export const callHierarchy = defineRequest({
 
 export const typeHierarchy = defineRequest({
   name: 'typeHierarchy',
+  order: 110,
   summary: 'The supertypes and subtypes of a type, as trees.',
   details: READING,
   example: 'cart.py:Base --direction subtypes',
@@ -91,6 +94,7 @@ const EitherEdges = Edges({ call_sites: callSites.call_sites.optional(), relatio
 
 export const hierarchy = defineRequest({
   name: 'hierarchy',
+  order: 120,
   summary: 'A call or type hierarchy in one shape: incoming means callers or supertypes.',
   example: 'cart.py:Cart type',
   params: { ...callParams, hierarchy_type: z.enum(['call', 'type']).describe('Which hierarchy.') },

@@ -17,6 +17,8 @@ import { testEntry, TestEntry } from './test-relation.js';
 
 export const impact = defineRequest({
   name: 'impact',
+  order: 170,
+  defaultTool: true,
   summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
     "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. A use in top-level code is listed, but not followed to that file's importers. An affected symbol's lines are where it uses what is nearer the change.",

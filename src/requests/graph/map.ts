@@ -20,6 +20,8 @@ const MAX_SIGNATURE_LENGTH = 120;
 
 export const map = defineRequest({
   name: 'map',
+  order: 90,
+  defaultTool: true,
   summary: 'The symbols that most code depends on, with signatures, as many as fit in max_tokens.',
   details:
     'It needs no server. Files come in the order of their best symbol; `×3` means that three other files use it.',

@@ -33,6 +33,8 @@ const ChainNode = z
 
 export const relation = defineRequest({
   name: 'relation',
+  order: 130,
+  defaultTool: true,
   summary: 'The call paths from one symbol to another, shortest first.',
   details:
     'A call on an interface or base method goes on into its implementations, marked `via`. A function that is only passed as a value is not followed. An answer with no chain proves that there is none only if it is complete. Up to three chains with one `unsure` link follow the proven ones.',

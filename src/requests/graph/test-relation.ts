@@ -33,6 +33,7 @@ export const testEntry = (analysis: Analysis, { symbol, certain }: Definition) =
 
 export const testRelation = defineRequest({
   name: 'testRelation',
+  order: 160,
   summary: 'The tests of a symbol, with the command that runs each; or the code that a test exercises.',
   details:
     'Strongest first: tests that use the symbol, directly or through test helpers; those named after it; files that import its module. For tests that reach it through other code, use impact.',

@@ -24,6 +24,7 @@ const isImplicit = (status: Status) => statuses.indexOf(status) > statuses.index
 
 export const unused = defineRequest({
   name: 'unused',
+  order: 180,
   summary: 'Functions, methods, types and top-level values that nothing refers to.',
   details: 'Any doubt counts as a use, so some dead code is missed. Fields and constructors are not judged.',
   example: 'shop.py',

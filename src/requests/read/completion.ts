@@ -8,6 +8,7 @@ import { defineRequest } from '../runtime/define.js';
 
 export const completion = defineRequest({
   name: 'completion',
+  order: 260,
   summary: 'What can be written at a place, such as the members after a dot.',
   details:
     'Only names that match the part of a word before the marker are listed. The first 15 come with documentation.',

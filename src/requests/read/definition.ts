@@ -10,6 +10,7 @@ import { symbolWithCode, unsureMark } from '../present/present.js';
 
 export const definition = defineRequest({
   name: 'definition',
+  order: 30,
   summary: 'Where a name is defined, with the code.',
   example: "'shop.py@cart.total'",
   params: {

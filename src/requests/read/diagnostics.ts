@@ -14,6 +14,8 @@ import { Diagnostic, diagnosticOf } from '../present/changes.js';
 
 export const diagnostics = defineRequest({
   name: 'diagnostics',
+  order: 190,
+  defaultTool: true,
   summary: 'Errors and warnings in a file, a folder or the whole workspace, for the current text.',
   details:
     'With no server these are syntax errors. The command exits with 1 if it found an error or could not run every check.',

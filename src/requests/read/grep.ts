@@ -15,6 +15,7 @@ import { fileFilter } from '../present/file-filter.js';
 
 export const grep = defineRequest({
   name: 'grep',
+  order: 80,
   summary: 'Lines that hold a text or match a regular expression, each with the symbol around it.',
   details: 'It searches every text file that is not ignored, unsaved text included.',
   example: "'rate\\(\\w+\\)' --regex",

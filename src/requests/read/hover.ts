@@ -11,6 +11,7 @@ import { lineOf } from '../present/present.js';
 
 export const hover = defineRequest({
   name: 'hover',
+  order: 50,
   summary: "A name's type and documentation; inside a call's arguments, also the call's signature.",
   example: "'shop.py@cart.<|>total'",
   params: { locate: Locate },

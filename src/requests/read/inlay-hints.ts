@@ -10,6 +10,7 @@ import template from './inlay-hints.liquid';
 
 export const inlayHints = defineRequest({
   name: 'inlayHints',
+  order: 270,
   summary: 'Code with inferred types and parameter names written into it as comments.',
   example: 'cart.py --scope Cart',
   params: {

@@ -18,6 +18,8 @@ import { excerpt, locationOf, symbolInfo } from '../present/present.js';
 
 export const inspect = defineRequest({
   name: 'inspect',
+  order: 10,
+  defaultTool: true,
   summary: 'How to use a symbol: its signature, documentation, varied examples, callers and callees.',
   details: "A caller's lines are where it calls; a callee's line is where it is declared.",
   example: 'cart.py:Cart.total --include-examples 5',

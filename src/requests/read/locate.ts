@@ -8,6 +8,7 @@ import { excerpt, positionOf } from '../present/present.js';
 
 export const locateRequest = defineRequest({
   name: 'locate',
+  order: 280,
   summary: 'The line and character that a locate leads to.',
   example: "'cart.py:Cart.total@+ <|>rate'",
   params: { locate: Locate },

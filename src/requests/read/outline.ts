@@ -19,6 +19,8 @@ import { symbolInfo } from '../present/present.js';
 
 export const outline = defineRequest({
   name: 'outline',
+  order: 60,
+  defaultTool: true,
   summary: 'The symbols of a file, with signatures, or of the files in a folder.',
   details: 'Without `recursive`, `items` holds top-level symbols, and the Markdown names their members in brief.',
   example: 'cart.py --recursive',

@@ -17,6 +17,8 @@ import template from './references.liquid';
 
 export const references = defineRequest({
   name: 'references',
+  order: 20,
+  defaultTool: true,
   summary: 'Every use of a symbol, each with its line and the symbol around it.',
   details: 'Items are ordered by path and position; those marked `unsure` come last.',
   example: "cart.py:Cart.total --glob 'src/**'",

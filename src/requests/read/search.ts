@@ -8,6 +8,8 @@ import template from './search.liquid';
 
 export const search = defineRequest({
   name: 'search',
+  order: 70,
+  defaultTool: true,
   summary: 'Symbols by name, across the workspace.',
   details: 'Exact matches come first, then prefixes, substrings and camel humps (`fb` finds `force_bytes`).',
   example: 'total --kinds method,function',

@@ -25,6 +25,7 @@ const CAPABILITIES: Record<string, { methods: Method[]; composes: boolean }> = {
 
 export const status = defineRequest({
   name: 'status',
+  order: 300,
   summary: 'The servers, the index, and who answers what for each language in the workspace.',
   example: '--json',
   params: {},

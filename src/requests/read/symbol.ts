@@ -11,6 +11,8 @@ import template from './symbol.liquid';
 
 export const symbol = defineRequest({
   name: 'symbol',
+  order: 40,
+  defaultTool: true,
   summary: "A symbol's whole source, with its callers and callees.",
   example: 'cart.py:Cart.total',
   params: { locate: Locate },

@@ -1,12 +1,17 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { commonParams, pageFields, pageParams, type CommonParams } from '../../protocol/shapes.js';
+import type { Condition } from '../../protocol/spec.js';
 
 type Shape = z.core.$ZodShape;
 type Fields<S extends Shape> = z.output<z.ZodObject<S>>;
 
-interface Declaration<Name extends string, Params extends Shape, Result extends Shape> {
-  name: Name;
+interface Declaration<Params extends Shape, Result extends Shape> {
+  name: string;
+  /** Lists of requests are sorted by this number. A request without one comes last. */
+  order?: number;
+  /** `lsap mcp` offers it unless `--tools` chooses others. */
+  defaultTool?: boolean;
   /** One sentence, for `--help` and the reference. */
   summary: string;
   /** What else a user must know, for the request's own help and the reference. */
@@ -27,6 +32,8 @@ interface Declaration<Name extends string, Params extends Shape, Result extends 
   remembered?: boolean;
   /** It can change files. */
   writes?: boolean;
+  /** Which calls change files or a stored record. By default, those of a request that `writes`, except a dry run. */
+  changesStateWhen?: Condition<keyof Params & string>;
   /** The command line exits with 1 if one of these counts is not 0. */
   failsWith?: readonly (keyof Result & string)[];
   template: string;
@@ -34,29 +41,20 @@ interface Declaration<Name extends string, Params extends Shape, Result extends 
   run(analysis: Analysis, params: Fields<Params> & CommonParams): Promise<Fields<Result>>;
 }
 
-/** All that the LSP method, the command and the reference page are derived from. */
-export interface Request<Name extends string = string> {
-  name: Name;
-  summary: string;
-  details?: string;
-  example: string;
+/** A declaration with its whole schemas. The LSP method, the command and the reference page are derived from it. */
+export interface Request extends Omit<Declaration<Shape, Shape>, 'params' | 'result' | 'run'> {
   /** The request's own params, without those that all requests share. */
   ownParams: Shape;
   params: z.ZodObject;
   positional: readonly string[];
   result: z.ZodObject;
   paged: boolean;
-  itemsAlias?: string;
-  remembered?: boolean;
-  writes?: boolean;
-  failsWith?: readonly string[];
-  template: string;
-  run(analysis: Analysis, params: never): Promise<object>;
+  run(analysis: Analysis, params: never): Promise<Record<string, unknown>>;
 }
 
-export function defineRequest<const Name extends string, Params extends Shape, Result extends Shape>(
-  declaration: Declaration<Name, Params, Result>,
-): Request<Name> {
+export function defineRequest<Params extends Shape, Result extends Shape>(
+  declaration: Declaration<Params, Result>,
+): Request {
   const { params, result, paged = false, positional = [], pageSize } = declaration;
   const sized = pageSize && { max_items: pageParams.max_items.default(pageSize).describe('Most items on a page.') };
   return {

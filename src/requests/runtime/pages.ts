@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { digList, getOrCreate } from '../../base/collections.js';
+import { getOrCreate } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { commonParams, pageParams, type CommonParams, type Meta, type PageParams } from '../../protocol/shapes.js';
@@ -8,9 +8,11 @@ import { assemble, cutLines } from './fit.js';
 import { estimateTokens, largestThatFits } from './tokens.js';
 
 export interface Outcome {
-  value: object;
+  value: Record<string, unknown>;
   meta: Meta;
 }
+
+const itemsOf = ({ items }: Outcome['value']): unknown[] => (Array.isArray(items) ? items : []);
 
 /**
  * Keeps recent lists so that later pages come from the same one. An id is a digest of the question and the list,
@@ -32,7 +34,7 @@ export class Lists {
     const kept = wanted?.startsWith(question) ? this.kept.get(wanted) : undefined;
     if (wanted && kept) return { id: wanted, outcome: kept };
     const outcome = await compute();
-    const id = question + digest(digList(outcome.value, 'items'));
+    const id = question + digest(itemsOf(outcome.value));
     if (wanted !== undefined && wanted !== id) {
       throw new Failure(
         'stale',
@@ -52,7 +54,7 @@ export function fitPage(
   params: PageParams & CommonParams,
 ) {
   const { start_index, max_items, max_tokens } = params;
-  const all = digList(value, 'items');
+  const all = itemsOf(value);
   const total = all.length;
   const pageOf = (count: number) => ({
     ...value,

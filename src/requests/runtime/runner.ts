@@ -1,5 +1,4 @@
 import { analyse, type Analysis, type Caller, type Resources } from '../../analysis/core/analysis.js';
-import { dig } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import type { CommonParams, Meta, PageParams } from '../../protocol/shapes.js';
@@ -109,10 +108,10 @@ export class Runner {
   }
 }
 
-function fieldsOf(request: Request, value: object, format: CommonParams['format']): object {
+function fieldsOf(request: Request, value: Outcome['value'], format: CommonParams['format']): object {
   if (format === 'markdown')
     return Object.fromEntries(
-      (request.paged ? ['start_index', 'pagination_id', 'total', 'has_more'] : []).map((key) => [key, dig(value, key)]),
+      (request.paged ? ['start_index', 'pagination_id', 'total', 'has_more'] : []).map((key) => [key, value[key]]),
     );
   const fields = request.result.parse(value);
   if (request.itemsAlias && fields[request.itemsAlias]) fields[request.itemsAlias] = fields.items;

@@ -12,17 +12,9 @@ function typeOf(schema: z.core.$ZodType): Field['type'] {
   return schema instanceof z.ZodObject ? 'object' : 'text';
 }
 
-export function specOf({
-  name,
-  summary,
-  details,
-  example,
-  positional,
-  writes = false,
-  failsWith = [],
-  params,
-  ownParams,
-}: Request): Spec {
+export function specOf(request: Request): Spec {
+  const { name, summary, details, example, positional, params, ownParams, changesStateWhen } = request;
+  const { writes = false, defaultTool = false, failsWith = [] } = request;
   const fields = Object.entries<z.core.$ZodType>(params.shape).map(([field, outer]): Field => {
     const schema = innerSchema(outer);
     const entry = schema instanceof z.ZodArray ? schema.element : schema;
@@ -36,5 +28,5 @@ export function specOf({
       own: field in ownParams,
     };
   });
-  return { name, summary, details, example, positional, fields, writes, failsWith };
+  return { name, summary, details, example, positional, fields, writes, changesStateWhen, defaultTool, failsWith };
 }
