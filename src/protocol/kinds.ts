@@ -46,3 +46,14 @@ export type Role = (typeof roles)[number];
 /** LSP's diagnostic severities, in the order of their numbers. */
 export const severities = ['Error', 'Warning', 'Information', 'Hint'] as const;
 export type Severity = (typeof severities)[number];
+
+/** The kinds of neighbour that a cursor can show. */
+export const edgeTypes = [
+  'contains',
+  'references',
+  'referenced-by',
+  'calls',
+  'called-by',
+  'inherits',
+  'inherited-by',
+] as const;

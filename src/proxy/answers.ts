@@ -1,4 +1,4 @@
-import type { Caller } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import type { Method } from '../protocol/methods.js';
 import type { Editor } from './editor.js';
 

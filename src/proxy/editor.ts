@@ -1,5 +1,5 @@
 import type { DidChangeTextDocumentParams, DidOpenTextDocumentParams } from 'vscode-languageserver-protocol';
-import type { Caller } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import { orAbort } from '../base/async.js';
 import { dig, digList, digText, isPresent } from '../base/collections.js';
 import { cancelled, errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
-import type { Caller } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import { dig, digText } from '../base/collections.js';
 import { ErrorCode, RpcError } from '../base/errors.js';
 import { METHOD_PREFIX } from '../base/product.js';

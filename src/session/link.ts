@@ -1,5 +1,5 @@
 import net from 'node:net';
-import type { Caller } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import { dig, digList, digText } from '../base/collections.js';
 import { RpcError } from '../base/errors.js';
 import { Channel } from '../protocol/frames/channel.js';

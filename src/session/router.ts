@@ -1,6 +1,6 @@
 import type { Request } from '../requests/runtime/define.js';
 import path from 'node:path';
-import type { Caller } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import { configStamp, userFile, type Overrides } from '../config/sources.js';
 import { orAbort } from '../base/async.js';
 import { Failure, messageOf } from '../base/errors.js';

@@ -14,6 +14,7 @@ import type { SyntaxIndex } from '../../syntax/index/syntax-index.js';
 import { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
+import type { Caller, RequestContext } from './context.js';
 import { Deadline } from './deadline.js';
 import type { ResultCache } from './result-cache.js';
 import { Report } from './report.js';
@@ -31,19 +32,13 @@ export interface Resources {
   editor?: { capabilities: unknown; request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> };
 }
 
-export interface Caller {
-  /** Aborts, with the error to reply with, when the caller cancels. */
-  cancellation: AbortSignal;
-  progress(message: string): void;
-}
-
 const ATTEMPTS = 3;
 
 const keptChanging = ({ workspace }: Resources, file: string) =>
   new Failure('stale', `${workspace.display(file)} kept changing during the request. Ask again.`);
 
 /** One request's view of the code and the servers. Each feature in this folder takes it as its first argument. */
-export class Analysis {
+export class Analysis implements RequestContext {
   readonly report = new Report();
   readonly snapshot: Snapshot;
   readonly project: Project;

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { getOrCreate, lastAtMost, oncePer } from '../../base/collections.js';
-import type { SymbolKind } from '../../protocol/kinds.js';
+import { compareText, getOrCreate, lastAtMost, oncePer } from '../../base/collections.js';
+import { isType, type SymbolKind } from '../../protocol/kinds.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
-import type { Declaration, Trait } from '../../syntax/facts.js';
+import { isMember, type Declaration, type Trait } from '../../syntax/facts.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
@@ -87,7 +87,13 @@ export function enclosing(outline: readonly CodeSymbol[], offset: number): CodeS
   return found?.symbol;
 }
 
+/** Whether it belongs to a type. Without a grammar, only the server's outline can tell. */
+export const isMemberSymbol = ({ declared, parent }: CodeSymbol) =>
+  declared ? isMember(declared.declaration) : parent !== undefined && isType(parent.kind);
+
 export const hasTrait = (symbol: CodeSymbol, trait: Trait) =>
   symbol.declared?.declaration.traits.includes(trait) === true;
+
+export const inPathOrder = (a: Span, b: Span) => compareText(a.file.path, b.file.path) || a.start - b.start;
 
 export const inTextOrder = (a: CodeSymbol, b: CodeSymbol) => a.start - b.start || b.end - a.end;

@@ -4,13 +4,13 @@ import { LRUCache } from 'lru-cache';
 import { pacer } from '../../base/async.js';
 import { extensionOf } from '../../syntax/language/languages.js';
 import { stampOf } from '../../workspace/paths.js';
-import type { Analysis } from './analysis.js';
+import type { RequestContext } from './context.js';
 
-/** Besides code, these can change what a name means. */
+/** Besides code, these files can change what a name means. */
 const SETTINGS = /\.(json|toml|cfg|ini|ya?ml|mod|work|txt|xml|gradle|csproj)$|[\\/]\.\w+$/;
-/** A second write this soon after the first may leave the stamp as it was; whole seconds indicate a coarser clock. */
+/** A second write this soon after the first may leave the timestamp unchanged. Whole seconds indicate a coarse clock. */
 const isRecent = ({ ctimeMs }: fs.Stats, now: number) => Math.abs(now - ctimeMs) < (ctimeMs % 1000 === 0 ? 2000 : 50);
-/** The time limit is for what changes unseen, such as an installed library. */
+/** Entries expire because some changes go unnoticed, such as those to an installed library. */
 const BOUNDS = { maxSize: 20_000, ttl: 60_000 };
 
 /** Results that outlive their request, for as long as no file and no server has changed. */
@@ -19,31 +19,27 @@ export class ResultCache {
   private entries = new LRUCache<string, object>(BOUNDS);
 
   /** The entries that hold for the workspace as this request sees it. */
-  async entriesFor(analysis: Analysis): Promise<LRUCache<string, object>> {
+  async entriesFor(analysis: RequestContext): Promise<LRUCache<string, object>> {
     const state = await stateOf(analysis);
-    // Where a change could go unseen, nothing is cached for later: the request gets entries that no other will get.
     if (state === undefined || state !== this.state) this.entries = new LRUCache(BOUNDS);
     this.state = state;
     return this.entries;
   }
 }
 
-/** A text that changes whenever a result may. It is undefined if a change could go unseen. */
-async function stateOf(analysis: Analysis): Promise<string | undefined> {
+/** A key for the state of the files and servers. Undefined if they could change without changing the key. */
+async function stateOf(analysis: RequestContext): Promise<string | undefined> {
   const { workspace, servers } = analysis.resources;
   const files = await analysis.snapshot.list();
-  const disk = workspace.listings.revision ?? (await digestOfStamps(analysis, files));
+  const disk = workspace.listings.revision ?? (await hashOfTimestamps(analysis, files));
   // A server that is not in the catalog may finish loading without saying so.
   if (disk === undefined || servers.running.some(({ profile }) => profile.commands.length === 0)) return undefined;
   const running = servers.running.map(({ restarts, readiness, state }) => [restarts, readiness.loads, state]);
   return JSON.stringify([disk, workspace.buffers.revision, workspace.outsideChanges, workspace.folders, running]);
 }
 
-/** Undefined if a file was written so recently that its stamp may not show the next write. */
-async function digestOfStamps(
-  { snapshot, languages }: Analysis,
-  files: readonly string[],
-): Promise<string | undefined> {
+/** Undefined if a file was written too recently for its timestamp to be trusted. */
+async function hashOfTimestamps({ snapshot, languages }: RequestContext, files: readonly string[]) {
   const pace = pacer(snapshot.signal);
   const hash = createHash('sha1');
   const now = Date.now();

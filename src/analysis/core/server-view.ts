@@ -21,7 +21,7 @@ import type { Message } from '../../protocol/frames/message.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordEndsAt } from '../../workspace/text/words.js';
-import type { Analysis } from './analysis.js';
+import type { RequestContext } from './context.js';
 
 /** The methods that are asked about a position. */
 type PositionMethod = { [M in AskedMethod]: ParamsOf<M> extends TextDocumentPositionParams ? M : never }[AskedMethod];
@@ -41,11 +41,11 @@ export class ServerView {
   private caughtUp: Promise<void> | undefined;
 
   private constructor(
-    private readonly analysis: Analysis,
+    private readonly analysis: RequestContext,
     private readonly server: LanguageServer,
   ) {}
 
-  static async open(analysis: Analysis, server: LanguageServer): Promise<ServerView | undefined> {
+  static async open(analysis: RequestContext, server: LanguageServer): Promise<ServerView | undefined> {
     const view = new ServerView(analysis, server);
     try {
       await queryRunnerOf(server).running(view.deadline);

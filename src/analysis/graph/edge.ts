@@ -1,18 +1,8 @@
 import { groupBy, uniqueBy } from '../../base/collections.js';
+import type { edgeTypes } from '../../protocol/kinds.js';
 import type { Base } from '../../syntax/facts.js';
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
-import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import { inPathOrder } from '../navigate/references.js';
-
-export const edgeTypes = [
-  'contains',
-  'references',
-  'referenced-by',
-  'calls',
-  'called-by',
-  'inherits',
-  'inherited-by',
-] as const;
+import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 
 /**
  * `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions.

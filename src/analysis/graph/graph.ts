@@ -12,13 +12,13 @@ import { actsUnnamed, injectedAt } from '../navigate/implicit-uses.js';
 import { locate } from '../locate/locate.js';
 import { enclosingSymbol, knownSymbols } from '../core/outline.js';
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
-import { referencesTo, type Effort } from '../navigate/references.js';
-import { locateName } from '../locate/snap.js';
+import { referencesTo, type SearchMode } from '../navigate/references.js';
+import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
 import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
 import { outgoingEdges } from './outgoing.js';
-import { calledAs, defined, Targets } from './targets.js';
+import { calledAs, defined, TargetResolver } from './targets.js';
 
 export const SYMBOLS_AT_ONCE = 8;
 
@@ -26,7 +26,7 @@ const plain = (edges: Edge[]): Neighbours => ({ edges, undecided: [] });
 
 /** The code as a graph of symbols. Edges are found on demand, a few symbols at a time, and kept until any file changes. */
 export class Graph {
-  private readonly targets: Targets;
+  private readonly targets: TargetResolver;
   private readonly limit = pLimit(SYMBOLS_AT_ONCE);
   private expanded = 0;
 
@@ -35,7 +35,7 @@ export class Graph {
     readonly analysis: Analysis,
     private readonly external = false,
   ) {
-    this.targets = new Targets(analysis);
+    this.targets = new TargetResolver(analysis);
   }
 
   /** The node that a locate leads to. A `test("…")` callback is found by its title, or by a place on its first line. */
@@ -48,14 +48,14 @@ export class Graph {
     return titled ?? defined(analysis, await requireSymbol(analysis, await locateName(analysis, where)));
   }
 
-  neighbours(symbol: CodeSymbol, type: EdgeType, effort: Effort = 'traced'): Promise<Neighbours> {
+  neighbours(symbol: CodeSymbol, type: EdgeType, mode: SearchMode = 'traced'): Promise<Neighbours> {
     const { analysis } = this;
-    const key = [type, effort, this.external, symbolKey(symbol)].join(' ');
+    const key = [type, mode, this.external, symbolKey(symbol)].join(' ');
     const find = () =>
       this.limit(async () => {
         analysis.deadline.signal.throwIfAborted();
         if (++this.expanded % 10 === 0) analysis.caller.progress(`Following the graph: ${this.expanded} symbols`);
-        return this.find(symbol, type, effort);
+        return this.find(symbol, type, mode);
       });
     return analysis.once('neighbours', key, async () => {
       analysis.report.basedOn((await analysis.serverFor(symbol.file)) ? 'composed' : 'syntax');
@@ -69,7 +69,7 @@ export class Graph {
     if (analysis.snapshot.isExternal(symbol.file.path)) return false;
     if (type === 'called-by') return mayBeCalled(analysis, symbol);
     if (type !== 'calls' || !symbol.declared) return (await this.neighbours(symbol, type)).edges.length > 0;
-    const bySyntax = new Targets(analysis, 0);
+    const bySyntax = new TargetResolver(analysis, 0);
     const { edges, undecided } = await outgoingEdges(analysis, bySyntax, calledAs(symbol), {
       only: 'calls',
       external: false,
@@ -77,7 +77,7 @@ export class Graph {
     return edges.length + undecided.length > 0;
   }
 
-  private async find(symbol: CodeSymbol, type: EdgeType, effort: Effort): Promise<Neighbours> {
+  private async find(symbol: CodeSymbol, type: EdgeType, mode: SearchMode): Promise<Neighbours> {
     const { analysis, targets, external } = this;
     if (type === 'contains') return plain(await this.members(symbol));
     if (!analysis.languages.of(symbol.file)) {
@@ -90,7 +90,7 @@ export class Graph {
     }
     switch (type) {
       case 'calls':
-        return this.callees(symbol, effort);
+        return this.callees(symbol, mode);
       case 'references':
         return outgoingEdges(analysis, targets, symbol, { only: 'any use', external });
       case 'leads-to': {
@@ -102,48 +102,48 @@ export class Graph {
         return { edges: merged([...edges, ...(await this.impliedCallees(symbol))]), undecided };
       }
       case 'called-by':
-        return plain(await this.users(symbol, effort, (name) => isCall(name, symbol)));
+        return plain(await this.users(symbol, mode, (name) => isCall(name, symbol)));
       case 'referenced-by':
-        return plain(await this.users(symbol, effort));
+        return plain(await this.users(symbol, mode));
       case 'affects': {
         const owner =
           symbol.declared && actsUnnamed(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
         const throughType = owner ? await this.users(symbolOf(owner), 'traced') : [];
-        return plain(merged([...(await this.users(symbol, effort)), ...throughType]).sort(certainFirst));
+        return plain(merged([...(await this.users(symbol, mode)), ...throughType]).sort(certainFirst));
       }
       case 'imported-by':
         return plain(await importedBy(analysis, symbol));
       case 'led-from': {
-        const callers = await this.users(symbol, effort, (name) => isCall(name, symbol));
+        const callers = await this.users(symbol, mode, (name) => isCall(name, symbol));
         return plain(merged([...callers, ...(await this.impliedCallers(symbol))]));
       }
       default:
-        return plain(await this.relatives(symbol, type, effort));
+        return plain(await this.relatives(symbol, type, mode));
     }
   }
 
   private isWanted = ({ symbol }: { symbol: CodeSymbol }) =>
     this.external || !this.analysis.snapshot.isExternal(symbol.file.path);
 
-  private async callees(caller: CodeSymbol, effort: Effort): Promise<Neighbours> {
+  private async callees(caller: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
     const { analysis, targets, external } = this;
     const symbol = calledAs(caller);
     const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, { only: 'calls', external });
     // A server also sees calls that name nothing, as an operator's or those that a macro makes.
-    const reported = effort === 'thorough' && symbol.declared ? await reportedCallees(analysis, symbol, external) : [];
+    const reported = mode === 'thorough' && symbol.declared ? await reportedCallees(analysis, symbol, external) : [];
     const isNamed = (site: Span) => symbol.declared?.file.namesIn(site).some(({ role }) => role === 'call') === true;
     const unnamed = reported.filter((call) => isCallable(call.symbol.kind) && !call.sites.some(isNamed));
     return { edges: merged([...edges, ...unnamed]), undecided };
   }
 
-  private async users(symbol: CodeSymbol, effort: Effort, test?: (name: Name) => boolean): Promise<Edge[]> {
+  private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Edge[]> {
     if (symbol.kind === 'file' || (symbol.isTest && !symbol.declared)) return [];
     const { analysis, targets } = this;
     // Awaited before any search starts: one that failed meanwhile would be an unhandled rejection.
     const types = await this.typesBuiltBy(symbol);
     const callsOf = (type: CodeSymbol) =>
-      incomingUses(analysis, targets, type, type === symbol.parent ? effort : 'traced', ({ role }) => role === 'call');
-    const uses = [incomingUses(analysis, targets, symbol, effort, test), ...Array.from(types, callsOf)];
+      incomingUses(analysis, targets, type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
+    const uses = [incomingUses(analysis, targets, symbol, mode, test), ...Array.from(types, callsOf)];
     if (!test) uses.push(injectedAt(analysis, symbol));
     return merged((await Promise.all(uses)).flat().map(edgeFrom))
       .filter(this.isWanted)
@@ -172,11 +172,11 @@ export class Graph {
     return merged([...inside, ...apart].map((member) => ({ symbol: member, sites: [], certain: true })));
   }
 
-  private async relatives(symbol: CodeSymbol, type: EdgeType, effort: Effort): Promise<Edge[]> {
+  private async relatives(symbol: CodeSymbol, type: EdgeType, mode: SearchMode): Promise<Edge[]> {
     const { analysis } = this;
     const upward = type === 'inherits';
     const found = isType(symbol.kind)
-      ? await (upward ? supertypesOf(analysis, symbol, 'readable only') : subtypesOf(analysis, symbol, effort))
+      ? await (upward ? supertypesOf(analysis, symbol, 'readable only') : subtypesOf(analysis, symbol, mode))
       : await (upward ? overriddenBy(analysis, symbol) : overridersOf(analysis, symbol, 'traced'));
     const edges = found.map((relative) => ({ ...relative, sites: [] }));
     return upward ? edges : edges.filter(this.isWanted).sort(certainFirst);

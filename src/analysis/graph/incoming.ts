@@ -2,16 +2,15 @@ import path from 'node:path';
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/resolve/importers.js';
-import { declarationsOf } from '../../syntax/resolve/meaning.js';
-import type { Use } from '../../syntax/resolve/uses.js';
+import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import type { Analysis } from '../core/analysis.js';
-import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
-import { isMember, overriddenBy } from '../navigate/overrides.js';
-import { usesOf, type Effort } from '../navigate/references.js';
+import { overriddenBy } from '../navigate/overrides.js';
+import { usesOf, type SearchMode } from '../navigate/references.js';
 import { isGuessed } from '../navigate/untyped-server.js';
 import type { Edge } from './edge.js';
-import { mayDispatch, type Targets } from './targets.js';
+import { mayDispatch, type TargetResolver } from './targets.js';
 
 /** A use of a symbol, with the base's member that it goes through, if any. */
 export interface IncomingUse extends Use {
@@ -31,28 +30,28 @@ export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
 
 /** Unpacking a value, as in `{ total } = cart`, declares a variable and uses a member at once. */
 const isMention = ({ role, shorthand }: Name, symbol: CodeSymbol) =>
-  role === 'declaration' ? shorthand === true && isMember(symbol) : role !== 'import';
+  role === 'declaration' ? shorthand === true && isMemberSymbol(symbol) : role !== 'import';
 
 /** The names in code that mean the symbol, among those that pass the test. */
 export async function incomingUses(
   analysis: Analysis,
-  targets: Targets,
+  targets: TargetResolver,
   symbol: CodeSymbol,
-  effort: Effort,
+  mode: SearchMode,
   test: (name: Name) => boolean = (name) => isMention(name, symbol),
 ): Promise<IncomingUse[]> {
-  const member = isMember(symbol);
+  const member = isMemberSymbol(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
   const bases = new Set(overridden.map(symbolKey));
   const ownBases = overridden.filter(({ file }) => !analysis.snapshot.isExternal(file.path));
-  const lists = await Promise.all([symbol, ...ownBases].map((one) => usesOf(analysis, one, effort)));
+  const lists = await Promise.all([symbol, ...ownBases].map((one) => usesOf(analysis, one, mode)));
   const all = uniqueBy(
     lists.flat().sort((a, b) => Number(b.certain) - Number(a.certain)),
     ({ name }) => name,
   )
     // Every type has a constructor of the same name, so the name alone says nothing.
     .filter(({ name, certain }) => test(name) && (certain || symbol.kind !== 'constructor'));
-  const mayAsk = effort === 'traced' && all.filter(({ certain }) => !certain).length <= DOUBTS_PER_SYMBOL;
+  const mayAsk = mode === 'traced' && all.filter(({ certain }) => !certain).length <= DOUBTS_PER_SYMBOL;
   const judge = async ({ reported, ...use }: (typeof all)[number]): Promise<IncomingUse | undefined> => {
     // References to a member include those to its overrides, which are other nodes.
     if ((use.certain && !member) || use.name.shorthand) return use;
@@ -105,7 +104,10 @@ export async function mayBeCalled(analysis: Analysis, symbol: CodeSymbol): Promi
     for (const name of file?.named(named.name) ?? []) {
       if (!file || !(isCall(name, named) || (name.role === 'import' && !name.binds))) continue;
       const meaning = await resolver.meaningOf(file, name);
-      if (meaning.is === 'unknown' || declarationsOf(meaning).some((one) => symbolOf(one) === named || isMember(named)))
+      if (
+        meaning.is === 'unknown' ||
+        declarationsOf(meaning).some((one) => symbolOf(one) === named || isMemberSymbol(named))
+      )
         return true;
     }
   }

@@ -3,15 +3,14 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { enclosing, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { enclosing, inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { namesakesIn } from '../navigate/definitions.js';
 import { syntaxOutline } from '../core/outline.js';
 import { overridersOf } from '../navigate/overrides.js';
-import { inPathOrder } from '../navigate/references.js';
 import { isGuessed } from '../navigate/untyped-server.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';
-import { calledAs, mayDispatch, type Targets } from './targets.js';
+import { calledAs, mayDispatch, type TargetResolver } from './targets.js';
 
 export interface OutgoingOptions {
   only: 'calls' | 'any use';
@@ -41,7 +40,7 @@ function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, only: OutgoingOpti
 /** What the symbol's code names, in the order of the text. */
 export async function outgoingEdges(
   analysis: Analysis,
-  targets: Targets,
+  targets: TargetResolver,
   symbol: CodeSymbol,
   { only, external, dispatch }: OutgoingOptions,
 ): Promise<Neighbours> {
@@ -83,11 +82,11 @@ export async function outgoingEdges(
 }
 
 function isDeclaredSomewhere(analysis: Analysis, file: ParsedFile, { text, receiver }: Name): Promise<boolean> {
-  const isMember = receiver !== undefined;
-  return analysis.once('declared somewhere', `${file.language.family} ${isMember} ${text}`, async () => {
+  const hasReceiver = receiver !== undefined;
+  return analysis.once('declared somewhere', `${file.language.family} ${hasReceiver} ${text}`, async () => {
     for (const source of await analysis.project.sources(file.language.family)) {
       const other = hasWord(source.text, text) ? await analysis.project.parse(source) : undefined;
-      if (other && namesakesIn(other, text, isMember).length > 0) return true;
+      if (other && namesakesIn(other, text, hasReceiver).length > 0) return true;
     }
     return false;
   });

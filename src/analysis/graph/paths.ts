@@ -1,8 +1,7 @@
 import { getOrCreate, groupBy } from '../../base/collections.js';
 import { plural } from '../../base/markdown.js';
 import { textOf } from '../../workspace/text/source-file.js';
-import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import { isMember } from '../navigate/overrides.js';
+import { isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
 import { calledAs } from './targets.js';
@@ -37,7 +36,7 @@ function linksOf(forward: Walk, backward: Walk, source: CodeSymbol, implementati
     for (const edge of neighbours?.edges ?? []) add(symbol, edge);
     for (const site of neighbours?.undecided ?? [])
       for (const namesake of ahead.get(textOf(site)) ?? [])
-        if (isMember(namesake.symbol)) add(symbol, { symbol: namesake.symbol, sites: [site], certain: false });
+        if (isMemberSymbol(namesake.symbol)) add(symbol, { symbol: namesake.symbol, sites: [site], certain: false });
   }
   for (const { symbol, neighbours } of backward.visits.values()) {
     for (const edge of neighbours?.edges ?? [])

@@ -5,10 +5,9 @@ import type { Name } from '../../syntax/facts.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { hasTrait, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { hasTrait, inPathOrder, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isTestFile } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
-import { inPathOrder } from '../navigate/references.js';
 
 export interface Ranked {
   symbol: CodeSymbol;

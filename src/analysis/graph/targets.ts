@@ -15,7 +15,7 @@ import { supertypesOf } from '../navigate/types.js';
  * Says what a name in code means. Edges in both directions come from here, so they agree.
  * What scopes and imports prove is taken as it is; the server decides the rest, as long as the budget lasts.
  */
-export class Targets {
+export class TargetResolver {
   /** Some name stayed undecided only because the server could be asked no more. */
   isExhausted = false;
 

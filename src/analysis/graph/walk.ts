@@ -47,11 +47,11 @@ export class Walk {
   async step(most = Infinity): Promise<boolean> {
     const { graph, frontier, visits } = this;
     const { snapshot, deadline } = graph.analysis;
-    const effort = this.level === 0 && frontier.length === 1 ? 'thorough' : 'traced';
+    const mode = this.level === 0 && frontier.length === 1 ? 'thorough' : 'traced';
     const chosen = frontier.slice(0, Math.max(0, most));
     const expand = async (visit: Visit) => {
       if (this.level > 0 && deadline.waiting.aborted) return;
-      visit.neighbours = await graph.neighbours(visit.symbol, this.type, effort);
+      visit.neighbours = await graph.neighbours(visit.symbol, this.type, mode);
     };
     const inTurn = pLimit(SYMBOLS_AT_ONCE);
     await Promise.all(chosen.map((visit) => inTurn(expand, visit)));

@@ -6,11 +6,10 @@ import { canonical, isWithin } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { changesImporters } from './changed-imports.js';
-import { inTextOrder, type CodeSymbol } from '../core/code-symbol.js';
+import { inTextOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { merged, type Edge } from '../graph/edge.js';
 import { edgeFrom } from '../graph/incoming.js';
 import { parseEdited } from '../core/outline.js';
-import { isMember } from '../navigate/overrides.js';
 import { ownTexts } from './own-texts.js';
 
 export interface ChangedSymbol {
@@ -71,13 +70,13 @@ export async function changedSymbols(
 /** The code that still names a deleted symbol, as far as a name that leads nowhere can tell. */
 export async function danglingUsers(analysis: Analysis, deleted: CodeSymbol): Promise<Edge[]> {
   if (!deleted.declared || deleted.kind === 'constructor') return [];
-  const member = isMember(deleted);
+  const member = isMemberSymbol(deleted);
   const uses = (await findUnresolved(analysis.resolver, deleted.declared.file, deleted.name)).filter(
     ({ file, name }) =>
       file !== deleted.declared?.file &&
       name.role !== 'import' &&
       name.role !== 'declaration' &&
-      (!member || name.receiver !== undefined),
+      (!member || name.receiver !== undefined || file.language.resolution.bareMembers === 'methods'),
   );
   return merged(uses.map((use) => edgeFrom({ ...use, certain: !member })));
 }

@@ -4,14 +4,13 @@ import { importedFiles } from '../../syntax/resolve/importers.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolKey, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { isTest, isTestFile } from '../core/conventions.js';
 import type { Graph } from '../graph/graph.js';
 import { Walk, walkGraph } from '../graph/walk.js';
 import { isInjected } from '../navigate/implicit-uses.js';
 import { humpsOf } from '../locate/name-match.js';
 import { knownSymbols, syntaxOutline } from '../core/outline.js';
-import { inPathOrder } from '../navigate/references.js';
 
 export const strategies = ['reference', 'convention', 'import'] as const;
 

@@ -3,16 +3,15 @@ import { pacer } from '../../base/async.js';
 import { getOrCreate, isPresent } from '../../base/collections.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
-import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
-import type { Use } from '../../syntax/resolve/uses.js';
 import { contains, startingIn, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { enclosing, hasTrait, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { enclosing, hasTrait, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
-import { isMember, overriddenBy } from '../navigate/overrides.js';
+import { overriddenBy } from '../navigate/overrides.js';
 import { usesOf } from '../navigate/references.js';
 
 /** From the most to the least likely to be dead. The last four are used in ways that no reference shows. */
@@ -44,7 +43,7 @@ const isJudged = (symbol: CodeSymbol) =>
   !hasTrait(symbol, 'prototype') &&
   (symbol.kind === 'function' ||
     symbol.kind === 'method' ||
-    ((isType(symbol.kind) || isData(symbol.kind)) && !isMember(symbol)));
+    ((isType(symbol.kind) || isData(symbol.kind)) && !isMemberSymbol(symbol)));
 
 /** The code before a symbol's name, without comments. */
 function headOf({ file, start, nameSpan, declared }: CodeSymbol): string {
@@ -169,8 +168,10 @@ export class UnusedSearch {
     if (matchesConvention(analysis, symbol.file, 'entryPoints', symbol.name)) return 'entry_point';
     if (DECORATOR.test(headOf(symbol))) return 'decorated';
     if (isAugmentation(analysis, symbol)) return 'override';
-    if (!symbol.declared || !isMember(symbol)) return undefined;
+    if (!symbol.declared || !isMemberSymbol(symbol)) return undefined;
     const owner = await ownerOf(analysis.resolver, symbol.declared);
+    if (!owner && symbol.declared.declaration.scope.kind === 'namespace' && !symbol.declared.declaration.owner)
+      return undefined;
     // A member of an object, or of a type that extends a library's, may be there for that library to call.
     const bases = new Map(owner ? [[declaredKey(owner), owner]] : []);
     for (const type of bases.values()) {
@@ -197,7 +198,7 @@ export class UnusedSearch {
     return (
       symbol.parent !== undefined &&
       symbol.declared?.declaration.owner === undefined &&
-      isMember(symbol) &&
+      isMemberSymbol(symbol) &&
       this.isPublic(symbol.parent)
     );
   }

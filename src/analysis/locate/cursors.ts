@@ -1,17 +1,16 @@
 import { Failure, messageOf } from '../../base/errors.js';
-import type { SymbolKind } from '../../protocol/kinds.js';
+import type { SymbolKind, edgeTypes } from '../../protocol/kinds.js';
 import { limits } from '../../base/limits.js';
 import { textOf, type SourceFile } from '../../workspace/text/source-file.js';
 import { digest, Records, STATE_ADVICE } from '../../workspace/state/records.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
-import type { edgeTypes } from '../graph/edge.js';
 import { knownSymbols } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
 
 /** Enough to find a symbol again after edits. */
-export interface Stop {
+export interface SavedSymbol {
   file: string;
   path: string[];
   kind: SymbolKind;
@@ -22,7 +21,7 @@ export interface Stop {
 
 export interface Cursor {
   /** The current symbol is the last. */
-  trail: Stop[];
+  trail: SavedSymbol[];
   edgeTypes: (typeof edgeTypes)[number][];
   includeBody: boolean;
 }
@@ -37,7 +36,7 @@ const digestOf = (symbol: CodeSymbol) =>
       .filter((piece) => piece !== symbol.name),
   );
 
-export const stopAt = (symbol: CodeSymbol): Stop => ({
+export const savedSymbol = (symbol: CodeSymbol): SavedSymbol => ({
   file: symbol.file.path,
   path: symbol.path,
   kind: symbol.kind,
@@ -52,7 +51,7 @@ export function findCursor(analysis: Analysis, id: string): Cursor {
 }
 
 /** Cursors are kept on disk, so that an id from one call works in the next process. Undefined closes one. */
-export function keepCursor(analysis: Analysis, id: string, cursor: Cursor | undefined): void {
+export function saveCursor(analysis: Analysis, id: string, cursor: Cursor | undefined): void {
   const cursors = cursorsOf(analysis);
   // A second attempt would move it twice.
   analysis.commit();
@@ -65,30 +64,30 @@ export function keepCursor(analysis: Analysis, id: string, cursor: Cursor | unde
   cursors.keepNewest(limits.cursors);
 }
 
-/** The symbol of a stop, wherever edits have moved it: within its file, to another name, or to another file. */
-export async function symbolOfStop(analysis: Analysis, stop: Stop): Promise<CodeSymbol> {
-  const file = analysis.snapshot.file(stop.file);
-  if (file && stop.kind === 'file') return symbolOfFile(file);
-  const hasPath = (symbol: CodeSymbol) => symbol.path.join('.') === stop.path.join('.');
-  const hasText = (symbol: CodeSymbol) => symbol.kind === stop.kind && digestOf(symbol) === stop.digest;
-  const distance = (symbol: CodeSymbol) => Math.abs(stopAt(symbol).line - stop.line);
+/** The symbol of a saved, wherever edits have moved it: within its file, to another name, or to another file. */
+export async function findSavedSymbol(analysis: Analysis, saved: SavedSymbol): Promise<CodeSymbol> {
+  const file = analysis.snapshot.file(saved.file);
+  if (file && saved.kind === 'file') return symbolOfFile(file);
+  const hasPath = (symbol: CodeSymbol) => symbol.path.join('.') === saved.path.join('.');
+  const hasText = (symbol: CodeSymbol) => symbol.kind === saved.kind && digestOf(symbol) === saved.digest;
+  const distance = (symbol: CodeSymbol) => Math.abs(savedSymbol(symbol).line - saved.line);
   const outline = (file && (await knownSymbols(analysis, file))) ?? [];
   const [same] = outline
     .filter(hasPath)
     .sort((a, b) => Number(hasText(b)) - Number(hasText(a)) || distance(a) - distance(b));
   if (same) return same;
-  const holdsName = ({ text }: SourceFile) => hasWord(text, stop.path.at(-1) ?? '');
+  const holdsName = ({ text }: SourceFile) => hasWord(text, saved.path.at(-1) ?? '');
   const elsewhere = (await symbolsInFiles(analysis, holdsName, 'syntax only')).flat().filter(hasPath);
   const [found] = [elsewhere.filter(hasText), outline.filter(hasText)].find(({ length }) => length === 1) ?? [];
   if (found) return found;
   throw new Failure(
     'stale',
-    `${stop.path.join('.')} is no longer in ${analysis.resources.workspace.display(stop.file)}. Go back, or move the cursor.`,
+    `${saved.path.join('.')} is no longer in ${analysis.resources.workspace.display(saved.file)}. Go back, or move the cursor.`,
   );
 }
 
 export async function symbolOfCursor(analysis: Analysis, { trail }: Cursor): Promise<CodeSymbol> {
-  const stop = trail.at(-1);
-  if (!stop) throw new Failure('not_found', 'The cursor is nowhere. Start a new one.');
-  return symbolOfStop(analysis, stop);
+  const saved = trail.at(-1);
+  if (!saved) throw new Failure('not_found', 'The cursor is nowhere. Start a new one.');
+  return findSavedSymbol(analysis, saved);
 }

@@ -5,10 +5,9 @@ import { plainText, plural } from '../../base/markdown.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { WORD_CHARACTER } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { nameRanker } from './name-match.js';
 import { isNewToSyntax, syntaxOutline } from '../core/outline.js';
-import { inPathOrder } from '../navigate/references.js';
 import { reportedSymbol, serverOutline } from '../core/server-outline.js';
 
 const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gu');

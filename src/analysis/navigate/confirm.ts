@@ -1,6 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
-import { isAmong } from '../../syntax/resolve/members.js';
+import { isAmong } from '../../syntax/resolve/meaning.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';

@@ -1,18 +1,17 @@
 import path from 'node:path';
 import { isData } from '../../protocol/kinds.js';
 import { isAccessor, isInParameters } from '../../syntax/facts.js';
-import type { Use } from '../../syntax/resolve/uses.js';
+import type { Use } from '../../syntax/resolve/meaning.js';
 import { isWithin } from '../../workspace/paths.js';
 import type { Analysis } from '../core/analysis.js';
-import { hasTrait, type CodeSymbol } from '../core/code-symbol.js';
+import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { matchesConvention } from '../core/conventions.js';
-import { isMember } from './overrides.js';
 
 // Ways in which code depends on a symbol that no reference to it shows.
 
 /** Whether a member takes effect wherever its type is used: a constructor, a field, or a method that the runtime calls. */
 export function actsUnnamed(analysis: Analysis, symbol: CodeSymbol): boolean {
-  if (!isMember(symbol) || hasTrait(symbol, 'member')) return false;
+  if (!isMemberSymbol(symbol) || hasTrait(symbol, 'member')) return false;
   const { kind, name, file, declared } = symbol;
   const isStored = isData(kind) && !(declared && isAccessor(declared.declaration));
   return kind === 'constructor' || isStored || matchesConvention(analysis, file, 'entryPoints', name);
@@ -21,7 +20,7 @@ export function actsUnnamed(analysis: Analysis, symbol: CodeSymbol): boolean {
 /** Whether it runs when its module is loaded. */
 export const runsOnLoad = (analysis: Analysis, symbol: CodeSymbol) =>
   symbol.kind === 'file' ||
-  (!isMember(symbol) && matchesConvention(analysis, symbol.file, 'initializers', symbol.name));
+  (!isMemberSymbol(symbol) && matchesConvention(analysis, symbol.file, 'initializers', symbol.name));
 
 /** Whether a framework passes it to every function that has a parameter of its name, as pytest does a fixture. */
 export const isInjected = (analysis: Analysis, { file, start, nameSpan }: CodeSymbol) =>

@@ -4,15 +4,10 @@ import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { declarationsNamed, type Definition } from './definitions.js';
-import type { Effort } from './references.js';
+import type { SearchMode } from './references.js';
 import { derivedImplementations, supertypesOf } from './types.js';
-
-export const isMember = ({ declared, parent }: CodeSymbol) =>
-  declared
-    ? declared.declaration.scope.kind === 'class' || declared.declaration.owner !== undefined
-    : parent !== undefined && isType(parent.kind);
 
 /** The members of the same name in the supertypes of a member's type, nearest first. */
 export function overriddenBy(analysis: Analysis, member: CodeSymbol): Promise<Definition[]> {
@@ -44,10 +39,10 @@ export function overriddenBy(analysis: Analysis, member: CodeSymbol): Promise<De
 export function overridersOf(
   analysis: Analysis,
   member: CodeSymbol,
-  effort: Effort = 'thorough',
+  mode: SearchMode = 'thorough',
 ): Promise<Definition[]> {
-  return analysis.once(`${effort} overriders`, symbolKey(member), async () => {
-    if (!isMember(member) || member.kind === 'constructor' || isType(member.kind)) return [];
+  return analysis.once(`${mode} overriders`, symbolKey(member), async () => {
+    if (!isMemberSymbol(member) || member.kind === 'constructor' || isType(member.kind)) return [];
     const file = member.declared?.file;
     const namesakes = file && (await declarationsNamed(analysis, file, member.name, true));
     // Most members have no namesake, which spares the search for subtypes.
@@ -55,7 +50,7 @@ export function overridersOf(
     const owner = member.declared && (await ownerOf(analysis.resolver, member.declared));
     // Embedding a struct hides its methods, and does not override them.
     if (file?.language.resolution.implicitInterfaces && owner?.declaration.kind !== 'interface') return [];
-    return derivedImplementations(analysis, member, effort);
+    return derivedImplementations(analysis, member, mode);
   });
 }
 

@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compareText, isPresent, uniqueBy } from '../../base/collections.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
 import type { Role } from '../../protocol/kinds.js';
 import { codeSpan, plural } from '../../base/markdown.js';
 import { extensionOf } from '../../syntax/language/languages.js';
-import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
-import { findUnresolved, findUses, type Use } from '../../syntax/resolve/uses.js';
+import { findUnresolved, findUses } from '../../syntax/resolve/uses.js';
 import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
 import { symbolNamedAt } from '../core/outline.js';
@@ -21,8 +21,6 @@ export interface Reference extends Candidate {
   /** The server listed it itself. */
   reported?: boolean;
 }
-
-export const inPathOrder = (a: Span, b: Span) => compareText(a.file.path, b.file.path) || a.start - b.start;
 
 /**
  * Every use of the symbol at `name`, declarations included; the certain ones first.
@@ -49,17 +47,17 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
 }
 
 /** `thorough` also has the server search by itself, which is too slow for every symbol of a walk. */
-export type Effort = 'thorough' | 'traced';
+export type SearchMode = 'thorough' | 'traced';
 
 /** The references to a symbol as names in parsed files. */
 export async function usesOf(
   analysis: Analysis,
   symbol: CodeSymbol,
-  effort: Effort,
+  mode: SearchMode,
 ): Promise<(Use & { reported?: boolean })[]> {
   const { resolver, project } = analysis;
   const { declared } = symbol;
-  if (effort === 'traced' && declared && !analysis.snapshot.isExternal(symbol.file.path))
+  if (mode === 'traced' && declared && !analysis.snapshot.isExternal(symbol.file.path))
     return analysis.once('traced uses', declared.declaration, async () =>
       findUses(resolver, await withRedeclarations(analysis, declared)),
     );

@@ -3,15 +3,14 @@ import { isType } from '../../protocol/kinds.js';
 import type { Base } from '../../syntax/facts.js';
 import { aliasedName, isAlias, ownerOf, subtypesAt } from '../../syntax/resolve/inheritance.js';
 import { ImplicitInterfaces } from '../../syntax/resolve/interfaces.js';
-import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
-import type { Use } from '../../syntax/resolve/uses.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { definitionsOf, requireSymbol, symbolIfKnown, type Definition } from './definitions.js';
 import { symbolAtLocation } from '../core/outline.js';
-import { inPathOrder, usesOf, type Effort } from './references.js';
+import { usesOf, type SearchMode } from './references.js';
 
 /** A direct supertype or subtype. */
 export interface Relative extends Definition {
@@ -43,16 +42,16 @@ export async function supertypesOf(analysis: Analysis, type: CodeSymbol, reach?:
 export async function subtypesOf(
   analysis: Analysis,
   type: CodeSymbol,
-  effort: Effort = 'thorough',
+  mode: SearchMode = 'thorough',
 ): Promise<Relative[]> {
   await analysis.requireSyntax(type.file, 'type hierarchies');
-  const named = await namedSubtypes(analysis, type, effort);
+  const named = await namedSubtypes(analysis, type, mode);
   const implicit = type.kind === 'interface' ? await implicitRelatives(analysis, type) : [];
   return uniqueBy([...named, ...implicit], ({ symbol }) => symbolKey(symbol));
 }
 
-async function namedSubtypes(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Relative[]> {
-  const subtypes = await subtypesAt(analysis.resolver, await usesUnderAnyName(analysis, type, effort));
+async function namedSubtypes(analysis: Analysis, type: CodeSymbol, mode: SearchMode): Promise<Relative[]> {
+  const subtypes = await subtypesAt(analysis.resolver, await usesUnderAnyName(analysis, type, mode));
   return subtypes.map(({ file, declaration, relation, use }) => ({
     symbol: symbolOf({ file, declaration }),
     relation,
@@ -61,11 +60,11 @@ async function namedSubtypes(analysis: Analysis, type: CodeSymbol, effort: Effor
 }
 
 /** The uses of a type, and of the aliases that are declared for it. */
-async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Use[]> {
+async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, mode: SearchMode): Promise<Use[]> {
   const uses: Use[] = [];
   const names = new Map([[symbolKey(type), { symbol: type, isCertain: true }]]);
   for (const { symbol, isCertain } of names.values()) {
-    for (const { file, name, ...use } of await usesOf(analysis, symbol, effort)) {
+    for (const { file, name, ...use } of await usesOf(analysis, symbol, mode)) {
       const certain = isCertain && use.certain;
       uses.push({ file, name, certain });
       const declaration = file.facts.declarations.find((other) => !other.local && aliasedName(other) === name);
@@ -101,14 +100,14 @@ async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<
     .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
 }
 
-async function allSubtypes(analysis: Analysis, type: CodeSymbol, effort: Effort): Promise<Definition[]> {
+async function allSubtypes(analysis: Analysis, type: CodeSymbol, mode: SearchMode): Promise<Definition[]> {
   const found = new Map<string, Definition>([[symbolKey(type), { symbol: type, certain: true }]]);
   // What satisfies an interface is listed whole, the types that embed others included.
   const isWhole = type.kind === 'interface' && type.declared?.file.language.resolution.implicitInterfaces !== undefined;
   for (const { symbol, certain } of found.values()) {
     if (isWhole && symbol.kind !== 'interface') continue;
     const find = isWhole && symbol !== type ? namedSubtypes : subtypesOf;
-    for (const subtype of await find(analysis, symbol, effort)) {
+    for (const subtype of await find(analysis, symbol, mode)) {
       const key = symbolKey(subtype.symbol);
       if (!found.has(key)) found.set(key, { symbol: subtype.symbol, certain: certain && subtype.certain });
     }
@@ -145,12 +144,12 @@ async function implementationAt(analysis: Analysis, span: Span): Promise<CodeSym
 export async function derivedImplementations(
   analysis: Analysis,
   symbol: CodeSymbol,
-  effort: Effort = 'thorough',
+  mode: SearchMode = 'thorough',
 ): Promise<Definition[]> {
   await analysis.requireSyntax(symbol.file, 'implementations');
-  if (isType(symbol.kind)) return allSubtypes(analysis, symbol, effort);
+  if (isType(symbol.kind)) return allSubtypes(analysis, symbol, mode);
   const owner = symbol.declared && (await ownerOf(analysis.resolver, symbol.declared));
-  const overrides = (owner ? await allSubtypes(analysis, symbolOf(owner), effort) : []).map(
+  const overrides = (owner ? await allSubtypes(analysis, symbolOf(owner), mode) : []).map(
     async ({ symbol: { declared }, certain }) => {
       const members =
         declared &&

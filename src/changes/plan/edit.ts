@@ -3,7 +3,7 @@ import { enclosing, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { locate } from '../../analysis/locate/locate.js';
 import { knownSymbols, outlineOf, parseEdited, symbolNamedAt } from '../../analysis/core/outline.js';
-import { snap } from '../../analysis/locate/snap.js';
+import { nearestIdentifier } from '../../analysis/locate/identifier.js';
 import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { Failure } from '../../base/errors.js';
 import { isData } from '../../protocol/kinds.js';
@@ -35,7 +35,7 @@ export async function declarationAt(analysis: Analysis, where: Locate): Promise<
   const located = await locate(analysis, where);
   const outline = (await knownSymbols(analysis, located.file)) ?? (await outlineOf(analysis, located.file));
   const titled = outline.find(({ nameSpan }) => contains(nameSpan, located.position));
-  const name = titled ? undefined : await snap(analysis, located);
+  const name = titled ? undefined : await nearestIdentifier(analysis, located);
   const symbol = titled ?? (name && (await symbolNamedAt(analysis, name)));
   if (symbol) return symbol;
   const around = enclosing(outline, located.position);

@@ -1,9 +1,9 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isMemberSymbol, symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { confirm, type Candidate } from '../../analysis/navigate/confirm.js';
 import type { Definition } from '../../analysis/navigate/definitions.js';
 import { injectedAt } from '../../analysis/navigate/implicit-uses.js';
-import { familyOf, isMember, overriddenBy } from '../../analysis/navigate/overrides.js';
+import { familyOf, overriddenBy } from '../../analysis/navigate/overrides.js';
 import { candidateOf, referencesTo, usesOf } from '../../analysis/navigate/references.js';
 import { uniqueBy } from '../../base/collections.js';
 import type { Import } from '../../syntax/facts.js';
@@ -12,7 +12,7 @@ import { requireWritable } from './draft.js';
 
 /** Whether a type implements an interface just by having this member. */
 const isImplicitMember = (symbol: CodeSymbol) =>
-  isMember(symbol) && symbol.declared?.file.language.resolution.implicitInterfaces !== undefined;
+  isMemberSymbol(symbol) && symbol.declared?.file.language.resolution.implicitInterfaces !== undefined;
 
 /** The symbols that get the new name; the unsure ones may need it. `byServer` tells what a server's rename covers. */
 export async function renamedTogether(
@@ -37,7 +37,7 @@ export async function renamedTogether(
 /** A server lists calls through an interface among a method's references, but those name the interface's method. */
 async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Candidate[]> {
   // For `{ host } = options`, a server also lists the key in `options`, which must keep its name.
-  if (symbol.declared?.declaration.name.shorthand && !isMember(symbol))
+  if (symbol.declared?.declaration.name.shorthand && !isMemberSymbol(symbol))
     return (await usesOf(analysis, symbol, 'traced')).map(candidateOf);
   const references = await referencesTo(analysis, symbol.nameSpan);
   const server = isImplicitMember(symbol) ? await analysis.serverFor(symbol.file) : undefined;

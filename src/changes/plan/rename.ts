@@ -1,10 +1,8 @@
 import path from 'node:path';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { requireSymbol } from '../../analysis/navigate/definitions.js';
-import { isMember } from '../../analysis/navigate/overrides.js';
-import { inPathOrder } from '../../analysis/navigate/references.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
@@ -76,7 +74,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const unsure = places.filter((place) => !place.certain);
   // A key or a keyword argument is no name to syntax, yet it can mean a member or a parameter.
   const mayBeKey = (file: ParsedFile, start: number) =>
-    !server && (isMember(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
+    !server && (isMemberSymbol(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
   const leftovers = await leftoversOf(analysis, name, draft, unsure, { mayBeKey, isLocal: isAlias || isLocal(symbol) });
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
@@ -136,7 +134,7 @@ async function addPlace(
   if (isPassedOn && symbol.name === textOf(place))
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
   if (drafted.edits.some((edit) => touches(edit, place))) return;
-  const pair = isMember(symbol) ? `${newName}: ${textOf(place)}` : `${textOf(place)}: ${newName}`;
+  const pair = isMemberSymbol(symbol) ? `${newName}: ${textOf(place)}` : `${textOf(place)}: ${newName}`;
   // An attribute that is written without its suffix stays so.
   const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
   const plain =

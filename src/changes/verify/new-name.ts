@@ -1,7 +1,6 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
-import { isMember } from '../../analysis/navigate/overrides.js';
 import { groupBy } from '../../base/collections.js';
 import { invalidParams } from '../../base/errors.js';
 import { isCallable } from '../../protocol/kinds.js';
@@ -20,7 +19,7 @@ export function requireValidName(analysis: Analysis, name: Span, symbol: CodeSym
   const pattern = analysis.languages.of(name.file) ? namePattern : String.raw`[^\s\d]\S*`;
   if (!new RegExp(`^(?:${pattern})$`, 'u').test(newName))
     throw invalidParams(`${JSON.stringify(newName)} is not a valid name. Give the bare identifier.`);
-  if (reservedWords.split(' ').includes(newName) && !(membersMayBeReserved && isMember(symbol)))
+  if (reservedWords.split(' ').includes(newName) && !(membersMayBeReserved && isMemberSymbol(symbol)))
     throw invalidParams(`${newName} is a reserved word. Choose another name.`);
 }
 
@@ -63,7 +62,7 @@ async function namesake(analysis: Analysis, symbol: CodeSymbol, newName: string)
   const owner = await ownerOf(resolver, symbol.declared);
   const meaning = owner
     ? await resolver.members.of({ is: 'declared', all: [owner] }, newName, file, new LookupPath())
-    : declaration.local || isMember(symbol)
+    : declaration.local || isMemberSymbol(symbol)
       ? undefined
       : await resolver.meaningOf(file, { ...declaration.name, text: newName, binds: undefined, role: 'read' });
   return declarationsOf(meaning).find(
@@ -93,7 +92,10 @@ export async function requireNoCollision(
     if (other) throw refusal(other.file, other.declaration.name);
   }
   const [first] = symbols;
-  if (first && (isMember(first) || (first.declared?.file.language.resolution.overloading && isCallable(first.kind))))
+  if (
+    first &&
+    (isMemberSymbol(first) || (first.declared?.file.language.resolution.overloading && isCallable(first.kind)))
+  )
     return;
   for (const [source, inFile] of groupBy(places, ({ file }) => file)) {
     const file = await analysis.project.parse(source);

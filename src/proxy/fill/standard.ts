@@ -1,4 +1,5 @@
-import { analyse, type Caller, type Resources } from '../../analysis/core/analysis.js';
+import { analyse, type Resources } from '../../analysis/core/analysis.js';
+import type { Caller } from '../../analysis/core/context.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { methods, type Method } from '../../protocol/methods.js';
 import { pathOfUri } from '../../workspace/paths.js';

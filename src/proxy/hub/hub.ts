@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Caller } from '../../analysis/core/analysis.js';
+import type { Caller } from '../../analysis/core/context.js';
 import { dig, digList, digText, isPresent } from '../../base/collections.js';
 import { ErrorCode, messageOf, RpcError } from '../../base/errors.js';
 import { version } from '../../base/product.js';

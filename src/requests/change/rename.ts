@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { locateName } from '../../analysis/locate/snap.js';
+import { locateName } from '../../analysis/locate/identifier.js';
 import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
 import { planRename, type RenamePlan } from '../../changes/plan/rename.js';
 import { ErrorCode, Failure, invalidParams, RpcError } from '../../base/errors.js';

@@ -4,13 +4,13 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import {
   findCursor,
-  keepCursor,
-  stopAt,
+  saveCursor,
+  savedSymbol,
   symbolOfCursor,
   type Cursor,
-  type Stop,
+  type SavedSymbol,
 } from '../../analysis/locate/cursors.js';
-import { edgeTypes } from '../../analysis/graph/edge.js';
+import { edgeTypes } from '../../protocol/kinds.js';
 import { Graph } from '../../analysis/graph/graph.js';
 import { uniqueBy } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
@@ -61,7 +61,7 @@ export const cursor = defineRequest({
     const before =
       action === 'start' ? { trail: [], edgeTypes: USUAL_EDGES, includeBody: false } : findCursor(analysis, cursor_id);
     if (action === 'history' || action === 'close') {
-      keepCursor(analysis, cursor_id, action === 'close' ? undefined : before);
+      saveCursor(analysis, cursor_id, action === 'close' ? undefined : before);
       return { cursor_id, symbol: null, neighbors: {}, trail: trailOf(analysis, before) };
     }
 
@@ -73,9 +73,9 @@ export const cursor = defineRequest({
     );
     const groups = await Promise.all(found);
     reportGroups(analysis, groups);
-    const trail = [...earlier, stopAt(symbol)].slice(-LONGEST_TRAIL);
+    const trail = [...earlier, savedSymbol(symbol)].slice(-LONGEST_TRAIL);
     const after = { ...(action === 'start' || action === 'configure' ? view : before), trail };
-    keepCursor(analysis, cursor_id, after);
+    saveCursor(analysis, cursor_id, after);
     const { code, listing, ...info } = symbolWithCode(analysis, symbol);
     return {
       cursor_id,
@@ -104,7 +104,7 @@ async function stepOf(
   action: string,
   cursor: Cursor,
   where: Locate | undefined,
-): Promise<[CodeSymbol, Stop[]]> {
+): Promise<[CodeSymbol, SavedSymbol[]]> {
   if (action === 'start' || action === 'move') {
     if (!where) throw invalidParams(`${action} needs a ${action === 'start' ? 'locate' : 'target'}.`);
     const symbol = (await neighbourNamed(graph, cursor, where)) ?? (await graph.nodeAt(where));

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { definitionsOf } from '../../analysis/navigate/definitions.js';
-import { locateName } from '../../analysis/locate/snap.js';
+import { locateName } from '../../analysis/locate/identifier.js';
 import { Locate } from '../../protocol/locate.js';
 import { SymbolInfo, Unsure } from '../../protocol/shapes.js';
 import { textOf } from '../../workspace/text/source-file.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { diagnose, type Finding } from '../../analysis/describe/diagnostics.js';
-import { inPathOrder } from '../../analysis/navigate/references.js';
+import { inPathOrder } from '../../analysis/core/code-symbol.js';
 import { groupBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { severities } from '../../protocol/kinds.js';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fenceLanguage, hoverAt, signatureAround } from '../../analysis/describe/hover.js';
 import { locate } from '../../analysis/locate/locate.js';
-import { snap } from '../../analysis/locate/snap.js';
+import { nearestIdentifier } from '../../analysis/locate/identifier.js';
 import { Failure } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
 import { textOf } from '../../workspace/text/source-file.js';
@@ -22,7 +22,7 @@ export const hover = defineRequest({
     const located = await locate(analysis, params.locate);
     const { file, position } = located;
     const place = { file, start: position, end: position };
-    const name = await snap(analysis, located);
+    const name = await nearestIdentifier(analysis, located);
     const [text, signature] = await Promise.all([name && hoverAt(analysis, name), signatureAround(analysis, place)]);
     const file_path = analysis.display(file);
     if (!text && !signature) {

@@ -6,7 +6,7 @@ import { pickExamples, realUses } from '../../analysis/describe/examples.js';
 import { describe, fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
-import { locateName } from '../../analysis/locate/snap.js';
+import { locateName } from '../../analysis/locate/identifier.js';
 import { isCallable } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';
 import { CallHierarchy, Location, SymbolInfo } from '../../protocol/shapes.js';

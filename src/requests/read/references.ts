@@ -4,7 +4,7 @@ import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { referencesTo, reportUnsure, type Reference } from '../../analysis/navigate/references.js';
-import { locateName } from '../../analysis/locate/snap.js';
+import { locateName } from '../../analysis/locate/identifier.js';
 import { implementationsOf } from '../../analysis/navigate/types.js';
 import { roles } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';

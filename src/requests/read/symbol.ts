@@ -1,6 +1,6 @@
 import { requireSymbol } from '../../analysis/navigate/definitions.js';
 import { describe } from '../../analysis/describe/hover.js';
-import { locateName } from '../../analysis/locate/snap.js';
+import { locateName } from '../../analysis/locate/identifier.js';
 import { Locate } from '../../protocol/locate.js';
 import { CallHierarchy, SymbolInfo } from '../../protocol/shapes.js';
 import { callSummary } from '../present/call-summary.js';

@@ -1,4 +1,5 @@
-import { analyse, type Analysis, type Caller, type Resources } from '../../analysis/core/analysis.js';
+import { analyse, type Analysis, type Resources } from '../../analysis/core/analysis.js';
+import type { Caller } from '../../analysis/core/context.js';
 import { messageOf } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import type { CommonParams, Meta, PageParams } from '../../protocol/shapes.js';

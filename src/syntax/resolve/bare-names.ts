@@ -1,30 +1,18 @@
 import path from 'node:path';
 import { contains } from '../../workspace/text/source-file.js';
 import { nearestScope } from '../extract/scopes.js';
-import {
-  inOneSpace,
-  isArgument,
-  isMember,
-  type Declaration,
-  type Expression,
-  type Import,
-  type Name,
-  type Scope,
-} from '../facts.js';
+import { inOneSpace, isArgument, isMember, type Expression, type Name, type Scope } from '../facts.js';
 import { GlobalImports } from './global-imports.js';
-import { combine, declarationsOf, EXTERNAL, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
-import { isAmong } from './members.js';
+import { combine, declarationsOf, EXTERNAL, isAmong, UNKNOWN, type LookupPath, type Meaning } from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
-
-type Binding = Declaration | Import;
+import type { Binding, ResolverContext } from './context.js';
 
 /** Looks up a name without a receiver, from its own scope outward. */
 export class BareNames {
   private readonly globalImports: GlobalImports;
 
-  constructor(private readonly resolver: Resolver) {
+  constructor(private readonly resolver: ResolverContext) {
     this.globalImports = new GlobalImports(resolver);
   }
 

@@ -6,7 +6,7 @@ import type { Language } from '../language/language.js';
 import { combine, type Meaning, type LookupPath } from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import type { ResolverContext } from './context.js';
 
 interface Found {
   files: ParsedFile[];
@@ -18,7 +18,7 @@ interface Found {
 export class GlobalImports {
   private readonly found = new Map<Language, Promise<Found>>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   async lookUp(from: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning | undefined> {
     const { modules } = this.resolver;

@@ -1,6 +1,6 @@
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { combine, declarationsOf, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
-import type { Members } from './members.js';
+import type { MemberLookup } from './context.js';
 import { declaredKey, type Declared } from '../parse/parsed-file.js';
 
 /** A class of the project, or a base that syntax cannot see into. */
@@ -8,7 +8,7 @@ type Ancestor = Declared | 'opaque';
 
 /** Looks up members in the C3 order, in which a shared base comes after every class that extends it. */
 export class Linearization {
-  constructor(private readonly members: Members) {}
+  constructor(private readonly members: MemberLookup) {}
 
   /** The first member of this name that follows `after` among the ancestors of `type`. */
   async member(type: Declared, after: Declared, text: string, lookups: LookupPath): Promise<Meaning | undefined> {

@@ -1,5 +1,6 @@
 import { uniqueBy } from '../../base/collections.js';
-import { declaredKey, type Declared } from '../parse/parsed-file.js';
+import type { Name } from '../facts.js';
+import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 
 /** A module: its files, and the folder that holds its submodules. */
 export interface Module {
@@ -28,6 +29,13 @@ export type Meaning =
   | { is: 'external' }
   | { is: 'unknown' };
 
+/** A name that is a use of the symbol, or, unless `certain`, one that syntax cannot rule out. */
+export interface Use {
+  file: ParsedFile;
+  name: Name;
+  certain: boolean;
+}
+
 export const EXTERNAL: Meaning = { is: 'external' };
 export const UNKNOWN: Meaning = { is: 'unknown' };
 
@@ -36,6 +44,9 @@ export function declared(all: readonly Declared[]): Meaning | undefined {
 }
 
 export const declarationsOf = (meaning: Meaning | undefined) => (meaning?.is === 'declared' ? meaning.all : []);
+
+export const isAmong = (one: Declared, meaning: Meaning) =>
+  declarationsOf(meaning).some((other) => declaredKey(other) === declaredKey(one));
 
 export const isSelf = (value: Meaning) => value.is === 'declared' && value.isSelf === true;
 

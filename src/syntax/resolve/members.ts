@@ -1,24 +1,27 @@
 import path from 'node:path';
 import { uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
-import { isArgument, type Base, type Expression, type Name } from '../facts.js';
+import { isArgument, type Expression, type Name } from '../facts.js';
 import { Linearization } from './linearization.js';
-import { combine, declarationsOf, declared, EXTERNAL, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
+import {
+  combine,
+  declarationsOf,
+  declared,
+  EXTERNAL,
+  isAmong,
+  UNKNOWN,
+  type Meaning,
+  type LookupPath,
+} from './meaning.js';
 import { byArity, inSpaceOf } from './namesakes.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
-
-export interface Supertype extends Base {
-  /** The file in which the base is written. */
-  file: ParsedFile;
-  meaning: Meaning;
-}
+import type { ResolverContext, Supertype } from './context.js';
 
 /** Looks up `receiver.name`, in types and through their bases. */
 export class Members {
   private readonly linearization = new Linearization(this);
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   /** Undefined when the receiver is known and has no such member. A `use` passes over namesakes that it cannot mean. */
   async of(
@@ -185,8 +188,4 @@ function mayName(file: ParsedFile, { name }: Expression, { declaration }: Declar
       ({ alias, imported, target }) => alias === name.text && (imported ?? target?.name.text) === text,
     )
   );
-}
-
-export function isAmong(one: Declared, meaning: Meaning): boolean {
-  return declarationsOf(meaning).some((other) => declaredKey(other) === declaredKey(one));
 }

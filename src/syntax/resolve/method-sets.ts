@@ -2,8 +2,7 @@ import { getOrCreate } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import { isAlias } from './inheritance.js';
-import { declarationsOf, LookupPath, type Meaning } from './meaning.js';
-import { isAmong } from './members.js';
+import { declarationsOf, isAmong, LookupPath, type Meaning } from './meaning.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
 

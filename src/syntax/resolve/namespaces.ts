@@ -5,7 +5,7 @@ import { nearestScope } from '../extract/scopes.js';
 import type { Declaration, Name, Scope } from '../facts.js';
 import { combine, declared, UNKNOWN, type Meaning, type Namespace, type LookupPath } from './meaning.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import type { ResolverContext } from './context.js';
 
 const join = (...parts: string[]) => parts.filter(Boolean).join('.');
 const fullName = (namespace: Declaration) => join(namespace.namespace, ...partsOf(namespace.name));
@@ -21,7 +21,7 @@ export class Namespaces {
   private readonly shared = new Map<string, Promise<Declared[]>>();
   private readonly byPath = new Map<string, Promise<Declared[]>>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   /** What a bare name means in a file's or namespace's scope, and in the namespaces that its dotted name implies. */
   async visibleIn(file: ParsedFile, scope: Scope, text: string): Promise<Meaning | undefined> {

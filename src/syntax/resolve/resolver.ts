@@ -1,7 +1,8 @@
 import { isCallable } from '../../protocol/kinds.js';
 import { BareNames } from './bare-names.js';
+import type { Binding, ResolverContext } from './context.js';
 import { nearestScope } from '../extract/scopes.js';
-import { isArgument, type Declaration, type Expression, type Import, type Name, type Scope } from '../facts.js';
+import { isArgument, type Expression, type Name, type Scope } from '../facts.js';
 import { combine, declarationsOf, declared, LookupPath, UNKNOWN, type Meaning } from './meaning.js';
 import { Members } from './members.js';
 import { Modules } from './modules/index.js';
@@ -11,13 +12,11 @@ import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { Project } from '../index/project.js';
 import { Values } from './values.js';
 
-type Binding = Declaration | Import;
-
 /** Works out what names mean from scopes, imports and written types. It never guesses: the rest is `unknown`. */
-export class Resolver {
-  readonly members = new Members(this);
-  readonly modules = new Modules(this);
-  readonly namespaces = new Namespaces(this);
+export class Resolver implements ResolverContext {
+  readonly members: Members = new Members(this);
+  readonly modules: Modules = new Modules(this);
+  readonly namespaces: Namespaces = new Namespaces(this);
   private readonly bareNames = new BareNames(this);
   private readonly values = new Values(this);
   private readonly known = new Map<Name, Meaning>();

@@ -5,18 +5,11 @@ import { escapeRegExp } from '../../workspace/text/words.js';
 import { inOneSpace, isMember, WHOLE_MODULE, type Name } from '../facts.js';
 import { moduleNameOf, possibleImportersOf } from './importers.js';
 import { ownerOf, reachesLibraryType } from './inheritance.js';
-import { declarationsOf, type Meaning } from './meaning.js';
+import { declarationsOf, type Meaning, type Use } from './meaning.js';
 import type { Verdict } from './method-sets.js';
 import { Overrides } from './overrides.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
-
-/** A name that is a use of the symbol, or, unless `certain`, one that syntax cannot rule out. */
-export interface Use {
-  file: ParsedFile;
-  name: Name;
-  certain: boolean;
-}
 
 interface Search {
   text: string;

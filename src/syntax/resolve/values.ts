@@ -2,7 +2,7 @@ import { isCallable, isType } from '../../protocol/kinds.js';
 import type { Expression, Step } from '../facts.js';
 import { combine, declarationsOf, declared, isSelf, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import type { ResolverContext } from './context.js';
 
 const asSelf = (value: Meaning): Meaning => (value.is === 'declared' ? { ...value, isSelf: true } : value);
 
@@ -13,7 +13,7 @@ function either(values: readonly Meaning[]): Meaning {
 
 /** Works out whose members an expression has, from written types and from what is constructed. */
 export class Values {
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   async ofExpression(
     file: ParsedFile,
@@ -117,7 +117,7 @@ export class Values {
   /** What a call gives: a type makes an instance of itself, a function its written return type. */
   private async resultOf(callee: Meaning, lookups: LookupPath): Promise<Meaning> {
     if (callee.is === 'module') {
-      const value = await this.resolver.modules.itself(callee, lookups);
+      const value = await this.resolver.modules.wholeExport(callee, lookups);
       return value ? this.resultOf(value, lookups) : UNKNOWN;
     }
     // A library function may return one of the project's own values.

@@ -6,7 +6,7 @@ import type { Trait } from '../../facts.js';
 import { extensionOf } from '../../language/languages.js';
 import { EXTERNAL } from '../meaning.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
-import type { Resolver } from '../resolver.js';
+import type { ResolverContext } from '../context.js';
 import type { ModuleFinder } from './module-files.js';
 
 /** The file beside the including one; else, since the search path is unknown, the nearest whose path ends so. */
@@ -31,7 +31,7 @@ export class Includes {
   private readonly direct = new Map<ParsedFile, Promise<ParsedFile[]>>();
   private readonly reaches = new Map<ParsedFile, Promise<Set<ParsedFile>>>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   /** Of declarations with one name: those that the file includes, and what a linker would join to them. */
   async linked(from: ParsedFile, namesakes: readonly Declared[]): Promise<Declared[]> {

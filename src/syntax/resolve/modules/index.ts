@@ -4,7 +4,7 @@ import { WHOLE_MODULE, type Import } from '../../facts.js';
 import type { ModuleRules } from '../../language/language.js';
 import { combine, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
-import type { Resolver } from '../resolver.js';
+import type { ResolverContext } from '../context.js';
 import { findDotted } from './dotted.js';
 import { findFolder } from './folders.js';
 import { findIncluded, Includes } from './includes.js';
@@ -29,7 +29,7 @@ export class Modules {
   readonly tree: ModuleTree;
   readonly includes: Includes;
 
-  constructor(private readonly resolver: Resolver) {
+  constructor(private readonly resolver: ResolverContext) {
     this.tree = new ModuleTree(resolver);
     this.includes = new Includes(resolver);
   }
@@ -55,14 +55,14 @@ export class Modules {
     const module = await this.named(file, entry.source);
     if (module.is !== 'module') return module;
     if (entry.imported === undefined)
-      return (entry.alias === undefined ? undefined : await this.itself(module, next)) ?? module;
+      return (entry.alias === undefined ? undefined : await this.wholeExport(module, next)) ?? module;
     const member = await this.member(module, entry.imported, file, next);
     // A default import of a module that has no default export gives the module.
-    return member ?? (entry.imported === DEFAULT_EXPORT ? ((await this.itself(module, next)) ?? module) : UNKNOWN);
+    return member ?? (entry.imported === DEFAULT_EXPORT ? ((await this.wholeExport(module, next)) ?? module) : UNKNOWN);
   }
 
   /** What the module exports in place of a set of names, if it does. */
-  async itself(module: Module, lookups: LookupPath): Promise<Meaning | undefined> {
+  async wholeExport(module: Module, lookups: LookupPath): Promise<Meaning | undefined> {
     if (module.files.length > 1) return undefined;
     const value = combine(await this.inEachFile(module, WHOLE_MODULE, lookups));
     return value?.is === 'unknown' ? undefined : value;
@@ -77,7 +77,7 @@ export class Modules {
     if ((found && found.is !== 'unknown') || rules?.style === 'tree') return found;
     const submodule = module.folder === undefined ? undefined : this.filesFor(from)?.at(`${module.folder}/${text}`);
     if (submodule ?? found) return submodule ?? found;
-    const value = await this.itself(module, lookups);
+    const value = await this.wholeExport(module, lookups);
     return value && this.resolver.members.of(await this.resolver.valueOfMeaning(value, lookups), text, from, lookups);
   }
 

@@ -5,7 +5,7 @@ import { nearestScope } from '../../extract/scopes.js';
 import type { Name, Scope } from '../../facts.js';
 import { declarationsOf, declared, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
-import type { Resolver } from '../resolver.js';
+import type { ResolverContext } from '../context.js';
 import { readPackages, type Packages } from './manifests.js';
 
 const MACRO_SPACE = 'macro';
@@ -18,7 +18,7 @@ export class ModuleTree {
   private readonly declarations = new Map<ParsedFile, Promise<Declared | undefined>>();
   private packages: Promise<Packages> | undefined;
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: ResolverContext) {}
 
   /** The file of a module that is declared without a body. */
   codeOf({ file, declaration }: Declared): Module | undefined {

@@ -16,7 +16,7 @@ function identifiersIn(parsed: ParsedFile | undefined, { file, position }: Locat
 }
 
 /** The identifier that a located place means: `def total` and `def total<|>` both mean `total`. */
-export async function snap(analysis: Analysis, located: Located): Promise<Span | undefined> {
+export async function nearestIdentifier(analysis: Analysis, located: Located): Promise<Span | undefined> {
   const { file, position, exact } = located;
   const parsed = await analysis.project.parse(file);
   const line = file.lineOf(position);
@@ -53,7 +53,7 @@ export async function snap(analysis: Analysis, located: Located): Promise<Span |
 /** The identifier that a request about a symbol is about. */
 export async function locateName(analysis: Analysis, where: Locate): Promise<Span> {
   const located = await locate(analysis, where);
-  const name = await snap(analysis, located);
+  const name = await nearestIdentifier(analysis, located);
   if (name) return name;
   const place = analysis.place({ file: located.file, start: located.position });
   throw new Failure(
