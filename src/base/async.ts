@@ -35,9 +35,14 @@ export class Changes {
   async until(holds: () => boolean, signal: AbortSignal): Promise<void> {
     if (holds()) return;
     let listener = () => {};
-    const reached = new Promise<void>((resolve) => {
+    const reached = new Promise<void>((resolve, reject: (error: unknown) => void) => {
       listener = () => {
-        if (holds()) resolve();
+        // A condition that throws fails its own caller, and not whoever announced the change.
+        try {
+          if (holds()) resolve();
+        } catch (error) {
+          reject(error);
+        }
       };
     });
     this.listeners.add(listener);

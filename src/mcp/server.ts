@@ -10,7 +10,7 @@ import { digText, getOrCreate, isPresent } from '../base/collections.js';
 import { cancelled, ErrorCode, messageOf } from '../base/errors.js';
 import { version } from '../base/product.js';
 import type { Spec } from '../protocol/spec.js';
-import { onTermination } from '../session/lifetime.js';
+import { onTermination, surviveUnexpectedErrors } from '../session/lifetime.js';
 import { Router, type RouterOptions } from '../session/router.js';
 import { isWithin, pathOfUri } from '../workspace/paths.js';
 import { findRoot } from '../workspace/root.js';
@@ -75,6 +75,7 @@ export async function serveMcp(specs: readonly Spec[], place: RouterOptions): Pr
     }
   });
 
+  surviveUnexpectedErrors();
   await server.connect(new StdioServerTransport());
   const status = await new Promise<number>((finish) => {
     process.stdin.on('end', () => finish(0));

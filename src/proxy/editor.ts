@@ -9,6 +9,7 @@ import { isOwnId, newOwnId } from '../servers/process/connection.js';
 import type { Channel } from '../protocol/frames/channel.js';
 import type { Frame, Id, Message } from '../protocol/frames/message.js';
 import { spelledPath } from '../workspace/paths.js';
+import type { Encoding } from '../workspace/text/source-file.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 export const MessageType = { error: 1, warning: 2, info: 3 } as const;
@@ -84,12 +85,12 @@ export class Editor {
       .finally(() => this.asked.delete(id));
   }
 
-  /** Keeps the workspace in step with a notification. A malformed one is the server's to reject. */
-  follow({ method, params }: Message): void {
+  /** Keeps the workspace in step with a notification. A malformed one is the server's to reject. See `Buffers.change` for the result. */
+  follow({ method, params }: Message): readonly Encoding[] | undefined {
     const { buffers } = this.workspace;
     try {
       if (method === 'textDocument/didOpen') buffers.open((params as DidOpenTextDocumentParams).textDocument);
-      else if (method === 'textDocument/didChange') buffers.change(params as DidChangeTextDocumentParams);
+      else if (method === 'textDocument/didChange') return buffers.change(params as DidChangeTextDocumentParams);
       else if (method === 'textDocument/didClose') buffers.close(digText(params, 'textDocument', 'uri') ?? '');
       // A server's answers may differ after these, so none that is remembered holds.
       else if (method === 'workspace/didChangeConfiguration' || method === 'workspace/didChangeWatchedFiles')
@@ -103,6 +104,7 @@ export class Editor {
     } catch (error) {
       log(`could not follow ${method ?? ''}: ${messageOf(error)}`);
     }
+    return undefined;
   }
 
   /** Replies to a request with the outcome of `work`, with cancellation and work-done progress. */

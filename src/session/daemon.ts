@@ -5,7 +5,7 @@ import { logTo } from '../base/log.js';
 import { stampOfFolders, statOf } from '../workspace/paths.js';
 import { ownEngine } from './engine.js';
 import { host } from './host.js';
-import { onTermination } from './lifetime.js';
+import { onTermination, surviveUnexpectedErrors } from './lifetime.js';
 import { recoverInterrupted } from './recovery.js';
 import { sessionsFolder } from './registry.js';
 
@@ -48,6 +48,7 @@ export async function runDaemon({ root, overrides, key, stamp }: DaemonOrder): P
       session.close();
     },
   });
+  surviveUnexpectedErrors();
   onClients(0);
   onTermination(finish);
   setInterval(() => !(statOf(root) && statOf(sessionsFolder())) && finish(), ROOT_CHECK_MS);

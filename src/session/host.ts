@@ -4,6 +4,7 @@ import net from 'node:net';
 import type { Caller } from '../analysis/core/context.js';
 import { dig, digText } from '../base/collections.js';
 import { ErrorCode, RpcError } from '../base/errors.js';
+import { log } from '../base/log.js';
 import { METHOD_PREFIX } from '../base/product.js';
 import { Editor } from '../proxy/editor.js';
 import { Channel } from '../protocol/frames/channel.js';
@@ -42,6 +43,7 @@ export async function host(options: HostOptions): Promise<{ close: () => void }>
     attend(socket, record.token, options);
   });
   await once(server.listen(record.socket), 'listening');
+  server.on('error', (error) => log(`cannot accept a client: ${error.message}`));
   const publish = () => enlist({ ...record, folders: [...new Set([workspace.root, ...workspace.folders])] });
   const close = () => {
     workspace.onFolders = () => {};

@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { logUnexpected } from '../base/log.js';
 import { isAlive } from '../base/processes.js';
 
 const POLL_MS = 1000;
@@ -11,6 +12,11 @@ export function watchProcess(pid: number, onDeath: () => void): void {
     clearInterval(timer);
     onDeath();
   }, POLL_MS).unref();
+}
+
+/** A process that others rely on logs an error that nothing handled, and carries on. */
+export function surviveUnexpectedErrors(): void {
+  process.on('unhandledRejection', logUnexpected).on('uncaughtException', logUnexpected);
 }
 
 /** `end` gets the exit status that a shell would report for the signal. */

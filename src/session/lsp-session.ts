@@ -20,7 +20,7 @@ import { findRoot } from '../workspace/root.js';
 import { Workspace } from '../workspace/workspace.js';
 import type { Engine } from './engine.js';
 import { host } from './host.js';
-import { onTermination, watchProcess } from './lifetime.js';
+import { onTermination, surviveUnexpectedErrors, watchProcess } from './lifetime.js';
 import { recoverInterrupted } from './recovery.js';
 
 export interface LspSessionOptions {
@@ -43,6 +43,7 @@ export async function runLspSession(options: LspSessionOptions): Promise<number>
     log(`cannot reach the client by --${transport.kind}: ${messageOf(error)}`),
   );
   if (!channel) return 1;
+  surviveUnexpectedErrors();
   channel.peer = 'editor';
   let session: LspSession | undefined;
   const status = await new Promise<number>((finish) => (session = new LspSession(channel, options, finish)));

@@ -51,6 +51,8 @@ export class Listings {
     // Other requests share it, so no one request's end may stop it.
     const listing = walk(scope.folders, undefined, scope, (folder) => watcher.watch(folder));
     this.kept = { key, listing };
+    // A walk that failed must not fail the requests after it.
+    listing.catch(() => this.kept?.listing === listing && watcher.reset());
     return orAbort(listing, signal);
   }
 }

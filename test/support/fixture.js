@@ -14,7 +14,11 @@ export function project(context, files = {}) {
 /** A client of any command, not yet initialized, that is stopped when the test ends. */
 export function start(context, command, options) {
   const client = new Client(command, options);
-  context.onTestFinished(() => client.stop());
+  context.onTestFinished(async () => {
+    await client.stop();
+    // lsap survives an error that nothing handled, so only its log tells of one.
+    if (!client.expectsErrors && client.stderr.includes('lsap: unexpected error')) throw new Error(client.stderr);
+  });
   return client;
 }
 

@@ -34,8 +34,9 @@ export async function supertypesOf(analysis: Analysis, type: CodeSymbol, reach?:
       .filter(({ symbol }) => isType(symbol.kind));
     return (types.length > 0 ? types : aliased).map((definition) => ({ ...definition, relation }));
   });
+  const explicit = (await Promise.all(named)).flat();
   const implicit = type.kind === 'interface' ? [] : await implicitRelatives(analysis, type);
-  return uniqueBy([...(await Promise.all(named)).flat(), ...implicit], ({ symbol }) => symbolKey(symbol));
+  return uniqueBy([...explicit, ...implicit], ({ symbol }) => symbolKey(symbol));
 }
 
 /** The types that name this one as a base, found among its references, and those that satisfy it without saying so. */

@@ -1,4 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
+import { errorBody } from '../../base/errors.js';
+import { guarded } from '../../base/log.js';
 import { Frame, type Message } from './message.js';
 import { FrameSplitter, type FrameListener } from './splitter.js';
 import { tap } from './tap.js';
@@ -23,7 +25,7 @@ export class Channel {
       ...listener,
       frame: (frame) => {
         tap(this.peer, 'in', frame);
-        listener.frame(frame);
+        guarded(() => listener.frame(frame));
       },
     });
     let ended = false;
@@ -51,8 +53,14 @@ export class Channel {
     if (source && this.output.writableNeedDrain) this.held.add(source.input.pause());
   }
 
+  /** A reply that cannot be serialised becomes an error reply, so that the peer does not wait for ever. */
   send(message: Message): void {
-    this.forward(Frame.of(message));
+    try {
+      this.forward(Frame.of(message));
+    } catch (error) {
+      if (message.method !== undefined) throw error;
+      this.forward(Frame.of({ id: message.id, error: errorBody(error) }));
+    }
   }
 
   /** Resolves once all that was written has left this process. */

@@ -1,3 +1,4 @@
+import { guarded } from '../../base/log.js';
 import type { Frame } from './message.js';
 
 export interface Passage {
@@ -11,5 +12,5 @@ export interface Passage {
 export const taps = new Set<(passage: Passage) => void>();
 
 export function tap(peer: string | undefined, direction: Passage['direction'], frame: Frame): void {
-  if (peer !== undefined) for (const listener of taps) listener({ peer, direction, frame });
+  if (peer !== undefined) for (const listener of taps) guarded(() => listener({ peer, direction, frame }));
 }

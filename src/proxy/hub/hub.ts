@@ -143,10 +143,10 @@ export class Hub extends Front {
   private notification(message: Message, method: string): void {
     if (method === 'initialized' || method === '$/cancelRequest') return;
     if (method === 'workspace/didChangeConfiguration') this.settings = dig(message.params, 'settings') ?? null;
-    this.editor.follow(message);
+    const agreeing = this.editor.follow(message);
     const uri = digText(message.params, 'textDocument', 'uri');
     if (uri !== undefined && DOCUMENT_EVENT.test(method)) this.checkIfUnserved(uri);
-    for (const member of this.members) member.notify(message);
+    for (const member of this.members) member.notify(message, agreeing?.includes('utf-16') ?? true);
   }
 
   private async shutDown(): Promise<null> {

@@ -128,7 +128,7 @@ export class Member {
   }
 
   /** Passes on an editor's notification that the workspace has followed already. */
-  notify({ method = '', params }: Message): void {
+  notify({ method = '', params }: Message, isRegular: boolean): void {
     const { server, home } = this;
     const uri = digText(params, 'textDocument', 'uri');
     if (method === 'workspace/didChangeConfiguration') this.configure();
@@ -138,14 +138,20 @@ export class Member {
       server.ownDocuments.recall();
       const document = home.workspace.buffers.document(uri);
       if (method === 'textDocument/didOpen' && document && !this.open.has(uri)) this.show(document);
-      else if (this.open.has(uri)) this.sync(method, params, uri, document);
+      else if (this.open.has(uri)) this.sync(method, params, uri, document, isRegular);
     }
   }
 
-  private sync(method: string, params: unknown, uri: string, document: TextDocument | undefined): void {
+  private sync(
+    method: string,
+    params: unknown,
+    uri: string,
+    document: TextDocument | undefined,
+    isRegular: boolean,
+  ): void {
     const { connection, capabilities, encoding } = this.server;
     const sync = dig(capabilities.announced, 'textDocumentSync');
-    const takesParts = (isRecord(sync) ? sync.change : sync) === INCREMENTAL && encoding === 'utf-16';
+    const takesParts = isRegular && (isRecord(sync) ? sync.change : sync) === INCREMENTAL && encoding === 'utf-16';
     const isChange = method === 'textDocument/didChange';
     if (document && (method === 'textDocument/didOpen' || (isChange && !takesParts)))
       connection.notify('textDocument/didChange', {

@@ -122,7 +122,10 @@ export class Relay extends Front {
     if (method === 'workspace/didChangeConfiguration') this.effects.configuration = message;
     if (method === 'workspace/didChangeWorkspaceFolders' && !this.isDown) this.folderChanges.push(message);
     const change = method === 'textDocument/didOpen' ? this.beforeOpen(params) : undefined;
-    editor.follow(message);
+    const path =
+      editor.follow(message)?.includes(server.encoding) === false &&
+      pathOfUri(digText(params, 'textDocument', 'uri') ?? '');
+    if (path) server.ownDocuments.distrust(path);
 
     if (this.isDown) {
       if (!DOCUMENT_SYNC.test(method)) this.held.push({ message, frame });
@@ -142,8 +145,10 @@ export class Relay extends Front {
       this.server.ownDocuments.close(path);
       this.effects.editorOpened(path);
     }
-    const open = this.options.settle ? this.options.workspace.buffers.document(uri) : undefined;
-    if (!open) return undefined;
+    const open = this.options.workspace.buffers.document(uri);
+    // Some servers ignore a second `didOpen`.
+    if (open && path !== undefined && !this.options.settle) this.server.ownDocuments.distrust(path);
+    if (!open || !this.options.settle) return undefined;
     // Such clients often repeat the version too, and servers want it to grow.
     const textDocument = dig(params, 'textDocument') as { version?: number; text: string };
     textDocument.version = Math.max(textDocument.version ?? 0, open.version + 1);

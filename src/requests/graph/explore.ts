@@ -55,8 +55,8 @@ export const explore = defineRequest({
     const along = async (part: (typeof include)[number], heading: string, type: EdgeType) =>
       include.includes(part) ? listed(heading, await graph.neighbours(symbol, type, 'thorough')) : undefined;
     const groups = await Promise.all([
-      listed('Members', await graph.neighbours(symbol, 'contains')),
-      include.includes('siblings') ? listed('Siblings', await siblingsOf(graph, symbol)) : undefined,
+      graph.neighbours(symbol, 'contains').then((found) => listed('Members', found)),
+      include.includes('siblings') ? siblingsOf(graph, symbol).then((found) => listed('Siblings', found)) : undefined,
       along('dependencies', 'Uses', 'references'),
       along('dependents', 'Used by', 'referenced-by'),
       along('hierarchy', isType(symbol.kind) ? 'Supertypes' : 'Overrides', 'inherits'),

@@ -77,6 +77,8 @@ export class LanguageServer {
   private crashesInARow = 0;
   private handshake:
     { request: () => Message & { id: Id }; onReply(reply: Message): void; answered: boolean } | undefined;
+  /** clangd's older form of `positionEncoding`, which also reflects its `--offset-encoding` flag. */
+  private offsetEncoding: Encoding | undefined;
   private sentInitialized = false;
   private restartTimer: NodeJS.Timeout | undefined;
 
@@ -107,7 +109,7 @@ export class LanguageServer {
 
   /** What the client was told that columns count. */
   get negotiatedEncoding(): Encoding | undefined {
-    return asEncoding(dig(this.capabilities.announced, 'positionEncoding'));
+    return asEncoding(dig(this.capabilities.announced, 'positionEncoding')) ?? this.offsetEncoding;
   }
 
   /** What its columns really count. */
@@ -195,6 +197,7 @@ export class LanguageServer {
       if (reply.error && isRestart) return void process.stop(0);
       if (!reply.error) {
         this.capabilities.announced = dig(reply.result, 'capabilities');
+        this.offsetEncoding = asEncoding(dig(reply.result, 'offsetEncoding'));
         this.recognise(JSON.stringify(reply.result));
         handshake.answered = true;
         if (this.phase === 'starting') this.phase = 'running';

@@ -26,6 +26,8 @@ export class OwnDocuments {
   /** In the order of last use. */
   private readonly documents = new Map<string, OwnDocument>();
   private readonly everOpened = new Set<string>();
+  /** The editor's documents of which the server may have another text than lsap. */
+  private readonly distrusted = new Set<string>();
   // Never reused, so a late reply cannot be taken for one about newer text.
   private version = 0;
 
@@ -74,12 +76,18 @@ export class OwnDocuments {
     }
   }
 
+  /** Has the editor's text of this file sent again before lsap's next question. */
+  distrust(path: string): void {
+    this.distrusted.add(path);
+  }
+
   wasEverOpened(path: string): boolean {
     return this.everOpened.has(path);
   }
 
   /** Keeps the file open until the returned function is called. */
   hold(path: string): () => void {
+    this.resendDistrusted();
     const own = this.open(path);
     if (!own) return () => {};
     own.pins++;
@@ -118,6 +126,12 @@ export class OwnDocuments {
   /** The server process is gone. */
   forget(): void {
     this.documents.clear();
+    this.distrusted.clear();
+  }
+
+  private resendDistrusted(): void {
+    for (const path of this.distrusted) if (this.host.workspace.buffers.has(path)) this.reopen(path, () => {});
+    this.distrusted.clear();
   }
 
   private open(path: string): OwnDocument | undefined {

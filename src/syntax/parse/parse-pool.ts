@@ -87,6 +87,7 @@ export class ParsePool {
     for (const event of ['error', 'messageerror']) {
       worker.on(event, (error: Error) => this.finish(worker, [{ problem: error.message, fatal: true }]));
     }
+    worker.on('exit', () => this.finish(worker, [{ problem: 'the parser stopped', fatal: true }]));
     worker.unref();
     this.workers.set(worker, []);
   }

@@ -13,7 +13,8 @@ import type { Resolver } from './resolver.js';
 
 interface Search {
   text: string;
-  files: Promise<ParsedFile[]> | ParsedFile[];
+  /** Without these, all files that hold the text are searched. */
+  files?: ParsedFile[];
 }
 
 const declaresMember = ({ declaration }: Declared) => isMember(declaration);
@@ -42,12 +43,12 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
     ...new Set([...targets.map(({ file }) => file), ...(await project.containing(family, text))]),
   ];
   const staysInFile = targets.every(isOnlyInFile);
-  const searches: Search[] = [{ text: ownName, files: staysInFile ? [first.file] : everywhere(ownName) }];
+  const searches: Search[] = [{ text: ownName, files: staysInFile ? [first.file] : undefined }];
   const searched = new Set([ownName]);
   const { attributeSuffix } = first.file.language.resolution;
   if (attributeSuffix && ownName.endsWith(attributeSuffix) && isType(first.declaration.kind)) {
     const text = ownName.slice(0, -attributeSuffix.length);
-    searches.push({ text, files: everywhere(text) });
+    searches.push({ text });
   }
   const judge = judgeFor(targets, await reachesLibraryType(resolver, first));
   const overrides = declaresMember(first) ? new Overrides(resolver, first) : undefined;
@@ -64,12 +65,12 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
         for (const { alias: text } of unnamed) if (text) searches.push({ text, files: [importer] });
       }
     } else if (!isExported) searches.push({ text: alias, files: [file] });
-    else if (!searched.has(alias)) searches.push({ text: alias, files: everywhere(alias) });
+    else if (!searched.has(alias)) searches.push({ text: alias });
     if (isExported) searched.add(alias);
   };
 
   for (const { text, files } of searches) {
-    for (const file of await files) {
+    for (const file of files ?? (await everywhere(text))) {
       await pace();
       for (const name of file.named(text)) {
         const meant = overrides && isKey(file, name) ? keyOf(name) : name;

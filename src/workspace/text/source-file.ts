@@ -24,7 +24,7 @@ export function columnToUtf16(line: string, column: number, encoding: Encoding):
   return units;
 }
 
-function columnFromUtf16(before: string, encoding: Encoding): number {
+export function columnFromUtf16(before: string, encoding: Encoding): number {
   if (encoding === 'utf-16') return before.length;
   let column = 0;
   for (const character of before) column += width(character, encoding);
