@@ -34,7 +34,10 @@ export interface Condition<Param extends string = string> {
 }
 
 /** Whether this call changes files or a stored record, so that sending it again could do something twice. */
-export function changesState({ writes, changesStateWhen }: Spec, params: Record<string, unknown>): boolean {
+export function changesState(
+  { writes = false, changesStateWhen }: Partial<Pick<Spec, 'writes' | 'changesStateWhen'>>,
+  params: Record<string, unknown>,
+): boolean {
   if (!changesStateWhen) return writes && params.dry_run !== true;
   const value = params[changesStateWhen.param];
   return changesStateWhen.values?.includes(value) ?? value !== undefined;

@@ -7,7 +7,8 @@ import { packageFile } from '../base/product.js';
 import { statOf } from '../workspace/paths.js';
 import type { DaemonOrder } from './daemon.js';
 import type { Link } from './link.js';
-import { privateFolder, sessionsFolder } from './registry.js';
+import { privateFolder } from '../workspace/state/sockets.js';
+import { sessionsFolder } from './registry.js';
 
 const POLL_MS = 25;
 /** No start takes this long, so the holder of an older lock is some other process by now. */

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { isAlive } from '../base/processes.js';
 import { entriesOf } from '../workspace/paths.js';
 import { stateFolder } from '../workspace/state/folder.js';
+import { privateFolder, socketPath } from '../workspace/state/sockets.js';
 
 /** How to reach a running session. It lives in a folder that only its user can read. */
 export interface SessionRecord {
@@ -24,8 +25,6 @@ export interface SessionRecord {
 
 /** Of these records and of what is said on the socket. Sessions of another version are not used. */
 const VERSION = 1;
-/** A socket's path has room for little more than 100 bytes. */
-const MAX_SOCKET_BYTES = 100;
 
 /** A state folder may be shared between machines, and a socket cannot. */
 export const sessionsFolder = () =>
@@ -38,20 +37,8 @@ export const sessionsFolder = () =>
       .slice(0, 24),
   );
 
-export function privateFolder(folder: string): string {
-  fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const stat = fs.lstatSync(folder);
-  const isOwn = !process.getuid || (stat.isDirectory() && stat.uid === process.getuid() && (stat.mode & 0o077) === 0);
-  if (!isOwn) throw new Error(`${folder} is open to other users. Remove it.`);
-  return folder;
-}
-
-export function newSocketPath(): string {
-  const name = randomBytes(process.platform === 'win32' ? 16 : 5).toString('hex');
-  if (process.platform === 'win32') return `\\\\.\\pipe\\lsap-${name}`;
-  const fits = Buffer.byteLength(path.join(sessionsFolder(), name)) <= MAX_SOCKET_BYTES;
-  return path.join(privateFolder(fits ? sessionsFolder() : `/tmp/lsap-${process.getuid?.() ?? 0}`), name);
-}
+export const newSocketPath = () =>
+  socketPath(sessionsFolder(), randomBytes(process.platform === 'win32' ? 16 : 5).toString('hex'));
 
 const fileOf = ({ socket }: AnySession) => path.join(sessionsFolder(), `${socket.replace(/^.*[\\/]/, '')}.json`);
 type AnySession = Pick<SessionRecord, 'socket'>;

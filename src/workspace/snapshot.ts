@@ -4,6 +4,7 @@ import { getOrCreate } from '../base/collections.js';
 import { Failure } from '../base/errors.js';
 import { limits } from '../base/limits.js';
 import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
+import { checkoutAt, type Checkout } from './checkouts.js';
 import { startsWithShebang, type Unreadable } from './disk.js';
 import { isListed } from './listings.js';
 import { statOf } from './paths.js';
@@ -21,6 +22,7 @@ export class Snapshot {
   /** The files that the answer may rest on, as opposed to those only searched in vain. */
   private readonly used = new Set<string>();
 
+  private readonly checkouts = new Map<string, Checkout | undefined>();
   private readonly began = Date.now() + 1;
   private readonly firstRevision: number;
   private listing: Promise<string[]> | undefined;
@@ -57,6 +59,12 @@ export class Snapshot {
 
   namedPath(name: string): string {
     const file = this.workspace.resolve(name);
+    // The path may be the worktree's own folder.
+    const worktree = this.worktreeOf(path.join(file, '.git'));
+    if (worktree !== undefined) {
+      const where = `${name} belongs to the linked worktree ${this.workspace.display(worktree)}, which is another checkout.`;
+      throw new Failure('outside_workspace', `${where} Ask with ${worktree} as the root.`);
+    }
     if (this.workspace.mayRead(file)) return file;
     throw new Failure('outside_workspace', `${name} is outside the workspace. Name a path in ${this.workspace.root}.`);
   }
@@ -67,7 +75,28 @@ export class Snapshot {
 
   /** Libraries and other code that is not the project's own. */
   isExternal(file: string): boolean {
-    return !this.workspace.contains(file) || isInDependencyFolder(this.workspace.display(file));
+    return (
+      !this.workspace.contains(file) ||
+      isInDependencyFolder(this.workspace.display(file)) ||
+      this.worktreeOf(file) !== undefined
+    );
+  }
+
+  /** The checkout inside the workspace that a file belongs to. A worktree counts with all that is nested in it. */
+  checkoutOf(file: string): Checkout | undefined {
+    const folder = path.dirname(file);
+    if (!this.checkouts.has(folder)) {
+      const isNested = this.workspace.contains(folder) && !this.workspace.folders.includes(folder);
+      const outer = isNested ? this.checkoutOf(folder) : undefined;
+      this.checkouts.set(folder, isNested && outer?.kind !== 'linked worktree' ? (checkoutAt(folder) ?? outer) : outer);
+    }
+    return this.checkouts.get(folder);
+  }
+
+  /** The folder of the linked worktree that a file belongs to. It is a copy of the project, and no part of it. */
+  worktreeOf(file: string): string | undefined {
+    const checkout = this.checkoutOf(file);
+    return checkout?.kind === 'linked worktree' ? checkout.folder : undefined;
   }
 
   /** Every file of the project, sorted, with buffers that were never saved. */
@@ -84,7 +113,7 @@ export class Snapshot {
     return this.noteGaps(await walk(folders, this.signal, this.workspace));
   }
 
-  /** The files that the answer rests on, as they were read. */
+  /** The files that the answer depends on, as they were read. */
   get foundation(): [string, SourceFile | Unreadable | undefined][] {
     return Array.from(this.used, (file) => [file, this.seen.get(file)]);
   }

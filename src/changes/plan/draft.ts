@@ -8,7 +8,7 @@ import { Failure } from '../../base/errors.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import { pathOfUri, statOf } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
-import { readStored } from '../../workspace/state/transaction.js';
+import { readStored } from '../../workspace/state/files.js';
 import { applyEdits, editsBetween, smallestEdits, type TextEdit } from './text-edits.js';
 
 export interface FileDraft {

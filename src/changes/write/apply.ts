@@ -1,66 +1,91 @@
-import pLimit from 'p-limit';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { isPresent } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
-import { appliedChanges, reversed, type FileChange } from '../../workspace/state/journal.js';
-import { canonical } from '../../workspace/paths.js';
-import { readStored, transact } from '../../workspace/state/transaction.js';
-import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
+import { plainText } from '../../base/markdown.js';
+import { canonical, statOf } from '../../workspace/paths.js';
+import { readStored } from '../../workspace/state/files.js';
+import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
+import { transact } from '../../workspace/state/transaction.js';
 import { requireWritable } from '../plan/draft.js';
+import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
 import { editorStep } from './in-editor.js';
 
-const oneAtATime = pLimit(1);
+export const textAt = (analysis: Analysis, file: string) =>
+  analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
 
-const textAt = (analysis: Analysis, file: string) => analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
+export const pathsOf = (changes: readonly FileChange[]) =>
+  changes.flatMap(({ from, to }) => (from === to ? [from] : [from, to])).filter(isPresent);
+
+/** Throws unless the files may be written and are as they were when the change was planned. */
+export function requireApplicable(analysis: Analysis, changes: readonly FileChange[]): void {
+  const { workspace } = analysis.resources;
+  for (const file of pathsOf(changes)) {
+    // A folder on the way may have become a link since the change was planned.
+    if (requireWritable(analysis, canonical(file)) !== file)
+      throw new Failure('stale', `${workspace.display(file)} has become a link. Nothing was changed.`);
+  }
+  for (const { from, before, isFolder } of changes) {
+    if (from !== undefined && !isFolder && textAt(analysis, from) !== before)
+      throw new Failure('stale', `${workspace.display(from)} has changed since the preview. Nothing was written.`);
+  }
+}
 
 /**
  * The one way in which lsap changes code: all files or none, on the disk or through the editor, and journalled.
- * `renamed` tells which findings are old ones under a new name.
+ * It returns the undo id, which also takes back the change that this one `follows`.
  */
+export async function writeChanges(analysis: Analysis, changes: readonly FileChange[], follows?: string) {
+  const { workspace } = analysis.resources;
+  requireApplicable(analysis, changes);
+  analysis.commit();
+  const isOpen = ({ from, to }: FileChange) => workspace.buffers.has(from ?? to ?? '');
+  const onDisk = changes.filter((change) => !isOpen(change));
+  const id = await transact(workspace, onDisk, editorStep(analysis, changes.filter(isOpen), pathsOf(onDisk)), follows);
+  for (const checkout of pathsOf(changes).map((file) => analysis.snapshot.checkoutOf(file))) {
+    if (checkout)
+      analysis.report.remark(`Changed files of the ${checkout.kind} ${plainText(workspace.display(checkout.folder))}.`);
+  }
+  return id;
+}
+
+/** Writes a change, and tells what it did to the diagnostics. `renamed` tells which findings are old ones renamed. */
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
   renamed?: [string, string],
 ): Promise<{ undo_id: string; delta: DiagnosticsDelta }> {
-  const { workspace } = analysis.resources;
-  const checkPaths = () => {
-    for (const file of changes.flatMap(({ from, to }) => [from, to]).filter(isPresent)) {
-      // A folder on the way may have become a link since the change was planned.
-      if (requireWritable(analysis, canonical(file)) !== file)
-        throw new Failure('stale', `${workspace.display(file)} has become a link. Nothing was changed.`);
-    }
-  };
-  checkPaths();
-  const outdated = changes.find(({ from, before }) => from !== undefined && textAt(analysis, from) !== before);
-  if (outdated)
-    throw new Failure(
-      'stale',
-      `${workspace.display(outdated.from ?? '')} has changed since the preview. Nothing was written.`,
-    );
+  requireApplicable(analysis, changes);
   const compare = await watchFindings(analysis, changes, renamed);
-  const undo_id = await oneAtATime(() => {
-    analysis.commit();
-    checkPaths();
-    const isOpen = ({ from, to }: FileChange) => workspace.buffers.has(from ?? to ?? '');
-    const parts = { onDisk: changes.filter((change) => !isOpen(change)), inEditor: changes.filter(isOpen) };
-    return transact(workspace, parts, editorStep(analysis, parts.inEditor));
-  });
+  const undo_id = await writeChanges(analysis, changes);
   return { undo_id, delta: await compare() };
+}
+
+function journalledChanges(root: string, id: string): FileChange[] {
+  const entry = appliedChanges(root).get(id);
+  if (!entry) throw new Failure('not_found', `There is no change ${id} to undo in ${root}; old ones expire.`);
+  const changes = entry.changes.map(reread);
+  return entry.follows === undefined ? changes : composed(journalledChanges(root, entry.follows), changes);
 }
 
 /** The changes that take back an applied one. */
 export function undoChanges(analysis: Analysis, id: string): FileChange[] {
   const { workspace } = analysis.resources;
-  const entry = appliedChanges(workspace.root).get(id);
-  if (!entry) throw new Failure('not_found', `There is no change ${id} to undo in ${workspace.root}; old ones expire.`);
-  const holds = (file: string | undefined, text: string) => file === undefined || textAt(analysis, file) === text;
-  const isAsAfter = ({ from, to, after }: FileChange) =>
-    holds(to, after) && (from === undefined || from === to || textAt(analysis, from) === undefined);
+  const changes = journalledChanges(workspace.root, id);
+  const [sources, targets] = [new Set(changes.map(({ from }) => from)), new Set(changes.map(({ to }) => to))];
+  /** `refilled` are the paths that one file leaves and another takes. */
+  const isDone = ({ from, to, after, isFolder }: FileChange, refilled: Set<string | undefined>) => {
+    const at = (file: string) => (isFolder ? (statOf(file)?.isDirectory() ? '' : undefined) : textAt(analysis, file));
+    return (
+      (to === undefined || at(to) === after) && (from === undefined || refilled.has(from) || at(from) === undefined)
+    );
+  };
   // An editor may have dropped its unsaved part of the change.
-  const left = entry.changes.filter((change) => isAsAfter(change) || !isAsAfter(reversed(change)));
-  if (left.length === 0) throw new Failure('stale', `The change ${id} has been undone already.`);
+  const left = changes.filter((change) => isDone(change, targets) || !isDone(reversed(change), sources));
+  const isUndone = changes.every((change) => isDone(reversed(change), sources));
+  if (left.length === 0 || (isUndone && !changes.every((change) => isDone(change, targets))))
+    throw new Failure('stale', `The change ${id} has been undone already.`);
   const changed = left
-    .filter((change) => !isAsAfter(change))
+    .filter((change) => !isDone(change, targets))
     .map(({ from, to }) => workspace.display(to ?? from ?? ''));
   if (changed.length > 0) throw new Failure('stale', `Changed since: ${changed.join(', ')}. Nothing was undone.`);
   return left.map(reversed);

@@ -1,8 +1,8 @@
-import type { WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { ApplyWorkspaceEditResult, ClientCapabilities, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { dig, digList, digText } from '../../base/collections.js';
 import { Failure, messageOf } from '../../base/errors.js';
-import type { FileChange } from '../../workspace/state/journal.js';
+import { reversed, type FileChange } from '../../workspace/state/journal.js';
+import type { EditorStep } from '../../workspace/state/transaction.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { editsBetween } from '../plan/text-edits.js';
 
@@ -31,43 +31,64 @@ function stepsOf(workspace: Workspace, { from, to, before, after }: FileChange):
   ];
 }
 
-/** Checks now that the editor can make these changes to its open files, and returns the step that has it make them. */
-export function editorStep(analysis: Analysis, changes: readonly FileChange[]): () => Promise<void> {
+/** Has the editor change its open files, and waits until it has reported their new text. */
+async function applyInEditor(analysis: Analysis, changes: readonly FileChange[], documentChanges: Steps) {
   const { workspace, editor } = analysis.resources;
-  const [first] = changes;
-  if (!first) return () => Promise.resolve();
-  const documentChanges = changes.flatMap((change) => stepsOf(workspace, change));
-  const declared = dig(editor?.capabilities, 'workspace');
-  const operations = digList(declared, 'workspaceEdit', 'resourceOperations');
-  const takesVersions = dig(declared, 'workspaceEdit', 'documentChanges') === true || operations.length > 0;
-  const takesAll = documentChanges.every((step) => !('kind' in step) || operations.includes(step.kind));
-  if (!editor || dig(declared, 'applyEdit') !== true || !takesVersions || !takesAll) {
-    throw new Failure(
-      'unsupported',
-      `${workspace.display(first.from ?? '')} is open in a client that cannot apply this edit. Save and close it, then ask again. Nothing was changed.`,
-    );
-  }
-  return async () => {
-    const { seconds } = analysis.deadline;
-    const deadline = AbortSignal.timeout(seconds * 1000);
-    const reply = await editor
-      .request('workspace/applyEdit', { label: 'lsap', edit: { documentChanges } }, deadline)
-      .catch((error: unknown) => {
-        if (!deadline.aborted) return { failureReason: messageOf(error) };
-        throw new Failure(
-          'timeout',
-          `The editor did not answer within ${seconds} s; if it still applies its part, undo that there.`,
-        );
-      });
-    if (dig(reply, 'applied') !== true)
+  const { seconds } = analysis.deadline;
+  const deadline = AbortSignal.timeout(seconds * 1000);
+  const reply = (await editor
+    ?.request('workspace/applyEdit', { label: 'lsap', edit: { documentChanges } }, deadline)
+    .catch((error: unknown) => {
+      if (!deadline.aborted) return { applied: false, failureReason: messageOf(error) };
       throw new Failure(
-        'stale',
-        `The editor refused the edit (${digText(reply, 'failureReason') ?? 'no reason given'}).`,
+        'timeout',
+        `The editor did not answer within ${seconds} s; if it still applies its part, undo that there.`,
       );
-    const { buffers } = workspace;
-    const hasEchoed = () => changes.every(({ from = '', before }) => buffers.file(from)?.text !== before);
-    await buffers.changes.until(hasEchoed, AbortSignal.timeout(ECHO_MS)).catch(() => {
-      analysis.report.gap('The editor has not reported its new text, so the diagnostics may be of the old.');
-    });
+    })) as ApplyWorkspaceEditResult | null | undefined;
+  if (reply?.applied !== true)
+    throw new Failure('stale', `The editor refused the edit (${reply?.failureReason ?? 'no reason given'}).`);
+  const { buffers } = workspace;
+  const hasEchoed = () => changes.every(({ from = '', before }) => buffers.file(from)?.text !== before);
+  await buffers.changes.until(hasEchoed, AbortSignal.timeout(ECHO_MS)).catch(() => {
+    analysis.report.gap('The editor has not reported its new text, so the diagnostics may be of the old.');
+  });
+}
+
+/**
+ * Checks now that the editor can make these changes to its open files, and returns the step that has it make them.
+ * `onDisk` are the paths that lsap writes itself in the same change.
+ */
+export function editorStep(
+  analysis: Analysis,
+  changes: readonly FileChange[],
+  onDisk: readonly string[],
+): EditorStep | undefined {
+  const { workspace, editor } = analysis.resources;
+  const refuse = (file: string | undefined, why: string) =>
+    new Failure(
+      'unsupported',
+      `${workspace.display(file ?? '')} is open in ${why}. Save and close it, then ask again. Nothing was changed.`,
+    );
+  const moves = changes.filter(({ from, to }) => from !== to);
+  const replaced = [...onDisk, ...moves.map(({ to }) => to ?? '')].find((file) => workspace.buffers.has(file));
+  if (replaced !== undefined) throw refuse(replaced, 'the editor, and another file would take its place');
+  const displacing = moves.find(({ to }) => to !== undefined && onDisk.includes(to));
+  if (displacing) throw refuse(displacing.from, "the editor, and would take another file's place");
+  const [first] = changes;
+  if (!first) return undefined;
+
+  const stepsFor = (all: readonly FileChange[]) => all.flatMap((change) => stepsOf(workspace, change));
+  const steps = stepsFor(changes);
+  const declared = (editor?.capabilities as ClientCapabilities | null | undefined)?.workspace;
+  const operations = declared?.workspaceEdit?.resourceOperations ?? [];
+  const takesVersions = declared?.workspaceEdit?.documentChanges === true || operations.length > 0;
+  const takesAll = steps.every((step) => !('kind' in step) || operations.includes(step.kind));
+  if (declared?.applyEdit !== true || !takesVersions || !takesAll)
+    throw refuse(first.from, 'a client that cannot apply this edit');
+  const back = changes.map(reversed);
+  return {
+    changes,
+    apply: () => applyInEditor(analysis, changes, steps),
+    revert: async () => applyInEditor(analysis, back, stepsFor(back)),
   };
 }

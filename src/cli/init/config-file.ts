@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { messageOf } from '../../base/errors.js';
-import { encode, UTF8 } from '../../workspace/text/encode.js';
+import { NO_CONTENT, rewrite } from '../../workspace/text/encode.js';
 import { canonical, statOf } from '../../workspace/paths.js';
-import { put, readStored } from '../../workspace/state/transaction.js';
+import { readStored, replaceFile } from '../../workspace/state/files.js';
 
 /** One of a client's configuration files, and what lsap adds to it. */
 export interface ConfigFile {
@@ -36,14 +36,14 @@ function prepared(file: ConfigFile, note: (text: string) => void): Prepared {
   const text = file.merge(stored?.text ?? '', note);
   if (text === stored?.text) return { path: file.path, outcome: 'Already set up:', write() {} };
   if (stat && (stat.mode & 0o222) === 0) throw new Error('it is read-only');
-  const encoding = stored?.encoding ?? UTF8;
-  if (!encode(text, encoding)) throw new Error(`${encoding.name} lacks a character of lsap's path`);
+  const bytes = rewrite(stored ?? NO_CONTENT, text);
+  if (typeof bytes === 'string') throw new Error(`it ${bytes}`);
   return {
     path: file.path,
     outcome: stat ? 'Updated' : 'Created',
     write() {
       try {
-        put(real, text, { encoding, ...(stat && { mode: stat.mode & 0o7777 }) }, randomBytes(4).toString('hex'));
+        replaceFile(real, bytes, stat && stat.mode & 0o7777, `.lsap-${randomBytes(4).toString('hex')}`);
       } catch (error) {
         throw new Error(`Cannot write ${file.path}: ${messageOf(error)}`, { cause: error });
       }

@@ -3,9 +3,10 @@ import type { Caller } from '../../analysis/core/context.js';
 import { messageOf } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import type { CommonParams, Meta, PageParams } from '../../protocol/shapes.js';
-import { kebab } from '../../protocol/spec.js';
+import { changesState, kebab } from '../../protocol/spec.js';
 import { stampOfFolders } from '../../workspace/paths.js';
 import type { Snapshot } from '../../workspace/snapshot.js';
+import { inTurn, isHalfWritten, recover } from '../../workspace/state/turns.js';
 import type { Request } from './define.js';
 import { fitWhole } from './fit.js';
 import { templatesIn } from './user-templates.js';
@@ -59,6 +60,13 @@ export class Runner {
     const { resources } = this;
     const params = parseParams(request, raw, resources) as CommonParams & PageParams;
     this.refreshOverrides();
+    if (request.writes && changesState(request, params)) {
+      // The turn lasts from planning to the last diagnostic, so that all of it is about the text that is changed.
+      const change = () =>
+        analyse(resources, caller, params.timeout, (analysis) => request.run(analysis, params as never));
+      return this.answer(request, params, () => inTurn(resources.workspace, caller, params.timeout, change));
+    }
+    await recover(resources.workspace);
     const key = JSON.stringify([request.name, params, this.overridesStamp]);
     const analysed = <T>(work: (analysis: Analysis) => Promise<T>) => analyse(resources, caller, params.timeout, work);
     // Without a watcher, telling that nothing has changed costs a scan, which most requests would make in vain.
@@ -72,9 +80,15 @@ export class Runner {
     if (known?.foundation.every(([file, content]) => resources.workspace.read(file) === content)) return known.reply;
     let snapshot: Snapshot | undefined;
     const reply = await this.answer(request, params, () =>
-      analysed((analysis) => {
+      analysed(async (analysis) => {
         snapshot = analysis.snapshot;
-        return request.run(analysis, params as never);
+        const wasHalfWritten = isHalfWritten(resources.workspace);
+        const value = await request.run(analysis, params as never);
+        if (wasHalfWritten || isHalfWritten(resources.workspace))
+          analysis.report.gap(
+            'A change to several files was being written, so this may show only part of it. Ask again.',
+          );
+        return value;
       }),
     );
     if (reply.meta.complete)
