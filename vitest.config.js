@@ -2,6 +2,10 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+// A file's name says what it needs:
+//   *.fast.test.js   runs in process, from the source (`npm run test:fast`)
+//   *.test.js        drives the built binary
+//   *.both.test.js   has tables of backends, and each suite runs its own rows (test/support/backends.js)
 const FAST_TESTS = 'test/**/*.fast.test.js';
 
 const liquidAsText = {
@@ -27,8 +31,14 @@ export default defineConfig({
       {
         extends: true,
         resolve: { alias: unbundled },
-        // Without isolation, each worker loads the source and compiles a grammar's queries only once.
-        test: { name: 'fast', include: [FAST_TESTS], setupFiles: ['test/support/unbundled/setup.js'], isolate: false },
+        test: {
+          name: 'fast',
+          include: [FAST_TESTS, 'test/**/*.both.test.js'],
+          env: { LSAP_TEST_SUITE: 'fast' },
+          setupFiles: ['test/support/unbundled/setup.js'],
+          // Each worker then loads the source, and compiles a grammar's queries, only once.
+          isolate: false,
+        },
       },
       {
         extends: true,

@@ -1,8 +1,7 @@
 // Calls that are easy to miss or to misplace, through standard LSP on a server that has no call hierarchy.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { fixture } from '../support/fixture.js';
-import { hasDjango } from '../support/real-code.js';
+import { runningHere, sessionOn } from '../support/backends.js';
 
 async function calls(lsap, direction, file, name) {
   const lines = fs.readFileSync(`${lsap.root}/${file}`, 'utf8').split('\n');
@@ -13,9 +12,9 @@ async function calls(lsap, direction, file, name) {
   return found.map(({ from, to }) => [(from ?? to).detail, (from ?? to).name].filter(Boolean).join('.')).sort();
 }
 
-describe.for(['pylsp', 'none'])('on %s', (backend) => {
+describe.for(runningHere(['pylsp', 'none']))('on %s', (backend) => {
   test('a property is called by reading it, and a field is not', async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -32,7 +31,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test('neither a cached property nor a namesake of the file in the standard library is a callee', async (context) => {
-    const lsap = await fixture(context, backend, {
+    const lsap = await sessionOn(context, backend, {
       'app/__init__.py': '',
       'app/html.py':
         'import functools, html\nclass Page:\n    @functools.cached_property\n    def title(self): return 1\ndef escape(text): return html.escape(Page().title)\n',
@@ -41,7 +40,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test("a setter's decorator does not call the property", async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -58,7 +57,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test('setting a property above its declaration calls it', async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -78,7 +77,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test('a caller is the code that runs, and a callee is no variable', async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -98,7 +97,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test("a call of an override is no call of the base's method", async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -118,7 +117,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test('`super` with a class starts past that class', async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -140,7 +139,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 
   test('a shared base comes after all that extend it', async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -164,7 +163,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   test.for(['copy.copy(self)', 'copy.deepcopy(self)', 'self.__class__()', 'type(self)()'])(
     '%s has the methods of self',
     async (made, context) => {
-      const lsap = await fixture(
+      const lsap = await sessionOn(
         context,
         backend,
         `
@@ -184,7 +183,7 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   );
 
   test("an inherited copy has the subclass's methods", async (context) => {
-    const lsap = await fixture(
+    const lsap = await sessionOn(
       context,
       backend,
       `
@@ -207,23 +206,13 @@ describe.for(['pylsp', 'none'])('on %s', (backend) => {
   });
 });
 
-test.skipIf(!hasDjango)("a callee is the workspace's own code, not an installed copy of it", async (context) => {
-  const lsap = await fixture(context, 'pylsp', {
-    'django/__init__.py': '',
-    'django/utils/__init__.py': '',
-    'django/utils/text.py': 'def slugify(value): ...\n',
-    'django/page.py': 'from django.utils.text import slugify\ndef title(): slugify(1)\n',
-  });
-  const [item] = await lsap.request('textDocument/prepareCallHierarchy', lsap.at('django/page.py', 1, 4));
-  const found = await lsap.request('callHierarchy/outgoingCalls', { item });
-  expect(found.map(({ to }) => to.uri)).toEqual([lsap.uri('django/utils/text.py')]);
-});
-
-test('a call on a parameter that only some caller gives a type is unsure', async (context) => {
-  const lsap = await fixture(
-    context,
-    'pylsp',
-    `
+test.for(runningHere(['pylsp']))(
+  'a call on a parameter that only some caller gives a type is unsure',
+  async (backend, context) => {
+    const lsap = await sessionOn(
+      context,
+      backend,
+      `
     //- a.py
     class Cart:
         def total(self): ...
@@ -235,13 +224,14 @@ test('a call on a parameter that only some caller gives a type is unsure', async
     bare(Cart())
     Till(Cart())
     `,
-  );
-  expect(await calls(lsap, 'outgoing', 'a.py', 'bare')).toEqual(['(unsure) Cart.total']);
-  expect(await calls(lsap, 'outgoing', 'a.py', 'kept')).toEqual(['(unsure) Cart.total']);
-  expect(await calls(lsap, 'outgoing', 'a.py', 'typed')).toEqual(['Cart.total']);
-  expect(await calls(lsap, 'incoming', 'a.py', 'total')).toEqual(['(unsure) Till.kept', '(unsure).bare', 'typed']);
-  const { markdown } = await lsap.ask('inspect', { locate: 'a.py:bare' });
-  expect(markdown).toContain('Cart.total 2 (unsure)');
-  const tree = await lsap.ask('callHierarchy', { locate: 'a.py:bare', direction: 'outgoing' });
-  expect(tree.markdown).toContain('- Cart.total a.py:2 (at 3) (unsure)');
-});
+    );
+    expect(await calls(lsap, 'outgoing', 'a.py', 'bare')).toEqual(['(unsure) Cart.total']);
+    expect(await calls(lsap, 'outgoing', 'a.py', 'kept')).toEqual(['(unsure) Cart.total']);
+    expect(await calls(lsap, 'outgoing', 'a.py', 'typed')).toEqual(['Cart.total']);
+    expect(await calls(lsap, 'incoming', 'a.py', 'total')).toEqual(['(unsure) Till.kept', '(unsure).bare', 'typed']);
+    const { markdown } = await lsap.ask('inspect', { locate: 'a.py:bare' });
+    expect(markdown).toContain('Cart.total 2 (unsure)');
+    const tree = await lsap.ask('callHierarchy', { locate: 'a.py:bare', direction: 'outgoing' });
+    expect(tree.markdown).toContain('- Cart.total a.py:2 (at 3) (unsure)');
+  },
+);

@@ -1,14 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { sharedFixture, symbolLines } from '../support/fixture.js';
+import { runningHere, sharedSessionOn } from '../support/backends.js';
+import { symbolLines } from '../support/fixture.js';
 import { storeBackends, stores } from '../support/stores.js';
 
 const marks = ['is_cycle', 'has_more', 'repeated', 'via', 'unsure'];
 const tree = (items) => items.map((item) => [item.chain.join('>'), ...marks.filter((mark) => item[mark])].join(' '));
 const names = (items) => items.map(({ name }) => name);
 
-describe.for(storeBackends)('%s, %s', ([backend, extension]) => {
+describe.for(runningHere(storeBackends))('%s, %s', ([backend, extension]) => {
   const { files, testFile, tests, command } = stores[extension];
-  const shared = sharedFixture(backend, files);
+  const shared = sharedSessionOn(backend, files);
   const [api, db, store] = ['api', 'db', 'store'].map((name) => `${name}.${extension}`);
   const ask = async (context, name, params) => {
     const answer = await (await shared(context)).ask(name, params);

@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { runningHere, sessionOn } from '../support/backends.js';
 import { failing } from '../support/changes.js';
-import { fixture, project } from '../support/fixture.js';
+import { project } from '../support/fixture.js';
 import { filesOf, writeFiles } from '../support/project.js';
 import { need } from '../support/servers.js';
 import { stores } from '../support/stores.js';
@@ -19,18 +20,20 @@ const git = (root, ...args) =>
 const commit = (root) => [['init'], ['add', '.'], ['commit', '-m', 'base']].forEach((args) => git(root, ...args));
 const changes = ({ changed }) => changed.map(({ name, change }) => `${change} ${name}`);
 
-describe.for([
-  ['pyright', 'py'],
-  ['none', 'py'],
-  ['typescript7', 'ts'],
-  ['gopls', 'go'],
-])('%s, %s', ([backend, extension]) => {
+describe.for(
+  runningHere([
+    ['pyright', 'py'],
+    ['none', 'py'],
+    ['typescript7', 'ts'],
+    ['gopls', 'go'],
+  ]),
+)('%s, %s', ([backend, extension]) => {
   const { files, tests } = stores[extension];
   const before = filesOf(files);
   const [api, db] = ['api', 'db'].map((name) => `${name}.${extension}`);
 
   test('impact covers staged, unstaged and untracked changes, and what a deletion leaves dangling', async (context) => {
-    const lsap = await fixture(context, backend, files);
+    const lsap = await sessionOn(context, backend, files);
     commit(lsap.root);
     expect(await lsap.ask('impact', {})).toMatchObject({
       changed: [],
@@ -70,7 +73,7 @@ describe.for([
   });
 
   test('a new call is seen although the edges were cached', async (context) => {
-    const lsap = await fixture(context, backend, files);
+    const lsap = await sessionOn(context, backend, files);
     const callers = async () =>
       (await lsap.ask('callHierarchy', { locate: 'ping', direction: 'incoming', depth: 1 })).items_incoming.map(
         ({ name }) => name,
@@ -87,106 +90,26 @@ describe.for([
   });
 });
 
-test('a revision is data, and outside a repository impact says so', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.py': 'def f(): ...\n' });
-  expect(await lsap.failure('impact', {})).toMatchObject(failing('unsupported', /not in a git repository/));
-  git(lsap.root, 'init');
-  expect(changes(await lsap.ask('impact', {}))).toEqual(['added f']);
-  commit(lsap.root);
-  for (const base of ['--output=made', 'HEAD; touch made', '$(touch made)', 'nowhere'])
-    expect(await lsap.failure('impact', { base })).toMatchObject(failing('not_found', /knows no revision/));
-  expect(fs.readdirSync(lsap.root).sort()).toEqual(['.git', 'a.py']);
-  lsap.open('a.py', 'def f(): return 1\n', 'python');
-  expect(changes(await lsap.ask('impact', { base: 'HEAD~0' }))).toEqual(['modified f']);
-});
+test.for(runningHere(['none']))(
+  'a revision is data, and outside a repository impact says so',
+  async (backend, context) => {
+    const lsap = await sessionOn(context, backend, { 'a.py': 'def f(): ...\n' });
+    expect(await lsap.failure('impact', {})).toMatchObject(failing('unsupported', /not in a git repository/));
+    git(lsap.root, 'init');
+    expect(changes(await lsap.ask('impact', {}))).toEqual(['added f']);
+    commit(lsap.root);
+    for (const base of ['--output=made', 'HEAD; touch made', '$(touch made)', 'nowhere'])
+      expect(await lsap.failure('impact', { base })).toMatchObject(failing('not_found', /knows no revision/));
+    expect(fs.readdirSync(lsap.root).sort()).toEqual(['.git', 'a.py']);
+    lsap.open('a.py', 'def f(): return 1\n', 'python');
+    expect(changes(await lsap.ask('impact', { base: 'HEAD~0' }))).toEqual(['modified f']);
+  },
+);
 
-test('a cursor follows its symbol through a shift, a rename and a move, and then says that it is gone', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.py': 'def f(): return 1\n' });
-  const { cursor_id } = await lsap.ask('cursor', { action: 'start', locate: 'f' });
-  const after = async (files) => {
-    writeFiles(lsap.root, files);
-    const { symbol } = await lsap.ask('cursor', { action: 'look', cursor_id });
-    return `${symbol.file_path}:${symbol.range.start.line} ${symbol.name}`;
-  };
-  expect(await after({ 'a.py': '\n\ndef f(): return 2\n' })).toBe('a.py:3 f');
-  expect(await after({ 'a.py': 'def g(): return 2\n' })).toBe('a.py:1 g');
-  expect(await after({ 'a.py': '', 'b.py': 'def g(): return 2\n' })).toBe('b.py:1 g');
-  expect((await lsap.ask('locate', { locate: `cursor:${cursor_id}@return` })).position.character).toBe(10);
-  writeFiles(lsap.root, { 'b.py': '' });
-  expect(await lsap.failure('cursor', { action: 'look', cursor_id })).toMatchObject(
-    failing('stale', /no longer in b\.py/),
-  );
-});
-
-test('cursors are bounded, and a closed or expired one gets a clear error', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.py': 'def f(): ...\n' });
-  const ids = [];
-  while (ids.length < 60) ids.push((await lsap.ask('cursor', { action: 'start', locate: 'f' })).cursor_id);
-  await lsap.ask('cursor', { action: 'close', cursor_id: ids[59] });
-  for (const cursor_id of [ids[0], ids[59], '../x'])
-    expect(await lsap.failure('symbol', { locate: { cursor_id } })).toMatchObject(
-      failing('not_found', /closed, or has expired/),
-    );
-  expect((await lsap.ask('cursor', { action: 'history', cursor_id: ids[58] })).trail).toMatchObject([{ name: 'f' }]);
-});
-
-test('unused accuses nothing that may be live', async (context) => {
-  const lsap = await fixture(
-    context,
-    'none',
-    `
-    //- a.py
-    import lib
-    def main(): ...
-    @lib.route
-    def _view(): ...
-    def _by_string(): ...
-    def _by_config(): ...
-    def _aliased(): ...
-    def _recursive(): _recursive()
-    class _Handler(lib.Base):
-        def _hook(self): ...
-    class _Plain:
-        def _maybe(self): ...
-        def _dead(self): ...
-    lib.use(_Handler, _Plain, "_by_string", lambda x: x._maybe())
-    //- b.py
-    from a import _aliased as other
-    other()
-    //- lazy.js
-    export function later() {}
-    //- main.js
-    import('./lazy.js').then(({ later }) => later());
-    //- app.yaml
-    handler: a._by_config
-  `,
-  );
-  const listed = async (params) =>
-    (await lsap.ask('unused', params)).items.map(({ name, status }) => `${status} ${name}`);
-  const dead = ['unused _recursive', 'unused _dead'];
-  expect(await listed({})).toEqual(dead);
-  expect(await listed({ include_implicit: true })).toEqual([
-    ...dead,
-    'named_in_text _by_string',
-    'named_in_text _by_config',
-    'decorated _view',
-    'override _hook',
-    'entry_point main',
-  ]);
-  expect(await lsap.failure('unused', { path: 'nowhere' })).toMatchObject(failing('not_found'));
-});
-
-test('grep refuses a bad or runaway expression, and the session lives on', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.txt': `${'a'.repeat(60)}!\n(\n` });
-  expect((await lsap.failure('grep', { pattern: '(', regex: true })).code).toBe(-32602);
-  expect(await lsap.failure('grep', { pattern: '^(a+)+$', regex: true })).toMatchObject(failing('too_large'));
-  expect((await lsap.ask('grep', { pattern: '(' })).items).toMatchObject([{ code: '(', symbol: null }]);
-});
-
-test('impact covers every workspace folder', async (context) => {
+test.for(runningHere(['none']))('impact covers every workspace folder', async (backend, context) => {
   const roots = ['a', 'b'].map((name) => project(context, { [`${name}.py`]: `def ${name}(): ...\ndef same(): ...\n` }));
   roots.forEach(commit);
-  const lsap = await fixture(context, 'none', {}, { root: roots[0] });
+  const lsap = await sessionOn(context, backend, {}, { root: roots[0] });
   lsap.notify('workspace/didChangeWorkspaceFolders', {
     event: { added: [{ uri: `file://${roots[1]}` }], removed: [] },
   });
@@ -194,9 +117,9 @@ test('impact covers every workspace folder', async (context) => {
   expect(changes(await lsap.ask('impact', {}))).toEqual(['modified b']);
 });
 
-describe('impact of what is outside the symbols', () => {
+describe.for(runningHere(['none']))('impact of what is outside the symbols', (backend) => {
   const after = async (context, files, edits, params = {}) => {
-    const lsap = await fixture(context, 'none', files);
+    const lsap = await sessionOn(context, backend, files);
     commit(lsap.root);
     writeFiles(lsap.root, edits);
     const answer = await lsap.ask('impact', params);
@@ -257,29 +180,6 @@ describe('impact of what is outside the symbols', () => {
   });
 });
 
-test('unused takes no comment for a decorator, and sets augmentations apart', async (context) => {
-  const lsap = await fixture(context, 'none', {
-    'a.ts': `function f(a: string): void;
-/** @deprecated Do not export this. */
-function f(a: number): void;
-function f(a: unknown) {}
-declare global {
-  interface Window { a: 1 }
-}
-declare module 'library' {
-  interface Options { b: 1 }
-}
-export {};
-`,
-  });
-  const { items } = await lsap.ask('unused', { include_implicit: true });
-  expect(items.map(({ name, status }) => `${status} ${name}`)).toEqual([
-    'unused f',
-    'override Window',
-    'override Options',
-  ]);
-});
-
 describe('impact of what takes effect without being named', () => {
   const projects = {
     py: {
@@ -306,31 +206,33 @@ describe('impact of what takes effect without being named', () => {
     },
   };
 
-  test.for([
-    ['py', 'pass', 'raise Error', ['test_box']],
-    ['py', 'True', 'False', ['test_box']],
-    ['py', 'size = 1', 'size = 2', ['test_box']],
-    ['py', '    size = 1\n', '', ['test_box']],
-    ['py', '1, 9', '2, 9', ['test_low']],
-    ['py', 'return 1', 'return 2', ['test_made']],
-    ['go', 'iota', 'iota + 1', ['TestLarge']],
-    ['go', '\tMedium\n', '', ['TestLarge']],
-    ['go', 'a.txt', 'b.txt', ['TestBanner']],
-    ['go', 'println(1)', 'println(2)', ['a_test.go']],
-    ['ts', 'return 1', 'return 2', ['loads']],
-    ['java', 'package a', 'package c', ['adds']],
-  ])('impact in %s of %j becoming %j', async ([extension, from, to, tests], context) => {
-    const [files, file] = [projects[extension], `a.${extension}`];
-    const lsap = await fixture(context, 'none', files);
-    commit(lsap.root);
-    writeFiles(lsap.root, { [file]: files[file].replace(from, to) });
-    expect((await lsap.ask('impact', {})).tests.map(({ name }) => name)).toEqual(tests);
+  describe.for(runningHere(['none']))('%s', (backend) => {
+    test.for([
+      ['py', 'pass', 'raise Error', ['test_box']],
+      ['py', 'True', 'False', ['test_box']],
+      ['py', 'size = 1', 'size = 2', ['test_box']],
+      ['py', '    size = 1\n', '', ['test_box']],
+      ['py', '1, 9', '2, 9', ['test_low']],
+      ['py', 'return 1', 'return 2', ['test_made']],
+      ['go', 'iota', 'iota + 1', ['TestLarge']],
+      ['go', '\tMedium\n', '', ['TestLarge']],
+      ['go', 'a.txt', 'b.txt', ['TestBanner']],
+      ['go', 'println(1)', 'println(2)', ['a_test.go']],
+      ['ts', 'return 1', 'return 2', ['loads']],
+      ['java', 'package a', 'package c', ['adds']],
+    ])('impact in %s of %j becoming %j', async ([extension, from, to, tests], context) => {
+      const [files, file] = [projects[extension], `a.${extension}`];
+      const lsap = await sessionOn(context, backend, files);
+      commit(lsap.root);
+      writeFiles(lsap.root, { [file]: files[file].replace(from, to) });
+      expect((await lsap.ask('impact', {})).tests.map(({ name }) => name)).toEqual(tests);
+    });
   });
 
-  test.for(['none', 'pyright'])(
+  test.for(runningHere(['none', 'pyright']))(
     'an inherited constructor is called through its heirs (%s)',
     async (backend, context) => {
-      const lsap = await fixture(context, backend, projects.py);
+      const lsap = await sessionOn(context, backend, projects.py);
       const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'Base.__init__', direction: 'incoming' });
       expect(items_incoming.map(({ name }) => name)).toEqual(['test_box']);
       expect((await lsap.ask('testRelation', { locate: 'a.py:make' })).markdown).toContain(

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { sharedFixture, symbolLines } from '../support/fixture.js';
+import { symbolLines } from '../support/fixture.js';
+import { sharedSession } from '../support/session.js';
 
-const project = sharedFixture(
-  'none',
-  `
+const project = sharedSession(`
   //- cart.py
   from tax import rate
 
@@ -29,8 +28,7 @@ const project = sharedFixture(
   export function add(a: string): string;
   export function add(a: number): number;
   export function add(a: unknown) { return a; }
-  `,
-);
+  `);
 
 test.for([
   ['cart.py:Cart.total', '6:9'],
@@ -54,13 +52,13 @@ test.for([
   [{ file_path: 'cart.py', symbol_path: ['Box'], find: 'size' }, '16:9'],
   [{ file_path: 'cart.py', scope: { start_line: 9, end_line: 0 } }, '10:5'],
   [{ file_path: 'cart.py', scope: { line: [11, 12] }, find: 'return' }, '12:9'],
-])('%j is at %s', async ([locate, expected], context) => {
-  const { position } = await (await project(context)).ask('locate', { locate });
+])('%j is at %s', async ([locate, expected]) => {
+  const { position } = await (await project()).ask('locate', { locate });
   expect(`${position.line}:${position.character}`).toBe(expected);
 });
 
-test('a path may be absolute or a URI, and comes back relative', async (context) => {
-  const lsap = await project(context);
+test('a path may be absolute or a URI, and comes back relative', async () => {
+  const lsap = await project();
   for (const file_path of [`${lsap.root}/cart.py`, lsap.uri('cart.py'), './odd/../cart.py']) {
     expect((await lsap.ask('locate', { locate: `${file_path}:Cart` })).file_path).toBe('cart.py');
     expect((await lsap.ask('locate', { locate: { file_path, find: 'Cart' } })).file_path).toBe('cart.py');
@@ -72,21 +70,19 @@ test.for([
   ['cart.py:7-8', 'cart.py:7:1-8:19'],
   ['cart.py@rate(1,2)', 'cart.py:7:26-7:37'],
   ['add.ts:add', 'add.ts:1:1-3:46'],
-])('%s covers %s', async ([locate, expected], context) => {
-  expect((await (await project(context)).ask('locateRange', { locate })).markdown).toContain(`${expected}\n`);
+])('%s covers %s', async ([locate, expected]) => {
+  expect((await (await project()).ask('locateRange', { locate })).markdown).toContain(`${expected}\n`);
 });
 
 test.for(['cart.py@def total', 'cart.py@def total<|>', 'cart.py:6', 'cart.py@self.total'])(
   '%s snaps to the method',
-  async (locate, context) => {
-    expect(symbolLines([(await (await project(context)).ask('symbol', { locate })).info])).toEqual([
-      'cart.py Cart.total',
-    ]);
+  async (locate) => {
+    expect(symbolLines([(await (await project()).ask('symbol', { locate })).info])).toEqual(['cart.py Cart.total']);
   },
 );
 
-test('an ambiguous path lists locates that work', async (context) => {
-  const lsap = await project(context);
+test('an ambiguous path lists locates that work', async () => {
+  const lsap = await project();
   const { code, data } = await lsap.failure('symbol', { locate: 'size' });
   expect([code, data.kind]).toEqual([-32803, 'ambiguous']);
   const found = await Promise.all(data.candidates.map(({ locate }) => lsap.ask('symbol', { locate })));
@@ -103,8 +99,8 @@ test.for([
   ['cart.py:Box@return sum', 'not_found', /It is on line 8/],
   [{ file_path: 'cart.py', scope: { start_line: 7, end_line: 8 }, find: 'return' }, 'not_found', /lines 7–7/],
   ['../other.py:1', 'outside_workspace', /outside the workspace/],
-])('%j fails as %s', async ([locate, kind, message], context) => {
-  const error = await (await project(context)).failure('locate', { locate });
+])('%j fails as %s', async ([locate, kind, message]) => {
+  const error = await (await project()).failure('locate', { locate });
   expect(error).toMatchObject({ code: -32803, data: { kind }, message: expect.stringMatching(message) });
 });
 
@@ -119,12 +115,12 @@ test.for([
   [{ locate: 'Cart', max_tokens: 'many' }, /max_tokens: expected number/],
   [{ locate: 7 }, /locate/],
   [['Cart'], /must be an object/],
-])('bad params %# are named', async ([params, message], context) => {
-  const error = await (await project(context)).failure('locate', params);
+])('bad params %# are named', async ([params, message]) => {
+  const error = await (await project()).failure('locate', params);
   expect(error).toMatchObject({ code: -32602, message: expect.stringMatching(message) });
 });
 
-test('an unknown request names the nearest one', async (context) => {
-  const error = await (await project(context)).failure('refrences', {});
+test('an unknown request names the nearest one', async () => {
+  const error = await (await project()).failure('refrences', {});
   expect(error).toMatchObject({ code: -32601, message: expect.stringContaining('lsap/references') });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { fixture } from '../support/fixture.js';
+import { runningHere, sessionOn } from '../support/backends.js';
 import { writeFiles } from '../support/project.js';
 
 /** Function `i` lives in module `i % 3`, and calls those in `calls[i]`. */
@@ -27,11 +27,13 @@ const cases = fc.integer({ min: 2, max: 11 }).chain((size) => {
   return fc.tuple(calls, node, node, fc.integer({ min: 1, max: 8 }));
 });
 
-test.for([
-  ['none', 250],
-  ['pyright', 25],
-])('relation equals a brute-force enumeration (%s)', async ([backend, numRuns], context) => {
-  const lsap = await fixture(context, backend, programOf([[]]));
+test.for(
+  runningHere([
+    ['none', 250],
+    ['pyright', 25],
+  ]),
+)('relation equals a brute-force enumeration (%s)', async ([backend, numRuns], context) => {
+  const lsap = await sessionOn(context, backend, programOf([[]]));
   let longest = 0;
   const agrees = async ([calls, source, target, max_depth]) => {
     writeFiles(lsap.root, programOf(calls));
@@ -47,35 +49,43 @@ test.for([
   expect(longest).toBeGreaterThan(3);
 });
 
-test('a dense graph gives its shortest chains, and says that there are more', async (context) => {
-  const all = Array.from({ length: 40 }, (_, index) => index);
-  const lsap = await fixture(context, 'none', programOf(all.map(() => all)));
-  const { chains, meta } = await lsap.ask('relation', { source: 'f0', target: 'f39' });
-  expect(chains.map(({ length }) => length)).toEqual([2, ...Array(19).fill(3)]);
-  expect(meta).toMatchObject({ complete: false, notes: [expect.stringContaining('Raise max_chains')] });
-});
+test.for(runningHere(['none']))(
+  'a dense graph gives its shortest chains, and says that there are more',
+  async (backend, context) => {
+    const all = Array.from({ length: 40 }, (_, index) => index);
+    const lsap = await sessionOn(context, backend, programOf(all.map(() => all)));
+    const { chains, meta } = await lsap.ask('relation', { source: 'f0', target: 'f39' });
+    expect(chains.map(({ length }) => length)).toEqual([2, ...Array(19).fill(3)]);
+    expect(meta).toMatchObject({ complete: false, notes: [expect.stringContaining('Raise max_chains')] });
+  },
+);
 
-test('"no path" is not complete if the search was cut short, or a call is undecided', async (context) => {
-  const line = Array.from({ length: 9 }, (_, index) => (index < 8 ? [index + 1] : []));
-  const lsap = await fixture(context, 'none', {
-    ...programOf(line),
-    'a.py': 'def start(x): x.step()\ndef end(): ...\nclass A:\n    def step(self): end()\n',
-  });
-  expect(await lsap.ask('relation', { source: 'f0', target: 'f8', max_symbols: 4 })).toMatchObject({
-    chains: [],
-    meta: { complete: false, notes: [expect.stringContaining('up to 4 calls')] },
-  });
-  expect(await lsap.ask('relation', { source: 'start', target: 'end' })).toMatchObject({
-    chains: [[{ name: 'start' }, { name: 'step', unsure: true }, { name: 'end' }]],
-    meta: { complete: false },
-  });
-});
+test.for(runningHere(['none']))(
+  '"no path" is not complete if the search was cut short, or a call is undecided',
+  async (backend, context) => {
+    const line = Array.from({ length: 9 }, (_, index) => (index < 8 ? [index + 1] : []));
+    const lsap = await sessionOn(context, backend, {
+      ...programOf(line),
+      'a.py': 'def start(x): x.step()\ndef end(): ...\nclass A:\n    def step(self): end()\n',
+    });
+    expect(await lsap.ask('relation', { source: 'f0', target: 'f8', max_symbols: 4 })).toMatchObject({
+      chains: [],
+      meta: { complete: false, notes: [expect.stringContaining('up to 4 calls')] },
+    });
+    expect(await lsap.ask('relation', { source: 'start', target: 'end' })).toMatchObject({
+      chains: [[{ name: 'start' }, { name: 'step', unsure: true }, { name: 'end' }]],
+      meta: { complete: false },
+    });
+  },
+);
 
-test('constructors, inner functions and overrides are followed only where control can pass', async (context) => {
-  const lsap = await fixture(
-    context,
-    'none',
-    `
+test.for(runningHere(['none']))(
+  'constructors, inner functions and overrides are followed only where control can pass',
+  async (backend, context) => {
+    const lsap = await sessionOn(
+      context,
+      backend,
+      `
     //- a.py
     def sink(): ...
     class Base:
@@ -91,21 +101,22 @@ test('constructors, inner functions and overrides are followed only where contro
         return inner
     def sibling(other: Other): other.run()
   `,
-  );
-  const chains = async (source) =>
-    (await lsap.ask('relation', { source, target: 'sink' })).chains.map((chain) =>
-      chain.map(({ name }) => name).join(' '),
     );
-  expect(await Promise.all(['builds', 'wraps', 'sibling', 'again'].map(chains))).toEqual([
-    ['builds Heir __init__ sink'],
-    ['wraps inner sink'],
-    [],
-    [],
-  ]);
-});
+    const chains = async (source) =>
+      (await lsap.ask('relation', { source, target: 'sink' })).chains.map((chain) =>
+        chain.map(({ name }) => name).join(' '),
+      );
+    expect(await Promise.all(['builds', 'wraps', 'sibling', 'again'].map(chains))).toEqual([
+      ['builds Heir __init__ sink'],
+      ['wraps inner sink'],
+      [],
+      [],
+    ]);
+  },
+);
 
-test('a diagram is Mermaid in which names stay text', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.test.ts': "function f() {}\ntest('\"] --> <b>', () => f());\n" });
+test.for(runningHere(['none']))('a diagram is Mermaid in which names stay text', async (backend, context) => {
+  const lsap = await sessionOn(context, backend, { 'a.test.ts': "function f() {}\ntest('\"] --> <b>', () => f());\n" });
   const { markdown } = await lsap.ask('callHierarchy', { locate: 'f', diagram: true });
   expect(markdown).toContain('```mermaid\nflowchart LR\n  n0["#34;#93; #45;#45;#62; #60;b#62;"] --> n1["f"]\n```');
   expect((await lsap.ask('relation', { source: 'a.test.ts:2', target: 'f', diagram: true })).markdown).toContain(
@@ -113,9 +124,9 @@ test('a diagram is Mermaid in which names stay text', async (context) => {
   );
 });
 
-test('a tight budget cuts the deepest levels first', async (context) => {
+test.for(runningHere(['none']))('a tight budget cuts the deepest levels first', async (backend, context) => {
   const wide = Array.from({ length: 200 }, (_, index) => (index === 0 ? [] : [index < 4 ? 0 : 1]));
-  const lsap = await fixture(context, 'none', programOf(wide));
+  const lsap = await sessionOn(context, backend, programOf(wide));
   const { markdown, meta } = await lsap.ask('callHierarchy', { locate: 'f0', direction: 'incoming', max_tokens: 200 });
   expect(markdown.match(/^- f\d+/gm).sort()).toEqual(['- f1', '- f2', '- f3']);
   expect(meta.complete).toBe(false);

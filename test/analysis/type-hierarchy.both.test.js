@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { fixture } from '../support/fixture.js';
+import { runningHere, sessionOn } from '../support/backends.js';
 
 // Each project has an aliased import, an indirect subtype, and an unrelated type that shares the base's name.
 const python = {
@@ -176,8 +176,8 @@ const runs = Object.entries({ python, typescript, go, rust }).flatMap(([language
   [...cases.servers, 'none'].map((backend) => [language, backend, cases]),
 );
 
-test.for(runs)('the type hierarchy of %s is whole on %s', async ([, backend, cases], context) => {
-  const lsap = await fixture(context, backend, cases.project);
+test.for(runningHere(runs))('the type hierarchy of %s is whole on %s', async ([, backend, cases], context) => {
+  const lsap = await sessionOn(context, backend, cases.project);
   expect(lsap.capabilities.typeHierarchyProvider).toBe(true);
   for (const direction of ['subtypes', 'supertypes']) {
     const [file, name, expected] = cases[direction];
@@ -192,12 +192,15 @@ test.for(runs)('the type hierarchy of %s is whole on %s', async ([, backend, cas
   }
 });
 
-test("a Go type is an unsure implementation where a library's interface hides some of the methods", async (context) => {
-  const lsap = await fixture(context, 'none', {
-    'go.mod': 'module shop\n',
-    'shop.go':
-      'package shop\nimport "io"\ntype Store interface { io.Closer; Open() }\ntype Disk struct{}\nfunc (Disk) Open() {}\n',
-  });
-  const [item] = await lsap.request('textDocument/prepareTypeHierarchy', lsap.at('shop.go', 2, 5));
-  expect(await treeOf(lsap, 'subtypes', item)).toEqual({ 'shop.go Disk unsure': {} });
-});
+test.for(runningHere(['none']))(
+  "a Go type is an unsure implementation where a library's interface hides some of the methods",
+  async (backend, context) => {
+    const lsap = await sessionOn(context, backend, {
+      'go.mod': 'module shop\n',
+      'shop.go':
+        'package shop\nimport "io"\ntype Store interface { io.Closer; Open() }\ntype Disk struct{}\nfunc (Disk) Open() {}\n',
+    });
+    const [item] = await lsap.request('textDocument/prepareTypeHierarchy', lsap.at('shop.go', 2, 5));
+    expect(await treeOf(lsap, 'subtypes', item)).toEqual({ 'shop.go Disk unsure': {} });
+  },
+);

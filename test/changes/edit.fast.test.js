@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { failing, findingLines, read } from '../support/changes.js';
-import { fixture } from '../support/fixture.js';
+import { failing, read } from '../support/changes.js';
 import { contentsOf } from '../support/project.js';
-import { shopBackends, shops } from '../support/shop.js';
+import { session } from '../support/session.js';
+import { shops } from '../support/shop.js';
 
 const cart =
   'class A:\n    # About f.\n    @cached\n    def f(self):\n        return 1\n\n    def g(self):\n        return 2\n';
@@ -89,7 +89,7 @@ test.for([
   ['a.ts:b', 'delete', 'const a = 1, b = 2;\n', undefined, 'const a = 1;\n'],
 ])('%s: %s (%#)', async ([locate, operation, before, body, after], context) => {
   const [file] = locate.split(':');
-  const lsap = await fixture(context, 'none', { [file]: before });
+  const lsap = await session(context, { [file]: before });
   const dry = await lsap.ask('edit', { locate, operation, body, dry_run: true });
   expect(dry).toMatchObject({ applied: false, needs_force: false });
   expect(read(lsap, file)).toBe(before);
@@ -102,7 +102,7 @@ test.for([
   [{ locate: 'cart.py:Base.total', operation: 'delete' }, /syntax error at cart\.py:4/],
   [{ locate: 'tax.py:rate', operation: 'delete' }, /rate is used at cart\.py:1, cart\.py:11, shop\.py:2, shop\.py:7/],
 ])('a risky edit needs force (%#)', async ([params, message], context) => {
-  const lsap = await fixture(context, 'none', shops.python);
+  const lsap = await session(context, shops.python);
   const before = contentsOf(lsap.root);
   expect(await lsap.failure('edit', params)).toMatchObject({
     data: { needs_force: true },
@@ -118,7 +118,7 @@ test.for([
 });
 
 test('a locate that is no declaration is refused, with the one around it', async (context) => {
-  const lsap = await fixture(context, 'none', shops.python);
+  const lsap = await session(context, shops.python);
   expect(await lsap.failure('edit', { locate: 'cart.py:11', operation: 'delete' })).toMatchObject(
     failing('not_found', /cart\.py:Cart\.total/),
   );
@@ -128,46 +128,12 @@ test('a locate that is no declaration is refused, with the one around it', async
   expect((await lsap.failure('edit', { locate: 'tax.py:rate', operation: 'replace' })).code).toBe(-32602);
 });
 
-test.for(shopBackends.filter(([backend]) => !['none', 'pylsp'].includes(backend)))(
-  'an edit reports what it broke in dependent files, and undo what it mended (%s)',
-  async ([backend, language, extension], context) => {
-    // Python's base method must not be inferred to return an integer.
-    const lsap = await fixture(context, backend, shops[language].replace('return 0\n', 'return 0.0\n'));
-    const body = { py: 'def rate():\n    return 0.2', ts: 'export function rate(): number { return 1; }' }[extension];
-    const { diagnostics, undo_id } = await lsap.ask('edit', {
-      locate: `tax.${extension}:rate`,
-      operation: 'replace',
-      body,
-    });
-    const broken = [`cart.${extension}:${{ py: 11, ts: 9 }[extension]} Error`, `shop.${extension}:7 Error`];
-    expect(findingLines(diagnostics.introduced)).toEqual(broken);
-    const undone = await lsap.ask('undo', { undo_id });
-    expect([undone.diagnostics.introduced, findingLines(undone.diagnostics.resolved)]).toEqual([[], broken]);
-  },
-);
-
-test('among 500 files with errors, only the new one is listed, and moved ones are not new', async (context) => {
-  const files = Object.fromEntries(
-    Array.from({ length: 500 }, (_, n) => [`use${n}.py`, 'from tax import rate\nrate(missing)\n']),
-  );
-  const lsap = await fixture(context, 'pyright', { ...files, 'tax.py': 'def rate(x): ...\nold\n' });
-  const answer = await lsap.ask('edit', {
-    locate: 'tax.py:rate',
-    operation: 'replace',
-    body: 'def rate(x):\n    return new',
-    timeout: 150,
-  });
-  expect(findingLines(answer.diagnostics.introduced)).toEqual(['tax.py:2 Error']);
-  expect(answer.diagnostics).toMatchObject({ resolved: [], unchanged: 502 });
-  expect(answer.markdown).toContain('502 earlier problems left');
-});
-
 test.for([
   ['/** @deprecated */\n', '/** Adds up its arguments. */\n', '/** Adds up its arguments. */\n'],
   ['/** Adds up its arguments. */\n', '// Not seen.\n', '/** Adds up its arguments. */\n'],
   ['', '/** Adds. */\n', '/** Adds. */\n'],
 ])('replacing all overloads keeps the fuller comment (%j, %j)', async ([first, last, kept], context) => {
-  const lsap = await fixture(context, 'none', {
+  const lsap = await session(context, {
     'a.ts': `${first}export function f(a: 1): 1;\nexport function f(a: 2): 2;\n${last}export function f(a: number) { return a; }\n`,
   });
   await lsap.ask('edit', { locate: 'a.ts:f', operation: 'replace', body: 'export function f() {}' });
@@ -182,7 +148,7 @@ test.for([
   ['a.ts', 'export const { low, high } = range;\n', 'export const { high } = range;'],
   ['a.c', 'typedef struct { int v; } high, *low;\n', 'typedef struct { int v; } high;'],
 ])('a name is not taken away with another of the same declaration (%s)', async ([file, text, body], context) => {
-  const lsap = await fixture(context, 'none', { [file]: text });
+  const lsap = await session(context, { [file]: text });
   const locate = `${file}@low`;
   expect(await lsap.failure('edit', { locate, operation: 'delete' })).toMatchObject(
     failing('unsupported', /low shares its declaration with high/),

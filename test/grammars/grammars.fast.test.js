@@ -1,9 +1,9 @@
 // One suite for every folder in grammars/. Each language gives its project and the right answers in <name>.js.
 import fs from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Client, LSAP } from '../support/client.js';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { referenceLines, symbolLines } from '../support/fixture.js';
-import { filesOf, removeFolder, scratchFolder, writeFiles } from '../support/project.js';
+import { filesOf } from '../support/project.js';
+import { sharedSession } from '../support/session.js';
 
 const REQUIRED_REFERENCES = ['across files', 'shadowing', 'comments and strings'];
 
@@ -12,13 +12,9 @@ for (const language of fs.readdirSync(new URL('../../grammars', import.meta.url)
   const each = (table) => Object.entries(table ?? {});
 
   describe(language, () => {
+    const started = sharedSession(cases.project);
     let lsap;
-    beforeAll(async () => {
-      lsap = new Client([...LSAP, 'serve', '--no-server'], { cwd: writeFiles(scratchFolder(), cases.project) });
-      await lsap.initialize();
-      return () => removeFolder(lsap.root);
-    });
-    afterAll(() => lsap.stop());
+    beforeEach(async () => void (lsap = await started()));
 
     test('has the cases that every language needs', () => {
       expect(Object.keys(cases.references)).toEqual(expect.arrayContaining(REQUIRED_REFERENCES));

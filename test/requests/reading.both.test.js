@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { fixture, referenceLines, sharedFixture, symbolLines } from '../support/fixture.js';
+import { runningHere, sessionOn, sharedSessionOn } from '../support/backends.js';
+import { referenceLines, symbolLines } from '../support/fixture.js';
 import { shopBackends, shops } from '../support/shop.js';
 
-describe.for(shopBackends)('%s on %s', ([backend, language, x]) => {
-  const shop = sharedFixture(backend, shops[language]);
+describe.for(runningHere(shopBackends))('%s on %s', ([backend, language, x]) => {
+  const shop = sharedSessionOn(backend, shops[language]);
   const [declaredOn, calledOn] = language === 'python' ? [1, 11] : [2, 9];
   const expectSound = ({ meta }) => {
     expect(meta).toMatchObject({ complete: true, notes: [] });
@@ -120,7 +121,7 @@ describe.for(shopBackends)('%s on %s', ([backend, language, x]) => {
   });
 
   test('a client that sends only initialize, with nothing in it, is fully served', async (context) => {
-    const lsap = await fixture(context, backend, shops[language], { initializes: false });
+    const lsap = await sessionOn(context, backend, shops[language], { initializes: false });
     lsap.respond = () => undefined;
     await lsap.request('initialize', { capabilities: {} });
     const answer = await lsap.ask('references', { locate: 'rate' });
@@ -130,7 +131,7 @@ describe.for(shopBackends)('%s on %s', ([backend, language, x]) => {
   });
 
   test('unsaved text wins over the disk, until it is closed', async (context) => {
-    const lsap = await fixture(context, backend, shops[language]);
+    const lsap = await sessionOn(context, backend, shops[language]);
     const uses = async () => referenceLines(await lsap.ask('references', { locate: 'rate', glob: 'shop.*' }));
     const onDisk = await uses();
     const text = language === 'python' ? 'from tax import rate\n' : "import { rate } from './tax';\n";
@@ -141,93 +142,4 @@ describe.for(shopBackends)('%s on %s', ([backend, language, x]) => {
     lsap.notify('textDocument/didClose', { textDocument: { uri: lsap.uri(`shop.${x}`) } });
     expect(await uses()).toEqual(onDisk);
   });
-});
-
-test('a server for a language without a grammar answers alone', async (context) => {
-  const lsap = await fixture(
-    context,
-    'fortls',
-    `
-    //- tax.f90
-    module tax
-    contains
-      real function rate(x)
-        real :: x
-        rate = x
-      end function rate
-    end module tax
-    //- shop.f90
-    program shop
-      use tax
-      ! the rate
-      print *, rate(1.0)
-    end program shop
-    `,
-  );
-  const outline = await lsap.ask('outline', { path: 'tax.f90', recursive: true });
-  expect(symbolLines(outline.items)).toEqual(['tax.f90 tax', 'tax.f90 tax.rate']);
-  const uses = await lsap.ask('references', { locate: 'shop.f90:4@rate', glob: 'shop.f90' });
-  expect(referenceLines(uses)).toEqual(['shop.f90:4 call']);
-});
-
-test('a file with neither server nor grammar is unsupported, not empty', async (context) => {
-  const lsap = await fixture(context, 'none', { 'a.zig': 'pub fn main() void {}\n' });
-  for (const [name, params] of [
-    ['outline', { path: 'a.zig' }],
-    ['outline', { path: '.' }],
-    ['references', { locate: 'a.zig@main' }],
-    ['definition', { locate: 'a.zig@main' }],
-    ['inspect', { locate: 'a.zig:main' }],
-  ]) {
-    expect((await lsap.failure(name, params)).data.kind, name).toBe('unsupported');
-  }
-});
-
-test('a link in a comment is no example, though the server lists it', async (context) => {
-  const lsap = await fixture(context, 'typescript-language-server', {
-    'tsconfig.json': '{}',
-    'a.ts': 'export function rate() {}\n/** Like {@link rate}. */\nexport function total() {\n  rate();\n}\n',
-  });
-  expect(referenceLines(await lsap.ask('references', { locate: 'a.ts:rate' }))).toContain('a.ts:2 read');
-  const { examples, markdown } = await lsap.ask('inspect', { locate: 'a.ts:rate' });
-  expect(examples.map(({ call_pattern }) => call_pattern)).toEqual(['rate()']);
-  expect(markdown).toContain('Examples: 1 of 1 use');
-});
-
-test('a name in quotes is an example only after the uses in code', async (context) => {
-  const lsap = await fixture(context, 'pyright', {
-    'a.py': "__all__ = ['rate']\ndef rate(): pass\n",
-    'b.py': 'from a import rate\nlow = rate()\nhigh = rate()\n',
-  });
-  const { examples } = await lsap.ask('inspect', { locate: 'a.py:rate', context_lines: 0 });
-  expect(examples.map(({ code }) => code)).toEqual(['low = rate()', 'high = rate()', "__all__ = ['rate']"]);
-});
-
-test.for([
-  ['a.ts', '/** Adds. */\n// eslint-disable-next-line\nexport function sum() {}\n', 'Adds.'],
-  ['a.ts', '// @ts-expect-error\nexport function sum() {}\n', null],
-  ['a.go', 'package a\n\n// Adds.\n//go:noinline\nfunc sum() {}\n', 'Adds.'],
-  [
-    'a.ts',
-    'export function sum(): void;\n/** Old. */\nexport function sum(a: 1): void;\n/** Adds them. */\nexport function sum(a?: 1) {}\n',
-    'Adds them.',
-  ],
-  ['a.ts', '/** Old. */\nexport function sum(): void;\n/** Adds them. */\nexport function sum() {}\n', 'Adds them.'],
-  ['a.ts', '/** Adds them. */\nexport function sum(): void;\n// Inner.\nexport function sum() {}\n', 'Adds them.'],
-  ['a.py', '@overload\ndef sum():\n    "Old."\ndef sum():\n    "Adds them."\n', 'Adds them.'],
-])('the documentation in %s %j is %j', async ([file, text, documentation], context) => {
-  const lsap = await fixture(context, 'none', { [file]: text });
-  expect((await lsap.ask('inspect', { locate: `${file}:sum` })).documentation).toBe(documentation);
-});
-
-test('an example shows nothing outside its function', async (context) => {
-  const lsap = await fixture(context, 'none', {
-    'a.py':
-      'def rate(): pass\n# Sums.\ndef total():\n    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)\n',
-  });
-  const { examples } = await lsap.ask('inspect', { locate: 'a.py:rate' });
-  expect(examples.map(({ code }) => code)).toEqual([
-    'def total():\n    return rate()',
-    '    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)',
-  ]);
 });

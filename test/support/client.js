@@ -5,12 +5,22 @@ import { LspClient } from './lsp-client.js';
 
 export const LSAP = [process.execPath, fileURLToPath(new URL('../../dist/lsap.js', import.meta.url))];
 
+/** Whether this is the suite of `npm run test:fast`, which must work without a build. */
+export const isFastSuite = process.env.LSAP_TEST_SUITE === 'fast';
+
+/** A stale build would let such a test pass on one machine and fail on the next. */
+export function refuseInFastSuite(command) {
+  if (isFastSuite && command.includes(LSAP[1]))
+    throw new Error('This test needs the built binary, so it belongs in a plain *.test.js file.');
+}
+
 /** A scripted LSP client of a command. */
 export class Client extends LspClient {
   stderr = '';
 
   constructor(command, { cwd, env, ipc = false } = {}) {
     super();
+    refuseInFastSuite(command);
     const stdio = ['pipe', 'pipe', 'pipe', ...(ipc ? ['ipc'] : [])];
     this.root = cwd;
     this.process = spawn(command[0], command.slice(1), { cwd, env: { ...process.env, ...env }, stdio });

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { afterAll } from 'vitest';
-import { Client, LSAP } from './client.js';
+import { Client, LSAP, refuseInFastSuite } from './client.js';
 import { removeFolder, scratchFolder, writeFiles } from './project.js';
 import { backendArguments, need } from './servers.js';
 
@@ -36,6 +36,7 @@ export async function fixture(context, backend, files, { capabilities, flags = [
 
 /** Runs the command line to its end. */
 export function cli(cwd, args, { env, command = LSAP, input } = {}) {
+  refuseInFastSuite(command);
   return new Promise((resolve) => {
     const options = { cwd, env: { ...process.env, ...env }, maxBuffer: 1 << 28 };
     const done = (error, stdout, stderr) => resolve({ status: error?.code ?? 0, stdout, stderr });
@@ -53,19 +54,25 @@ export const referenceLines = ({ items }) =>
 export const symbolLines = (symbols) =>
   symbols.map((symbol) => `${symbol.file_path} ${symbol.path.join('.')}${mark(symbol)}`);
 
-/** As `fixture`, but started once for all the tests of a `describe`. Each test calls the result with its context. */
-export function sharedFixture(backend, files, options) {
+/** Runs `start` at the first call only. Its context lasts until the end of the `describe` or file. */
+export function startedOnce(start) {
   const cleanups = [];
   let started;
   afterAll(async () => {
     for (const cleanup of cleanups.reverse()) await cleanup();
   });
+  return () => (started ??= start({ onTestFinished: (cleanup) => cleanups.push(cleanup) }));
+}
+
+/** As `fixture`, but started once for all the tests of a `describe`. Each test calls the result with its context. */
+export function sharedFixture(backend, files, options) {
+  const started = startedOnce((lasting) =>
+    typeof files === 'function'
+      ? fixture(lasting, backend, {}, { ...options, root: files(project(lasting)) })
+      : fixture(lasting, backend, files, options),
+  );
   return (context) => {
     need(context, backend);
-    const lasting = { onTestFinished: (cleanup) => cleanups.push(cleanup) };
-    return (started ??= fixture(lasting, backend, typeof files === 'function' ? {} : files, {
-      ...options,
-      root: typeof files === 'function' ? files(project(lasting)) : undefined,
-    }));
+    return started();
   };
 }

@@ -1,38 +1,48 @@
-// A whole lsap session, run from the source in the test's own process. Only a `*.fast.test.js` file can use it.
+// A whole lsap session, run from the source in the test's own process. Only the fast suite can use it.
 import { once } from 'node:events';
 import net from 'node:net';
-import { afterAll } from 'vitest';
+import pLimit from 'p-limit';
 import { limits } from '../../src/base/limits.ts';
 import { lspSessionOptions } from '../../src/cli/lsp-arguments.ts';
 import { runLspSession } from '../../src/session/lsp-session.ts';
-import { project } from './fixture.js';
+import { project, startedOnce } from './fixture.js';
 import { LspClient } from './lsp-client.js';
 
 const DEFAULT_LIMITS = { ...limits };
 const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
 
-/** A session takes its process for its own. This returns a function that undoes what it does to the process. */
-function guardProcess() {
-  const before = new Set(SIGNALS.flatMap((signal) => process.listeners(signal)));
-  return () => {
-    for (const signal of SIGNALS)
-      for (const listener of process.listeners(signal)) if (!before.has(listener)) process.off(signal, listener);
-    Object.assign(limits, DEFAULT_LIMITS);
-  };
-}
+const oneAtATime = pLimit(1);
+
+/** A starting session takes the process for its own: it reads the current folder, and listens for signals. */
+const asOwnProcess = (folder, start) =>
+  oneAtATime(async () => {
+    const [cwd, listeners] = [process.cwd(), SIGNALS.flatMap((signal) => process.listeners(signal))];
+    process.chdir(folder);
+    try {
+      await start();
+    } finally {
+      process.chdir(cwd);
+      for (const signal of SIGNALS)
+        for (const listener of process.listeners(signal))
+          if (!listeners.includes(listener)) process.off(signal, listener);
+    }
+  });
 
 class SessionClient extends LspClient {
   /** The session reaches the test as it would an editor that passed `--pipe`, so no part of it is bypassed. */
   async connect(pipe, flags) {
+    const options = lspSessionOptions(['serve', '--no-server', '--no-share', '--pipe', pipe, ...flags]);
     const listener = net.createServer();
     await once(listener.listen(pipe), 'listening');
-    this.restoreProcess = guardProcess();
-    this.exited = runLspSession(lspSessionOptions(['serve', '--no-server', '--no-share', '--pipe', pipe, ...flags]));
+    this.exited = runLspSession(options);
     const [socket] = await once(listener, 'connection');
     listener.close();
     socket.on('error', () => {});
     this.useStreams(socket, socket);
     this.exited.then((status) => this.end(new Error(`The session ended with ${status}.`)));
+    // The refusal of this request shows that the session has started.
+    await this.reply('test/started');
+    [this.messages, this.texts] = [[], []];
   }
 
   initialize(capabilities, more) {
@@ -44,7 +54,7 @@ class SessionClient extends LspClient {
     this.output.end();
     await this.exited;
     this.output.destroy();
-    this.restoreProcess();
+    Object.assign(limits, DEFAULT_LIMITS);
   }
 }
 
@@ -54,18 +64,11 @@ class SessionClient extends LspClient {
  */
 export async function session(context, files, { capabilities, flags = [], root, initializes = true } = {}) {
   const client = Object.assign(new SessionClient(), { root: root ?? project(context, files) });
-  await client.connect(`${project(context)}/pipe`, flags);
+  await asOwnProcess(client.root, () => client.connect(`${project(context)}/pipe`, flags));
   context.onTestFinished(() => client.stop());
   if (initializes) await client.initialize(capabilities);
   return client;
 }
 
 /** As `session`, but started once for all the tests of a `describe` or a file. Each test calls the result. */
-export function sharedSession(files, options) {
-  const cleanups = [];
-  let started;
-  afterAll(async () => {
-    for (const cleanup of cleanups.reverse()) await cleanup();
-  });
-  return () => (started ??= session({ onTestFinished: (cleanup) => cleanups.push(cleanup) }, files, options));
-}
+export const sharedSession = (files, options) => startedOnce((lasting) => session(lasting, files, options));

@@ -1,6 +1,6 @@
 // Files that are known by something other than their extension.
 import { expect, test } from 'vitest';
-import { fixture } from '../support/fixture.js';
+import { session } from '../support/session.js';
 
 const SAMPLES = {
   shell: 'total() { :; }',
@@ -27,14 +27,14 @@ test('recognises files by their names and first lines', async (context) => {
     'bin/rock': `#!/usr/bin/lua5.4\n${SAMPLES.lua}`,
     'bin/console': `#!/usr/bin/env php\n${SAMPLES.php}`,
   };
-  const lsap = await fixture(context, 'none', files);
+  const lsap = await session(context, files);
   for (const path of Object.keys(files)) expect(await namesIn(lsap, path), path).toEqual(['total']);
 });
 
 test("recognises files by the editor's language id", async (context) => {
   const { shell, ...others } = SAMPLES;
   const byId = { ...others, shellscript: shell, sh: shell, cs: SAMPLES.csharp };
-  const lsap = await fixture(context, 'none', {});
+  const lsap = await session(context, {});
   for (const [id, text] of Object.entries(byId)) {
     lsap.open(`${id}.txt`, text, id);
     expect(await namesIn(lsap, `${id}.txt`), id).toEqual(['total']);

@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { LSAP } from '../support/client.js';
-import { fixture, project, start } from '../support/fixture.js';
+import { project } from '../support/fixture.js';
+import { session } from '../support/session.js';
 
 const DECLARATION = 'function marker() {}\n';
 const each = (files, text = DECLARATION) => Object.fromEntries(files.map((file) => [file, text]));
@@ -15,7 +15,7 @@ async function search(lsap) {
 }
 
 test('ignore files are honoured at every level, with their exceptions', async (context) => {
-  const lsap = await fixture(context, 'none', {
+  const lsap = await session(context, {
     '.gitignore': '/out/\n*.gen.js\n!kept.gen.js\n',
     '.ignore': 'scratch.js\n',
     '.git/info/exclude': 'mine.js\n',
@@ -27,14 +27,14 @@ test('ignore files are honoured at every level, with their exceptions', async (c
 });
 
 test('a change to an ignore file holds for the next request', async (context) => {
-  const lsap = await fixture(context, 'none', each(['a.js', 'b.js']));
+  const lsap = await session(context, each(['a.js', 'b.js']));
   expect((await search(lsap)).files).toEqual(['a.js', 'b.js']);
   fs.writeFileSync(`${lsap.root}/.gitignore`, 'b.js\n');
   expect((await search(lsap)).files).toEqual(['a.js']);
 });
 
 test('dependency folders are skipped, and a vendor folder only if a package manager wrote it', async (context) => {
-  const lsap = await fixture(context, 'none', {
+  const lsap = await session(context, {
     ...each(['env/pyvenv.cfg', 'target/CACHEDIR.TAG', 'service/vendor/modules.txt'], ''),
     ...each(['node_modules/a/a.js', 'web/node_modules/a.js', 'lib/site-packages/a.js', 'env/a.js', 'target/a.js']),
     ...each(['service/vendor/a.js', 'shop/vendor/a.js']),
@@ -43,7 +43,7 @@ test('dependency folders are skipped, and a vendor folder only if a package mana
 });
 
 test('binaries are skipped, and minified files are named as passed over', async (context) => {
-  const lsap = await fixture(context, 'none', {
+  const lsap = await session(context, {
     'a.js': DECLARATION,
     'video.ts': Buffer.concat([Buffer.from(DECLARATION), Buffer.from([0, 0, 0, 0x47, 0xff])]),
     'lib.min.js': DECLARATION,
@@ -64,7 +64,7 @@ test('nested repositories and worktrees are skipped', async (context) => {
   git('commit', '--no-gpg-sign', '--message', 'Start');
   git('worktree', 'add', '--detach', 'trees/other');
   expect(fs.existsSync(`${root}/trees/other/a.js`)).toBe(true);
-  expect((await search(await fixture(context, 'none', undefined, { root }))).files).toEqual(['a.js']);
+  expect((await search(await session(context, undefined, { root }))).files).toEqual(['a.js']);
 });
 
 test('several workspace folders are one project, as they come and go', async (context) => {
@@ -74,7 +74,7 @@ test('several workspace folders are one project, as they come and go', async (co
     ...each(['app/app.py', 'late/late.py', 'outside/outside.py'], 'from tax import rate\n'),
   });
   const folder = (name) => ({ name, uri: pathToFileURL(`${root}/${name}`).href });
-  const lsap = start(context, [...LSAP, 'serve', '--no-server'], { cwd: root });
+  const lsap = await session(context, undefined, { root, initializes: false });
   await lsap.initialize({}, { rootUri: folder('core').uri, workspaceFolders: [folder('core'), folder('app')] });
   const users = async () => {
     const params = { ...lsap.at('core/tax.py', 0, 4), context: { includeDeclaration: false } };
@@ -98,7 +98,7 @@ const SEARCHED = {
 };
 
 test('nothing is parsed before a search, and after one the rest of that language is', async (context) => {
-  const lsap = await fixture(context, 'none', SEARCHED);
+  const lsap = await session(context, SEARCHED);
   expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 0, building: false });
   await lsap.ask('references', { locate: 'a.js:marker' });
   expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 3, building: false });
@@ -108,7 +108,7 @@ test('nothing is parsed before a search, and after one the rest of that language
 });
 
 test('a language with more text than read_ahead_characters is parsed only as needed', async (context) => {
-  const lsap = await fixture(context, 'none', { ...SEARCHED, '.lsap.toml': '[limits]\nread_ahead_characters = 30\n' });
+  const lsap = await session(context, { ...SEARCHED, '.lsap.toml': '[limits]\nread_ahead_characters = 30\n' });
   await lsap.ask('references', { locate: 'a.js:marker' });
   expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 1, building: false });
 });

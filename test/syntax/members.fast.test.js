@@ -1,7 +1,8 @@
 // Members that are reached through mixins, bases, other parts of a type, or an instance that is not written.
 import { expect, test } from 'vitest';
-import { fixture, referenceLines, symbolLines } from '../support/fixture.js';
-import { expectMarkedUses } from './marks.js';
+import { checkReferences } from '../support/check.js';
+import { referenceLines, symbolLines } from '../support/fixture.js';
+import { session } from '../support/session.js';
 
 const cases = {
   "Ruby: a module's method": `
@@ -195,10 +196,10 @@ const cases = {
   `,
 };
 
-test.for(Object.entries(cases))('%s', ([, project], context) => expectMarkedUses(context, project));
+test.for(Object.entries(cases))('%s', ([, project], context) => checkReferences(context, project));
 
 test('in Ruby, a bare name is a call unless it is a variable', async (context) => {
-  const lsap = await fixture(context, 'none', {
+  const lsap = await session(context, {
     'a.rb': 'def rate; end\ndef total\n  1 + rate\nend\ndef other(rate)\n  rate\nend\n',
   });
   const uses = async (locate) => referenceLines(await lsap.ask('references', { locate }));

@@ -1,6 +1,6 @@
 // Names that are reached through packages and namespaces.
 import { test } from 'vitest';
-import { expectMarkedUses } from './marks.js';
+import { checkReferences } from '../support/check.js';
 
 const cases = {
   "PHP: a path is relative to the file's namespace": `
@@ -147,4 +147,4 @@ const cases = {
   `,
 };
 
-test.for(Object.entries(cases))('%s', ([, project], context) => expectMarkedUses(context, project));
+test.for(Object.entries(cases))('%s', ([, project], context) => checkReferences(context, project));

@@ -1,6 +1,6 @@
 // One small project for each kind of reference that is easy to get wrong.
 import { test } from 'vitest';
-import { expectMarkedUses } from './marks.js';
+import { checkReferences } from '../support/check.js';
 
 const cases = {
   'TypeScript: a type apart from the value of its name': `
@@ -281,4 +281,4 @@ const cases = {
   `,
 };
 
-test.for(Object.entries(cases))('%s', ([, project], context) => expectMarkedUses(context, project));
+test.for(Object.entries(cases))('%s', ([, project], context) => checkReferences(context, project));

@@ -1,6 +1,5 @@
-import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { fixture, project, referenceLines } from '../support/fixture.js';
+import { fixture, referenceLines } from '../support/fixture.js';
 import { behindMock, drain } from '../support/mock.js';
 
 const tax = { 'tax.py': 'def rate(): ...\n' };
@@ -49,26 +48,6 @@ test('absurdly nested or ill-typed messages end neither the session nor a reques
   server.send('not JSON');
   await Promise.all([drain(lsap, server), drain(server, lsap)]);
   await livesOn(lsap);
-});
-
-test('requests read nothing outside the workspace, by path, URI or link', async (context) => {
-  const outside = project(context, { 'secret.py': 'def rate(): ...\n' });
-  const lsap = await fixture(context, 'none', tax);
-  fs.symlinkSync(`${outside}/secret.py`, `${lsap.root}/link.py`);
-  fs.symlinkSync(outside, `${lsap.root}/linked`);
-  for (const path of [
-    `${outside}/secret.py`,
-    `file://${outside}/secret.py`,
-    'link.py',
-    'linked',
-    'linked/secret.py',
-    '..',
-  ]) {
-    expect((await lsap.failure('outline', { path })).data.kind, path).toBe('outside_workspace');
-  }
-  expect((await lsap.ask('search', { query: 'rate' })).items.map((item) => item.file_path)).toEqual(['tax.py']);
-  const textDocument = { uri: `file://${outside}/secret.py` };
-  expect(await lsap.request('textDocument/documentSymbol', { textDocument })).toBeNull();
 });
 
 test('a library file may be read once a server has pointed to it', async (context) => {

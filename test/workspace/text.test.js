@@ -1,63 +1,12 @@
 import fs from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { callersProject, callsOf, serverLanguages } from '../support/callers.js';
 import { LSAP } from '../support/client.js';
-import { encodings } from '../support/encodings.js';
-import { cli, fixture, project, referenceLines, start, symbolLines } from '../support/fixture.js';
+import { cli, fixture, project, referenceLines } from '../support/fixture.js';
 import { behindMock, range } from '../support/mock.js';
-import { writeFiles } from '../support/project.js';
-import { backendArguments, need } from '../support/servers.js';
 
 const places = ({ items }) =>
   items.map(({ location: { file_path, range } }) => `${file_path}:${range.start.line}:${range.start.character}`);
-
-describe.for(['pyright', 'pylsp', 'none'])('%s', (backend) => {
-  test.for(Object.keys(encodings))('a file saved as %s gives the same answer', async (name, context) => {
-    const save = encodings[name];
-    const lsap = await fixture(context, backend, {
-      'tax.py': save('def rate():\n    """Café."""\n    return 1\n'),
-      'use.py': save('from tax import rate\nx = ["é", rate()]\n'),
-    });
-    const answer = await lsap.ask('references', { locate: 'tax.py:rate' });
-    expect(places(answer)).toEqual(['tax.py:1:5', 'use.py:1:17', 'use.py:2:11']);
-    expect(answer.items[2].code).toBe('x = ["é", rate()]');
-    expect(answer.meta.complete).toBe(true);
-    expect((await lsap.ask('inspect', { locate: 'use.py:2@rate' })).documentation).toBe('Café.');
-  });
-
-  test('odd file names and a symlinked root give one document each, under its readable path', async (context) => {
-    need(context, backend);
-    const names = ['(x).py', '100%25.py', 'UPPER.PY', 'a b#c.py', 'é.py'];
-    const real = project(context, { 'tax.py': 'def rate(): ...\n' });
-    for (const name of names) writeFiles(real, { [name]: 'import tax\ntax.rate()\n' });
-    const link = `${project(context)}/link`;
-    fs.symlinkSync(real, link);
-    const lsap = start(context, [...LSAP, ...backendArguments(backend)], { cwd: link });
-    await lsap.initialize();
-    const text = 'import tax\n\ntax.rate()\n';
-    lsap.notify('textDocument/didOpen', {
-      textDocument: { uri: `${lsap.uri()}/%28x%29.py`, languageId: 'python', version: 1, text },
-    });
-    const answer = await lsap.ask('references', { locate: 'rate', include_declaration: false });
-    expect(referenceLines(answer)).toEqual(names.map((name, index) => `${name}:${index === 0 ? 3 : 2} call`));
-    expect(answer.meta.complete).toBe(true);
-  });
-});
-
-test.for(Object.keys(encodings))('a tsconfig and an ignore file saved as %s are read', async (name, context) => {
-  const lsap = await fixture(context, 'none', {
-    'tsconfig.json': encodings[name]('{\n"compilerOptions": { "paths": { "@tax": ["./lib/tax.ts"] } } // é\n}\n'),
-    '.gitignore': encodings[name]('old\n# é\nbuilt\n'),
-    'lib/tax.ts': 'export function rate() {}\n',
-    ...Object.fromEntries(
-      ['old', 'built', 'app'].map((folder) => [
-        `${folder}/use.ts`,
-        `import { rate } from '@tax';\nfunction ${folder}() { rate(); }\n`,
-      ]),
-    ),
-  });
-  expect(await callsOf(lsap, 'rate')).toEqual(['app:2']);
-});
 
 const AFTER_EMOJI = {
   typescript: (call) => `/* 😀😀 */ ${call}`,
@@ -92,23 +41,6 @@ test.for([
   expect(places(await lsap.ask('references', { locate: 'a.zig@rate' }))).toEqual(['a.zig:1:6']);
   expect(server.received('textDocument/references')[0].position.character).toBe(column + 1);
 });
-
-test.for(['clangd', 'none'])(
-  '%s: two overloads are ambiguous, and each has its own caller',
-  async (backend, context) => {
-    const lsap = await fixture(context, backend, {
-      'add.cpp':
-        'int add(int a) { return a; }\nint add(int a, int b) { return a + b; }\nint one() { return add(1); }\nint two() { return add(1, 2); }\n',
-    });
-    const { data } = await lsap.failure('symbol', { locate: 'add.cpp:add' });
-    expect(data.candidates.map(({ locate }) => locate)).toEqual(['add.cpp:add[0]', 'add.cpp:add[1]']);
-    const answers = await Promise.all(data.candidates.map(({ locate }) => lsap.ask('symbol', { locate })));
-    expect(answers.map(({ call_hierarchy }) => symbolLines(call_hierarchy.incoming))).toEqual([
-      ['add.cpp one'],
-      ['add.cpp two'],
-    ]);
-  },
-);
 
 test('20,000 files, few descriptors, a symlink loop and an unreadable file give a right answer', async (context) => {
   const filler = Array.from({ length: 20_000 }, (_, index) => [`d${index % 200}/f${index}.py`, `x = ${index}\n`]);

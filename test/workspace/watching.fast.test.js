@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { fixture, project } from '../support/fixture.js';
+import { project } from '../support/fixture.js';
 import { writeFiles } from '../support/project.js';
+import { session } from '../support/session.js';
 
 const declares = (name) => `def ${name}(): ...\n`;
 
 test('every kind of write is seen by the next request, although answers are remembered', async (context) => {
   const outside = project(context, { 'linked.py': declares('f_linked') });
-  const lsap = await fixture(context, 'none', { 'a.py': declares('f_a'), 'empty.py': '' });
+  const lsap = await session(context, { 'a.py': declares('f_a'), 'empty.py': '' });
   const { root } = lsap;
   const after = async (write, ...names) => {
     write();

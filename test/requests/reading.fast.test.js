@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { session } from '../support/session.js';
+
+test('a file with neither server nor grammar is unsupported, not empty', async (context) => {
+  const lsap = await session(context, { 'a.zig': 'pub fn main() void {}\n' });
+  for (const [name, params] of [
+    ['outline', { path: 'a.zig' }],
+    ['outline', { path: '.' }],
+    ['references', { locate: 'a.zig@main' }],
+    ['definition', { locate: 'a.zig@main' }],
+    ['inspect', { locate: 'a.zig:main' }],
+  ]) {
+    expect((await lsap.failure(name, params)).data.kind, name).toBe('unsupported');
+  }
+});
+
+test.for([
+  ['a.ts', '/** Adds. */\n// eslint-disable-next-line\nexport function sum() {}\n', 'Adds.'],
+  ['a.ts', '// @ts-expect-error\nexport function sum() {}\n', null],
+  ['a.go', 'package a\n\n// Adds.\n//go:noinline\nfunc sum() {}\n', 'Adds.'],
+  [
+    'a.ts',
+    'export function sum(): void;\n/** Old. */\nexport function sum(a: 1): void;\n/** Adds them. */\nexport function sum(a?: 1) {}\n',
+    'Adds them.',
+  ],
+  ['a.ts', '/** Old. */\nexport function sum(): void;\n/** Adds them. */\nexport function sum() {}\n', 'Adds them.'],
+  ['a.ts', '/** Adds them. */\nexport function sum(): void;\n// Inner.\nexport function sum() {}\n', 'Adds them.'],
+  ['a.py', '@overload\ndef sum():\n    "Old."\ndef sum():\n    "Adds them."\n', 'Adds them.'],
+])('the documentation in %s %j is %j', async ([file, text, documentation], context) => {
+  const lsap = await session(context, { [file]: text });
+  expect((await lsap.ask('inspect', { locate: `${file}:sum` })).documentation).toBe(documentation);
+});
+
+test('an example shows nothing outside its function', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'def rate(): pass\n# Sums.\ndef total():\n    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)\n',
+  });
+  const { examples } = await lsap.ask('inspect', { locate: 'a.py:rate' });
+  expect(examples.map(({ code }) => code)).toEqual([
+    'def total():\n    return rate()',
+    '    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)',
+  ]);
+});

@@ -1,0 +1,28 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { cli, project, referenceLines } from '../support/fixture.js';
+import { fromModules } from '../support/servers.js';
+
+test('the grammar folder in docs/languages.md works as written', async (context) => {
+  const page = fs.readFileSync(new URL('../../docs/languages.md', import.meta.url), 'utf8');
+  const fenced = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page)[1];
+  const { wasm, queries } = JSON.parse(fenced('json'));
+  const grammar = project(context, {
+    'language.json': fenced('json'),
+    [queries[0]]: fenced('scheme'),
+    [wasm]: fs.readFileSync(fromModules(`@vscode/tree-sitter-wasm/wasm/${wasm}`)),
+  });
+  const root = project(context, {
+    'tax.ps1': '# The tax rate.\nfunction Get-Rate {\n  return 1\n}\n',
+    'cart.ps1': 'function Get-Total {\n  # Get-Rate\n  Get-Rate\n}\n',
+  });
+  const ask = async (...words) =>
+    JSON.parse((await cli(root, [...words, '--grammar', grammar, '--no-server', '--json'])).stdout);
+  expect((await ask('outline', 'tax.ps1')).items).toMatchObject([{ name: 'Get-Rate', kind: 'function' }]);
+  expect((await ask('search', 'Total')).items).toMatchObject([{ name: 'Get-Total', file_path: 'cart.ps1' }]);
+  expect(referenceLines(await ask('references', 'tax.ps1:Get-Rate'))).toEqual([
+    'cart.ps1:3 call',
+    'tax.ps1:2 declaration',
+  ]);
+  expect((await ask('symbol', 'cart.ps1:Get-Total')).call_hierarchy.outgoing).toMatchObject([{ name: 'Get-Rate' }]);
+});
