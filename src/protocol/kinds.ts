@@ -1,3 +1,5 @@
+import type * as lsp from 'vscode-languageserver-protocol';
+
 /** LSP's symbol kinds, in the order of their numbers. */
 export const symbolKinds = [
   'file',
@@ -31,7 +33,7 @@ export const symbolKinds = [
 export type SymbolKind = (typeof symbolKinds)[number];
 
 export const kindFromNumber = (number: number): SymbolKind => symbolKinds[number - 1] ?? 'variable';
-export const kindToNumber = (kind: SymbolKind) => symbolKinds.indexOf(kind) + 1;
+export const kindToNumber = (kind: SymbolKind) => (symbolKinds.indexOf(kind) + 1) as lsp.SymbolKind;
 export const isSymbolKind = (word: string): word is SymbolKind => (symbolKinds as readonly string[]).includes(word);
 
 export const isCallable = (kind: SymbolKind) =>

@@ -125,8 +125,6 @@ export type Method = keyof Table;
 export type ParamsOf<M extends Method> = Signatures[M]['params'];
 export type ResultOf<M extends Method> = Signatures[M]['result'];
 
-/** The methods that lsap can answer itself. */
-export type OwnMethod = { [M in Method]: Table[M] extends { feature: string } | { settled: true } ? M : never }[Method];
 export type FeatureName = Extract<Table[Method], { feature: string }>['feature'];
 
 /** Every standard request that lsap asks, answers or routes. Any other is forwarded without being understood. */

@@ -6,7 +6,6 @@ import { ErrorCode, RpcError } from '../base/errors.js';
 import { nearestName } from '../base/spelling-suggestions.js';
 import { METHOD_PREFIX } from '../base/product.js';
 import type { Answers } from '../proxy/answers.js';
-import { answerStandard, syntaxDiagnostics } from '../proxy/fill/standard.js';
 import { requests } from '../requests/registry.js';
 import { Runner } from '../requests/runtime/runner.js';
 import { LazyServers } from '../servers/select/lazy-servers.js';
@@ -34,6 +33,9 @@ export interface EngineOptions {
   editor?: Resources['editor'];
   extraRequests?: readonly Request[];
 }
+
+/** Only an editor needs these, so a command does not load them or the protocol's package. */
+const loadFill = () => import('../proxy/fill/standard.js');
 
 export const ownServers = (settings: Settings, workspace: Workspace, languages: Languages) =>
   new LazyServers(
@@ -69,8 +71,8 @@ export function createEngine({
       const nearest = nearestName(method, [...byMethod.keys()]) ?? '';
       throw new RpcError(ErrorCode.methodNotFound, `There is no request ${method}. Did you mean ${nearest}?`);
     },
-    standard: (...request) => answerStandard(resources, ...request),
-    diagnostics: (uri) => syntaxDiagnostics(resources, uri),
+    standard: async (...request) => (await loadFill()).answerStandard(resources, ...request),
+    diagnostics: async (uri) => (await loadFill()).syntaxDiagnostics(resources, uri),
     suitability: (name, params) => suitability(resources, byMethod.get(METHOD_PREFIX + name), params),
     stop: () => servers.stop(),
   };

@@ -1,14 +1,15 @@
+import type * as lsp from 'vscode-languageserver-protocol';
 import { PARAMETER_HINT, parameterHints } from '../../analysis/describe/hints.js';
 import { knownSymbols } from '../../analysis/core/outline.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
 import { implementationsOf } from '../../analysis/navigate/types.js';
-import { dig, digText, isRecord } from '../../base/collections.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { plural } from '../../base/markdown.js';
 import type { Handler } from './exchange.js';
+import type { LensParams } from './params.js';
 
-export const codeLenses: Handler = async (exchange) => {
-  const file = exchange.file();
+export const codeLenses: Handler<lsp.CodeLensParams, lsp.CodeLens[]> = async (exchange, { textDocument }) => {
+  const file = exchange.file(textDocument);
   const symbols = (file && (await knownSymbols(exchange.analysis, file))) ?? [];
   return symbols.flatMap(({ kind, nameSpan, parent }) => {
     const isExtendable =
@@ -25,11 +26,11 @@ export const codeLenses: Handler = async (exchange) => {
 };
 
 /** The count is a title only: LSP has no standard command that shows locations. */
-export const resolveCodeLens: Handler = async (exchange) => {
-  const { analysis, params } = exchange;
-  const noun = digText(params, 'data', 'lsap') ?? 'reference';
-  const name = await exchange.name(exchange.file(digText(params, 'data', 'uri')), dig(params, 'range', 'start'));
-  if (!name) return params;
+export const resolveCodeLens: Handler<LensParams, lsp.CodeLens> = async (exchange, lens) => {
+  const { analysis } = exchange;
+  const noun = lens.data.lsap;
+  const name = await exchange.name({ textDocument: lens.data, position: lens.range.start });
+  if (!name) return lens;
   const found =
     noun === 'reference'
       ? (await referencesTo(analysis, name)).filter(({ role }) => role !== 'declaration')
@@ -37,16 +38,17 @@ export const resolveCodeLens: Handler = async (exchange) => {
   const certain = found.filter((entry) => entry.certain).length;
   const doubt =
     found.length > certain ? `, ${found.length - certain} unsure` : analysis.report.meta.complete ? '' : ' or more';
-  return { ...(isRecord(params) && params), command: { title: plural(certain, noun) + doubt, command: '' } };
+  return { ...lens, command: { title: plural(certain, noun) + doubt, command: '' } };
 };
 
-export const inlayHints: Handler = async (exchange) => {
-  const source = exchange.file();
+export const inlayHints: Handler<lsp.InlayHintParams, lsp.InlayHint[] | null> = async (
+  exchange,
+  { textDocument, range },
+) => {
+  const source = exchange.file(textDocument);
   const file = source && (await exchange.analysis.project.parse(source));
   if (!file) return null;
-  const [start = 0, end = 0] = ['start', 'end'].map((edge) =>
-    exchange.offset(file.source, dig(exchange.params, 'range', edge)),
-  );
+  const [start, end] = [exchange.offset(file.source, range.start), exchange.offset(file.source, range.end)];
   return (await parameterHints(exchange.analysis, file, { start, end })).map(({ offset, label }) => ({
     position: exchange.position(file.source, offset),
     label,

@@ -1,20 +1,23 @@
-import type { Location, Position, Range } from 'vscode-languageserver-protocol';
+import type {
+  ClientCapabilities,
+  Location,
+  Position,
+  Range,
+  TextDocumentIdentifier,
+  TextDocumentPositionParams,
+} from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { dig, digText } from '../../base/collections.js';
-import { invalidParams } from '../../base/errors.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { contains, SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordsIn } from '../../workspace/text/words.js';
-import type { Editor } from '../editor.js';
 
-export type Handler = (exchange: Exchange) => Promise<unknown>;
+export type Handler<Params, Result> = (exchange: Exchange, params: Params) => Promise<Result>;
 
-/** One standard request that lsap answers: its params as spans, and spans back in the editor's terms. */
+/** Converts between the editor's URIs and positions and the spans of the analysis, for one standard request. */
 export class Exchange {
   constructor(
     readonly analysis: Analysis,
-    readonly editor: Editor,
-    readonly params: unknown,
+    readonly client: ClientCapabilities,
   ) {}
 
   private get workspace() {
@@ -22,8 +25,7 @@ export class Exchange {
   }
 
   /** Undefined for a document that cannot be read, for which the answer is null. */
-  file(uri = digText(this.params, 'textDocument', 'uri')): SourceFile | undefined {
-    if (uri === undefined) throw invalidParams('textDocument.uri is required.');
+  file({ uri }: TextDocumentIdentifier): SourceFile | undefined {
     const path = pathOfUri(uri);
     if (path !== undefined) return this.workspace.mayRead(path) ? this.analysis.snapshot.file(path) : undefined;
     // A document that has never been saved goes by its URI.
@@ -31,17 +33,13 @@ export class Exchange {
     return unsaved && new SourceFile(uri, unsaved.getText(), { languageId: unsaved.languageId });
   }
 
-  offset(file: SourceFile, position: unknown): number {
-    if (
-      ![dig(position, 'line'), dig(position, 'character')].every((value) => typeof value === 'number' && value >= 0)
-    ) {
-      throw invalidParams('A position needs a line and a character.');
-    }
-    return file.offsetAt(position as Position, this.workspace.buffers.encoding);
+  offset(file: SourceFile, position: Position): number {
+    return file.offsetAt(position, this.workspace.buffers.encoding);
   }
 
   /** The identifier under the cursor. */
-  async name(file = this.file(), position = dig(this.params, 'position')): Promise<Span | undefined> {
+  async name({ textDocument, position }: TextDocumentPositionParams): Promise<Span | undefined> {
+    const file = this.file(textDocument);
     if (!file) return undefined;
     const offset = this.offset(file, position);
     const parsed = await this.analysis.project.parse(file);

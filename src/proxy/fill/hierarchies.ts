@@ -1,17 +1,21 @@
+import type * as lsp from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { calleesOf, callersOf, grouped } from '../../analysis/graph/calls.js';
 import { symbolOfFile, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { enclosingSymbol, knownSymbols, symbolNamedAt } from '../../analysis/core/outline.js';
 import { subtypesOf, supertypesOf, type Relative } from '../../analysis/navigate/types.js';
-import { dig, digText } from '../../base/collections.js';
 import { isCallable, isData, isType, kindToNumber } from '../../protocol/kinds.js';
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isAccessor } from '../../syntax/facts.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Exchange, Handler } from './exchange.js';
+import type { ItemParams } from './params.js';
 
-function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true) {
+/** The items of call and type hierarchies have the same shape. */
+type Item = lsp.CallHierarchyItem & lsp.TypeHierarchyItem;
+
+function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true): Item {
   const detail = [certain ? '' : '(unsure)', symbol.path.slice(0, -1).join('.')].filter(Boolean).join(' ');
   return {
     name: symbol.name,
@@ -26,14 +30,13 @@ function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true) {
 }
 
 /** The symbol of an item that lsap or the server made. */
-async function symbolOfItem(exchange: Exchange): Promise<CodeSymbol | undefined> {
-  const item = dig(exchange.params, 'item');
-  const file = exchange.file(digText(item, 'uri'));
+async function symbolOfItem(exchange: Exchange, { item }: ItemParams): Promise<CodeSymbol | undefined> {
+  const file = exchange.file(item);
   if (!file) return undefined;
-  if (dig(item, 'kind') === kindToNumber('file')) return symbolOfFile(file);
-  const name = await exchange.name(file, dig(item, 'selectionRange', 'start'));
+  if (item.kind === kindToNumber('file')) return symbolOfFile(file);
+  const name = await exchange.name({ textDocument: item, position: item.selectionRange.start });
   const atPlace = name && (await symbolNamedAt(exchange.analysis, name));
-  const path = digText(item, 'data', 'lsap');
+  const path = item.data?.lsap;
   if (path === undefined) return atPlace ?? (name && symbolMeantBy(exchange.analysis, name));
   return [atPlace, ...((await knownSymbols(exchange.analysis, file)) ?? [])].find(
     (symbol) => symbol?.path.join('.') === path,
@@ -42,12 +45,12 @@ async function symbolOfItem(exchange: Exchange): Promise<CodeSymbol | undefined>
 
 /** The symbol under the cursor if it is of the right kind; on a keyword or a blank, the declaration around it. */
 const prepare =
-  (fits: (symbol: CodeSymbol) => boolean): Handler =>
-  async (exchange) => {
-    const file = exchange.file();
+  (fits: (symbol: CodeSymbol) => boolean): Handler<lsp.TextDocumentPositionParams, Item[] | null> =>
+  async (exchange, params) => {
+    const file = exchange.file(params.textDocument);
     if (!file) return null;
-    const name = await exchange.name(file);
-    const start = exchange.offset(file, dig(exchange.params, 'position'));
+    const name = await exchange.name(params);
+    const start = exchange.offset(file, params.position);
     const symbol = await (name
       ? symbolMeantBy(exchange.analysis, name)
       : enclosingSymbol(exchange.analysis, { file, start, end: start }));
@@ -83,8 +86,8 @@ function runnerOf(symbol: CodeSymbol, site: Span): CodeSymbol {
   return runnerOf(symbol.parent ?? symbolOfFile(symbol.file), site);
 }
 
-export const incomingCalls: Handler = async (exchange) => {
-  const symbol = await symbolOfItem(exchange);
+export const incomingCalls: Handler<ItemParams, lsp.CallHierarchyIncomingCall[]> = async (exchange, params) => {
+  const symbol = await symbolOfItem(exchange, params);
   const calls = symbol && symbol.kind !== 'file' ? await callersOf(exchange.analysis, symbol) : [];
   const sites = calls.flatMap(({ symbol: caller, sites, certain }) =>
     sites.map((site) => ({ symbol: runnerOf(caller, site), site, certain })),
@@ -95,8 +98,8 @@ export const incomingCalls: Handler = async (exchange) => {
   }));
 };
 
-export const outgoingCalls: Handler = async (exchange) => {
-  const symbol = await symbolOfItem(exchange);
+export const outgoingCalls: Handler<ItemParams, lsp.CallHierarchyOutgoingCall[]> = async (exchange, params) => {
+  const symbol = await symbolOfItem(exchange, params);
   const calls = symbol ? await calleesOf(exchange.analysis, symbol, true) : [];
   // Servers list functions and types as callees, and no variable that happens to hold one.
   return calls
@@ -108,12 +111,11 @@ export const outgoingCalls: Handler = async (exchange) => {
 };
 
 const relatives =
-  (find: (analysis: Analysis, type: CodeSymbol) => Promise<Relative[]>): Handler =>
-  async (exchange) => {
-    const type = await symbolOfItem(exchange);
-    return (
-      type && (await find(exchange.analysis, type)).map(({ symbol, certain }) => itemOf(exchange, symbol, certain))
-    );
+  (find: (analysis: Analysis, type: CodeSymbol) => Promise<Relative[]>): Handler<ItemParams, Item[] | null> =>
+  async (exchange, params) => {
+    const type = await symbolOfItem(exchange, params);
+    if (!type) return null;
+    return (await find(exchange.analysis, type)).map(({ symbol, certain }) => itemOf(exchange, symbol, certain));
   };
 
 export const supertypes = relatives(supertypesOf);

@@ -1,9 +1,9 @@
+import type * as lsp from 'vscode-languageserver-protocol';
 import type { Definition } from '../../analysis/navigate/definitions.js';
 import { definitionsOf, symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { hoverAt } from '../../analysis/describe/hover.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
 import { implementationsOf } from '../../analysis/navigate/types.js';
-import { dig, digList } from '../../base/collections.js';
 import { plural } from '../../base/markdown.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
@@ -26,40 +26,46 @@ export function onlyCertain<Entry extends { certain: boolean }>(
 const locationsOf = (exchange: Exchange, definitions: readonly Definition[]) =>
   onlyCertain(exchange, definitions).map(({ symbol }) => exchange.location(symbol.nameSpan));
 
-export const definition: Handler = async (exchange) => {
-  const name = await exchange.name();
-  return name && locationsOf(exchange, await definitionsOf(exchange.analysis, name));
+export const definition: Handler<lsp.TextDocumentPositionParams, lsp.Location[] | null> = async (exchange, params) => {
+  const name = await exchange.name(params);
+  return name ? locationsOf(exchange, await definitionsOf(exchange.analysis, name)) : null;
 };
 
-export const implementation: Handler = async (exchange) => {
-  const name = await exchange.name();
+export const implementation: Handler<lsp.TextDocumentPositionParams, lsp.Location[] | null> = async (
+  exchange,
+  params,
+) => {
+  const name = await exchange.name(params);
   const symbol = name && (await symbolMeantBy(exchange.analysis, name));
-  return name && symbol && locationsOf(exchange, await implementationsOf(exchange.analysis, name));
+  return name && symbol ? locationsOf(exchange, await implementationsOf(exchange.analysis, name)) : null;
 };
 
-export const references: Handler = async (exchange) => {
-  const name = await exchange.name();
+export const references: Handler<lsp.ReferenceParams, lsp.Location[] | null> = async (exchange, params) => {
+  const name = await exchange.name(params);
   if (!name) return null;
-  const withDeclaration = dig(exchange.params, 'context', 'includeDeclaration') !== false;
+  const withDeclaration = params.context.includeDeclaration;
   const found = onlyCertain(exchange, await referencesTo(exchange.analysis, name));
   return found.filter(({ role }) => withDeclaration || role !== 'declaration').map((use) => exchange.location(use));
 };
 
-export const hover: Handler = async (exchange) => {
-  const name = await exchange.name();
+export const hover: Handler<lsp.TextDocumentPositionParams, lsp.Hover | null> = async (exchange, params) => {
+  const name = await exchange.name(params);
   const text = name && (await hoverAt(exchange.analysis, name));
   if (!name || !text) return null;
-  const formats = digList(exchange.editor.capabilities, 'textDocument', 'hover', 'contentFormat');
+  const formats = exchange.client.textDocument?.hover?.contentFormat ?? [];
   const plain = [text.signature, text.doc].filter(Boolean).join('\n\n');
-  const contents = formats.includes('markdown')
+  const contents: lsp.MarkupContent = formats.includes('markdown')
     ? { kind: 'markdown', value: text.content }
     : { kind: 'plaintext', value: plain };
   return { contents, range: exchange.range(name) };
 };
 
 /** Asked at every cursor move, so it never waits for a server. */
-export const highlights: Handler = async (exchange) => {
-  const span = await exchange.name();
+export const highlights: Handler<lsp.TextDocumentPositionParams, lsp.DocumentHighlight[] | null> = async (
+  exchange,
+  params,
+) => {
+  const span = await exchange.name(params);
   const { resolver, project } = exchange.analysis;
   const file = span && (await project.parse(span.file));
   const name = span && file?.nameAt(span.start);

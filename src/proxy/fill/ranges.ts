@@ -1,5 +1,4 @@
-import type { FoldingRange, SelectionRange } from 'vscode-languageserver-protocol';
-import { dig, digList } from '../../base/collections.js';
+import type * as lsp from 'vscode-languageserver-protocol';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Handler } from './exchange.js';
 
@@ -7,8 +6,8 @@ import type { Handler } from './exchange.js';
 const CLOSING_LINE = /^\s*([)\]}]|<\/|(end|fi|done|esac)\b)/;
 
 /** Runs of lines, each entry given as its first and last line, joined where they touch. */
-function runs(lines: readonly (readonly [number, number])[], kind: string): FoldingRange[] {
-  const joined: FoldingRange[] = [];
+function runs(lines: readonly (readonly [number, number])[], kind: string): lsp.FoldingRange[] {
+  const joined: lsp.FoldingRange[] = [];
   for (const [startLine, endLine] of lines) {
     const last = joined.at(-1);
     if (last && startLine <= last.endLine + 1) last.endLine = Math.max(last.endLine, endLine);
@@ -17,7 +16,7 @@ function runs(lines: readonly (readonly [number, number])[], kind: string): Fold
   return joined;
 }
 
-function proseFolds({ source, facts }: ParsedFile): FoldingRange[] {
+function proseFolds({ source, facts }: ParsedFile): lsp.FoldingRange[] {
   const linesOf = ({ start, end }: { start: number; end: number }) =>
     [source.lineOf(start), source.lineOf(end - 1)] as const;
   const startsLine = ({ start }: { start: number }) =>
@@ -28,8 +27,11 @@ function proseFolds({ source, facts }: ParsedFile): FoldingRange[] {
   ];
 }
 
-export const folding: Handler = async (exchange) => {
-  const source = exchange.file();
+export const folding: Handler<lsp.FoldingRangeParams, lsp.FoldingRange[] | null> = async (
+  exchange,
+  { textDocument },
+) => {
+  const source = exchange.file(textDocument);
   const { project, resources } = exchange.analysis;
   const file = source && (await project.parse(source));
   if (!file) return null;
@@ -47,17 +49,18 @@ export const folding: Handler = async (exchange) => {
       .filter((fold) => fold.endLine > fold.startLine)
       .map((fold) => [fold.startLine, fold]),
   );
-  const limit = dig(exchange.editor.capabilities, 'textDocument', 'foldingRange', 'rangeLimit');
-  return [...byLine.values()]
-    .sort((a, b) => a.startLine - b.startLine)
-    .slice(0, typeof limit === 'number' ? limit : undefined);
+  const limit = exchange.client.textDocument?.foldingRange?.rangeLimit;
+  return [...byLine.values()].sort((a, b) => a.startLine - b.startLine).slice(0, limit ?? Infinity);
 };
 
-export const selection: Handler = async (exchange) => {
-  const file = exchange.file();
+export const selection: Handler<lsp.SelectionRangeParams, lsp.SelectionRange[] | null> = async (
+  exchange,
+  { textDocument, positions },
+) => {
+  const file = exchange.file(textDocument);
   const language = file && exchange.analysis.languages.of(file);
   if (!file || !language) return null;
-  const offsets = digList(exchange.params, 'positions').map((position) => exchange.offset(file, position));
+  const offsets = positions.map((position) => exchange.offset(file, position));
   const chains = await exchange.analysis.resources.index.pool.run({
     want: 'selections',
     language,
@@ -66,9 +69,9 @@ export const selection: Handler = async (exchange) => {
   });
   return offsets.map((offset, index) => {
     const around = (chains[index] ?? []).filter(({ start, end }) => start <= offset && offset <= end);
-    return (around.length > 0 ? around : [{ start: offset, end: offset }]).reduceRight<SelectionRange | undefined>(
-      (parent, extent) => ({ range: exchange.range({ file, ...extent }), parent }),
-      undefined,
-    );
+    let selected: lsp.SelectionRange | undefined;
+    for (const extent of around.toReversed())
+      selected = { range: exchange.range({ file, ...extent }), parent: selected };
+    return selected ?? { range: exchange.range({ file, start: offset, end: offset }) };
   });
 };

@@ -1,3 +1,4 @@
+import { DiagnosticSeverity, type ClientCapabilities, type Diagnostic } from 'vscode-languageserver-protocol';
 import { analyse, type Resources } from '../../analysis/core/analysis.js';
 import type { Caller } from '../../analysis/core/context.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
@@ -5,37 +6,10 @@ import { methods, type Method } from '../../protocol/methods.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import { MessageType, type Editor } from '../editor.js';
-import { codeLenses, inlayHints, resolveCodeLens } from './annotations.js';
-import { Exchange, type Handler } from './exchange.js';
-import { incomingCalls, outgoingCalls, prepareCalls, prepareTypes, subtypes, supertypes } from './hierarchies.js';
-import { definition, highlights, hover, implementation, references } from './navigation.js';
-import { folding, selection } from './ranges.js';
-import { rename } from './rename.js';
-import { documentSymbols, workspaceSymbols } from './symbols.js';
+import { Exchange } from './exchange.js';
+import { handlers } from './handlers.js';
 
 const TIMEOUT_SECONDS = 60;
-
-const handlers: Partial<Record<Method, Handler>> = {
-  'textDocument/definition': definition,
-  'textDocument/implementation': implementation,
-  'textDocument/references': references,
-  'textDocument/hover': hover,
-  'textDocument/documentHighlight': highlights,
-  'textDocument/documentSymbol': documentSymbols,
-  'workspace/symbol': workspaceSymbols,
-  'textDocument/prepareCallHierarchy': prepareCalls,
-  'callHierarchy/incomingCalls': incomingCalls,
-  'callHierarchy/outgoingCalls': outgoingCalls,
-  'textDocument/prepareTypeHierarchy': prepareTypes,
-  'typeHierarchy/supertypes': supertypes,
-  'typeHierarchy/subtypes': subtypes,
-  'textDocument/foldingRange': folding,
-  'textDocument/selectionRange': selection,
-  'textDocument/codeLens': codeLenses,
-  'codeLens/resolve': resolveCodeLens,
-  'textDocument/inlayHint': inlayHints,
-  'textDocument/rename': rename,
-};
 
 /** Answers a standard request from lsap's analysis. LSP results have no `meta`, so a gap is sent as a message. */
 export async function answerStandard(
@@ -45,11 +19,13 @@ export async function answerStandard(
   caller: Caller,
   editor: Editor,
 ): Promise<unknown> {
-  const handler = handlers[method];
+  const handler = handlers.find(({ type }) => type.method === method);
   if (!handler) throw new RpcError(ErrorCode.methodNotFound, `lsap cannot answer ${method}.`);
+  const answer = handler.prepare(params);
+  const client = (editor.capabilities ?? {}) as ClientCapabilities;
   try {
     const { value, meta } = await analyse(resources, caller, TIMEOUT_SECONDS, (analysis) =>
-      handler(new Exchange(analysis, editor, params)),
+      answer(new Exchange(analysis, client)),
     );
     if (!meta.complete) {
       const message = `lsap: ${method} is incomplete. ${meta.notes.join(' ')}`;
@@ -67,7 +43,7 @@ export async function answerStandard(
   }
 }
 
-export async function syntaxDiagnostics({ workspace, index }: Resources, uri: string): Promise<unknown[]> {
+export async function syntaxDiagnostics({ workspace, index }: Resources, uri: string): Promise<Diagnostic[]> {
   const document = workspace.buffers.document(uri);
   const file =
     document && new SourceFile(pathOfUri(uri) ?? uri, document.getText(), { languageId: document.languageId });
@@ -76,7 +52,7 @@ export async function syntaxDiagnostics({ workspace, index }: Resources, uri: st
   if (!parsed) return [];
   const errors =
     typeof parsed === 'string' ? [{ start: 0, end: 0, message: `Not checked: ${parsed}` }] : parsed.facts.errors;
-  const severity = typeof parsed === 'string' ? MessageType.info : MessageType.error;
+  const severity = typeof parsed === 'string' ? DiagnosticSeverity.Information : DiagnosticSeverity.Error;
   return errors.map((error) => ({
     range: file.rangeOf(error, workspace.buffers.encoding),
     severity,

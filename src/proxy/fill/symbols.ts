@@ -1,11 +1,11 @@
-import type { DocumentSymbol } from 'vscode-languageserver-protocol';
+import type * as lsp from 'vscode-languageserver-protocol';
 import { signatureOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { knownSymbols } from '../../analysis/core/outline.js';
 import { searchSymbols, symbolsInFiles } from '../../analysis/locate/search.js';
-import { digList, digText, groupBy } from '../../base/collections.js';
+import { groupBy } from '../../base/collections.js';
 import { kindToNumber, type SymbolKind } from '../../protocol/kinds.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import type { Exchange, Handler } from './exchange.js';
+import type { Handler } from './exchange.js';
 
 /** More than any symbol picker shows; it narrows the query as the user types. */
 const MAX_WORKSPACE_SYMBOLS = 5000;
@@ -17,32 +17,35 @@ const OLDER_KIND = new Map<SymbolKind, SymbolKind>([
   ['operator', 'function'],
 ]);
 
-function kindFor(exchange: Exchange, kind: SymbolKind, ...capability: string[]): number {
-  const listsKinds = digList(exchange.editor.capabilities, ...capability, 'symbolKind', 'valueSet').length > 0;
+function kindFor(kind: SymbolKind, client: { symbolKind?: lsp.ClientSymbolKindOptions } | undefined): lsp.SymbolKind {
+  const listsKinds = Boolean(client?.symbolKind?.valueSet?.length);
   return kindToNumber(listsKinds || kindToNumber(kind) <= ORIGINAL_KINDS ? kind : (OLDER_KIND.get(kind) ?? 'variable'));
 }
 
 const containerOf = ({ path }: CodeSymbol) => path.slice(0, -1).join('.') || undefined;
 
-export const documentSymbols: Handler = async (exchange) => {
-  const file = exchange.file();
+export const documentSymbols: Handler<
+  lsp.DocumentSymbolParams,
+  lsp.SymbolInformation[] | lsp.DocumentSymbol[] | null
+> = async (exchange, { textDocument }) => {
+  const file = exchange.file(textDocument);
   const symbols = file && (await knownSymbols(exchange.analysis, file));
   if (!symbols) return null;
-  const kindOf = (symbol: CodeSymbol) => kindFor(exchange, symbol.kind, 'textDocument', 'documentSymbol');
-  if (!exchange.editor.declares('textDocument', 'documentSymbol', 'hierarchicalDocumentSymbolSupport')) {
+  const client = exchange.client.textDocument?.documentSymbol;
+  if (!client?.hierarchicalDocumentSymbolSupport) {
     return symbols.map((symbol) => ({
       name: symbol.name,
-      kind: kindOf(symbol),
+      kind: kindFor(symbol.kind, client),
       location: exchange.location(symbol),
       containerName: containerOf(symbol),
     }));
   }
   const children = groupBy(symbols, ({ parent }) => parent);
-  const treeOf = (symbol: CodeSymbol): DocumentSymbol => ({
+  const treeOf = (symbol: CodeSymbol): lsp.DocumentSymbol => ({
     // A method declared apart from its type is shown with it.
     name: symbol.path.slice(symbol.parent?.path.length ?? 0).join('.'),
     detail: signatureOf(symbol),
-    kind: kindOf(symbol) as DocumentSymbol['kind'],
+    kind: kindFor(symbol.kind, client),
     range: exchange.range(symbol),
     selectionRange: exchange.range(symbol.nameSpan),
     children: children.get(symbol)?.map(treeOf),
@@ -50,10 +53,13 @@ export const documentSymbols: Handler = async (exchange) => {
   return (children.get(undefined) ?? []).map(treeOf);
 };
 
-export const workspaceSymbols: Handler = async (exchange) => {
+export const workspaceSymbols: Handler<lsp.WorkspaceSymbolParams, lsp.SymbolInformation[]> = async (
+  exchange,
+  params,
+) => {
   const { analysis } = exchange;
   const { servers } = analysis.resources;
-  const query = digText(exchange.params, 'query')?.trim() ?? '';
+  const query = params.query.trim();
   // An editor asks each of its servers, so one that lsap stands in front of answers for its own language only.
   const isServed = (file: SourceFile) => !servers.isRelayed || servers.serves(analysis.familyOf(file));
   const symbols = query
@@ -63,7 +69,7 @@ export const workspaceSymbols: Handler = async (exchange) => {
     analysis.report.gap(`Only the best ${MAX_WORKSPACE_SYMBOLS} of ${symbols.length} symbols are listed.`);
   return symbols.slice(0, MAX_WORKSPACE_SYMBOLS).map((symbol) => ({
     name: symbol.name,
-    kind: kindFor(exchange, symbol.kind, 'workspace', 'symbol'),
+    kind: kindFor(symbol.kind, exchange.client.workspace?.symbol),
     location: exchange.location(symbol.nameSpan),
     containerName: containerOf(symbol),
   }));

@@ -1,9 +1,9 @@
-import type { Diagnostic } from 'vscode-languageserver-protocol';
-import { dig, digList, digText } from '../../base/collections.js';
+import { dig, digText } from '../../base/collections.js';
 import { pathOfUri } from '../../workspace/paths.js';
 
 export interface Push {
-  diagnostics: Diagnostic[];
+  /** They are checked when they are read, so that relaying them costs nothing. */
+  diagnostics: unknown;
   version: number | undefined;
   /** Its number among all pushes. */
   sequence: number;
@@ -23,7 +23,7 @@ export class Published {
     const path = pathOfUri(digText(params, 'uri') ?? '');
     const given = dig(params, 'version');
     const version = typeof given === 'number' ? given : undefined;
-    const diagnostics = digList(params, 'diagnostics') as Diagnostic[];
+    const diagnostics = dig(params, 'diagnostics');
     this.hasVersions ||= version !== undefined;
     if (path !== undefined) this.pushes.set(path, { diagnostics, version, revision, sequence: ++this.count });
   }

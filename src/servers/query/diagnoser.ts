@@ -1,8 +1,11 @@
 import type { Diagnostic } from 'vscode-languageserver-protocol';
-import { dig, digText, getOrCreate, uniqueBy } from '../../base/collections.js';
+import * as z from 'zod';
+import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import type { Message } from '../../protocol/frames/message.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline } from './query-runner.js';
+import { checked, diagnostics } from './replies.js';
+import type { Push } from '../process/published.js';
 import { newOwnId } from '../process/connection.js';
 import type { LanguageServer } from '../process/language-server.js';
 import type { Profile } from '../catalog/profile.js';
@@ -13,6 +16,8 @@ const SILENCE_MS = 10_000;
 
 /** Every server must refuse this request, and does so only after what was sent before it. */
 const PING = '$/lsap/ping';
+
+const progressReport = z.object({ token: z.union([z.string(), z.number()]), value: z.object({ kind: z.string() }) });
 
 const diagnosers = new WeakMap<LanguageServer, Diagnoser>();
 export const diagnoserOf = (server: LanguageServer) => getOrCreate(diagnosers, server, () => new Diagnoser(server));
@@ -59,13 +64,9 @@ export class Diagnoser {
     if (way?.by === 'tsserver') return tsserverDiagnostics(uri, ask);
     if (way?.by === 'pull' || capabilities.supports('textDocument/diagnostic')) {
       const report = await ask('textDocument/diagnostic', { textDocument: { uri } });
-      if (!report) return way?.by === 'barrier' ? (published.of(file)?.diagnostics ?? []) : undefined;
+      if (!report) return way?.by === 'barrier' ? this.read(published.of(file)) : undefined;
       const current = published.current(file, ownDocuments.versionOf(file), options.workspace.buffers.revision);
-      const pushed = profile.check
-        ? await this.checked(file, profile.check, deadline)
-        : way
-          ? []
-          : (current?.diagnostics ?? []);
+      const pushed = profile.check ? await this.compiled(file, profile.check, deadline) : way ? [] : this.read(current);
       const all = pushed && [...report.items, ...pushed];
       return (
         all &&
@@ -77,7 +78,7 @@ export class Diagnoser {
     if (way?.by !== 'barrier') return 'push';
     const { method, params } = way.request(uri);
     await ask(method, params);
-    return published.of(file)?.diagnostics ?? [];
+    return this.read(published.of(file));
   }
 
   /** `openedAfter` counts the pushes that came before lsap opened the file just now, if it did. */
@@ -85,7 +86,7 @@ export class Diagnoser {
     const { server } = this;
     const { published, ownDocuments, options, connection } = server;
     const known = published.current(file, ownDocuments.versionOf(file), options.workspace.buffers.revision);
-    if (openedAfter === undefined && known?.version !== undefined) return known.diagnostics;
+    if (openedAfter === undefined && known?.version !== undefined) return this.read(known);
     let after = openedAfter ?? Infinity;
     // Closing clears the list, which must not be taken for the answer; so only pushes after this reply count.
     const mark = () => connection.call({ id: newOwnId(), method: PING, params: {} }, () => (after = published.count));
@@ -93,20 +94,25 @@ export class Diagnoser {
     const answer = () => {
       const push = published.of(file);
       const fits = !published.hasVersions || push?.version === ownDocuments.versionOf(file);
-      return push && push.sequence > after && fits ? push.diagnostics : undefined;
+      return push && push.sequence > after && fits ? push : undefined;
     };
     const isOver = () => answer() !== undefined || server.connection !== connection || server.state === 'failed';
     await this.wait(isOver, () => published.count > 0, deadline);
-    return answer();
+    const push = answer();
+    return push && this.read(push);
+  }
+
+  private read(push: Push | undefined): Diagnostic[] {
+    return checked(diagnostics, push?.diagnostics, this.server.profile.name, 'textDocument/publishDiagnostics');
   }
 
   /** What the server's compiler found in the file as it is saved; undefined if it has not finished. */
-  private async checked(file: string, check: NonNullable<Profile['check']>, deadline: QueryDeadline) {
+  private async compiled(file: string, check: NonNullable<Profile['check']>, deadline: QueryDeadline) {
     const { state } = queryRunnerOf(this.server);
     if (this.check?.state !== state) this.check = { state, done: this.runCheck(check, deadline) };
     if (!(await this.check.done.catch(() => false))) return (this.check = undefined);
     if (this.server.options.workspace.isUnsaved(file)) return [];
-    return this.server.published.of(file)?.diagnostics.filter(({ source }) => check.sources.test(source ?? '')) ?? [];
+    return this.read(this.server.published.of(file)).filter(({ source }) => check.sources.test(source ?? ''));
   }
 
   private async runCheck(
@@ -117,8 +123,12 @@ export class Diagnoser {
     const running = new Set<unknown>();
     let hasBegun = false;
     const listen = ({ method, params }: Message) => {
-      const [token, kind] = [dig(params, 'token'), digText(params, 'value', 'kind')];
-      if (method !== '$/progress' || !progress.test(String(token))) return false;
+      const report = method === '$/progress' ? progressReport.safeParse(params).data : undefined;
+      if (!report || !progress.test(String(report.token))) return false;
+      const {
+        token,
+        value: { kind },
+      } = report;
       if (kind === 'begin') hasBegun = running.add(token).size > 0;
       if (kind === 'end') running.delete(token);
       return false;
