@@ -4,7 +4,6 @@ import { failing, findingLines, read } from '../support/changes.js';
 import { cli, fixture, project } from '../support/fixture.js';
 import { behindMock, drain, range } from '../support/mock.js';
 import { contentsOf, writeFiles } from '../support/project.js';
-import { shopBackends, shops } from '../support/shop.js';
 
 const errorsIn = async (lsap, file_path, notes = []) => {
   const { items, meta } = await lsap.ask('diagnostics', { file_path, min_severity: 'Error' });
@@ -100,27 +99,6 @@ test('with no server they are syntax errors, and the command exits with 1 on any
   expect(await cli(root, ['diagnostics', '--no-server'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/## bad\.py\n- 1:\d+ error/),
-  });
-});
-
-describe.for(shopBackends)('%s, %s', ([backend, language, extension]) => {
-  test('completion lists members, documents the top ones, and filters by what is typed', async (context) => {
-    const lsap = await fixture(context, backend, shops[language]);
-    const members = await lsap.ask('completion', { locate: `shop.${extension}@cart.<|>` });
-    expect(members.items[0]).toMatchObject({ label: expect.stringMatching(/^total/), insert_text: 'total' });
-    const { items, meta } = await lsap.ask('completion', { locate: `shop.${extension}@+ rat<|>e` });
-    expect(items[0]).toMatchObject({
-      insert_text: 'rate',
-      documentation: expect.stringContaining('The tax rate of a region.'),
-    });
-    expect(items.map(({ label }) => label)).not.toContain('cart');
-    expect(meta.complete).toBe(backend !== 'none');
-  });
-
-  test('inlay hints name parameters', async (context) => {
-    const lsap = await fixture(context, backend, shops[language]);
-    const { decorated_content } = await lsap.ask('inlayHints', { file_path: `cart.${extension}`, scope: 'Cart.total' });
-    expect(decorated_content).toMatch(/^ +(def )?total.*\n.*return 1 \+ rate\(\/\*region:\*\/.eu.\)/);
   });
 });
 

@@ -9,22 +9,23 @@ import { project, startedOnce } from './fixture.js';
 import { LspClient } from './lsp-client.js';
 
 const DEFAULT_LIMITS = { ...limits };
-const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGHUP'];
+/** The test runner must get these itself. It would not report an unhandled error that has another listener. */
+const EVENTS = ['SIGTERM', 'SIGINT', 'SIGHUP', 'uncaughtException', 'unhandledRejection'];
 
 const oneAtATime = pLimit(1);
 
-/** A starting session takes the process for its own: it reads the current folder, and listens for signals. */
+/** A starting session takes the process for its own: it reads the current folder, and listens for its events. */
 const asOwnProcess = (folder, start) =>
   oneAtATime(async () => {
-    const [cwd, listeners] = [process.cwd(), SIGNALS.flatMap((signal) => process.listeners(signal))];
+    const [cwd, listeners] = [process.cwd(), EVENTS.flatMap((event) => process.listeners(event))];
     process.chdir(folder);
     try {
       await start();
     } finally {
       process.chdir(cwd);
-      for (const signal of SIGNALS)
-        for (const listener of process.listeners(signal))
-          if (!listeners.includes(listener)) process.off(signal, listener);
+      for (const event of EVENTS)
+        for (const listener of process.listeners(event))
+          if (!listeners.includes(listener)) process.off(event, listener);
     }
   });
 

@@ -1,0 +1,53 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Frame } from '../../src/protocol/frames/message.ts';
+import { FrameSplitter } from '../../src/protocol/frames/splitter.ts';
+import { frame } from '../support/peer.js';
+import { holds, pieces } from '../support/properties.js';
+
+function split(bytes, sizes) {
+  const heard = { bodies: [], junk: [] };
+  const splitter = new FrameSplitter({
+    frame: (one) => heard.bodies.push(one.text()),
+    junk: (text) => heard.junk.push(text),
+    oversized() {},
+  });
+  for (let at = 0, turn = 0; at < bytes.length; turn++)
+    splitter.push(bytes.subarray(at, (at += sizes[turn % sizes.length])));
+  splitter.end();
+  return heard;
+}
+
+const sizes = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 1 });
+
+test('frames come out whole however the bytes are cut', () => {
+  const body = pieces('{', '😀', '\r\n\r\n', 'Content-Length: 3', 'x'.repeat(300)).map((parts) => parts.join(''));
+  const header = fc.constantFrom(
+    (length) => `Content-Length: ${length}`,
+    (length) => `content-length:${length}\r\nContent-Type: a`,
+    (length) => `X-A: b\r\nContent-Length: ${length}`,
+  );
+  holds(fc.array(fc.tuple(body, header)), sizes, (frames, cuts) => {
+    const bytes = Buffer.concat(frames.map((parts) => frame(...parts)));
+    expect(split(bytes, cuts)).toEqual({ bodies: frames.map(([text]) => text), junk: [] });
+  });
+});
+
+test('a frame is found after any junk', () => {
+  holds(fc.uint8Array({ maxLength: 600 }), sizes, (junk, cuts) => {
+    expect(split(Buffer.concat([junk, frame('{}')]), cuts).bodies).toEqual(['{}']);
+  });
+});
+
+test("a large reply's id is read without parsing as it would be with", () => {
+  const id = fc.oneof(fc.integer(), fc.string());
+  const fields = fc.record({
+    jsonrpc: fc.constant('2.0'),
+    id,
+    result: fc.record({ text: fc.constant('x'.repeat(5000)), id }),
+  });
+  holds(fields, fc.shuffledSubarray(['jsonrpc', 'id', 'result'], { minLength: 3 }), (message, order) => {
+    const bytes = Buffer.from(JSON.stringify(Object.fromEntries(order.map((key) => [key, message[key]]))));
+    expect(new Frame([bytes], bytes.length).replyId).toBe(message.id);
+  });
+});
