@@ -1,6 +1,6 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import * as z from 'zod';
-import { isRecord } from '../../base/collections.js';
+import { isPresent, isRecord } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import type { Method, ResultOf } from '../../protocol/methods.js';
 
@@ -16,11 +16,9 @@ export const optional = <T>(schema: Schema<T>) =>
     .optional();
 
 /** Null counts as an empty list, and a single item as a list of one. */
-export const listOf = <T>(item: Schema<T>): Schema<T[]> =>
-  z.preprocess(
-    (value) => (Array.isArray(value) ? value : [value]).filter((one) => one !== null && one !== undefined),
-    z.array(item),
-  );
+const entriesOf = (value: unknown) => (Array.isArray(value) ? (value as unknown[]) : [value]).filter(isPresent);
+
+export const listOf = <T>(item: Schema<T>): Schema<T[]> => z.preprocess(entriesOf, z.array(item));
 
 /** Some languages, such as PHP, write an empty object as an empty list. */
 const orNull = <T>(schema: Schema<T>): Schema<T | null> =>
@@ -31,20 +29,22 @@ const enumeration = <T extends number>() => z.custom<T>((value) => typeof value 
 
 const isPosition = (value: unknown) =>
   isRecord(value) && typeof value.line === 'number' && typeof value.character === 'number';
+const isRange = (value: unknown) => isRecord(value) && isPosition(value.start) && isPosition(value.end);
 
-// A reply can hold tens of thousands of ranges, so they are tested in place and not copied.
+// A reply can hold tens of thousands of these, so they are tested in place and not copied.
 const position = z.custom<lsp.Position>(isPosition);
-const range = z.custom<lsp.Range>((value) => isRecord(value) && isPosition(value.start) && isPosition(value.end));
+const range = z.custom<lsp.Range>(isRange);
+const location = z.custom<lsp.Location>(
+  (value) => isRecord(value) && typeof value.uri === 'string' && isRange(value.range),
+);
+
+const linkAsLocation = (entry: unknown) =>
+  isRecord(entry) && 'targetUri' in entry ? { uri: entry.targetUri, range: entry.targetSelectionRange } : entry;
+const locations = z.preprocess((reply) => entriesOf(reply).map(linkAsLocation), z.array(location));
 
 const text = z.string();
 const flag = optional(z.boolean());
 const markup = z.looseObject({ kind: z.custom<lsp.MarkupKind>((kind) => typeof kind === 'string'), value: text });
-
-const location: Schema<lsp.Location> = z.object({ uri: text, range });
-const link = z
-  .object({ targetUri: text, targetSelectionRange: range })
-  .transform(({ targetUri, targetSelectionRange }) => ({ uri: targetUri, range: targetSelectionRange }));
-const locations = listOf(z.union([location, link]));
 
 const named = { name: text, kind: enumeration<lsp.SymbolKind>() };
 const symbolInformation: Schema<lsp.SymbolInformation> = z.object({ ...named, location });
