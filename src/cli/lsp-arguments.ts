@@ -46,8 +46,8 @@ function splitAppended(command: string[]): [server: string[], appended: string[]
 }
 
 /**
- * The ways to start the server on stdio, best first. A final `--stdio` may be the server's own, or the client's and
- * fatal to it; and a client that chose another transport left it out. A server that exits at once gets the other way.
+ * The command lines that may start the server on stdio, best first. Some servers need `--stdio` and others reject it,
+ * and a client adds or omits it for its own transport. If the server exits at once, the next command line is tried.
  */
 function waysToStart(server: string[], appended: string[]): string[][] {
   const withFlag = [...server, '--stdio'];
@@ -73,13 +73,12 @@ function transportOf(values: Values): Transport {
 }
 
 function extraFeatures(values: Values): FeatureName[] {
-  const all = featureNames;
   return listOf(values, 'fill')
     .flatMap((list) => list.split(','))
     .flatMap((name) => {
-      const found = all.filter((feature) => feature === name || name === 'all');
+      const found = featureNames.filter((feature) => feature === name || name === 'all');
       if (found.length === 0)
-        throw new UsageError(`--fill does not know ${name}. Choose from: all, ${all.join(', ')}.`);
+        throw new UsageError(`--fill does not know ${name}. Choose from: all, ${featureNames.join(', ')}.`);
       return found;
     });
 }

@@ -75,9 +75,9 @@ export class ServerView {
   }
 
   /**
-   * Undefined when the server cannot or did not answer, and then the caller falls back to syntax.
-   * `quiet` is for one of many questions: an error in it is the caller's to report, and its answer is remembered, unless
-   * it is asked only `once`.
+   * Returns the checked reply, or undefined if the server cannot or did not answer; the caller then falls back to syntax.
+   * Pass `quiet` for one of many questions. An error that the server replies with is then the caller's to report, and the
+   * answer is cached, unless `quiet` is `once`. A malformed reply, a timeout or a crash is always reported.
    */
   async ask<M extends AskedMethod>(
     method: M,

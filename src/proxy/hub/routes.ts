@@ -1,4 +1,4 @@
-import { dig, digList } from '../../base/collections.js';
+import type { ServerCapabilities } from 'vscode-languageserver-protocol';
 import { methodInfo, methods, type MethodInfo } from '../../protocol/methods.js';
 import { LEGEND } from './semantic-tokens.js';
 
@@ -9,7 +9,8 @@ export function routeOf(method: string): MethodInfo | undefined {
 }
 
 const resolves = { resolveProvider: true };
-const OPTIONS: Partial<Record<string, object>> = {
+/** The options that the hub announces. A capability that is not listed here is announced as `true`. */
+const OPTIONS: ServerCapabilities = {
   completionProvider: { ...resolves, triggerCharacters: ['.', ':', '>', '<', '"', "'", '/', '@', '#', '$', '('] },
   signatureHelpProvider: { triggerCharacters: ['(', ',', '<'], retriggerCharacters: [')'] },
   semanticTokensProvider: { legend: LEGEND, full: true },
@@ -19,16 +20,21 @@ const OPTIONS: Partial<Record<string, object>> = {
   inlayHintProvider: resolves,
 };
 
-/** What the servers announce between them; with none given, all that a server started later may offer. */
-export function jointCapabilities(announced: readonly unknown[] | undefined): Record<string, unknown> {
+/** What the servers announce between them. If they are not known yet, it is all that any server may offer. */
+export function jointCapabilities(
+  announced: readonly (ServerCapabilities | undefined)[] | undefined,
+): Record<string, unknown> {
   const names = new Set(Object.values(methods).flatMap(({ route, capability }) => (route ? [capability] : [])));
-  const listed = (...path: string[]) => [...new Set((announced ?? []).flatMap((one) => digList(one, ...path)))];
-  const optionsOf = (name: string) => {
-    const triggerCharacters = listed(name, 'triggerCharacters');
-    return triggerCharacters.length > 0 ? { ...OPTIONS[name], triggerCharacters } : (OPTIONS[name] ?? true);
+  const joined = (listOf: (one: ServerCapabilities) => string[] | undefined) => [
+    ...new Set((announced ?? []).flatMap((one) => (one && listOf(one)) ?? [])),
+  ];
+  const optionsOf = (name: keyof ServerCapabilities): unknown => {
+    if (name !== 'completionProvider' && name !== 'signatureHelpProvider') return OPTIONS[name] ?? true;
+    const triggerCharacters = joined((one) => one[name]?.triggerCharacters);
+    return triggerCharacters.length > 0 ? { ...OPTIONS[name], triggerCharacters } : OPTIONS[name];
   };
-  const offered = [...names].filter((name) => announced?.some((one) => dig(one, name)) ?? true);
-  const commands = listed('executeCommandProvider', 'commands');
+  const offered = [...names].filter((name) => announced?.some((one) => Boolean(one?.[name])) ?? true);
+  const commands = joined((one) => one.executeCommandProvider?.commands);
   return {
     ...Object.fromEntries(offered.map((name) => [name, optionsOf(name)])),
     ...(commands.length > 0 && { executeCommandProvider: { commands } }),

@@ -18,7 +18,7 @@ const itemsOf = ({ items }: Outcome['value']): unknown[] => (Array.isArray(items
  * Keeps recent lists so that later pages come from the same one. An id is a digest of the question and the list,
  * so it also holds in another process for as long as the list comes out the same.
  */
-export class Lists {
+export class PagedLists {
   private readonly kept = new LRUCache<string, Outcome>({ max: limits.paginationIds });
 
   async get(

@@ -30,7 +30,7 @@ export class Renderer {
       outputEscape: (value: unknown) => plainText(asText(value)),
       strictFilters: true,
       jsTruthy: true,
-      // Finding the user's takes longer than most answers do.
+      // Looking up the user's locale takes longer than most answers do.
       locale: 'en-US',
       templates: partials,
       ...(Object.keys(partials).length > 0 && USER_TEMPLATE_LIMITS),

@@ -10,18 +10,18 @@ import { inTurn, isHalfWritten, recover } from '../../workspace/state/turns.js';
 import type { Request } from './define.js';
 import { fitWhole } from './fit.js';
 import { templatesIn } from './user-templates.js';
-import { fitPage, Lists, type Outcome } from './pages.js';
+import { fitPage, PagedLists, type Outcome } from './pages.js';
 import { parseParams } from './params.js';
 import { Renderer, type Rendered } from './render.js';
 
 type Reply = Record<string, unknown> & { meta: Meta };
 
-interface Kept {
+interface CachedReply {
   reply: Reply;
   foundation: Snapshot['foundation'];
 }
 
-/** In the memory, a whole answer counts for this many lists of edges. */
+/** In the result cache, a whole answer takes the room of this many lists of edges. */
 const ANSWER_WEIGHT = 200;
 
 /** Does for every request what the contract promises of all: validation, paging, the token budget and `meta`. */
@@ -29,7 +29,7 @@ export class Runner {
   private overrides: Record<string, string> = {};
   private overridesStamp = '';
   private renderer = new Renderer();
-  private readonly lists = new Lists();
+  private readonly lists = new PagedLists();
 
   constructor(private readonly resources: Resources) {}
 
@@ -75,8 +75,8 @@ export class Runner {
       !key.includes('"cursor_id"') &&
       resources.workspace.listings.revision !== undefined;
     const memory = isRemembered ? (await analysed((analysis) => analysis.memory())).value : undefined;
-    const known = memory?.get(key) as Kept | undefined;
-    // Libraries are no part of the state that the memory goes by.
+    const known = memory?.get(key) as CachedReply | undefined;
+    // The cache does not notice changes to libraries, so each file that the answer read is compared again.
     if (known?.foundation.every(([file, content]) => resources.workspace.read(file) === content)) return known.reply;
     let snapshot: Snapshot | undefined;
     const reply = await this.answer(request, params, () =>

@@ -1,10 +1,16 @@
-import { dig, digList, digText } from '../../base/collections.js';
+import type { RegistrationParams, ServerCapabilities, UnregistrationParams } from 'vscode-languageserver-protocol';
+import { isRecord } from '../../base/collections.js';
 import type { Message } from '../../protocol/frames/message.js';
 import { isKnownMethod, methodInfo, methods, type Method } from '../../protocol/methods.js';
 
-/** What a server can really do: announced or registered later, and never refused. */
+/** The entries of a list that no schema has checked, because the relay loads none. */
+const entriesOf = <Entry>(list: Entry[] | undefined) =>
+  (Array.isArray(list) ? list.filter((entry) => isRecord(entry)) : []) as Entry[];
+
+/** A server supports a method if it has announced or registered it, and has not refused it since. */
 export class Capabilities {
-  announced: unknown;
+  /** From the reply to `initialize`; undefined until that has come. */
+  announced: ServerCapabilities | undefined;
   /** From registration id to method. */
   readonly registered = new Map<string, string>();
   private readonly refused = new Set<Method>();
@@ -13,13 +19,14 @@ export class Capabilities {
     if (this.refused.has(method)) return false;
     const { capability } = methods[method];
     const registers = (other: string) => methodInfo(other)?.capability === capability;
-    return Boolean(dig(this.announced, capability)) || [...this.registered.values()].some(registers);
+    return Boolean(this.announced?.[capability]) || [...this.registered.values()].some(registers);
   }
 
   /** Whether the reply to `initialize` offers the method, with the option that it needs. */
   announces(method: Method): boolean {
     const { capability, option } = methods[method];
-    return Boolean(dig(this.announced, capability, ...(option ? [option] : [])));
+    const options: unknown = this.announced?.[capability];
+    return Boolean(option ? isRecord(options) && options[option] : options);
   }
 
   /** clangd 19 announces call hierarchy but rejects outgoing calls, so a refusal counts as lacking. */
@@ -29,14 +36,14 @@ export class Capabilities {
 
   observe({ method, params }: Message): void {
     if (method === 'client/registerCapability') {
-      for (const entry of digList(params, 'registrations')) {
-        const registered = digText(entry, 'method') ?? '';
-        this.registered.set(digText(entry, 'id') ?? '', registered);
-        if (isKnownMethod(registered)) this.refused.delete(registered);
+      for (const entry of entriesOf((params as RegistrationParams | undefined)?.registrations)) {
+        if (typeof entry.method === 'string') this.registered.set(entry.id, entry.method);
+        if (isKnownMethod(entry.method)) this.refused.delete(entry.method);
       }
     } else if (method === 'client/unregisterCapability') {
-      // The protocol's own spelling.
-      for (const entry of digList(params, 'unregisterations')) this.registered.delete(digText(entry, 'id') ?? '');
+      // The protocol itself misspells this field.
+      for (const { id } of entriesOf((params as UnregistrationParams | undefined)?.unregisterations))
+        this.registered.delete(id);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { InitializeResult } from 'vscode-languageserver-protocol';
 import { Changes } from '../../base/async.js';
 import { dig, digText } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
@@ -109,7 +110,7 @@ export class LanguageServer {
 
   /** What the client was told that columns count. */
   get negotiatedEncoding(): Encoding | undefined {
-    return asEncoding(dig(this.capabilities.announced, 'positionEncoding')) ?? this.offsetEncoding;
+    return asEncoding(this.capabilities.announced?.positionEncoding) ?? this.offsetEncoding;
   }
 
   /** What its columns really count. */
@@ -196,7 +197,7 @@ export class LanguageServer {
       if (reply instanceof ServerGone) return;
       if (reply.error && isRestart) return void process.stop(0);
       if (!reply.error) {
-        this.capabilities.announced = dig(reply.result, 'capabilities');
+        this.capabilities.announced = (reply.result as InitializeResult | null | undefined)?.capabilities;
         this.offsetEncoding = asEncoding(dig(reply.result, 'offsetEncoding'));
         this.recognise(JSON.stringify(reply.result));
         handshake.answered = true;

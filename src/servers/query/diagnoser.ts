@@ -24,7 +24,7 @@ export const diagnoserOf = (server: LanguageServer) => getOrCreate(diagnosers, s
 
 const isRefusal = (error: unknown) => error instanceof RpcError && error.code === ErrorCode.methodNotFound;
 
-/** Gets the diagnostics of a file's current text, by whatever way tells "clean" from "not yet" on this server. */
+/** Gets the diagnostics of a file's current text, in a way that tells a clean file from one that is not checked yet. */
 export class Diagnoser {
   private check: { state: string; done: Promise<boolean> } | undefined;
   private isSilent = false;
@@ -149,7 +149,7 @@ export class Diagnoser {
     }
   }
 
-  /** Waits for a fact until the deadline; but only so long for a first sign that it will ever come. */
+  /** Waits until `holds`, or the deadline. It gives up sooner on a server that shows no sign of ever reporting. */
   private async wait(holds: () => boolean, hasSign: () => boolean, deadline: QueryDeadline): Promise<void> {
     const { changes } = this.server;
     if (!hasSign() && !this.isSilent) {

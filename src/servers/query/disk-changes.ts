@@ -14,16 +14,16 @@ export interface Change {
 const CLOCK_TICK_MS = 20;
 
 /**
- * Finds what changed on disk since a server last heard. It compares file times on request, because a watcher's
+ * Finds what changed on disk since a server was last told. It compares file times on request, because a watcher's
  * events can arrive after the question that depends on them.
  */
 export class DiskChanges {
   private seen: { revision: number | undefined; paths: readonly string[] } | undefined;
   private stamps: Map<string, string> | undefined;
 
-  /** `lastLook` starts as the time at which the server started. */
+  /** `lastScan` starts as the time at which the server started. */
   constructor(
-    private lastLook: number,
+    private lastScan: number,
     private readonly workspace: Workspace,
   ) {}
 
@@ -43,8 +43,8 @@ export class DiskChanges {
       if (!stat) continue;
       const stamp = stampOf(stat);
       stamps.set(path, stamp);
-      // A write in the same tick as the last look leaves the stamp as it was.
-      const isRecent = stat.ctimeMs >= this.lastLook - CLOCK_TICK_MS && stat.ctimeMs <= Date.now() + 1;
+      // A write in the same tick as the last scan leaves the stamp as it was.
+      const isRecent = stat.ctimeMs >= this.lastScan - CLOCK_TICK_MS && stat.ctimeMs <= Date.now() + 1;
       const known = this.stamps?.get(path);
       const isNew = this.stamps ? known === undefined : isRecent;
       if (isNew) changes.push({ path, type: FileChange.created });
@@ -53,7 +53,7 @@ export class DiskChanges {
     for (const path of this.stamps?.keys() ?? [])
       if (!stamps.has(path)) changes.push({ path, type: FileChange.deleted });
     this.stamps = stamps;
-    this.lastLook = now;
+    this.lastScan = now;
     return changes;
   }
 }

@@ -16,7 +16,7 @@ import type { Ask } from '../catalog/tsserver.js';
 export interface Question<M extends string = string> {
   method: M;
   params: object;
-  /** Must be open while the server answers. */
+  /** The file that must be open while the server answers. */
   file: string;
   /** What must be loaded first: nothing, the file's own project, or all that the server is loading. */
   needs: 'file' | 'project' | 'workspace';
@@ -94,7 +94,7 @@ export class QueryRunner {
     });
   }
 
-  /** Differs whenever an answer may. */
+  /** This text changes whenever one of the server's answers may have changed. */
   get state(): string {
     const { restarts, readiness, options } = this.server;
     return [
@@ -136,9 +136,9 @@ export class QueryRunner {
         if (json === previous && settled) return { result, settled };
         previous = json;
       } catch (error) {
-        const isPassing = error instanceof RpcError && RETRY_CODES.includes(error.code);
+        const isTransient = error instanceof RpcError && RETRY_CODES.includes(error.code);
         const pause = RETRY_DELAYS_MS[attempt];
-        const mayRetry = isPassing || (error instanceof ServerGone && !this.server.failure);
+        const mayRetry = isTransient || (error instanceof ServerGone && !this.server.failure);
         if (deadline.asking.aborted || !mayRetry || pause === undefined) throw error;
         await orAbort(delay(pause), deadline.asking);
       }
@@ -173,7 +173,10 @@ export class QueryRunner {
     return { ...answer, settled: needs !== 'workspace' || !readiness.isLoading };
   }
 
-  /** A project that was loaded needs none for a question that is asked again if a load overlaps it. */
+  /**
+   * Sends the profile's barrier: a request that the server answers only once it has loaded the file's project.
+   * A workspace question skips it for a project that is loaded, since such a question is repeated if a load overlaps it.
+   */
   private async passBarrier(file: string, needs: Question['needs'], request: Ask): Promise<void> {
     const { profile, readiness, restarts, options } = this.server;
     const barrier = profile.barrier?.(options.workspace.uriOf(file));
@@ -185,7 +188,7 @@ export class QueryRunner {
     this.loadedProjects.set(project, epoch());
   }
 
-  /** Returns early at the deadline. */
+  /** Waits until the server has finished loading, or until the deadline. */
   async loaded(deadline: QueryDeadline): Promise<void> {
     const { server } = this;
     const isDone = () => {
