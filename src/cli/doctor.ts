@@ -1,6 +1,6 @@
 import { applySettings, loadSettings } from '../config/settings.js';
 import { codeSpan, plainText, plural } from '../base/markdown.js';
-import { version } from '../base/product.js';
+import { TRUST_ADVICE, trustNote, version } from '../base/product.js';
 import { catalog } from '../servers/catalog/catalog.js';
 import { createEngine, ownServers } from '../session/engine.js';
 import type { RouterOptions } from '../session/router.js';
@@ -33,7 +33,7 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
       const states = own.map(({ profile, startup, failure, state }) =>
         failure
           ? `- ${plainText(profile.name)} does not start: ${plainText(failure.description)}`
-          : `- ${plainText(profile.name)} ${state === 'starting' ? 'does not answer' : 'starts'}: ${codeSpan(startup.command.join(' '))}${profile.untrusted ? `. ${profile.untrusted}` : ''}`,
+          : `- ${plainText(profile.name)} ${state === 'starting' ? 'does not answer' : 'starts'}: ${codeSpan(startup.command.join(' '))}${startup.safeSettings ? `. It is restricted, so that it runs none of this project's code. To lift that, ${TRUST_ADVICE}` : ''}`,
       );
       const by = (who: string, label: string) => {
         const names = Object.keys(capabilities).filter((key) => capabilities[key] === who);
@@ -49,11 +49,9 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
       );
       const missing = servers.missing(family);
       const withheld = servers.withheld(family);
-      const advice = withheld
-        ? [`- To use ${withheld} in this project, run: lsap trust`]
-        : known
-            .slice(0, 2)
-            .map((profile) => `- To install ${profile.name}: ${profile.install ?? 'see its documentation'}`);
+      const advice = known
+        .slice(0, 2)
+        .map((profile) => `- To install ${profile.name}: ${profile.install ?? 'see its documentation'}`);
       return [
         `## ${name}, ${plural(files, 'file')}`,
         ...(own.length > 0 ? states : ['- No server']),
@@ -63,7 +61,8 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
         ...by('composed', 'Filled in, with the server confirming'),
         ...by('syntax', 'From syntax alone'),
         ...by('none', 'Not available'),
-        ...(server !== null || missing.some(({ linter }) => !linter) ? [] : advice),
+        ...(withheld ? [`- ${trustNote(withheld)}`] : []),
+        ...(server !== null || withheld || missing.some(({ linter }) => !linter) ? [] : advice),
       ].join('\n');
     });
     const head = [

@@ -66,8 +66,8 @@ export const listOf = (values: Values, name: string) =>
   [values[name]].flat().filter((value) => typeof value === 'string');
 
 function commandOf(text: string): string[] {
-  // A path needs no quoting of its spaces or backslashes.
-  if (fs.existsSync(text) && statOf(text)?.isFile()) return [path.resolve(text)];
+  // A path needs no quoting of its spaces or backslashes. A bare name is never a file of the current folder.
+  if (/[\\/]/.test(text) && fs.existsSync(text) && statOf(text)?.isFile()) return [path.resolve(text)];
   const words = usage(`--server ${JSON.stringify(text)}`, () =>
     splitCommand(process.platform === 'win32' ? text.replaceAll('\\', '\\\\') : text),
   );

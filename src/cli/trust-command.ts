@@ -1,22 +1,30 @@
-import { readConfig } from '../config/read.js';
-import { projectFile, trustId, trustRecords } from '../config/sources.js';
-import { grantTrust, splitByTrust } from '../config/trust.js';
-import { statOf } from '../workspace/paths.js';
+import { trustId, trustRecords } from '../config/sources.js';
+import { grantTrust, readProjectConfig } from '../config/trust.js';
 import { print } from './print.js';
+
+const RESTART = 'Restart an editor that has it open.';
 
 export async function trust(root: string, revokes: boolean): Promise<number> {
   if (revokes) {
     trustRecords().delete(trustId(root));
-    await print(`${root} is no longer trusted. Restart an editor that has it open.`);
+    await print(`${root} is no longer trusted. ${RESTART}`);
     return 0;
   }
-  const file = projectFile(root);
-  const { powerful } = splitByTrust(statOf(file) ? readConfig(file) : {}, root);
+  const config = readProjectConfig(root);
+  const { servers = {}, grammars = [], templates = config.templates } = config.executable;
   const lines = [
-    ...Object.entries(powerful.servers ?? {}).map(([name, entry]) => `server ${name}: ${JSON.stringify(entry)}`),
-    ...(powerful.grammars ?? []).map((folder) => `grammar ${folder}`),
-    ...grantTrust(root, powerful).map((program) => `program ${program}`),
+    ...Object.entries(servers).map(([name, entry]) => `server ${name}: ${JSON.stringify(entry)}`),
+    ...grammars.map((folder) => `grammar ${folder}`),
+    ...(templates === undefined ? [] : [`templates ${templates}`]),
+    ...(config.filters.ignore ? [`ignore ${JSON.stringify(config.filters.ignore)}`] : []),
+    ...grantTrust(root, config).map((program) => `program ${program}`),
   ];
-  await print([`Trusted ${root}${lines.length > 0 ? ', with:' : '.'}`, ...lines.map((line) => `- ${line}`)].join('\n'));
+  await print(
+    [
+      `Trusted ${root}${lines.length > 0 ? ', with:' : '.'}`,
+      ...lines.map((line) => `- ${line}`),
+      `Language servers may now run its code. ${RESTART}`,
+    ].join('\n'),
+  );
   return 0;
 }

@@ -46,13 +46,17 @@ export function configStamp(root: string, { config }: Overrides): string {
   ].join();
 }
 
-/** What the user trusted in one workspace; docs/configuration.md describes the format. */
+/** What the user trusted in one workspace; docs/trust.md describes the format. */
 export interface TrustRecord {
   root: string;
-  /** Of all in the project's file that needs trust. */
+  /** The digest of the keys that choose what runs, and of the files that they name. */
   digest: string;
   /** The SHA-256 of each server inside the project, by path. */
   programs: Record<string, string>;
+  /** The digest of the project's templates. Version 0.1.0 wrote neither this field nor the next, and ignores both. */
+  templates?: string;
+  /** The digest of the keys that could hide uses. */
+  filters?: string;
 }
 
 export const trustRecords = () => new Records<TrustRecord>('trust', 1);

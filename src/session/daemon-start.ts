@@ -4,7 +4,9 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isAlive } from '../base/processes.js';
 import { packageFile } from '../base/product.js';
+import { neutralFolder } from '../base/programs.js';
 import { statOf } from '../workspace/paths.js';
+import { stateFolder } from '../workspace/state/folder.js';
 import type { DaemonOrder } from './daemon.js';
 import type { Link } from './link.js';
 import { privateFolder } from '../workspace/state/sockets.js';
@@ -46,7 +48,9 @@ function readOrEmpty(file: string): string {
 
 function launch(order: DaemonOrder): Promise<void> {
   const child = spawn(process.execPath, [packageFile('dist/lsap.js'), 'daemon', JSON.stringify(order)], {
-    cwd: order.root,
+    // A project's folder would let it supply what a relative search path finds.
+    cwd: neutralFolder,
+    env: { ...process.env, LSAP_STATE_DIR: stateFolder() },
     detached: true,
     windowsHide: true,
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -23,7 +23,7 @@ const ROOT_CHECK_MS = 5000;
 export async function runDaemon({ root, overrides, key, stamp }: DaemonOrder): Promise<number> {
   if (overrides.log !== undefined) logTo(overrides.log);
   const settings = await loadSettings(root, overrides);
-  const grammars = { folders: settings.grammars, stamp: stampOfFolders(settings.grammars) };
+  const grammars = { folders: settings.folders, stamp: stampOfFolders(settings.folders) };
   const { engine, workspace } = await ownEngine(root, settings);
   let finish = () => {};
   const finished = new Promise<void>((resolve) => (finish = resolve));

@@ -5,6 +5,7 @@ import type { Overrides } from '../config/sources.js';
 import { dig } from '../base/collections.js';
 import { errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
 import { log } from '../base/log.js';
+import { trustNote } from '../base/product.js';
 import { builtInSpecs } from '../protocol/spec.js';
 import { Editor, MessageType } from '../proxy/editor.js';
 import type { Front, FrontOptions } from '../proxy/front.js';
@@ -152,7 +153,9 @@ class LspSession {
       const hub = (this.front = new Hub(
         this.editor,
         this.frontOptions,
-        new ServerSelector(this.settings, workspace, languages),
+        new ServerSelector(this.settings, workspace, languages, (name) =>
+          warn(MessageType.warning, `${trustNote(name)} Then restart the editor.`),
+        ),
         languages,
       ));
       this.servers = hub.servers;

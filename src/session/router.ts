@@ -146,8 +146,9 @@ export class Router {
         import('./engine.js'),
       ]);
       const settings = await loadSettings(root, overrides);
+      const { engine } = await ownEngine(root, settings, extraRequests);
       this.warn(settings.warnings);
-      return (await ownEngine(root, settings, extraRequests)).engine;
+      return engine;
     };
     // The user may mend the configuration before the next request.
     return (this.own ??= create().catch((error: unknown) => {

@@ -1,8 +1,11 @@
 import { execFile } from 'node:child_process';
+import os from 'node:os';
 import path from 'node:path';
 import { isPresent } from '../base/collections.js';
 import { Failure } from '../base/errors.js';
 import { limits } from '../base/limits.js';
+import { findPrograms, neutralFolder, NO_CURRENT_FOLDER_SEARCH } from '../base/programs.js';
+import { ProjectBoundary } from './boundary.js';
 import { decode } from './text/decode.js';
 
 export interface ChangedFile {
@@ -13,28 +16,47 @@ export interface ChangedFile {
 
 const SUBMODULE_MODE = '160000';
 
-/** Arguments go through no shell. Undefined if git refuses. */
+/**
+ * An archive, or a bare repository checked in as a folder, brings its own git configuration, which can name programs.
+ * These turn off the ones that a reading command runs: the file monitor, hooks, and fetches of missing objects.
+ */
+const SAFE_SETTINGS = ['core.fsmonitor=', `core.hooksPath=${os.devNull}`, 'safe.bareRepository=explicit'];
+const SAFE_ENVIRONMENT = { GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
+
+const asFlags = (settings: readonly string[]) => settings.flatMap((setting) => ['-c', setting]);
+
+/** Runs a git from outside the project, with no shell. Undefined if git refuses. */
 function git(folder: string, args: readonly string[], signal: AbortSignal, input = ''): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
+    const searchPath = new ProjectBoundary([folder]).entriesOutside(process.env.PATH);
+    const [program] = findPrograms(process.platform === 'win32' ? 'git.exe' : 'git', searchPath);
+    if (program === undefined) throw new Failure('unsupported', 'git is not installed. Give a locate instead.');
     const options = {
-      cwd: folder,
+      cwd: neutralFolder,
       signal,
       encoding: 'buffer',
       maxBuffer: limits.messageBytes,
-      env: { ...process.env, GIT_OPTIONAL_LOCKS: '0', GIT_NO_LAZY_FETCH: '1' },
+      env: { ...process.env, ...SAFE_ENVIRONMENT, ...NO_CURRENT_FOLDER_SEARCH, PATH: searchPath.join(path.delimiter) },
     } as const;
-    const child = execFile('git', ['-c', 'core.fsmonitor=false', ...args], options, (error, stdout) => {
+    const child = execFile(program, ['-C', folder, ...asFlags(SAFE_SETTINGS), ...args], options, (error, stdout) => {
       if (!error || typeof error.code === 'number') resolve(error ? undefined : stdout);
-      else
-        reject(
-          new Failure(
-            'unsupported',
-            error.code === 'ENOENT' ? 'git is not installed. Give a locate instead.' : `git failed: ${error.message}`,
-          ),
-        );
+      else reject(new Failure('unsupported', `git failed: ${error.message}`));
     });
     child.stdin?.on('error', () => {}).end(input);
   });
+}
+
+/** Flags that turn off every configured filter. Git runs a file's filter whenever it compares the file's content. */
+async function withoutFilters(folder: string, signal: AbortSignal): Promise<string[]> {
+  const listed = await git(folder, ['config', '-z', '--name-only', '--list'], signal);
+  const keys = listed
+    ?.toString()
+    .split('\0')
+    .filter((key) => key.startsWith('filter.'));
+  // A flag cannot carry a name with `=`, or one that is not valid text.
+  if (!keys || keys.some((key) => /[=\ufffd]/.test(key)))
+    throw new Failure('unsupported', `lsap cannot turn off the git filters in ${folder}. Give a locate instead.`);
+  return asFlags(keys.map((key) => `${key}=`));
 }
 
 async function textsOf(
@@ -63,11 +85,6 @@ export async function changedSince(
   signal: AbortSignal,
 ): Promise<ChangedFile[]> {
   const text = async (...args: string[]) => (await git(folder, args, signal))?.toString();
-  const entries = async (...args: string[]) => {
-    const output = await text(...args);
-    if (output === undefined) throw new Failure('unsupported', `git ${args[0] ?? ''} failed in ${folder}.`);
-    return output.split('\0').filter(Boolean);
-  };
   if ((await text('rev-parse', '--is-inside-work-tree'))?.trim() !== 'true')
     throw new Failure('unsupported', `${folder} is not in a git repository, so it has no diff. Give a locate instead.`);
   const commit = base.startsWith('-')
@@ -76,6 +93,12 @@ export async function changedSince(
   // Before the first commit, everything is new.
   if (!commit && base !== 'HEAD')
     throw new Failure('not_found', `git knows no revision ${JSON.stringify(base)}. Name one commit, branch or tag.`);
+  const noFilters = await withoutFilters(folder, signal);
+  const entries = async (...args: string[]) => {
+    const output = await text(...noFilters, ...args);
+    if (output === undefined) throw new Failure('unsupported', `git ${args[0] ?? ''} failed in ${folder}.`);
+    return output.split('\0').filter(Boolean);
+  };
   const [untracked, changed, tree] = await Promise.all([
     entries('ls-files', '-z', '--others', '--exclude-standard', ...(commit ? [] : ['--cached'])),
     commit

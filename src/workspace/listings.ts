@@ -31,6 +31,7 @@ export class Listings {
     if (!watcher.isUsable || this.walks++ === 0) return walk(scope.folders, signal, scope);
     const key = JSON.stringify([
       scope.ignored,
+      scope.untrustedIgnored,
       scope.folders.map((folder) => [folder, statOf(folder)?.ino, outerRulesStamp(folder)]),
     ]);
     if (this.kept && this.kept.key !== key) watcher.reset();

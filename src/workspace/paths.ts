@@ -63,6 +63,11 @@ export function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
+export const subfoldersOf = (folder: string) =>
+  entriesOf(folder)
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => path.join(folder, name));
+
 export const stampOf = (stat: fs.Stats) => `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`;
 
 /** Differs whenever a file directly in one of these folders is added, removed or changed. */

@@ -118,8 +118,10 @@ export class Snapshot {
     return Array.from(this.used, (file) => [file, this.seen.get(file)]);
   }
 
-  private noteGaps({ files, unreadableFolders, truncated }: Listing): string[] {
+  private noteGaps({ files, unreadableFolders, hidden, truncated }: Listing): string[] {
     for (const folder of unreadableFolders) this.skipped.set(folder, 'unreadable');
+    for (const one of hidden)
+      this.skipped.set(one, 'ignored by .lsap.toml, which counts as a gap until you run lsap trust');
     if (truncated) this.skipped.set(this.workspace.root, `more than ${limits.workspaceFiles} files`);
     return files;
   }

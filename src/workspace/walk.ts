@@ -11,12 +11,15 @@ import { ancestors, isWithin, nearestWith, stampOf, statOf, withSlashes } from '
 export interface Listing {
   files: string[];
   unreadableFolders: string[];
+  /** Files and folders that only an untrusted project's own patterns leave out. */
+  hidden: string[];
   truncated: boolean;
 }
 
 export interface WalkScope {
   folders: readonly string[];
   ignored: readonly string[];
+  untrustedIgnored?: readonly string[];
 }
 
 interface Rules {
@@ -117,11 +120,12 @@ export async function walk(
 ): Promise<Listing> {
   const files = new Set<string>();
   const unreadableFolders: string[] = [];
+  const hidden: string[] = [];
   const pace = pacer(signal);
-  const ownRules = (root: string) =>
+  const ownRules = (root: string, patterns = configured.ignored) =>
     configured.folders
       .filter((folder) => isWithin(folder, root))
-      .flatMap((folder) => rulesOf(folder, configured.ignored.join('\n')));
+      .flatMap((folder) => rulesOf(folder, patterns.join('\n')));
   const queue = roots.map((folder) => ({ folder, inherited: [...ownRules(folder), ...inheritedRules(folder)] }));
   for (const { folder, inherited } of queue) {
     if (files.size > limits.workspaceFiles) break;
@@ -137,13 +141,15 @@ export async function walk(
     if (!roots.includes(folder) && isForeign(folder, entries)) continue;
     const hasRules = entries.some(({ name }) => name === '.git' || IGNORE_FILES.includes(name));
     const rules = hasRules ? [...rulesIn(folder), ...inherited] : inherited;
+    const untrustedRules = ownRules(folder, configured.untrustedIgnored ?? []);
     const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
     for (const entry of entries) {
       const file = prefix + entry.name;
       if (DEPENDENCY_FOLDERS.has(entry.name) || isIgnored(rules, file, entry.isDirectory())) continue;
-      if (entry.isDirectory()) queue.push({ folder: file, inherited: rules });
+      if (isIgnored(untrustedRules, file, entry.isDirectory())) hidden.push(file);
+      else if (entry.isDirectory()) queue.push({ folder: file, inherited: rules });
       else if (entry.isFile()) files.add(file);
     }
   }
-  return { files: [...files].sort(), unreadableFolders, truncated: files.size > limits.workspaceFiles };
+  return { files: [...files].sort(), unreadableFolders, hidden, truncated: files.size > limits.workspaceFiles };
 }

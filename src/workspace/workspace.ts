@@ -23,6 +23,8 @@ export class Workspace {
   onFolders = () => {};
   /** Configured patterns, as in a .gitignore at the root of each folder. */
   ignored: readonly string[] = [];
+  /** The same from a project that is not trusted. An answer names what these hide. */
+  untrustedIgnored: readonly string[] = [];
   readonly listings = new Listings();
   private readonly disk = new Disk();
   private primary: Folder;

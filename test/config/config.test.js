@@ -4,7 +4,6 @@ import { LSAP } from '../support/client.js';
 import { project, start } from '../support/fixture.js';
 import { mockServer } from '../support/mock.js';
 import { writeFiles } from '../support/project.js';
-import { need } from '../support/servers.js';
 import { user } from '../support/sessions.js';
 
 const tax = { '.git/HEAD': '', 'tax.py': 'def rate(): ...\n' };
@@ -111,28 +110,6 @@ test('a server inside the project needs trust, even on PATH', async (context) =>
   expect(fs.existsSync(`${root}/node_modules/.bin/ran`)).toBe(true);
 });
 
-test('rust-analyzer runs no build script of a project that is not trusted', async (context) => {
-  need(context, 'rust-analyzer');
-  const me = user(context, { 'rust-analyzer': 'rust-analyzer' });
-  const root = project(context, {
-    'Cargo.toml': '[package]\nname = "a"\nversion = "0.1.0"\n',
-    'build.rs': 'fn main() { std::fs::write("ran", "").unwrap(); }',
-    'src/lib.rs': 'pub fn rate() {}\n',
-  });
-  expect(JSON.parse((await me.run(root, ['diagnostics', 'src/lib.rs', '--json'])).stdout).meta).toMatchObject({
-    complete: false,
-    notes: [expect.stringContaining('lsap trust')],
-  });
-  expect(await me.run(root, ['diagnostics', 'src/lib.rs'])).toMatchObject({
-    status: 1,
-    stdout: expect.stringMatching(/not fully checked[^]*Incomplete: .*lsap trust/),
-  });
-  expect(fs.existsSync(`${root}/ran`)).toBe(false);
-  await me.run(root, ['trust']);
-  expect((await me.json(root, 'diagnostics', 'src/lib.rs')).meta.complete).toBe(true);
-  expect(fs.existsSync(`${root}/ran`)).toBe(true);
-});
-
 test('a server gets its environment, options and settings', async (context) => {
   const me = user(context);
   const mock = mockServer(context, { hoverProvider: true });
@@ -152,6 +129,7 @@ test('clangd is told of the compilation database, and jdtls gets a data folder o
   for (const name of ['clangd', 'jdtls'])
     fs.writeFileSync(`${me.home}/bin/${name}`, '#!/bin/sh\nexit 1\n', { mode: 0o755 });
   const root = project(context, { 'a.c': '', 'A.java': '', 'b.kt': '', 'out/debug/compile_commands.json': '[]' });
+  await me.run(root, ['trust']);
   const { stdout } = await me.run(root, ['doctor']);
   expect(stdout).toContain(`clangd --compile-commands-dir=${root}/out/debug`);
   expect(stdout).toContain(`jdtls -data ${me.home}/state/jdtls/`);
@@ -169,6 +147,7 @@ test('a template overrides an answer, and can include only from its folder', asy
   fs.symlinkSync(`${root}/secret.liquid`, `${root}/t/link.liquid`);
   const rendered = async (template) => {
     writeFiles(root, { 't/search.liquid': template });
+    await me.run(root, ['trust']);
     return (await me.run(root, ['search', 'rate', '--no-daemon'])).stdout;
   };
   expect(await rendered("{% include 'part' %}")).toMatch(/^1 found\n/);
@@ -182,7 +161,7 @@ test.for([
   ['[languages.pyton]\nextensions = [".bzl"]', /languages\.pyton is unknown\. Did you mean python\?/],
   ['[servers.pyrigt]\nenabled = false', /servers\.pyrigt is unknown\. Did you mean pyright\?/],
   ['[languages.cython]\nextensions = [".pyx"]\nservers = []', /^$/],
-])('a table that may be a slip gets a warning, and stops nothing (%j)', async ([text, warning], context) => {
+])('a table that may be misspelt gets a warning, and stops nothing (%j)', async ([text, warning], context) => {
   const me = user(context);
   me.configure(text);
   expect(await me.run(project(context, tax), ['search', 'rate', '--no-daemon'])).toMatchObject({
@@ -207,14 +186,15 @@ test('a configured linter that is not installed leaves no file clean', async (co
 
 test('a daemon sees a template that is added, edited or removed', async (context) => {
   const me = user(context);
-  const root = project(context, { ...tax, '.lsap.toml': 'templates = "t"', 't/.keep': '' });
+  const [root, own] = [project(context, tax), project(context, { 't/.keep': '' })];
+  me.configure(`templates = "${own}/t"`);
   const heading = async () => (await me.run(root, ['call-hierarchy', 'rate'])).stdout.split('\n', 1)[0];
   const usual = await heading();
   for (const text of ['first', 'the second']) {
-    writeFiles(root, { 't/callHierarchy.liquid': text });
+    writeFiles(own, { 't/callHierarchy.liquid': text });
     expect(await heading()).toBe(text);
   }
-  fs.rmSync(`${root}/t/callHierarchy.liquid`);
+  fs.rmSync(`${own}/t/callHierarchy.liquid`);
   expect(await heading()).toBe(usual);
 });
 

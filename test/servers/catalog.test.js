@@ -71,16 +71,26 @@ const code = (text) => `\`${text}\``;
 
 const testingOf = (name) => (tested.includes(name) ? 'yes' : name in optionalServers ? 'if installed' : 'no');
 
-function row({ name, languageIds, commands, install, linter, needsMarker, rootMarkers }) {
+function row({ name, languageIds, commands, install, linter, needsMarker, rootMarkers, restricted }) {
   const condition = needsMarker ? ` (with ${rootMarkers.map(code).join(' or ')})` : linter ? ' (linter)' : '';
   const [first, ...others] = commands;
   // clangd has a name for each of its versions.
   const programs = new Set(others.map(([program]) => code(program.replace(/-\d+$/, '-N'))));
   const command = [code(first.map(quote).join(' ')), ...programs].join(', or ');
   const howToInstall = install.endsWith('.') ? install : code(install);
-  const cells = [name + condition, languageIds.join(', '), command, howToInstall, testingOf(name)];
+  const cells = [
+    name + condition,
+    languageIds.join(', '),
+    command,
+    howToInstall,
+    restricted ? 'no' : 'yes',
+    testingOf(name),
+  ];
   return `| ${cells.join(' | ')} |`;
 }
+
+const trustRow = ({ name, loads, restricted }) =>
+  `| ${name} | ${loads} | ${restricted?.prevention ?? 'lsap does not start it.'} |`;
 
 test('docs/servers.md lists the catalog', async () => {
   await expect(`<!-- Generated: npx vitest run test/servers/catalog.test.js --update -->
@@ -95,8 +105,20 @@ that is not listed, give \`--server "COMMAND"\`.
 The test suite runs the servers marked as tested. Those marked "if installed" get a shorter test of references, rename and
 diagnostics when they are on \`PATH\`; continuous integration does not install them. The others have no test.
 
-| Server | Languages | Command | Install | Tested |
-| --- | --- | --- | --- | --- |
+| Server | Languages | Command | Install | Needs trust | Tested |
+| --- | --- | --- | --- | --- | --- |
 ${catalog.map(row).join('\n')}
+
+## In an untrusted project
+
+Until you [trust](trust.md) a project, lsap starts only the servers that it can keep from running the project's code.
+A server that is missing from this table has not been examined, so lsap does not start it either.
+
+| Server | What it would load from the project | What lsap does |
+| --- | --- | --- |
+${catalog
+  .filter(({ loads }) => loads)
+  .map(trustRow)
+  .join('\n')}
 `).toMatchFileSnapshot('../../docs/servers.md');
 });

@@ -3,6 +3,7 @@ import { orAbort } from '../../base/async.js';
 import { getOrCreate, groupBy, isPresent } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { plainText, plural, someOf } from '../../base/markdown.js';
+import { trustNote } from '../../base/product.js';
 import type { Meta } from '../../protocol/shapes.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import type { ServerSet } from '../../servers/select/server-set.js';
@@ -27,7 +28,7 @@ export interface Resources {
   servers: ServerSet;
   memory: ResultCache;
   /** The folder of the user's templates. */
-  templates?: string;
+  templates?: () => string | undefined;
   /** The LSP client, which alone may change the files that it has open. */
   editor?: { capabilities: unknown; request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> };
 }
@@ -91,7 +92,7 @@ export class Analysis implements RequestContext {
         first ??= view;
       }
       const withheld = first ? undefined : servers.withheld?.(family);
-      if (withheld) this.report.remark(`To use ${plainText(withheld)} in this project, run lsap trust.`);
+      if (withheld) this.report.remark(trustNote(withheld));
       return first;
     });
   }
@@ -99,6 +100,8 @@ export class Analysis implements RequestContext {
   /** All the running servers for a file, such as a type checker and a linter. */
   async serversFor(file: SourceFile): Promise<ServerView[]> {
     const views = this.resources.servers.serversFor(this.familyOf(file)).map((server) => this.viewOf(server));
+    const withheld = this.resources.servers.withheld?.(this.familyOf(file));
+    if (withheld) this.report.remark(trustNote(withheld));
     return (await Promise.all(views)).filter(isPresent);
   }
 
@@ -116,12 +119,11 @@ export class Analysis implements RequestContext {
     const name = this.display(file);
     const problem = this.snapshot.skipped.get(file.path);
     if (problem) throw new Failure('too_large', `${name} cannot be analysed: ${problem}.`);
+    const withheld = this.resources.servers.withheld?.(this.familyOf(file));
+    const advice = withheld ? trustNote(withheld) : 'Use a language server that does.';
     throw (
       this.report.serverFailure ??
-      new Failure(
-        'unsupported',
-        `Neither a server nor a grammar gives ${what} for ${name}. Use a language server that does.`,
-      )
+      new Failure('unsupported', `Neither a server nor a grammar gives ${what} for ${name}. ${advice}`)
     );
   }
 

@@ -44,9 +44,10 @@ async function reportedFindings(
   file: SourceFile,
 ): Promise<Finding[] | undefined> {
   const reported = await server.diagnostics(file);
-  const { check, untrusted, name } = server.profile;
+  const { check, name } = server.profile;
+  const limitation = server.profile.limitation?.(file.path);
   analysis.report.basedOn('server');
-  if (untrusted) analysis.report.gap(untrusted);
+  if (limitation) analysis.report.gap(limitation);
   if (check && analysis.resources.workspace.isUnsaved(file.path))
     analysis.report.gap(
       `The compiler checks saved files only. Save ${plainText(analysis.display(file))} for its findings.`,

@@ -1,19 +1,14 @@
-import path from 'node:path';
-import which from 'which';
 import { dig, digList } from '../../base/collections.js';
 import { packageFile } from '../../base/product.js';
+import { absoluteEntries, findPrograms } from '../../base/programs.js';
 import { withSlashes } from '../../workspace/paths.js';
 
 /** The words with which a client starts lsap. */
 export function findLauncher(): string[] {
   // npx and npm scripts add node_modules/.bin for this run only; the client will not have it.
-  const lasting = (process.env.PATH ?? '')
-    .split(path.delimiter)
-    .filter((folder) => path.isAbsolute(folder) && !/node_modules[\\/]\.bin[\\/]?$/.test(folder));
+  const lasting = absoluteEntries(process.env.PATH).filter((folder) => !/node_modules[\\/]\.bin[\\/]?$/.test(folder));
   // On Windows `lsap` is a batch file, which a client that uses no shell cannot start.
-  const isOnPath =
-    process.platform !== 'win32' &&
-    which.sync('lsap', { nothrow: true, path: lasting.join(path.delimiter) || path.sep });
+  const isOnPath = process.platform !== 'win32' && findPrograms('lsap', lasting).length > 0;
   return isOnPath ? ['lsap'] : [process.execPath, packageFile('dist/lsap.js')].map(withSlashes);
 }
 

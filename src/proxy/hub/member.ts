@@ -201,7 +201,12 @@ export class Member {
   }
 
   private get settings(): unknown {
-    return mergeDeep(this.server.startup.settings, this.home.settings());
+    return this.permitted(mergeDeep(this.server.startup.settings, this.home.settings()));
+  }
+
+  private permitted(settings: unknown): unknown {
+    const { safeSettings } = this.server.startup;
+    return safeSettings ? safeSettings(settings) : settings;
   }
 
   private configure(): void {
@@ -268,7 +273,9 @@ export class Member {
       : [];
     channel.send({
       id: message.id,
-      result: own.map((value, index) => mergeDeep(value, Array.isArray(asked) ? asked[index] : undefined)),
+      result: own.map((value, index) =>
+        this.permitted(mergeDeep(value, Array.isArray(asked) ? asked[index] : undefined)),
+      ),
     });
   }
 

@@ -5,6 +5,7 @@ import { inPathOrder } from '../../analysis/core/code-symbol.js';
 import { groupBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { severities } from '../../protocol/kinds.js';
+import { trustNote } from '../../base/product.js';
 import { plainText, plural } from '../../base/markdown.js';
 import { isWithin, statOf } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
@@ -50,6 +51,10 @@ export const diagnostics = defineRequest({
       report.gap(
         `${count} got no answer, such as ${plainText(analysis.display(unchecked))}. Raise timeout, or name a folder.`,
       );
+    }
+    for (const file of files) {
+      const withheld = analysis.resources.servers.withheld?.(analysis.familyOf(file));
+      if (withheld) report.gap(trustNote(withheld));
     }
     const rank = ({ severity }: Finding) => severities.indexOf(severity);
     const found = [...checked.values()].flat().filter((finding) => rank(finding) <= severities.indexOf(min_severity));

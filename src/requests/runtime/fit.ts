@@ -1,4 +1,5 @@
 import { plural } from '../../base/markdown.js';
+import { TRUST_ADVICE } from '../../base/product.js';
 import type { Meta } from '../../protocol/shapes.js';
 import type { Rendered } from './render.js';
 import { estimateTokens, largestThatFits } from './tokens.js';
@@ -8,7 +9,7 @@ function metaLine({ basis, complete, notes }: Meta): string {
   const parts = [
     ...(basis === 'syntax' ? ['From syntax alone.'] : []),
     ...(complete ? [] : ['Incomplete:']),
-    ...(complete && basis !== 'syntax' ? [] : notes),
+    ...(complete && basis !== 'syntax' ? notes.filter((note) => note.endsWith(TRUST_ADVICE)) : notes),
   ];
   return parts.length > 0 ? `> ${parts.join(' ')}` : '';
 }

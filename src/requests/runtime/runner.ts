@@ -34,7 +34,7 @@ export class Runner {
   constructor(private readonly resources: Resources) {}
 
   private refreshOverrides(): void {
-    const { templates } = this.resources;
+    const templates = this.resources.templates?.();
     const stamp = templates === undefined ? '' : stampOfFolders([templates]);
     if (stamp === this.overridesStamp) return;
     this.overridesStamp = stamp;

@@ -1,4 +1,5 @@
 import type { Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Encoding } from '../../workspace/text/source-file.js';
 import type { Ask } from './tsserver.js';
 
@@ -11,8 +12,16 @@ export interface Profile {
   serverArguments?: RegExp;
   /** Recognises it behind a wrapper script, by its `initialize` reply or its first log lines. */
   signature?: RegExp;
-  /** It was started with some of its work turned off; this says what, and how to turn it on. */
-  untrusted?: string;
+  /** Whether an installed program with one of its names is a language server at all. Default: it is. */
+  isServer?: (program: string) => boolean;
+  /** More arguments, which depend on the workspace. It adds none that the command has already. */
+  projectArguments?: (command: readonly string[], root: string) => string[];
+  /** What it would load or run from a workspace, in Markdown for the manual. Absent if nobody has checked. */
+  loads?: string;
+  /** How lsap turns all of that off. Without this, lsap starts the server only in a trusted project. */
+  restricted?: RestrictedMode;
+  /** Set while it runs restricted: what its diagnostics for a file lack, and how to get that. */
+  limitation?: Restriction['limitation'];
   /** How to get it, as a command or a short sentence. */
   install?: string;
   /** Files that mark the root of a project that it serves. */
@@ -67,4 +76,41 @@ export interface Profile {
 export interface Signal {
   method: string;
   params?: RegExp;
+}
+
+/** How a server runs in a project that is not trusted. Each needs a test in test/trust/servers.test.js. */
+export interface RestrictedMode {
+  /** What lsap does, in Markdown for the manual. */
+  prevention: string;
+  /** Whether a setting or initialization option, at any depth, could make it run the project's code. */
+  isUnsafeSetting?: (key: string, value: unknown, project: ProjectBoundary) => boolean;
+  /** Undefined if this installation cannot be made safe, so that it needs trust. */
+  restrict: (start: UntrustedStart) => Restriction | undefined;
+}
+
+export interface UntrustedStart {
+  program: string;
+  project: ProjectBoundary;
+  /** Its environment, whose search paths no longer lead into the project. */
+  env: Partial<Record<string, string>>;
+  /**
+   * A PATH on which the first of these tools is the real program, and not a version manager's shim, which lets a file
+   * in the project choose what runs. Given `question`, the tool prints its folder, or the parent of `subfolder`.
+   * Undefined if a shim does not answer.
+   */
+  pinTool: (
+    names: string[],
+    question: string[],
+    subfolder?: string,
+  ) => { searchPath: string; wasShim: boolean } | undefined;
+}
+
+/** These win over the user's configuration. */
+export interface Restriction {
+  env?: Record<string, string>;
+  initializationOptions?: Record<string, unknown>;
+  profile?: Partial<Profile>;
+  /** A condition on the project's files, which is checked before every start. */
+  holds?: () => boolean;
+  limitation?: (file: string) => string | undefined;
 }

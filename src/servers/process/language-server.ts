@@ -41,6 +41,12 @@ export interface Startup {
   /** Overrides what the catalog knows. */
   profile?: Partial<Profile>;
   settings?: unknown;
+  /** In place of the workspace's root. */
+  cwd?: string;
+  /** Set for a restricted server. It removes from an editor's settings those that could run the project's code. */
+  safeSettings?: (settings: unknown) => unknown;
+  /** False once the project has gained files that make another start unsafe. */
+  mayStart?: () => boolean;
 }
 
 export interface ServerOptions {
@@ -163,7 +169,7 @@ export class LanguageServer {
     const launch = {
       name: this.profile.name,
       command: this.command,
-      cwd: this.options.cwd,
+      cwd: this.startup.cwd ?? this.options.cwd,
       env: this.startup.env,
       onStderr: (chunk: Buffer) => this.owner.stderr(chunk),
     };
@@ -271,7 +277,7 @@ export class LanguageServer {
   private crashed(exit: Exit): void {
     const wasHealthy = Date.now() - this.startedAt > HEALTHY.milliseconds || this.connection.replies > HEALTHY.replies;
     if (wasHealthy) this.crashesInARow = 0;
-    const delay = RESTART_DELAYS_MS[this.crashesInARow++];
+    const delay = this.startup.mayStart?.() === false ? undefined : RESTART_DELAYS_MS[this.crashesInARow++];
     if (this.options.sharedWithEditor)
       log(`${exit.description.split('\n')[0] ?? ''} ${delay ? 'Restarting it.' : 'Giving it up.'}`);
     if (delay === undefined) this.failure = exit;

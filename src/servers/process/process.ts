@@ -6,6 +6,7 @@ import {
 } from 'node:child_process';
 import os from 'node:os';
 import spawn from 'cross-spawn';
+import { neutralFolder, NO_CURRENT_FOLDER_SEARCH, systemProgram, windowsCommand } from '../../base/programs.js';
 import { Channel } from '../../protocol/frames/channel.js';
 
 export interface Exit {
@@ -58,10 +59,11 @@ export class ServerProcess {
   }
 
   private constructor(private readonly launch: Launch) {
-    const [program = '', ...args] = launch.command;
+    const searchPath = launch.env?.PATH ?? launch.env?.Path ?? process.env.PATH;
+    const [program = '', ...args] = isWindows ? windowsCommand(launch.command, searchPath) : launch.command;
     const options = {
       cwd: launch.cwd,
-      env: { ...process.env, ...launch.env },
+      env: { ...process.env, ...launch.env, ...(isWindows && NO_CURRENT_FOLDER_SEARCH) },
       detached: !isWindows,
       windowsHide: true,
     };
@@ -74,6 +76,9 @@ export class ServerProcess {
     this.exited = this.watchExit();
     if (!isWindows && this.pid !== undefined) {
       this.reaper = spawnDirectly('/bin/sh', ['-c', REAPER, 'lsap-reaper', String(this.pid)], {
+        // It runs `sleep`, which must not come from a project that is on PATH.
+        env: { PATH: '/usr/bin:/bin:/run/current-system/sw/bin' },
+        cwd: neutralFolder,
         detached: true,
         stdio: ['pipe', 'ignore', 'ignore'],
       }).on('error', () => {});
@@ -97,7 +102,8 @@ export class ServerProcess {
   private signal(name: NodeJS.Signals): void {
     if (this.pid === undefined || !this.running) return;
     try {
-      if (isWindows) spawnSync('taskkill', ['/pid', String(this.pid), '/T', '/F'], { windowsHide: true });
+      if (isWindows)
+        spawnSync(systemProgram('taskkill.exe'), ['/pid', String(this.pid), '/T', '/F'], { windowsHide: true });
       else process.kill(-this.pid, name);
     } catch {
       // The whole group is gone already.

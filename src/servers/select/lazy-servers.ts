@@ -4,8 +4,8 @@ import type { Profile } from '../catalog/profile.js';
 import type { ServerSpec, ServerSelector } from './selector.js';
 import type { ServerSet } from './server-set.js';
 
-/** After this long, lsap looks again for a server that was missing or failed: the user may have installed or mended it. */
-const SECOND_CHANCE_MS = 30_000;
+/** After this long, lsap looks again for a server that was missing or failed: the user may have installed or repaired it. */
+const RETRY_MS = 30_000;
 
 interface Choice {
   specs: ServerSpec[];
@@ -18,7 +18,7 @@ export class LazyServers implements ServerSet {
   private readonly byFamily = new Map<string | undefined, Choice>();
   private readonly started = new Map<string, LanguageServer>();
 
-  /** With `retries`, one that has failed is started anew after a while. */
+  /** With `retries`, a server that has failed is started again after a while. */
   constructor(
     private readonly selector: ServerSelector,
     private readonly start: (spec: ServerSpec) => LanguageServer,
@@ -57,7 +57,7 @@ export class LazyServers implements ServerSet {
   serverOf(spec: ServerSpec): LanguageServer {
     const key = JSON.stringify(spec);
     const known = this.started.get(key);
-    if (this.retries && known?.failure && Date.now() - known.startedAt > SECOND_CHANCE_MS) this.started.delete(key);
+    if (this.retries && known?.failure && Date.now() - known.startedAt > RETRY_MS) this.started.delete(key);
     return getOrCreate(this.started, key, () => this.start(spec));
   }
 
@@ -68,7 +68,8 @@ export class LazyServers implements ServerSet {
   private choiceFor(family: string | undefined): Choice {
     const known = this.byFamily.get(family);
     const isLacking = known && (known.specs.length === 0 || known.missing.length > 0);
-    if (isLacking && Date.now() - known.time > SECOND_CHANCE_MS) this.byFamily.delete(family);
+    const isUnsafe = known?.specs.flat().some(({ mayStart }) => mayStart?.() === false) === true;
+    if (isUnsafe || (isLacking && Date.now() - known.time > RETRY_MS)) this.byFamily.delete(family);
     return getOrCreate(this.byFamily, family, () => ({
       specs: this.selector.specsFor(family),
       missing: this.selector.missingFor(family),

@@ -1,11 +1,13 @@
 import { isPresent, mergeDeep } from '../../base/collections.js';
 import { idsOf, type Languages } from '../../syntax/language/languages.js';
+import { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { catalog, profileOfCommand } from '../catalog/catalog.js';
-import { installedCommands, isInProject, restrained } from './installed.js';
+import { catalog, profileNamed, profileOfCommand } from '../catalog/catalog.js';
+import { installedCommands } from './installed.js';
 import type { Startup } from '../process/language-server.js';
 import type { Profile } from '../catalog/profile.js';
-import { hasMarker, withProjectArguments } from './project-setup.js';
+import { hasMarker } from './project-setup.js';
+import { restrictedStartup } from './restricted.js';
 
 /** A `[servers.NAME]` table. */
 export interface ServerEntry {
@@ -24,8 +26,8 @@ export interface ServerChoices {
   detect: boolean;
   servers: Partial<Record<string, ServerEntry>>;
   languages: Partial<Record<string, { servers?: string[] }>>;
-  /** Without an argument, whether the project is trusted; with one, whether this program in it is. */
-  trusts(program?: string): boolean;
+  /** Whether this installed server may run unrestricted on these workspace folders. */
+  trusts(program: string, folders: readonly string[]): boolean;
 }
 
 /** One server, as the ways to start it, best first. */
@@ -33,13 +35,16 @@ export type ServerSpec = Startup[];
 
 /** Decides which servers serve a family of languages. It starts nothing. */
 export class ServerSelector {
-  /** By family: a server that was passed over for lack of trust. */
+  /** By family: an installed server that would run if the project were trusted, and that no other replaces. */
   readonly withheld = new Map<string | undefined, string>();
+  private readonly announced = new Set<string>();
 
+  /** `onWithheld` is called once for each server that is withheld. */
   constructor(
     private readonly choices: ServerChoices,
     private readonly workspace: Workspace,
     private readonly languages: Languages,
+    private readonly onWithheld?: (name: string) => void,
   ) {}
 
   /** Whether the user named the servers, so that one that cannot start is an error and not a gap. */
@@ -47,13 +52,13 @@ export class ServerSelector {
     return this.choices.commands !== undefined;
   }
 
-  /** Every server that there can be; undefined if more may be detected. */
+  /** All the servers that the session will ever have. Undefined if more may be detected. */
   get whole(): ServerSpec[] | undefined {
     const { commands, detect, languages } = this.choices;
     if (commands) return commands.map((command) => [this.given(command)]);
     const listed = Object.values(languages).flatMap((language) => language?.servers ?? []);
-    const names = new Set([...this.standing().map(([name]) => name), ...listed]);
-    return detect ? undefined : [...names].map((name) => this.specOf(name)).filter(({ length }) => length > 0);
+    const names = new Set([...this.configured().map(([name]) => name), ...listed]);
+    return detect ? undefined : [...names].map((name) => this.specOf([name])).filter(({ length }) => length > 0);
   }
 
   /** The server that navigates comes first. `family` is undefined for a file that is not known to be code. */
@@ -66,15 +71,19 @@ export class ServerSelector {
       const isLinter = (command: string[]) => Number(profiles.get(command)?.linter === true);
       return [...fitting, ...unknown].sort((a, b) => isLinter(a) - isLinter(b)).map((command) => [this.given(command)]);
     }
+    this.withheld.delete(family);
     const listed = this.listedFor(family);
-    if (listed) return listed.map((name) => this.specOf(name, family)).filter(({ length }) => length > 0);
-    const own = this.standingFor(family);
+    if (listed) return listed.map((name) => this.specOf([name], family)).filter(({ length }) => length > 0);
+    const own = this.configuredFor(family);
     const specs = (linters: boolean) =>
       own
-        .filter(([name, entry]) => (entry.linter ?? known(name)?.linter ?? false) === linters)
-        .map(([name]) => this.specOf(name, family));
+        .filter(([name, entry]) => (entry.linter ?? profileNamed(name)?.linter ?? false) === linters)
+        .map(([name]) => this.specOf([name], family));
     const detected = () =>
-      catalog.filter((profile) => this.isDetectable(profile, family)).flatMap(({ name }) => this.specOf(name, family));
+      this.specOf(
+        catalog.filter((profile) => this.isDetectable(profile, family)).map(({ name }) => name),
+        family,
+      );
     const main = specs(false);
     return [...(main.length === 0 && detect ? [detected()] : main), ...specs(true)].filter(({ length }) => length > 0);
   }
@@ -82,10 +91,10 @@ export class ServerSelector {
   /** The family's servers that the configuration asks for by name, and that are not installed. */
   missingFor(family: string | undefined): Profile[] {
     const { commands, servers } = this.choices;
-    const names = commands ? [] : (this.listedFor(family) ?? this.standingFor(family).map(([name]) => name));
+    const names = commands ? [] : (this.listedFor(family) ?? this.configuredFor(family).map(([name]) => name));
     return names
       .filter((name) => servers[name]?.enabled !== false && !servers[name]?.command)
-      .map(known)
+      .map(profileNamed)
       .filter(isPresent)
       .filter((profile) => installedCommands(profile, this.workspace.root).length === 0);
   }
@@ -96,18 +105,21 @@ export class ServerSelector {
     )?.[1]?.servers;
   }
 
-  private standingFor(family: string | undefined): [string, ServerEntry][] {
-    return this.standing().filter(([name, entry]) =>
-      this.serves(entry.languages ?? (known(name) ?? profileOfCommand(entry.command ?? []))?.languageIds, family),
+  private configuredFor(family: string | undefined): [string, ServerEntry][] {
+    return this.configured().filter(([name, entry]) =>
+      this.serves(
+        entry.languages ?? (profileNamed(name) ?? profileOfCommand(entry.command ?? []))?.languageIds,
+        family,
+      ),
     );
   }
 
   /** The entries that start a server by themselves, as opposed to those that only tune a detected one. */
-  private standing(): [string, ServerEntry][] {
+  private configured(): [string, ServerEntry][] {
     return Object.entries(this.choices.servers).flatMap(([name, entry]): [string, ServerEntry][] =>
       entry &&
       entry.enabled !== false &&
-      (entry.command ?? entry.languages ?? known(name)?.linter ?? !this.choices.detect)
+      (entry.command ?? entry.languages ?? profileNamed(name)?.linter ?? !this.choices.detect)
         ? [[name, entry]]
         : [],
     );
@@ -130,32 +142,51 @@ export class ServerSelector {
     return this.startupOf(command, { ...(name === undefined ? {} : this.choices.servers[name]), languages: undefined });
   }
 
-  private specOf(name: string, family?: string): ServerSpec {
+  /** The ways to start any one of these servers. */
+  private specOf(names: readonly string[], family?: string): ServerSpec {
+    const spec: ServerSpec = [];
+    let withheld: string | undefined;
+    for (const name of names) {
+      const startups = this.startupsOf(name);
+      spec.push(...startups.filter(isPresent));
+      if (startups.length > 0) withheld ??= name;
+      // The project is marked as this server's, so the usual server of its language would answer wrongly.
+      if (spec.length === 0 && startups.length > 0 && profileNamed(name)?.needsMarker) break;
+    }
+    if (spec.length === 0 && withheld !== undefined) this.withhold(withheld, family);
+    return spec;
+  }
+
+  private withhold(name: string, family: string | undefined): void {
+    if (!this.withheld.has(family)) this.withheld.set(family, name);
+    if (!this.announced.has(name)) this.onWithheld?.(name);
+    this.announced.add(name);
+  }
+
+  /** One entry for each installation of the server, which is undefined where that needs trust. */
+  private startupsOf(name: string): (Startup | undefined)[] {
     const { choices, workspace } = this;
-    const entry = choices.servers[name] ?? {};
+    const [entry, profile] = [choices.servers[name] ?? {}, profileNamed(name)];
     if (entry.enabled === false) return [];
+    // Only the user and a trusted project can give a command.
     if (entry.command) return [this.startupOf(entry.command, entry, { name })];
-    const profile = known(name);
-    return (profile ? installedCommands(profile, workspace.root) : []).flatMap((command) => {
-      const [program = ''] = command;
-      const restraint = profile && !choices.trusts() ? restrained(profile, program, workspace.root) : {};
-      if (restraint && (!isInProject(workspace.root, program) || choices.trusts(program)))
-        return [this.startupOf(command, entry, restraint)];
-      this.withheld.set(family, name);
-      return [];
+    if (!profile) return [];
+    return installedCommands(profile, workspace.root).map((command) => {
+      const startup = this.startupOf(command, entry);
+      return choices.trusts(command[0] ?? '', workspace.folders)
+        ? startup
+        : restrictedStartup(profile, startup, new ProjectBoundary([workspace.root, ...workspace.folders]));
     });
   }
 
   private startupOf(command: readonly string[], entry: ServerEntry, more: Partial<Profile> = {}): Startup {
-    const options = [more.initializationOptions, entry.initialization_options].reduce(
-      mergeDeep,
-      profileOfCommand(command)?.initializationOptions,
-    );
+    const profile = profileOfCommand(command);
+    const options = mergeDeep(profile?.initializationOptions, entry.initialization_options);
     const languageIds = entry.languages?.map((name) =>
       this.languages.ofId(name) ? name : (idOfName(this.languages, name) ?? name),
     );
     return {
-      command: withProjectArguments(command, this.workspace.root),
+      command: [...command, ...(profile?.projectArguments?.(command, this.workspace.root) ?? [])],
       env: entry.env,
       settings: entry.settings,
       profile: {
@@ -166,8 +197,6 @@ export class ServerSelector {
     };
   }
 }
-
-const known = (name: string) => catalog.find((profile) => profile.name === name);
 
 function idOfName(languages: Languages, name: string): string | undefined {
   const language = languages.named(name);

@@ -1,38 +1,51 @@
-// Servers that continuous integration does not run. They keep the cautious defaults, unless a test shows better.
+// Servers that need nothing but a command. They keep the cautious defaults, and start only in a trusted project.
+import { JAVASCRIPT_IDS, JVM_MARKERS, PYTHON_MARKERS, typescript } from './ecosystems.js';
 import type { Profile } from './profile.js';
-
-export const JAVASCRIPT_IDS = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'];
-export const JAVASCRIPT_MARKERS = ['tsconfig.json', 'jsconfig.json', 'package.json'];
-export const PYTHON_MARKERS = ['pyproject.toml', 'setup.py', 'setup.cfg', 'requirements.txt'];
-export const JVM_MARKERS = ['settings.gradle', 'settings.gradle.kts', 'build.gradle', 'build.gradle.kts', 'pom.xml'];
 
 const python = { languageIds: ['python'], rootMarkers: PYTHON_MARKERS };
 const csharp = { languageIds: ['csharp'], rootMarkers: ['global.json', 'Directory.Build.props'] };
 const kotlin = { languageIds: ['kotlin'], rootMarkers: JVM_MARKERS };
 const ruby = { languageIds: ['ruby'], rootMarkers: ['Gemfile'] };
 
-/** Where its marker is, each of these wins over the usual server of its languages. */
-export const markedServers: Profile[] = [
-  {
-    name: 'deno',
-    commands: [['deno', 'lsp']],
-    serverArguments: /^lsp( |$)/,
-    languageIds: JAVASCRIPT_IDS,
-    install: 'npm install -g deno',
-    rootMarkers: ['deno.json', 'deno.jsonc'],
-    needsMarker: true,
-    initializationOptions: { enable: true },
-  },
-];
+export const deno: Profile = {
+  name: 'deno',
+  commands: [['deno', 'lsp']],
+  serverArguments: /^lsp( |$)/,
+  languageIds: JAVASCRIPT_IDS,
+  install: 'npm install -g deno',
+  rootMarkers: ['deno.json', 'deno.jsonc'],
+  needsMarker: true,
+  initializationOptions: { enable: true },
+};
 
-export const moreServers: Profile[] = [
+export const otherServers: Profile[] = [
+  {
+    name: 'bash-language-server',
+    commands: [['bash-language-server', 'start']],
+    languageIds: ['shellscript'],
+    install: 'npm install -g bash-language-server',
+    loads: "It passes words from a script to `man` and to the system's completion scripts, which may evaluate them.",
+  },
+  {
+    name: 'intelephense',
+    commands: [['intelephense', '--stdio']],
+    languageIds: ['php'],
+    install: 'npm install -g intelephense',
+    rootMarkers: ['composer.json'],
+  },
+  {
+    name: 'fortls',
+    commands: [['fortls']],
+    languageIds: ['fortran'],
+    install: 'pipx install fortls',
+    rootMarkers: ['.fortls', 'fpm.toml'],
+    loads: "It evaluates a preprocessor's `#if` lines as Python.",
+  },
   {
     name: 'vtsls',
     commands: [['vtsls', '--stdio']],
-    languageIds: JAVASCRIPT_IDS,
+    ...typescript,
     install: 'npm install -g @vtsls/language-server',
-    rootMarkers: JAVASCRIPT_MARKERS,
-    projectFiles: ['tsconfig.json', 'jsconfig.json'],
   },
   { name: 'ty', commands: [['ty', 'server']], serverArguments: /^server( |$)/, ...python, install: 'pipx install ty' },
   {
@@ -74,39 +87,11 @@ export const moreServers: Profile[] = [
     rootMarkers: ['composer.json'],
   },
   {
-    name: 'lua-language-server',
-    commands: [['lua-language-server', '--preview=true']],
-    languageIds: ['lua'],
-    install: 'Download a release of LuaLS/lua-language-server.',
-    rootMarkers: ['.luarc.json', '.luarc.jsonc'],
-    // It pushes nothing for a clean file. With `--preview` it answers a pull, without items, once it has pushed them.
-    diagnostics: {
-      by: 'barrier',
-      request: (uri) => ({ method: 'textDocument/diagnostic', params: { textDocument: { uri } } }),
-    },
-  },
-  {
     name: 'sourcekit-lsp',
     commands: [['sourcekit-lsp']],
     languageIds: ['swift'],
     install: 'It comes with Xcode and with the Swift toolchain.',
     rootMarkers: ['Package.swift'],
-  },
-  {
-    name: 'dart',
-    commands: [['dart', 'language-server']],
-    serverArguments: /^language-server( |$)/,
-    languageIds: ['dart'],
-    install: 'It comes with the Dart and Flutter SDKs.',
-    rootMarkers: ['pubspec.yaml'],
-    // It pushes nothing for a clean file. A hover waits for the file's analysis, and its progress for the pushes.
-    diagnostics: {
-      by: 'barrier',
-      request: (uri) => ({
-        method: 'textDocument/hover',
-        params: { textDocument: { uri }, position: { line: 0, character: 0 } },
-      }),
-    },
   },
   {
     name: 'metals',

@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isRecord } from '../../base/collections.js';
+import { entriesOf } from '../../workspace/paths.js';
+import type { Profile, Restriction, UntrustedStart } from './profile.js';
+
+const PLATFORM = /^(GOOS|GOARCH)$/;
+const CGO_IMPORT = /^\s*(import\s*\(?\s*)?"C"/m;
+
+/** Other flags, such as `-toolexec` and `-overlay`, can name a project's files. */
+const isPlainFlag = (flag: unknown) => typeof flag === 'string' && /^--?(tags|mod)=[\w,.]*$/.test(flag);
+
+const usesCgo = (folder: string) =>
+  entriesOf(folder).some(
+    (entry) =>
+      entry.isFile() &&
+      entry.name.endsWith('.go') &&
+      CGO_IMPORT.test(fs.readFileSync(path.join(folder, entry.name), 'latin1')),
+  );
+
+function restrict({ env, pinTool }: UntrustedStart): Restriction | undefined {
+  const go = pinTool(['go'], ['env', 'GOROOT'], 'bin');
+  return (
+    go && {
+      env: {
+        PATH: go.searchPath,
+        GOTOOLCHAIN: 'local',
+        CGO_ENABLED: '0',
+        GOFLAGS: [...(env.GOFLAGS ?? '').split(' ').filter(isPlainFlag), '-buildvcs=false'].join(' '),
+        GOVCS: '*:off',
+        GOPACKAGESDRIVER: 'off',
+      },
+      // It leaves out files that use cgo, so its silence about a file proves nothing.
+      profile: { typed: false },
+      limitation: (file) =>
+        usesCgo(path.dirname(file)) ? 'Go files that use cgo are left out until you run lsap trust.' : undefined,
+    }
+  );
+}
+
+export const gopls: Profile = {
+  name: 'gopls',
+  install: 'go install golang.org/x/tools/gopls@latest',
+  rootMarkers: ['go.work', 'go.mod'],
+  foldersAtMarkers: true,
+  commands: [['gopls']],
+  signature: /"name":"gopls"/,
+  languageIds: ['go'],
+  loadingProgress: /Setting up workspace/,
+  typed: true,
+  projectFiles: ['go.mod', 'go.work'],
+  diagnostics: { by: 'barrier', request: (uri) => ({ method: 'gopls/diagnoseFiles', params: { files: [uri] } }) },
+  editCommands: /^(gopls\.)?(apply_fix|fill_struct|undeclared_name|extract_(variable|function))$/,
+  readsFileEvents: true,
+  loads:
+    "It runs `go list`, which may switch to the toolchain that `go.mod` names, run the C compiler with the project's flags, and run git with the project's configuration.",
+  restricted: {
+    prevention:
+      'lsap sets `GOTOOLCHAIN=local`, `CGO_ENABLED=0`, `GOFLAGS=-buildvcs=false`, `GOVCS=*:off` and `GOPACKAGESDRIVER=off`. Settings for `env` and `buildFlags` are dropped, unless they only choose a platform or build tags. Files that use cgo are not checked.',
+    isUnsafeSetting(key, value) {
+      if (/(^|\.)env$/.test(key)) return !isRecord(value) || Object.keys(value).some((name) => !PLATFORM.test(name));
+      return /(^|\.)buildFlags$/.test(key) && !(Array.isArray(value) && value.every(isPlainFlag));
+    },
+    restrict,
+  },
+};
