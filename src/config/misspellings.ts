@@ -14,7 +14,7 @@ export function misspellingsIn(
       const near = known.includes(name) ? [] : spellingSuggestions(name, known, 1);
       return near.length > 0 ? [`${sourceOf(table, name)}: ${table}.${name} is unknown.${didYouMean(near)}`] : [];
     });
-  const disabled = Object.entries(servers).filter(([, { command }]) => !command);
+  const withoutCommand = Object.entries(servers).filter(([, { command }]) => !command);
   // A table with both extensions and servers defines a language of its own.
   const tuned = Object.entries(languages).filter(([, language]) => !(language.extensions && language.servers));
   const languageNames = [
@@ -25,7 +25,7 @@ export function misspellingsIn(
   return [
     ...warn(
       'servers',
-      disabled.map(([name]) => name),
+      withoutCommand.map(([name]) => name),
       catalog.map(({ name }) => name),
     ),
     ...warn(

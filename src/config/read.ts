@@ -43,7 +43,7 @@ function explain(issue: z.core.$ZodIssue): string {
 }
 
 /** Checks one layer, and makes its paths absolute from `folder`. */
-export function checked(value: unknown, source: string, folder: string): ConfigFile {
+export function parseLayer(value: unknown, source: string, folder: string): ConfigFile {
   const parsed = ConfigFile.safeParse(value);
   if (!parsed.success) throw new ConfigError(`${source}: ${parsed.error.issues.slice(0, 3).map(explain).join(' ')}`);
   const config = parsed.data;
@@ -72,12 +72,14 @@ export function readConfig(file: string): ConfigFile {
     value = parse(text.replace(/\r\n?/g, '\n'));
   } catch (error) {
     const place = error instanceof TomlError ? `:${error.line}:${error.column}` : '';
-    throw new ConfigError(`${file}${place}: ${messageOf(error).split('\n', 1)[0] ?? ''}. Mend the file, or remove it.`);
+    throw new ConfigError(
+      `${file}${place}: ${messageOf(error).split('\n', 1)[0] ?? ''}. Correct the file, or remove it.`,
+    );
   }
-  return checked(value, file, path.dirname(file));
+  return parseLayer(value, file, path.dirname(file));
 }
 
-/** What only the layers together can show. `sourceOf` names the file that has a key. */
+/** Checks that each server that the merged layers name is defined. `sourceOf` names the file that has a key. */
 export function checkNames({ servers = {}, languages = {} }: ConfigFile, sourceOf: (...key: string[]) => string): void {
   const known = catalog.map(({ name }) => name);
   const listed = Object.values(languages).flatMap((language) => language.servers ?? []);

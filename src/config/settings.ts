@@ -75,7 +75,7 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
     (user ?? project ?? overrides.config ?? fromClient ?? statOf(trustRecords().fileOf(trustId(root)))) !== undefined;
   if (!hasAny) return combined([], overrides, () => false);
 
-  const [{ checked, checkNames, readConfig }, { misspellingsIn }, { ProjectTrust, readProjectConfig }] =
+  const [{ parseLayer, checkNames, readConfig }, { misspellingsIn }, { ProjectTrust, readProjectConfig }] =
     await Promise.all([import('./read.js'), import('./misspellings.js'), import('./trust.js')]);
   const layerOf = (source: string | undefined) =>
     source === undefined ? [] : [{ source, config: readConfig(source) }];
@@ -90,7 +90,7 @@ export async function loadSettings(root: string, overrides: Overrides, fromClien
   const userLayers = layerOf(user);
   const laterLayers = [
     ...layerOf(overrides.config),
-    ...(fromClient === undefined ? [] : [{ source, config: checked(fromClient, source, root) }]),
+    ...(fromClient === undefined ? [] : [{ source, config: parseLayer(fromClient, source, root) }]),
   ];
   const layers = [
     ...userLayers,

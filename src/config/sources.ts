@@ -6,7 +6,7 @@ import type { FeatureName } from '../protocol/methods.js';
 import { stampOf, statOf } from '../workspace/paths.js';
 import { digest, Records } from '../workspace/state/records.js';
 
-/** What the command line and the environment say; plain data, so that a daemon can be given it. */
+/** The settings from the command line and the environment. They are plain data, so that a daemon can be given them. */
 export interface Overrides {
   config?: string;
   /** From `--server`; empty for `--no-server`. */
@@ -28,7 +28,7 @@ export function userFile(): string {
   return path.join(base && path.isAbsolute(base) ? base : path.join(os.homedir(), '.config'), 'lsap', 'config.toml');
 }
 
-/** Differs whenever a file that the settings rest on has changed, or lsap itself has. It reads none of them. */
+/** Differs whenever a file that the settings come from has changed, or lsap itself has. It reads none of them. */
 export function configStamp(root: string, { config }: Overrides): string {
   const files = [
     userFile(),

@@ -56,7 +56,7 @@ export const gopls: Profile = {
     "It runs `go list`, which may switch to the toolchain that `go.mod` names, run the C compiler with the project's flags, and run git with the project's configuration.",
   restricted: {
     prevention:
-      'lsap sets `GOTOOLCHAIN=local`, `CGO_ENABLED=0`, `GOFLAGS=-buildvcs=false`, `GOVCS=*:off` and `GOPACKAGESDRIVER=off`. Settings for `env` and `buildFlags` are dropped, unless they only choose a platform or build tags. Files that use cgo are not checked.',
+      'lsap sets `GOTOOLCHAIN=local`, `CGO_ENABLED=0`, `GOFLAGS=-buildvcs=false`, `GOVCS=*:off` and `GOPACKAGESDRIVER=off`. Settings for `env` and `buildFlags` are dropped, unless they only choose a platform or build tags. `GOFLAGS` saved with `go env -w` do not apply, and files that use cgo are not checked.',
     isUnsafeSetting(key, value) {
       if (/(^|\.)env$/.test(key)) return !isRecord(value) || Object.keys(value).some((name) => !PLATFORM.test(name));
       return /(^|\.)buildFlags$/.test(key) && !(Array.isArray(value) && value.every(isPlainFlag));

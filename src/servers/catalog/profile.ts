@@ -3,7 +3,7 @@ import type { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Encoding } from '../../workspace/text/source-file.js';
 import type { Ask } from './tsserver.js';
 
-/** All that lsap knows about one server in particular. An unknown server gets the cautious defaults. */
+/** All that lsap knows about one server in particular. An unknown server gets defaults that assume little. */
 export interface Profile {
   name: string;
   /** Commands that start it, best first. The first word of each also identifies it in a user's command. */
@@ -26,13 +26,13 @@ export interface Profile {
   install?: string;
   /** Files that mark the root of a project that it serves. */
   rootMarkers?: string[];
-  /** It is picked only where the workspace's root has one of those. */
+  /** It is picked only where the workspace's root has one of its `rootMarkers`. */
   needsMarker?: boolean;
   /** It serves only the folders that it is given, so each project below the root is given as one. */
   foldersAtMarkers?: boolean;
   /** It only lints or formats, so it runs beside another server, and only when configured. */
   linter?: boolean;
-  /** Absent when unknown. */
+  /** The languages that it serves. Absent for an unknown server. */
   languageIds?: string[];
   /** What its columns count when nothing was negotiated, if that is not UTF-16. */
   encoding?: Encoding;
@@ -48,13 +48,13 @@ export interface Profile {
   barrier?: (uri: string) => { method: string; params: object };
   /** Its types decide every name, so a name that it did not report in a project that it searched is no reference. */
   typed?: boolean;
-  /** It takes the type of a parameter that has none from some of the function's callers. */
+  /** It infers an unannotated parameter's type from only some of the callers, so its answers there may be partial. */
   guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */
   projectFiles?: string[];
   /** `workspace/didChangeWatchedFiles` is enough for it to see the disk. Otherwise changed files are opened. */
   readsFileEvents?: boolean;
-  /** How to learn a file's current diagnostics, where pulling if announced and else waiting for a push will not do. */
+  /** How to get a file's current diagnostics. By default lsap pulls them if it can, and otherwise waits for a push. */
   diagnostics?:
     /** It answers a pull without announcing it. */
     | { by: 'pull' }
@@ -65,7 +65,7 @@ export interface Profile {
   check?: { start: { method: string; params: object }; progress: RegExp; sources: RegExp };
   /** Commands that do nothing but ask the client to apply an edit, and so are safe to run for a preview. */
   editCommands?: RegExp;
-  /** Another way to learn what a command would change. */
+  /** Gets the edits of a command without running it, for commands that have side effects. */
   editsOfCommand?: (command: Command, ask: Ask) => Promise<WorkspaceEdit[]>;
   /** It loads nothing when given only a `rootUri`. */
   needsWorkspaceFolders?: boolean;

@@ -36,7 +36,7 @@ export const pyright: Profile = {
   signature: /pyright language server/i,
   languageIds: ['python'],
   loadingProgress: 'none',
-  // It checks files only after listing them, so diagnostics serve when the user's log level hides the line.
+  // It checks files only after listing them, so diagnostics show that it is ready if the log level hides that line.
   readyWhen: [
     { method: 'window/logMessage', params: /Found \d+ source files?|No source files found/ },
     { method: 'textDocument/publishDiagnostics', params: /"version"/ },

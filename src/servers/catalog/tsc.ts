@@ -27,7 +27,7 @@ export const tsc: Profile = {
   loadingProgress: 'none',
   readsFileEvents: true,
   isServer,
-  loads: 'The content mappers that `tsconfig.json` names, if its client allows them.',
+  loads: 'The content mappers that `tsconfig.json` names, if the client allows them.',
   restricted: {
     prevention: 'lsap sets `runExternalCode` to false.',
     restrict: () => ({ initializationOptions: { runExternalCode: false } }),

@@ -25,7 +25,7 @@ function projectsIn(folder: string, profile: Profile, depth = MARKER_DEPTH): str
         .flatMap((inner) => projectsIn(inner, profile, depth - 1));
 }
 
-/** The folder fields of `initialize`. */
+/** The fields of `initialize` that name the root and the workspace folders. */
 export function foldersFor(profile: Profile, workspace: Workspace) {
   const projects = profile.foldersAtMarkers ? workspace.folders.flatMap((folder) => projectsIn(folder, profile)) : [];
   const [root = workspace.root] = projects;

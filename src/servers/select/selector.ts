@@ -30,7 +30,7 @@ export interface ServerChoices {
   trusts(program: string, folders: readonly string[]): boolean;
 }
 
-/** One server, as the ways to start it, best first. */
+/** The ways to start one server, best first. */
 export type ServerSpec = Startup[];
 
 /** Decides which servers serve a family of languages. It starts nothing. */
@@ -55,7 +55,7 @@ export class ServerSelector {
   /** All the servers that the session will ever have. Undefined if more may be detected. */
   get whole(): ServerSpec[] | undefined {
     const { commands, detect, languages } = this.choices;
-    if (commands) return commands.map((command) => [this.given(command)]);
+    if (commands) return commands.map((command) => [this.namedStartup(command)]);
     const listed = Object.values(languages).flatMap((language) => language?.servers ?? []);
     const names = new Set([...this.configured().map(([name]) => name), ...listed]);
     return detect ? undefined : [...names].map((name) => this.specOf([name])).filter(({ length }) => length > 0);
@@ -69,7 +69,9 @@ export class ServerSelector {
       const fitting = commands.filter((command) => this.serves(profiles.get(command)?.languageIds, family));
       const unknown = commands.filter((command) => !profiles.get(command));
       const isLinter = (command: string[]) => Number(profiles.get(command)?.linter === true);
-      return [...fitting, ...unknown].sort((a, b) => isLinter(a) - isLinter(b)).map((command) => [this.given(command)]);
+      return [...fitting, ...unknown]
+        .sort((a, b) => isLinter(a) - isLinter(b))
+        .map((command) => [this.namedStartup(command)]);
     }
     this.withheld.delete(family);
     const listed = this.listedFor(family);
@@ -137,7 +139,7 @@ export class ServerSelector {
     );
   }
 
-  private given(command: string[]): Startup {
+  private namedStartup(command: string[]): Startup {
     const name = profileOfCommand(command)?.name;
     return this.startupOf(command, { ...(name === undefined ? {} : this.choices.servers[name]), languages: undefined });
   }

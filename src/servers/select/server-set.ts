@@ -4,19 +4,19 @@ import type { Profile } from '../catalog/profile.js';
 
 /** Which server answers for which family of languages. */
 export interface ServerSet {
-  /** Those that have been started. */
+  /** The servers that have been started. */
   readonly running: LanguageServer[];
   /** Whether the user named the servers, so that one that cannot start is an error and not a gap. */
   readonly named: boolean;
-  /** It is one of several that the editor runs, so other languages are not its business. */
+  /** lsap relays one server, and the editor may run other proxies for other languages. */
   readonly isRelayed?: boolean;
-  /** May start them. `family` is undefined for a file that is not known to be code. */
+  /** The family's servers, which this starts if need be. `family` is undefined for a file that is not known to be code. */
   serversFor(family: string | undefined): LanguageServer[];
   /** Whether there is a server for the family, without starting it. */
   serves(family: string | undefined): boolean;
   /** The name of a server that would serve the family if the project were trusted. */
   withheld?(family: string | undefined): string | undefined;
-  /** Those that the configuration names for the family, but that are not installed. */
+  /** The servers that the configuration names for the family, but that are not installed. */
   missing?(family: string | undefined): Profile[];
   stop(): Promise<void>;
 }
