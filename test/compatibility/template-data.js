@@ -39,6 +39,7 @@ const PROJECT = `
     return new Cart().total() + base.total() + rate('us');
   }
   export function untyped(thing: any) { return thing.total(); }
+  export function priced(base: Base) { return base.total(); }
   //- broken.ts
   export const wrong: string = 1;
   export const missing = checkout;
@@ -46,6 +47,10 @@ const PROJECT = `
   import { rate } from '../tax';
   declare function test(title: string, body: () => void): void;
   test('the rate', () => { rate('eu'); });
+  //- tests/cart.test.ts
+  import '../cart';
+  declare function test(title: string, body: () => void): void;
+  test('Cart total', () => {});
   //- notes.txt
   Nothing yet.
 `;
@@ -80,7 +85,10 @@ async function askWhatSyntaxAnswers(ask) {
   await ask('explore', { locate: total, resolve_info: true, include: ['dependencies', 'calls'] });
   const { cursor_id } = await ask('cursor', { action: 'start', locate: total, include_body: true });
   await ask('cursor', { action: 'history', cursor_id });
+  await ask('relation', { source: 'shop.ts:priced', target: rate });
+  await ask('callHierarchy', { locate: 'shop.ts:priced', direction: 'outgoing', depth: 3 });
   await ask('testRelation', { locate: rate });
+  await ask('testRelation', { locate: cart });
   await ask('testRelation', { locate: 'tests/tax.test.ts:3', direction: 'to_source' });
   await ask('impact', {});
   await ask('unused', {});
@@ -144,7 +152,9 @@ function pathsIn(value, path) {
   if (value === null || isInternal(value)) return [];
   if (Array.isArray(value)) return [`${path}: list`, ...value.flatMap((item) => pathsIn(item, `${path}[]`))];
   if (typeof value !== 'object') return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, field]) => pathsIn(field, `${path}.${key}`));
+  // A key such as `cart.ts:Cart` is an id from the project, and no variable's name.
+  const stepTo = (key) => (/^[\w-]+$/.test(key) ? key : '*');
+  return Object.entries(value).flatMap(([key, field]) => pathsIn(field, `${path}.${stepTo(key)}`));
 }
 
 /** For each request, the variables that its template gets; and the output of each filter. `names` narrows the search. */
