@@ -1,8 +1,8 @@
 import { Parser, type Query } from 'web-tree-sitter';
 
 /**
- * The parts of web-tree-sitter's WebAssembly module that lsap calls itself, because that library's own nodes cost more
- * to make than a query does to run. They are not its public interface, so package.json pins its version.
+ * The parts of web-tree-sitter's WebAssembly module that lsap calls itself, because that library's own nodes are slow
+ * to make (see docs/performance.md). They are not its public interface, so package.json pins its version.
  */
 interface Exports {
   HEAP32: Int32Array;
