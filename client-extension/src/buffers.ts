@@ -7,10 +7,14 @@ function isInTab(uri: vscode.Uri): boolean {
 }
 
 /**
- * Sends the proxy the user's buffers, in the languages that the client itself does not synchronise.
- * The client would also send the files that are loaded only to answer the proxy, which would take them for the user's.
+ * Sends the proxy the user's open documents, in the languages that the client does not synchronise itself. The client
+ * would also send files that were loaded only to answer the proxy, and the proxy would treat those as open in the
+ * editor.
  */
-export function synchroniseBuffers(client: lsp.LanguageClient, isClients: (document: vscode.TextDocument) => boolean) {
+export function synchroniseBuffers(
+  client: lsp.LanguageClient,
+  isSyncedByClient: (document: vscode.TextDocument) => boolean,
+) {
   const toLsp = client.code2ProtocolConverter;
   const sent = new Set<vscode.TextDocument>();
   const report = (sending: Promise<void>) =>
@@ -22,7 +26,7 @@ export function synchroniseBuffers(client: lsp.LanguageClient, isClients: (docum
     );
   };
   const update = (document: vscode.TextDocument): void => {
-    if (document.uri.scheme !== 'file' || isClients(document)) return;
+    if (document.uri.scheme !== 'file' || isSyncedByClient(document)) return;
     if (!document.isDirty && !isInTab(document.uri)) return close(document);
     if (sent.has(document)) return;
     sent.add(document);

@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 import { selectorOf } from './languages.js';
-import { othersDiagnostics } from './lending/diagnostics.js';
-import { askOthers, isOwnCall } from './lending/own-calls.js';
-import type { Providers } from './lending/providers.js';
+import { othersDiagnostics } from './providers/diagnostics.js';
+import { askOthers, isOwnCall } from './providers/own-calls.js';
+import type { Providers } from './providers/providers.js';
 
-/** What syntax can give. Anything more, such as a formatter, would only compete with other extensions. */
+/**
+ * The features that the proxy can answer from syntax. Others, such as formatting, would compete with other extensions.
+ */
 const syntaxFeatures = (client: lsp.LanguageClient) => [
   client.getFeature(lsp.HoverRequest.method),
   client.getFeature(lsp.DefinitionRequest.method),
@@ -81,7 +83,10 @@ export class Features implements vscode.Disposable {
     this.syntaxErrors.dispose();
   }
 
-  /** Two parsers blame one mistake on different places, so any other error in the file hides the proxy's. */
+  /**
+   * Two parsers report one mistake at different places, so the proxy's errors are hidden if the file has any other
+   * error.
+   */
   private show(uri: vscode.Uri): void {
     const published = this.published.get(uri.toString());
     if (!published) return;

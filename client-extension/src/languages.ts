@@ -21,7 +21,7 @@ interface Grammar {
 export const contributedLanguages = ({ packageJSON }: vscode.Extension<unknown>) =>
   digList(packageJSON, 'contributes', 'languages');
 
-/** Every language that the proxy takes for code: those of its grammars, and those that it only knows by name. */
+/** Every language that the proxy treats as code: those with a grammar, and those that it knows only by extension. */
 export class Families {
   private readonly byName = new Map<string, Family>();
 

@@ -15,8 +15,8 @@ function below(folder: string, file: string): string | undefined {
 }
 
 /**
- * The file that a result names. The proxy's paths start at the first folder, and are real paths outside it;
- * VS Code would open a second copy of a file in a linked folder by its real path.
+ * The URI of a file that a result names. The proxy's paths are relative to the first folder, or else real paths. A real
+ * path is mapped back into its workspace folder, or VS Code would open a second copy of a file behind a symbolic link.
  */
 export function uriOf(name: string): vscode.Uri {
   const folders = localFolders().map(({ fsPath }) => fsPath);
@@ -28,6 +28,6 @@ export function uriOf(name: string): vscode.Uri {
   return vscode.Uri.file(spelled[0] ?? name);
 }
 
-/** A file in another folder of the workspace goes by that folder's name. */
+/** Shows a file of another workspace folder relative to that folder, with the folder's name. */
 export const shortened = (name: string) =>
   path.isAbsolute(name) ? vscode.workspace.asRelativePath(uriOf(name)) : name;

@@ -8,8 +8,8 @@ import { synchroniseBuffers } from './buffers.js';
 import { Features } from './features.js';
 import { installationOf, node } from './installation.js';
 import { Families, selectorOf, type Family } from './languages.js';
-import { Providers } from './lending/providers.js';
-import { LendingSocket, serverNameOf } from './lending/socket.js';
+import { Providers } from './providers/providers.js';
+import { BridgeSocket, serverNameOf } from './providers/socket.js';
 import { localFolders } from './paths.js';
 import type { Results, Status } from './results.js';
 
@@ -17,15 +17,16 @@ import type { Results, Status } from './results.js';
 const configuredServers = () => vscode.workspace.getConfiguration('lsap').get<Record<string, unknown>>('servers', {});
 const languagesOf = (server: unknown) => digList(server, 'languages').map(String);
 
-/** What the proxy reads only at its start. That includes the folders, by which agents find it. */
-const premises = () => JSON.stringify([vscode.workspace.isTrusted, configuredServers(), localFolders().map(String)]);
+/** The proxy reads these only at its start, so a change needs a restart. Agents find the proxy by its folders. */
+const startupInputs = () =>
+  JSON.stringify([vscode.workspace.isTrusted, configuredServers(), localFolders().map(String)]);
 
 /** The client library would log every line of a server's output as an error. */
 function logLines(input: Readable, log: vscode.LogOutputChannel): void {
   createInterface({ input }).on('line', (line) => log.info(line));
 }
 
-export interface Watcher {
+export interface RequestOptions {
   token: vscode.CancellationToken;
   progress?: (message: string) => void;
 }
@@ -37,9 +38,9 @@ export class Session {
   readonly client: lsp.LanguageClient;
   readonly isTrusted = vscode.workspace.isTrusted;
   private readonly configured = this.isTrusted ? configuredServers() : {};
-  private readonly premises = premises();
+  private readonly startupInputs = startupInputs();
   private readonly features: Features;
-  private readonly socket: LendingSocket;
+  private readonly socket: BridgeSocket;
   private readonly isConfigured: (document: vscode.TextDocument) => boolean;
   private buffers: vscode.Disposable | undefined;
 
@@ -55,7 +56,7 @@ export class Session {
     this.isConfigured = (document) => vscode.languages.match(documentSelector, document) > 0;
     this.providers = new Providers(families, configuredIds, context.workspaceState);
     this.features = new Features(this.providers);
-    this.socket = new LendingSocket(this.providers.all.filter(({ isLent }) => isLent));
+    this.socket = new BridgeSocket(this.providers.all.filter(({ hasBridge }) => hasBridge));
     // Any server, even one that `lsap trust` allowed or the user's own, may build or load the workspace's code.
     const args = [proxy, 'serve', ...(this.isTrusted ? [] : ['--no-server'])];
     this.client = new lsp.LanguageClient(
@@ -74,7 +75,7 @@ export class Session {
   }
 
   get isOutdated(): boolean {
-    return this.premises !== premises() || this.providers.hasUnlent;
+    return this.startupInputs !== startupInputs() || this.providers.lacksBridge;
   }
 
   async start(): Promise<void> {
@@ -95,15 +96,15 @@ export class Session {
     await client.start();
   }
 
-  async ask<Name extends keyof Results>(name: Name, params: object, watcher?: Watcher): Promise<Results[Name]> {
+  async ask<Name extends keyof Results>(name: Name, params: object, options?: RequestOptions): Promise<Results[Name]> {
     const { client } = this;
-    if (!watcher) return client.sendRequest(`lsap/${name}`, params);
+    if (!options) return client.sendRequest(`lsap/${name}`, params);
     const workDoneToken = randomUUID();
     const listener = client.onProgress(lsp.WorkDoneProgress.type, workDoneToken, ({ message }) => {
-      if (message) watcher.progress?.(message);
+      if (message) options.progress?.(message);
     });
     try {
-      return await client.sendRequest(`lsap/${name}`, { ...params, workDoneToken }, watcher.token);
+      return await client.sendRequest(`lsap/${name}`, { ...params, workDoneToken }, options.token);
     } finally {
       listener.dispose();
     }
@@ -113,7 +114,7 @@ export class Session {
   serverFor(family: Family, status: Status): string | undefined {
     if (!this.isTrusted) return undefined;
     const provider = this.providers.all.find((one) => one.family === family);
-    if (provider?.isLent) return serverNameOf(provider);
+    if (provider?.hasBridge) return serverNameOf(provider);
     const isOfFamily = (id: string) => this.families.ofId(id) === family;
     const named = Object.entries(this.configured).find(([, server]) => languagesOf(server).some(isOfFamily));
     return named?.[0] ?? status.languages.find(({ name }) => isOfFamily(name))?.server ?? undefined;

@@ -4,7 +4,7 @@ import { messageOf } from '../../src/base/errors.js';
 import { localFolders } from './paths.js';
 import { Session } from './session.js';
 
-/** Keeps one session running, and replaces it when what it was started with no longer holds. */
+/** Keeps one session running, and replaces it when its settings, folders, trust or providers change. */
 export class Sessions {
   /** Undefined while there is no folder to serve. */
   current: Session | undefined;
@@ -25,7 +25,7 @@ export class Sessions {
       workspace.onDidChangeWorkspaceFolders,
       extensions.onDidChange,
     ];
-    this.listeners = vscode.Disposable.from(...events.map((event) => event(() => this.renew())));
+    this.listeners = vscode.Disposable.from(...events.map((event) => event(() => this.restartIfOutdated())));
   }
 
   async running(): Promise<Session> {
@@ -44,8 +44,8 @@ export class Sessions {
     return this.oneAtATime(() => this.current?.stop());
   }
 
-  /** One change, such as granting trust, fires several events, and is worth one restart. */
-  private renew(): void {
+  /** One change, such as granting trust, fires several events, but must cause only one restart. */
+  private restartIfOutdated(): void {
     void this.oneAtATime(async () => {
       if (this.current?.isOutdated ?? true) await this.replace();
     });
@@ -59,7 +59,7 @@ export class Sessions {
     session?.client.onDidChangeState(() => this.emitter.fire());
     session?.providers.onDidChange(() => {
       this.emitter.fire();
-      this.renew();
+      this.restartIfOutdated();
     });
     await session?.start().catch((error: unknown) => this.log.error(`lsap did not start: ${messageOf(error)}`));
   }

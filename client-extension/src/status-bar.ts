@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
 import { State } from 'vscode-languageclient/node';
-import { serverNameOf } from './lending/socket.js';
+import { serverNameOf } from './providers/socket.js';
 import type { Status } from './results.js';
 import type { Session } from './session.js';
 import type { Sessions } from './sessions.js';
 
-/** The proxy announces no changes of state, so it is asked: often while a server is busy, and otherwise seldom. */
+/**
+ * The proxy sends no notification of its state, so it is polled: often while a server is busy, and otherwise seldom.
+ */
 const REFRESH_MS = { busy: 1000, idle: 15_000 };
 
 const ICONS = {
@@ -24,12 +26,12 @@ interface Row {
   detail?: string | null;
 }
 
-/** A bridge is always ready; what matters is the provider behind it. */
+/** A bridge server is always ready, so its row shows the state of the provider behind it. */
 function rowsOf({ providers, isTrusted }: Session, { servers }: Status): Map<string, Row> {
   const rows = new Map<string, Row>(
     servers.map(({ name, state, progress }) => [name, { label: name, state, detail: progress }]),
   );
-  for (const provider of providers.all.filter(({ isLent }) => isLent && isTrusted)) {
+  for (const provider of providers.all.filter(({ hasBridge }) => hasBridge && isTrusted)) {
     const name = serverNameOf(provider);
     if (rows.get(name)?.state === 'failed') continue;
     const state = ({ expected: 'idle', loading: 'loading', serving: 'ready', absent: 'syntax only' } as const)[
@@ -40,7 +42,7 @@ function rowsOf({ providers, isTrusted }: Session, { servers }: Status): Map<str
   return rows;
 }
 
-/** Says who answers for the file in view; its tooltip lists every server. */
+/** Shows which server answers for the visible file. Its tooltip lists every server. */
 export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Right, 100);
   private readonly listeners: vscode.Disposable;

@@ -9,8 +9,8 @@ export function getOrCreate<K, V>(
 }
 
 /**
- * Computes a value once for each object, and keeps it on that object. A WeakMap's values outlive young collections,
- * and would take all of a file's facts into the old generation with them.
+ * Computes a value once for each object, and keeps it on that object. A WeakMap would keep its values alive through
+ * V8's minor garbage collections, and so promote all of a file's facts to the old generation.
  */
 export function oncePer<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const slot = Symbol();
@@ -46,7 +46,7 @@ export function lastAtMost<T, V extends number | string>(
   return low - 1;
 }
 
-/** The same order in every locale. */
+/** Compares by code units, so that the order is the same in every locale. */
 export const compareText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 export const isPresent = <T>(value: T | undefined | null): value is T => value !== undefined && value !== null;

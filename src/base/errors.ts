@@ -31,7 +31,7 @@ export class RpcError extends Error {
   }
 }
 
-/** A well-formed request that has no answer. */
+/** The error for a valid request that cannot be answered, such as one for a symbol that does not exist. */
 export class Failure extends RpcError {
   constructor(
     readonly kind: FailureKind,

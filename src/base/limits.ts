@@ -6,21 +6,21 @@ export const limits = {
   fileBytes: 16 * MiB,
   parseMilliseconds: 10_000,
   scopeDepth: 500,
-  /** The most text of one language that is parsed ahead of need. */
+  /** A language with more text than this is not parsed in the background. */
   readAheadCharacters: 16 * MiB,
   patternLength: 2_000,
-  /** For one pattern on one file or path. */
+  /** The time that one pattern may take on one file or path. */
   regexMilliseconds: 1_000,
-  /** For a restarted server to answer `initialize`, while the editor's requests wait. */
+  /** The time that a restarted server has to answer `initialize`, while the editor's requests wait. */
   restartMilliseconds: 60_000,
   workspaceFiles: 500_000,
-  /** Files that lsap keeps open in one server for its own questions. */
+  /** Files that lsap keeps open in one server for its own requests. */
   openFiles: 64,
-  /** Questions of lsap's in flight in one server, so an editor's request never queues behind many. */
+  /** lsap's own requests in flight in one server. It is low so that an editor's request never queues behind many. */
   concurrentQuestions: 4,
-  /** Occurrences that one search has the server decide one by one. */
+  /** Occurrences that one search may confirm with the server, each by a request of its own. */
   confirmations: 500,
-  /** Symbols that one walk of the graph goes on from. */
+  /** Symbols whose edges one walk of the graph may follow. */
   graphSymbols: 300,
   paginationIds: 32,
   /** Per workspace. */
@@ -35,7 +35,7 @@ export const limits = {
   daemonIdleSeconds: 900,
 };
 
-/** Those that configuration can set, by their keys there, each with the most that it may be. */
+/** The limits that configuration can set. Each key there maps to the limit's name and its maximum. */
 export const adjustableLimits = {
   file_bytes: ['fileBytes', 256 * MiB],
   regex_milliseconds: ['regexMilliseconds', 60_000],

@@ -4,7 +4,7 @@ import { limits } from './limits.js';
 
 let sandbox: { script: vm.Script; context: vm.Context } | undefined;
 
-/** Runs matching that a user's pattern drives. Only `vm`'s watchdog can interrupt a regular expression. */
+/** Runs a match with a user's pattern under a time limit. Only `vm`'s timeout can interrupt a regular expression. */
 export function withinRegexTime<T>(match: () => T): T {
   sandbox ??= { script: new vm.Script('match()'), context: vm.createContext() };
   sandbox.context.match = match;

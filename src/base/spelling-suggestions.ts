@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The known names that `wanted` may be a slip for, nearest first. */
+/** The known names that `wanted` may be a misspelling of, nearest first. */
 export function spellingSuggestions(wanted: string, known: Iterable<string>, most = 3): string[] {
   const lower = wanted.toLowerCase();
   const cost = (name: string) => {

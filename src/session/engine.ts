@@ -19,7 +19,9 @@ import { recoverInterrupted } from './recovery.js';
 import { suitability } from './suitability.js';
 
 export interface Engine extends Answers {
-  /** How well this session suits a request: 0 not at all, 1 it has a server for it, 2 it also has unsaved text for it. */
+  /**
+   * How well this session suits a request: 0 not at all, 1 it has a server for it, 2 it also has unsaved text for it.
+   */
   suitability(name: string, params: unknown): Promise<number>;
   stop(): Promise<void>;
 }

@@ -263,7 +263,7 @@ describe('a workspace of two folders', () => {
     await expect.poll(references).toMatch(/2 in 1 file(?![^]*(syntax alone|Incomplete))/);
   });
 
-  test('a provider that no manifest announces is found and lent', async (context) => {
+  test('a provider that no manifest announces is found and bridged', async (context) => {
     const { code, home } = await open(context);
     await code.goTo('game.lua', 2, 1);
     await expect.poll(() => code.status()).toBe('lsap: syntax only');

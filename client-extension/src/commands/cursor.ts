@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-/** The cursor as a locate, and the word under it. While a report has the focus, it is that of the code beside it. */
+/** The cursor as a locate, and the word under it. While a report has the focus, the editor beside it is used. */
 export function cursor(): { locate: object; word: string } {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editor = activeTextEditor ?? visibleTextEditors.find(({ document }) => document.uri.scheme === 'file');

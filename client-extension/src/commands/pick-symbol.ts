@@ -16,7 +16,7 @@ const itemOf = (match: Match): Item => ({
   match,
 });
 
-/** Something that can be called, searched for as the user types. Gives its locate, or undefined if dismissed. */
+/** Lets the user search for a function, method or class. Resolves to its locate, or to undefined if dismissed. */
 export function pickCallable(session: Session, title: string): Promise<object | undefined> {
   const picker = vscode.window.createQuickPick<Item>();
   picker.title = title;

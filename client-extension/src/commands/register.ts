@@ -3,13 +3,13 @@ import type { ReportName } from '../results.js';
 import { cursor } from './cursor.js';
 import { pickCallable } from './pick-symbol.js';
 import { renameWithPreview } from './rename.js';
-import { Reporter, type Parts } from './reporter.js';
+import { Reporter, type Services } from './reporter.js';
 
 const EVERYTHING_AROUND = ['siblings', 'dependencies', 'dependents', 'hierarchy', 'calls'];
 
-export function registerCommands(parts: Parts): vscode.Disposable {
-  const { sessions, panel, log } = parts;
-  const reporter = new Reporter(parts);
+export function registerCommands(services: Services): vscode.Disposable {
+  const { sessions, panel, log } = services;
+  const reporter = new Reporter(services);
   const atCursor =
     (title: string, name: ReportName, params: object = {}) =>
     () =>

@@ -25,7 +25,10 @@ export async function renameWithPreview(reporter: Reporter): Promise<void> {
   reporter.show('Rename Preview', preview, [{ label: force ? 'Apply Anyway' : 'Apply', run }]);
 }
 
-/** The proxy writes closed files and edits open ones. Saving those that had no edits of the user's keeps the disk whole. */
+/**
+ * The proxy writes closed files but only edits open ones. Open files that had no unsaved edits are saved afterwards, so
+ * that the disk does not hold half of the change.
+ */
 async function saving<Result>(change: () => Promise<Result>): Promise<Result> {
   const clean = new Set(vscode.workspace.textDocuments.filter(({ isDirty }) => !isDirty));
   const result = await change();

@@ -7,24 +7,24 @@ import type { Sessions } from '../sessions.js';
 import type { StatusBar } from '../status-bar.js';
 
 /** A quicker answer needs no notification. */
-const QUIET_MS = 500;
+const NOTIFICATION_DELAY_MS = 500;
 
-/** A person scrolls and cancels, where an agent pages and times out. */
-const FOR_A_PERSON = { max_tokens: 200_000, timeout: 300 };
+/** A person can scroll and cancel, so these limits are far higher than the defaults for agents. */
+const INTERACTIVE_LIMITS = { max_tokens: 200_000, timeout: 300 };
 
 /** A notification turns `[text](command:…)` into a link, and messages quote source text. */
 const withoutLinks = (text: string) => text.replaceAll('](', '] (');
 
-export interface Parts {
+export interface Services {
   sessions: Sessions;
   statusBar: StatusBar;
   panel: ReportPanel;
   log: vscode.LogOutputChannel;
 }
 
-/** Asks the proxy on the user's behalf: with progress, a way to cancel, and failures put in words. */
+/** Sends the user's requests to the proxy, shows cancellable progress, and shows failures as messages. */
 export class Reporter {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly services: Services) {}
 
   async ask<Name extends keyof Results>(title: string, name: Name, params: object): Promise<Results[Name]> {
     const cancellation = new vscode.CancellationTokenSource();
@@ -34,9 +34,11 @@ export class Reporter {
       message = withoutLinks(text);
       shown?.report({ message });
     };
-    const answer = this.parts.sessions
+    const answer = this.services.sessions
       .running()
-      .then((session) => session.ask(name, { ...FOR_A_PERSON, ...params }, { token: cancellation.token, progress }));
+      .then((session) =>
+        session.ask(name, { ...INTERACTIVE_LIMITS, ...params }, { token: cancellation.token, progress }),
+      );
     const timer = setTimeout(() => {
       const options = { title: `lsap: ${title}`, location: vscode.ProgressLocation.Notification, cancellable: true };
       void vscode.window.withProgress(options, (notification, token) => {
@@ -45,19 +47,19 @@ export class Reporter {
         token.onCancellationRequested(() => cancellation.cancel());
         return answer.catch(() => undefined);
       });
-    }, QUIET_MS);
+    }, NOTIFICATION_DELAY_MS);
     try {
       return await answer;
     } finally {
       clearTimeout(timer);
       cancellation.dispose();
-      this.parts.statusBar.refresh();
+      this.services.statusBar.refresh();
     }
   }
 
   show(title: string, result: Report, buttons: Button[] = []): void {
     const guarded = buttons.map((button) => ({ ...button, run: () => this.guard(() => button.run()) }));
-    this.parts.panel.show({ title, result, buttons: guarded });
+    this.services.panel.show({ title, result, buttons: guarded });
   }
 
   async report(title: string, name: keyof Results, params: object): Promise<void> {
@@ -69,7 +71,7 @@ export class Reporter {
       await work();
     } catch (error) {
       if (error instanceof ResponseError && error.code === LSPErrorCodes.RequestCancelled) return;
-      this.parts.log.warn(messageOf(error));
+      this.services.log.warn(messageOf(error));
       void vscode.window.showWarningMessage(`lsap: ${withoutLinks(messageOf(error))}`);
     }
   }

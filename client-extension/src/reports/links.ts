@@ -27,7 +27,9 @@ export function filesOf(value: unknown, isFile = false): string[] {
   return Object.entries(value).flatMap(([key, item]) => (key === 'request' ? [] : filesOf(item, FILE_KEYS.has(key))));
 }
 
-/** One link for each number of a list such as `3, 8`. The first begins at `start`, to take in what names it. */
+/**
+ * One link for each number of a list such as `3, 8`. The first link begins at `start`, so that it includes its label.
+ */
 function linksOf(file: string, numbers: string, at: number, start = at): Link[] {
   return Array.from(numbers.matchAll(/\d+(-\d+)?/g), ({ 0: digits, index }) => ({
     file,
@@ -37,7 +39,7 @@ function linksOf(file: string, numbers: string, at: number, start = at): Link[] 
   }));
 }
 
-/** Reads a report from top to bottom, since it gives a path once and then only line numbers. */
+/** Finds the links in a report. It must be read in order, since it gives a path once and then only line numbers. */
 export class Locations {
   readonly files: ReadonlySet<string>;
   private readonly path: RegExp;
@@ -58,7 +60,7 @@ export class Locations {
   linksIn(text: string, block: Block): Link[] {
     const named = [...text.matchAll(this.path)].flatMap(({ 1: file = '', 2: lines, index }): Link[] => {
       if (lines !== undefined) return linksOf(file, lines, index + file.length + 1, index);
-      // A symbol may be called as a file is.
+      // A symbol may have the same name as a file, so a bare path counts only where reports put paths.
       return index === 0 || block === 'paragraph' ? [{ file, start: index, end: index + file.length }] : [];
     });
     const [first] = named;

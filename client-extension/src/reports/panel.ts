@@ -3,7 +3,7 @@ import { shortened, uriOf } from '../paths.js';
 import type { Report } from '../results.js';
 import { escapeHtml, render } from './render.js';
 
-/** The one command that a report's links can run. It takes an index into what this class has kept. */
+/** The one command that a report's links can run. Its argument is an index into the panel's actions. */
 const FOLLOW = 'lsap.followLink';
 
 /** The lines that tell an agent which id to send; a person gets a button. */
@@ -14,7 +14,7 @@ export interface Button {
   run(): unknown;
 }
 
-export interface Shown {
+export interface ReportView {
   title: string;
   result: Report;
   buttons?: Button[];
@@ -26,7 +26,7 @@ export class ReportPanel implements vscode.Disposable {
   markdown: string | undefined;
   private panel: vscode.WebviewPanel | undefined;
   private actions: (() => unknown)[] = [];
-  /** Tells a late click in the last report from one in this. */
+  /** Counts the reports, so that a late click in the previous report is ignored. */
   private serial = 0;
   private readonly media: vscode.Uri;
   private readonly command = vscode.commands.registerCommand(FOLLOW, (serial: unknown, index: unknown) =>
@@ -37,7 +37,7 @@ export class ReportPanel implements vscode.Disposable {
     this.media = vscode.Uri.joinPath(extensionUri, 'media');
   }
 
-  show({ title, result, buttons = [] }: Shown): void {
+  show({ title, result, buttons = [] }: ReportView): void {
     const serial = ++this.serial;
     const hrefOf = (index: number) => `command:${FOLLOW}?${encodeURIComponent(JSON.stringify([serial, index]))}`;
     const text = result.markdown.replace(IDS_FOR_AGENTS, '');

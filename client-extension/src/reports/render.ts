@@ -5,7 +5,8 @@ import { filesOf, Locations, type Block, type Place } from './links.js';
 /** Marks code in the text that is searched for locations. */
 const BLANK = '\uFFFC';
 
-// Only what the proxy's templates write. With no rule for HTML, links or images, source text cannot become any.
+// Only the rules that the proxy's templates need are on, so quoted source text can never become HTML, a link or an
+// image.
 const markdown = new MarkdownIt('zero', {
   highlight: (code, language) => (hljs.getLanguage(language) ? hljs.highlight(code, { language }).value : ''),
 }).enable(['heading', 'list', 'fence', 'blockquote', 'backticks', 'newline']);

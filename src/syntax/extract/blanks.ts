@@ -7,7 +7,7 @@ export interface Parsable {
   hiddenNames: Extent[];
 }
 
-/** Puts spaces for what the grammar cannot read, such as the macro in `class SHOP_API Cart`. */
+/** Replaces with spaces the text that the grammar cannot parse, such as the macro in `class SHOP_API Cart`. */
 export function withBlanks(language: Language, original: string): Parsable {
   const hiddenNames: Extent[] = [];
   let text = original;

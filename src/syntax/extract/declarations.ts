@@ -74,7 +74,7 @@ function parametersOf(list: TreeNode, marked: Record<'optional' | 'rest' | 'none
   return { parameters: parameters.map(extentOf), arity: [required.length, most] as [number, number] };
 }
 
-/** Builds the declarations of a file and binds them in its scopes. Patterns that capture one name add up. */
+/** Builds the declarations of a file and binds them in its scopes. All patterns that capture one name are merged. */
 export class DeclarationReader {
   private readonly declarations: Declaration[] = [];
   private readonly outerNames = new Map<Scope, Set<string>>();
@@ -100,7 +100,7 @@ export class DeclarationReader {
     const guards = new Set(captures.of('conditional', 'none').map(({ node }) => node.startIndex));
     this.conditionals = captures.extents('conditional', '').filter(({ start }) => !guards.has(start));
     for (const { node } of captures.of('parameter', 'list')) {
-      const parameters = node.descendantCount === 1 ? [extentOf(node)] : this.takenBy(node).parameters;
+      const parameters = node.descendantCount === 1 ? [extentOf(node)] : this.parametersIn(node).parameters;
       for (const [position, { start }] of parameters.entries()) this.positions.set(start, position);
     }
     for (const [scope, group] of groupBy(captures.of('nonlocal'), ({ node }) => names.of(node).scope)) {
@@ -225,7 +225,7 @@ export class DeclarationReader {
     const isExported = this.exportStarts.has(node.startIndex) || this.exportStarts.has(whole.start);
     const doc = captured.get('doc');
     const bodyStart = captured.get('body')?.startIndex;
-    const takes = list && this.takenBy(list);
+    const takes = list && this.parametersIn(list);
     const enclosing = nearestScope(ownerScope, (outer) => outer.declaration?.local === false).declaration;
     const namespaces = enclosing?.kind === 'namespace' ? [enclosing.namespace, ...partsOf(enclosing.name)] : undefined;
     const path = enclosing?.path.slice() ?? [];
@@ -270,7 +270,7 @@ export class DeclarationReader {
     };
   }
 
-  private takenBy(list: TreeNode): ReturnType<typeof parametersOf> {
+  private parametersIn(list: TreeNode): ReturnType<typeof parametersOf> {
     return getOrCreate(this.lists, list.id, () => parametersOf(list, this.parameters));
   }
 
@@ -306,7 +306,7 @@ export class DeclarationReader {
       return false;
     const isShadow = this.reading.language.resolution.sequentialLocals && later.local;
     if (!isData(later.kind) || isShadow || (later.scope.kind !== 'class' && !isData(earlier.kind))) return false;
-    // Assigning again declares nothing new, but two different values leave the type open.
+    // A second assignment declares nothing new, but with two different values the type is unknown.
     later.name.role = 'write';
     if (earlier.value && later.value?.name.text !== earlier.value.name.text) earlier.value = undefined;
     else if (earlier.traits.includes('member')) earlier.value ??= later.value;

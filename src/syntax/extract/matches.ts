@@ -48,7 +48,7 @@ export interface CaptureKind {
   variant: string;
 }
 
-/** It is its own node, since a file has several captures for each word. */
+/** A capture is also its node. That saves an allocation, and a file has several captures for each word. */
 export class Capture extends TreeNode {
   declare readonly kind: CaptureKind;
   declare readonly match: Match;

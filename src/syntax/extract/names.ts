@@ -18,7 +18,7 @@ const stepsOf = (match: Match): readonly Step[] =>
     ?.split(' ')
     .flatMap((word) => steps.filter((step) => step === word)) ?? NO_STEPS;
 
-/** With every field there from the start, all names have one shape, and code for them is optimised once. */
+/** Every field is set from the start, so that all names share one hidden class and V8 optimises their code once. */
 // prettier-ignore
 const newName = (start: number, end: number, text: string, scope: Scope): Name => ({
   start, end, text, role: 'read', scope, receiver: undefined, absolute: undefined, attribute: undefined,
@@ -84,7 +84,7 @@ export class Names {
     return name;
   }
 
-  /** Takes a sigil off a name, and off the names within an extent that are written as it is. */
+  /** Removes a sigil such as `$` from every name within the extent that is spelled like this one. */
   dropSigil({ text }: Name, sigil: string, extent: Extent): void {
     for (const name of this.byStart.values()) {
       if (name.text !== text || name.start < extent.start || name.end > extent.end) continue;
@@ -93,7 +93,7 @@ export class Names {
     }
   }
 
-  /** With a match, also the steps that its pattern takes from there. */
+  /** The expression at a node. If a match is given, the steps that its pattern sets with `gives` are appended. */
   expression(node: TreeNode | undefined, match?: Match): Expression | undefined {
     let taken = match ? stepsOf(match) : NO_STEPS;
     for (let depth = 0; node && depth < MAX_CHAIN; depth++) {
@@ -169,7 +169,7 @@ export class Names {
     read('wrap', 'wrap.inner', stepsOf);
     read('member', 'member.name', () => NO_STEPS);
     read('call', 'call.callee', () => ONE_CALL);
-    // A wrap that says what it gives knows better than the call that it is written as, as with `x.unwrap()`.
+    // A `@wrap` pattern with `gives` overrides a call pattern on the same node, as for `x.unwrap()`.
     read('wrap', 'wrap.inner', (match) => (match.has('gives') ? stepsOf(match) : undefined));
   }
 

@@ -3,11 +3,11 @@ import { Capture, Captures, Match, type CaptureKind, type Pattern } from './matc
 import { addressOf, predicatesOf, type Predicate } from './runtime.js';
 import { NODE_SIZE, type TreeHandle } from './tree-node.js';
 
-/** No bounds of range or of containment, no limit of matches, and none of depth. */
+/** The arguments that run a query on the whole tree, with no limit on matches or depth. */
 const EVERYWHERE = [...Array<number>(12).fill(0), 0xffffffff, 0xffffffff];
 
-/** A query's anchor passes over punctuation, which in a flat list of tokens is all the structure there is. */
-function areNeighbours(captures: readonly Capture[]): boolean {
+/** A query's anchor skips punctuation, so a `tight` pattern also checks that nothing lies between its nodes. */
+function areAdjacent(captures: readonly Capture[]): boolean {
   const nodes = captures.toSorted((a, b) => a.startIndex - b.startIndex);
   return nodes.every((node, index) => {
     const next = nodes[index + 1];
@@ -33,7 +33,7 @@ export class Queries {
     }));
   }
 
-  /** Stops early, with what it has, once `isOverdue` says so. */
+  /** Stops early, with the captures found so far, once `isOverdue` returns true. */
   run(tree: TreeHandle, isOverdue: () => boolean): Captures {
     const { exports, transfer, address } = tree;
     exports.currentQueryProgressCallback = isOverdue;
@@ -61,15 +61,15 @@ export class Queries {
       const first = (at += 2);
       for (let index = 0; index < captures.length; index++, at += 1 + NODE_SIZE)
         captures[index] = new Capture(tree, at + 1, this.kinds[heap[at] ?? 0] as CaptureKind, match);
-      if (!this.holds(pattern, captures)) continue;
+      if (!this.passesPredicates(pattern, captures)) continue;
       for (let index = 0; index < captures.length; index++)
         lists[heap[first + index * (1 + NODE_SIZE)] ?? 0]?.push(captures[index] as Capture);
     }
     return all;
   }
 
-  private holds({ index, properties }: Pattern, captures: readonly Capture[]): boolean {
+  private passesPredicates({ index, properties }: Pattern, captures: readonly Capture[]): boolean {
     for (const predicate of this.predicates[index] ?? []) if (!predicate(captures)) return false;
-    return properties.size === 0 || !properties.has('tight') || areNeighbours(captures);
+    return properties.size === 0 || !properties.has('tight') || areAdjacent(captures);
   }
 }

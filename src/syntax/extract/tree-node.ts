@@ -32,7 +32,7 @@ export class TreeNode {
   }
 
   get endIndex(): number {
-    if (this.end < 0) this.end = this.tree.exports._ts_node_end_index_wasm(this.passed());
+    if (this.end < 0) this.end = this.tree.exports._ts_node_end_index_wasm(this.marshal());
     return this.end;
   }
 
@@ -41,23 +41,25 @@ export class TreeNode {
   }
 
   get descendantCount(): number {
-    return this.tree.exports._ts_node_descendant_count_wasm(this.passed());
+    return this.tree.exports._ts_node_descendant_count_wasm(this.marshal());
   }
 
   get children(): TreeNode[] {
-    this.tree.exports._ts_node_children_wasm(this.passed());
+    this.tree.exports._ts_node_children_wasm(this.marshal());
     return this.returnedNodes();
   }
 
   /** The named children that are not comments. */
   get items(): TreeNode[] {
     const { exports } = this.tree;
-    exports._ts_node_named_children_wasm(this.passed());
-    return this.returnedNodes().filter((child) => exports._ts_node_is_extra_wasm(child.passed()) === 0);
+    exports._ts_node_named_children_wasm(this.marshal());
+    return this.returnedNodes().filter((child) => exports._ts_node_is_extra_wasm(child.marshal()) === 0);
   }
 
-  /** Makes this the node of the next call, and returns that call's argument. */
-  private passed(): number {
+  /**
+   * Writes this node to the transfer buffer for the next call, and returns the tree's address as that call's argument.
+   */
+  private marshal(): number {
     const { exports, transfer, address } = this.tree;
     const heap = exports.HEAP32;
     heap[transfer] = this.id;

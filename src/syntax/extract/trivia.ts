@@ -15,7 +15,7 @@ export function endingBefore(text: string, extents: readonly Extent[], edge: num
   return last && last.end <= edge && edge - last.end < 400 && beforeSpace(text, edge) <= last.end ? last : undefined;
 }
 
-/** What stands around declarations: `export`, decorators and comments. */
+/** Finds the text that belongs to a declaration but lies outside its node: `export`, decorators and comments. */
 export class Trivia {
   readonly comments: Extent[];
   readonly attributes: Extent[];

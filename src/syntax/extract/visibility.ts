@@ -19,7 +19,7 @@ export class Visibility {
       .sort(outerFirst);
   }
 
-  /** The same object for all the names of one pattern. */
+  /** Returns the same object for all names of one pattern, so callers can compare by identity. */
   of(offset: number): Extent | undefined {
     const pattern = this.patterns[lastAtMost(this.patterns, offset, ({ start }) => start)];
     return pattern && contains(pattern, offset) ? pattern.visible : undefined;

@@ -11,12 +11,12 @@ import { extensionOf, isMinified } from '../language/languages.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { SyntaxIndex } from './syntax-index.js';
 
-/** Enough to keep every worker busy, and few enough that a cancelled request leaves little behind. */
+/** This many keep every worker busy, and a cancelled request still leaves little work in the queue. */
 const QUEUED_PARSES = 200;
 
 interface Paths {
   named: string[];
-  /** Those without an extension, which may be scripts. */
+  /** The files without an extension, which may be scripts. */
   bare: string[];
 }
 
@@ -28,7 +28,7 @@ export class Project {
   private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
   private readonly folders = new Map<string, Map<string, SourceFile[]>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
-  private readonly holders = new Map<string, Promise<SourceFile[]>>();
+  private readonly wordSearches = new Map<string, Promise<SourceFile[]>>();
   private readonly limit = pLimit(QUEUED_PARSES);
 
   constructor(
@@ -68,7 +68,7 @@ export class Project {
     return source && this.parse(source);
   }
 
-  /** For a pass over many files that needs each only once: none is kept for the rest of the request. */
+  /** Visits many files without keeping them for the rest of the request, to save memory. */
   async mapParsed<T extends object>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
     const results = this.withoutMinified(sources).map((source) =>
       this.fromIndex(source, (language) => this.index.visit(source, language, use)),
@@ -111,7 +111,7 @@ export class Project {
       ];
       const paths = others.length > 0 ? [...new Set([...named, ...others])].sort() : named;
       const sources = await snapshot.read(paths, (source) => fits(languages.of(source)));
-      this.index.expect(sources);
+      this.index.prefetch(sources);
       return sources;
     });
   }
@@ -130,7 +130,7 @@ export class Project {
   /** The parsed files in which all of these words occur. */
   containing(family: string | undefined, ...words: string[]): Promise<ParsedFile[]> {
     return getOrCreate(this.searches, [family, ...words].join(' '), () =>
-      this.holding(family, words).then((sources) => this.parseAll(sources)),
+      this.withWords(family, words).then((sources) => this.parseAll(sources)),
     );
   }
 
@@ -143,12 +143,12 @@ export class Project {
     });
   }
 
-  /** Each word narrows the search for the words before it, which other searches share. */
-  private holding(family: string | undefined, words: readonly string[]): Promise<SourceFile[]> {
+  /** Filters the cached result for all but the last word, so that searches with the same first words share work. */
+  private withWords(family: string | undefined, words: readonly string[]): Promise<SourceFile[]> {
     const last = words.at(-1);
     if (last === undefined) return this.sources(family);
-    return getOrCreate(this.holders, [family, ...words].join(' '), async () =>
-      this.snapshot.select(await this.holding(family, words.slice(0, -1)), this.index.holds(last)),
+    return getOrCreate(this.wordSearches, [family, ...words].join(' '), async () =>
+      this.snapshot.select(await this.withWords(family, words.slice(0, -1)), this.index.wordFilter(last)),
     );
   }
 }

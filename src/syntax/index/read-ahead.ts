@@ -3,10 +3,10 @@ import type { SourceFile } from '../../workspace/text/source-file.js';
 
 /** Requests come in bursts, and the server needs the cores between them. */
 const QUIET_MILLISECONDS = 500;
-/** Few enough that a request which comes meanwhile hardly waits, and that no second worker starts. */
+/** A batch is small, so that a new request hardly waits for it and no second worker starts. */
 const FILES_AT_ONCE = 4;
 
-/** Parses the files that requests have only searched, while none is running, so that the next finds them ready. */
+/** Parses files in the background while no request is running, so that later requests find them ready. */
 export class ReadAhead {
   private readonly waiting = new Map<string, SourceFile>();
   private requests = 0;
@@ -14,20 +14,20 @@ export class ReadAhead {
   private timer: NodeJS.Timeout | undefined;
   private isParsing = false;
 
-  /** `parse` does not fail. */
+  /** `parse` must never reject. */
   constructor(private readonly parse: (source: SourceFile) => Promise<unknown>) {}
 
   get isPending(): boolean {
     return this.waiting.size > 0 || this.isParsing;
   }
 
-  /** `all` are the files of one language; too many of them are left to be parsed on demand. */
+  /** Queues the wanted files of one language, unless `all` of its files together exceed the read-ahead limit. */
   add(all: readonly SourceFile[], isWanted: (source: SourceFile) => boolean): void {
     if (all.reduce((sum, { text }) => sum + text.length, 0) > limits.readAheadCharacters) return;
     for (const source of all) if (isWanted(source)) this.waiting.set(source.path, source);
   }
 
-  /** Holds it back until the returned function is called. A request that `didWork` also begins the wait anew. */
+  /** Pauses parsing until the returned function is called. A request that `didWork` also restarts the idle delay. */
   pause(): (didWork: boolean) => void {
     this.requests++;
     return (didWork) => {

@@ -16,7 +16,7 @@ import { ReadAhead } from './read-ahead.js';
 interface Entry {
   text: string;
   language: Language;
-  /** The reason, when parsing failed. */
+  /** The packed facts, or the reason why parsing failed. */
   packed: Promise<Packed | string>;
 }
 
@@ -41,7 +41,7 @@ export class SyntaxIndex {
   });
   private readonly oneAtATime = pLimit(1);
   private readonly pace = pacer();
-  private readonly verdicts = new LRUCache<string, WeakMap<SourceFile, boolean>>({ max: CACHED_WORDS });
+  private readonly wordMatches = new LRUCache<string, WeakMap<SourceFile, boolean>>({ max: CACHED_WORDS });
 
   constructor(readonly languages: Languages) {}
 
@@ -49,8 +49,8 @@ export class SyntaxIndex {
     return this.entries.size;
   }
 
-  /** These are likely to be needed next. */
-  expect(sources: readonly SourceFile[]): void {
+  /** Queues files that are likely to be needed next for parsing in the background. */
+  prefetch(sources: readonly SourceFile[]): void {
     this.readAhead.add(
       sources,
       (source) => !this.entries.has(source.path) && !isMinified(source, this.languages.of(source)),
@@ -58,8 +58,8 @@ export class SyntaxIndex {
   }
 
   /** Tests files for a whole word. After an edit, only the edited file is searched again. */
-  holds(word: string): (source: SourceFile) => boolean {
-    const known = getOrCreate<string, WeakMap<SourceFile, boolean>>(this.verdicts, word, () => new WeakMap());
+  wordFilter(word: string): (source: SourceFile) => boolean {
+    const known = getOrCreate<string, WeakMap<SourceFile, boolean>>(this.wordMatches, word, () => new WeakMap());
     return (source) => getOrCreate(known, source, () => hasWord(source.text, word));
   }
 
@@ -67,7 +67,9 @@ export class SyntaxIndex {
     return this.visit(source, language, (file) => (this.unpacked.set(source.path, file), file));
   }
 
-  /** Unpacks a file only for `use`. No promise holds it either, since an old one would keep it from dying young. */
+  /**
+   * Unpacks a file only for `use`. It is neither cached nor held by a promise, so a minor garbage collection frees it.
+   */
   async visit<T extends object>(
     source: SourceFile,
     language: Language,

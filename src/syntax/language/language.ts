@@ -39,7 +39,7 @@ export interface ResolutionRules {
   membersApart?: boolean;
   /** Bases are searched in the C3 order, not depth first. */
   linearized?: boolean;
-  /** Whose uses count as a member's too; see docs/languages.md. */
+  /** Which overriding or overridden members' uses count as uses of a member; see docs/languages.md. */
   overrides?: 'below' | 'all' | 'calls';
   /**
    * Set if a type implements every interface whose methods it has. Two regular expressions spare parsing every file:
@@ -56,7 +56,7 @@ export interface LanguageFile {
   name: string;
   /** Languages of one family can refer to each other's code. Default: the name. */
   family?: string;
-  /** A server for the rest of its family does not serve it. */
+  /** The language needs another server than the rest of its family. */
   ownServer?: boolean;
   wasm: string;
   /** The npm package that a shipped grammar's `wasm` comes from. */

@@ -11,7 +11,9 @@ function load(folder: string): Language {
   return { family: file.name, resolution: {}, ...file, folder };
 }
 
-/** A user's folder gets the checks that the tests give the shipped ones. Mistakes in queries show at the first parse. */
+/**
+ * A user's folder gets the checks that the tests give the shipped ones. Mistakes in queries show at the first parse.
+ */
 function loadChecked(folder: string): Language {
   const language = load(folder);
   const problem = (text: string) => new Error(`${path.join(folder, 'language.json')}: ${text}. See docs/languages.md.`);
@@ -41,7 +43,7 @@ export class Languages {
     this.include(fs.readdirSync(shipped).map((name) => load(path.join(shipped, name))));
   }
 
-  /** These win over the shipped ones. Throws if a folder is not a language's. */
+  /** Adds the user's languages, which take precedence over the shipped ones. Throws if a folder is not a language's. */
   add(folders: readonly string[]): void {
     this.include(folders.map((folder) => loadChecked(path.resolve(folder))));
   }
@@ -56,7 +58,7 @@ export class Languages {
     }
   }
 
-  /** By a grammar's name or an LSP language id. */
+  /** Finds a language by its grammar's name or by an LSP language id. */
   named(name: string): Language | undefined {
     return this.all.find((language) => language.name === name) ?? this.ofId(name);
   }
@@ -69,7 +71,9 @@ export class Languages {
     return this.all.find((language) => languageId !== undefined && idsOf(language).includes(languageId));
   }
 
-  /** The name decides within a family, since editors say `typescript` for `.tsx`; across families the editor does. */
+  /**
+   * The editor's language id picks the family. The file name picks within it, as some editors call `.tsx` `typescript`.
+   */
   of(file: SourceFile): Language | undefined {
     return getOrCreate(this.detected, file, () => this.detect(file) ?? null) ?? undefined;
   }
@@ -88,7 +92,9 @@ export class Languages {
     return language.extensions[extensionOf(file.path)] ?? idsOf(language)[0];
   }
 
-  /** The same for all files that one server would serve. Undefined for what is not known to be code. */
+  /**
+   * A key that is equal for all files that one server would serve, or undefined if the file is not known to be code.
+   */
   familyOf(path: string): string | undefined {
     return (
       servedAs(this.ofPath(path)) ?? this.assignedIds.get(extensionOf(path)) ?? idWithoutGrammar(extensionOf(path))

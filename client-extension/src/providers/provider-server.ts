@@ -2,9 +2,9 @@ import type net from 'node:net';
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 import { digText } from '../../../src/base/collections.js';
-import { capabilities, lacking, type lentMethods } from './methods.js';
+import { capabilities, methodNotFound, type providerMethods } from './methods.js';
 import type { Provider } from './provider.js';
-import { Texts } from './texts.js';
+import { DocumentSync } from './document-sync.js';
 import { projectLoaded } from './typescript.js';
 
 interface Params {
@@ -21,10 +21,10 @@ const LOADING_TOKEN = 'vscode-provider';
 
 const asPosition = ({ line, character }: lsp.Position) => new vscode.Position(line, character);
 
-/** The language server that the proxy sees for one family of languages. */
-export class Conversation {
+/** A language server for one family of languages, which answers the proxy from other extensions' providers. */
+export class ProviderServer {
   private readonly connection: lsp.ProtocolConnection;
-  private readonly texts: Texts;
+  private readonly documents: DocumentSync;
   private provider: Provider | undefined;
   private listener: vscode.Disposable | undefined;
   private isLoading = false;
@@ -33,11 +33,11 @@ export class Conversation {
   constructor(
     socket: net.Socket,
     providers: readonly Provider[],
-    private readonly methods: ReturnType<typeof lentMethods>,
+    private readonly methods: ReturnType<typeof providerMethods>,
   ) {
     const connection = lsp.createProtocolConnection(socket, socket);
     this.connection = connection;
-    this.texts = new Texts(connection);
+    this.documents = new DocumentSync(connection);
     connection.onRequest(lsp.InitializeRequest.type, (params): lsp.InitializeResult => {
       const name = digText(params.initializationOptions, 'family');
       this.provider = providers.find(({ family }) => family.name === name);
@@ -46,9 +46,9 @@ export class Conversation {
     });
     connection.onNotification(lsp.InitializedNotification.type, () => {
       // These fail only when the proxy is gone.
-      const tell = () => void Promise.allSettled([this.tellMethods(), this.tellLoading()]);
-      this.listener = this.provider?.onDidChange(tell);
-      tell();
+      const announce = () => void Promise.allSettled([this.updateRegistrations(), this.reportLoading()]);
+      this.listener = this.provider?.onDidChange(announce);
+      announce();
     });
     connection.onRequest(lsp.ShutdownRequest.type, () => undefined);
     connection.onNotification(lsp.ExitNotification.type, () => void socket.end());
@@ -63,28 +63,31 @@ export class Conversation {
 
   private async answer(method: string, params: Params): Promise<unknown> {
     const { textDocument, item, position, newName } = params;
-    // On every keystroke the proxy pulls for the editor, which has these already. Only its own questions bear a token.
+    // The proxy pulls diagnostics for the editor on every keystroke, but VS Code has them already.
+    // Only the pulls that lsap makes for its own requests carry a progress token.
     if (method === 'textDocument/diagnostic' && params.workDoneToken === undefined) return { kind: 'full', items: [] };
-    const document = await this.texts.open(textDocument?.uri ?? item?.uri ?? '');
+    const document = await this.documents.open(textDocument?.uri ?? item?.uri ?? '');
     // A linter's diagnostics are worth passing on even where nothing resolves names.
     if (!(await this.provider?.serves(document)) && method !== 'textDocument/diagnostic') {
-      throw lacking(`serves ${document.languageId}`);
+      throw methodNotFound(`serves ${document.languageId}`);
     }
     await projectLoaded(document);
     const start = position ?? item?.selectionRange.start ?? { line: 0, character: 0 };
     const range = params.range ?? { start, end: start };
-    const question = {
+    const request = {
       document,
       position: asPosition(start),
       range: new vscode.Range(asPosition(range.start), asPosition(range.end)),
       newName,
       hasProblem: Boolean(params.context?.diagnostics?.length),
     };
-    return (await this.methods[method]?.(question)) ?? null;
+    return (await this.methods[method]?.(request)) ?? null;
   }
 
-  /** Registering also makes the proxy ask again what was once refused. */
-  private async tellMethods(): Promise<void> {
+  /**
+   * Registers the methods while a provider exists. A registration also makes the proxy retry methods that had failed.
+   */
+  private async updateRegistrations(): Promise<void> {
     if (this.isRegistered === (this.provider?.state !== 'absent')) return;
     this.isRegistered = !this.isRegistered;
     const entries = Object.keys(this.methods)
@@ -95,7 +98,7 @@ export class Conversation {
       : this.connection.sendRequest(lsp.UnregistrationRequest.type, { unregisterations: entries }));
   }
 
-  private async tellLoading(): Promise<void> {
+  private async reportLoading(): Promise<void> {
     const { connection, provider } = this;
     if (this.isLoading === (provider?.state === 'loading')) return;
     this.isLoading = !this.isLoading;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 
-// VS Code's provider commands ask every provider, this extension's too. Those must then stay silent, or the question
-// would go round in a circle. A provider gets no word of who asks, so the question itself is what is recognised.
+// VS Code's provider commands call every provider, including this extension's, which would ask the proxy again without
+// end. A provider is not told who calls it, so the extension recognises its own calls by their kind and position.
 
 const providerCommands = {
   definition: 'vscode.executeDefinitionProvider',
@@ -23,7 +23,9 @@ const asking = new Set<{ key: string; reachedUs: boolean }>();
 const keyOf = (kind: Kind, uri: vscode.Uri, { line, character }: vscode.Position) =>
   [kind, uri.toString(), line, character].join(' ');
 
-/** `reachedUs` tells, for the hierarchies, that there is no other provider: VS Code asks only its first choice. */
+/**
+ * VS Code asks only its best hierarchy provider, so for a hierarchy `reachedUs` means that no other provider exists.
+ */
 export async function askOthers<K extends Kind>(kind: K, uri: vscode.Uri, position: vscode.Position) {
   const call = { key: keyOf(kind, uri, position), reachedUs: false };
   asking.add(call);

@@ -5,7 +5,7 @@ import type { Family } from '../languages.js';
 import { askOthers } from './own-calls.js';
 import { projectLoaded } from './typescript.js';
 
-/** An expected provider that has not answered by then counts as absent, until it does. */
+/** An expected provider that has found no definition within this time counts as absent, until it finds one. */
 const TIMEOUT_MS = 20_000;
 const PAUSE_MS = { least: 200, most: 60_000 };
 const PROBED_NAMES = 12;
@@ -43,15 +43,15 @@ export class Provider implements vscode.Disposable {
   private sample: vscode.TextDocument | undefined;
   private pause: AbortController | undefined;
 
-  /** `isLent` says that the proxy has a bridge for the family. */
+  /** `hasBridge` is true if the proxy was started with a bridge server for this family. */
   constructor(
     readonly family: Family,
-    readonly isLent: boolean,
+    readonly hasBridge: boolean,
   ) {
-    this.state = isLent ? 'expected' : 'absent';
+    this.state = hasBridge ? 'expected' : 'absent';
   }
 
-  /** Looks for a provider now, with this document, and then ever more seldom. */
+  /** Probes for a provider with this document now, and then at growing intervals. */
   watch(document: vscode.TextDocument): void {
     if (this.state === 'serving' || document.getText().trim() === '') return;
     const isWatching = this.sample !== undefined;
@@ -74,7 +74,7 @@ export class Provider implements vscode.Disposable {
   }
 
   private async probe(): Promise<void> {
-    // Only the pauses count, since a provider that holds a question back is there.
+    // Only the pauses count towards the timeout, because a slow answer shows that a provider exists.
     let waited = 0;
     if (this.state === 'expected') this.enter('loading');
     while (this.sample && !this.ended.signal.aborted) {

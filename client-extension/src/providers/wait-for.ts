@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 
-/** Whether something holds now, or after one of the events that come in time. */
-export function eventually(event: vscode.Event<unknown>, holds: () => boolean, graceMs: number): Promise<boolean> {
+/** Checks a condition now and after each event. Resolves to false if it is still false after `graceMs`. */
+export function waitFor(event: vscode.Event<unknown>, holds: () => boolean, graceMs: number): Promise<boolean> {
   if (holds()) return Promise.resolve(true);
   return new Promise((resolve) => {
     const finish = () => {

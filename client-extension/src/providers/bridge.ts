@@ -1,4 +1,5 @@
-// The command that the proxy starts as a language server. The server itself lives in the extension, at this socket.
+// The proxy starts this command as a language server. It only pipes LSP to the extension's socket, where the server
+// runs.
 import net from 'node:net';
 
 const socket = net.connect(process.argv[2] ?? '');

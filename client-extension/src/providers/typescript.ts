@@ -3,7 +3,7 @@ import * as lsp from 'vscode-languageclient/node';
 import { dig } from '../../../src/base/collections.js';
 
 // The built-in TypeScript extension checks only visible files, and answers from a syntax-only process while a project
-// loads. Its command for raw requests gets round both.
+// loads. Its command for raw tsserver requests avoids both limits.
 
 interface Place {
   line: number;

@@ -3,7 +3,7 @@ import { digList, digText } from '../../../src/base/collections.js';
 import { contributedLanguages, type Families, type Family } from '../languages.js';
 import { Provider } from './provider.js';
 
-const FOUND = 'familiesWithProviders';
+const FOUND_FAMILIES_KEY = 'familiesWithProviders';
 
 /** The languages that an extension's manifest suggests it serves. */
 function claimedBy(extension: vscode.Extension<unknown>): string[] {
@@ -16,13 +16,13 @@ function claimedBy(extension: vscode.Extension<unknown>): string[] {
   return [...activating, ...contributed].filter((id) => id !== undefined);
 }
 
-/** Those that a manifest claims, and those that a provider turned up for in this workspace before. */
-function familiesToLend(families: Families, memory: vscode.Memento): Family[] {
-  const ids = [...vscode.extensions.all.flatMap(claimedBy), ...memory.get<string[]>(FOUND, [])];
+/** The families that an extension's manifest claims, and those for which this workspace had a provider before. */
+function familiesToBridge(families: Families, memory: vscode.Memento): Family[] {
+  const ids = [...vscode.extensions.all.flatMap(claimedBy), ...memory.get<string[]>(FOUND_FAMILIES_KEY, [])];
   return families.all.filter((family) => ids.some((id) => families.ofId(id) === family));
 }
 
-/** The other extensions' providers, for each family that no configured server takes. */
+/** The other extensions' providers, for each family of languages that has no configured server. */
 export class Providers implements vscode.Disposable {
   readonly all: Provider[];
   private readonly emitter = new vscode.EventEmitter<void>();
@@ -34,20 +34,20 @@ export class Providers implements vscode.Disposable {
     configuredIds: readonly string[],
     private readonly memory: vscode.Memento,
   ) {
-    const lent = familiesToLend(families, memory);
+    const bridged = familiesToBridge(families, memory);
     this.all = families.all
       .filter((family) => !configuredIds.some((id) => families.ofId(id) === family))
-      .map((family) => new Provider(family, lent.includes(family)));
+      .map((family) => new Provider(family, bridged.includes(family)));
     for (const provider of this.all) provider.onDidChange(() => this.changed(provider));
   }
 
-  /** A provider has been installed or found that the proxy has no bridge for. */
-  get hasUnlent(): boolean {
-    const wanted = familiesToLend(this.families, this.memory);
-    return this.all.some(({ family, isLent }) => !isLent && wanted.includes(family));
+  /** Whether a provider has been installed or found since the proxy started, so that it has no bridge yet. */
+  get lacksBridge(): boolean {
+    const wanted = familiesToBridge(this.families, this.memory);
+    return this.all.some(({ family, hasBridge }) => !hasBridge && wanted.includes(family));
   }
 
-  /** Follows the user: a provider that VS Code starts for the file in view is noticed before any question. */
+  /** Probes the visible files, so that a provider which VS Code starts for them is known before the first request. */
   watchEditors(): void {
     const look = () => {
       for (const { document } of vscode.window.visibleTextEditors) this.of(document)?.watch(document);
@@ -73,10 +73,10 @@ export class Providers implements vscode.Disposable {
   }
 
   private changed(provider: Provider): void {
-    const { state, family, isLent } = provider;
-    const others = this.memory.get<string[]>(FOUND, []).filter((name) => name !== family.name);
-    if (state === 'absent') void this.memory.update(FOUND, others);
-    if (state === 'serving' && !isLent) void this.memory.update(FOUND, [...others, family.name]);
+    const { state, family, hasBridge } = provider;
+    const others = this.memory.get<string[]>(FOUND_FAMILIES_KEY, []).filter((name) => name !== family.name);
+    if (state === 'absent') void this.memory.update(FOUND_FAMILIES_KEY, others);
+    if (state === 'serving' && !hasBridge) void this.memory.update(FOUND_FAMILIES_KEY, [...others, family.name]);
     this.emitter.fire();
   }
 }

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 import { digText } from '../../../src/base/collections.js';
 
-// From VS Code's results to LSP's, where the client library has no converter because no client sends them.
+// Converts VS Code's results to LSP's. The client library has no converters for these, because clients never send them.
 
 export function asLocation(toLsp: lsp.Code2ProtocolConverter, place: vscode.Location | vscode.LocationLink) {
   return 'targetUri' in place
@@ -12,7 +12,7 @@ export function asLocation(toLsp: lsp.Code2ProtocolConverter, place: vscode.Loca
 
 export function asHover(hovers: readonly vscode.Hover[]): lsp.Hover | null {
   const parts = hovers.flatMap(({ contents }) => contents.map((part) => digText(part, 'value') ?? ''));
-  // The signature leads, whatever else has something to say about the line.
+  // The proxy takes the first code block for the signature, so that part goes before other extensions' remarks.
   const hasCode = (part: string) => Number(part.trimStart().startsWith('```'));
   const value = parts.sort((a, b) => hasCode(b) - hasCode(a)).join('\n\n');
   return value.trim() === '' ? null : { contents: { kind: 'markdown', value } };

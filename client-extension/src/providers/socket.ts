@@ -7,23 +7,23 @@ import path from 'node:path';
 import type * as vscode from 'vscode';
 import type * as lsp from 'vscode-languageclient/node';
 import { node } from '../installation.js';
-import { Conversation } from './conversation.js';
-import { LentDiagnostics } from './diagnostics.js';
-import { lentMethods } from './methods.js';
+import { ProviderServer } from './provider-server.js';
+import { ProviderDiagnostics } from './diagnostics.js';
+import { providerMethods } from './methods.js';
 import type { Provider } from './provider.js';
 
 export const serverNameOf = ({ family }: Provider) => `vscode-${family.name}`;
 
-/** Where the proxy's bridges reach VS Code's providers. Only this user can open it. */
-export class LendingSocket implements vscode.Disposable {
+/** The socket through which the proxy's bridge servers reach VS Code's providers. Only this user can open it. */
+export class BridgeSocket implements vscode.Disposable {
   private readonly folder = process.platform === 'win32' ? undefined : fs.mkdtempSync(path.join(os.tmpdir(), 'lsap-'));
   private readonly address = this.folder ? path.join(this.folder, 'providers') : `\\\\.\\pipe\\lsap-${randomUUID()}`;
   private readonly server = net.createServer();
-  private diagnostics: LentDiagnostics | undefined;
+  private diagnostics: ProviderDiagnostics | undefined;
 
   constructor(private readonly providers: readonly Provider[]) {}
 
-  /** The proxy's configuration for them. */
+  /** The `servers` table of the proxy's configuration, with one bridge server for each provider. */
   servers(bridge: string): Record<string, object> {
     const entryOf = ({ family }: Provider) => ({
       command: [node.command, bridge, this.address],
@@ -35,9 +35,9 @@ export class LendingSocket implements vscode.Disposable {
   }
 
   async listen(toLsp: lsp.Code2ProtocolConverter): Promise<void> {
-    this.diagnostics = new LentDiagnostics(toLsp);
-    const methods = lentMethods(toLsp, this.diagnostics);
-    this.server.on('connection', (socket) => new Conversation(socket, this.providers, methods));
+    this.diagnostics = new ProviderDiagnostics(toLsp);
+    const methods = providerMethods(toLsp, this.diagnostics);
+    this.server.on('connection', (socket) => new ProviderServer(socket, this.providers, methods));
     await once(this.server.listen(this.address), 'listening');
   }
 

@@ -2,20 +2,23 @@ import pLimit from 'p-limit';
 import * as vscode from 'vscode';
 import * as lsp from 'vscode-languageclient/node';
 import { asCompletion, asEdit, asHover, asLocation, asSymbol } from './convert.js';
-import type { LentDiagnostics } from './diagnostics.js';
+import type { ProviderDiagnostics } from './diagnostics.js';
 import { askOthers } from './own-calls.js';
 
-/** The parts of the requests' params that are used. A hierarchy item stands for the place of its name. */
-export interface Question {
+/** The params of an LSP request, in VS Code's types. For a hierarchy item, the position is that of its name. */
+export interface ProviderRequest {
   document: vscode.TextDocument;
   position: vscode.Position;
   range: vscode.Range;
   newName?: string;
-  /** The proxy knows of a problem in the range. */
+  /** Whether the proxy sent a diagnostic for the range. */
   hasProblem: boolean;
 }
 
-/** Definitions are only registered, so that they can be withdrawn: with them, the proxy counts an answer as confirmed. */
+/**
+ * The proxy counts an answer as confirmed if the server offers definitions. So they are not announced here, but
+ * registered dynamically, and unregistered when no provider exists.
+ */
 export const capabilities = {
   declarationProvider: true,
   typeDefinitionProvider: true,
@@ -33,8 +36,9 @@ export const capabilities = {
   diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false },
 } satisfies lsp.ServerCapabilities;
 
-/** Makes the proxy compose the answer, or use syntax. */
-export const lacking = (what: string) => new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `No extension ${what}.`);
+/** This error makes the proxy compose the answer from other requests, or from syntax. */
+export const methodNotFound = (what: string) =>
+  new lsp.ResponseError(lsp.ErrorCodes.MethodNotFound, `No extension ${what}.`);
 
 const RESOLVED_ACTIONS = 20;
 
@@ -45,45 +49,46 @@ async function list<Item>(command: string, ...args: unknown[]): Promise<Item[]> 
   return (await vscode.commands.executeCommand<Item[] | undefined>(`vscode.${command}`, ...args)) ?? [];
 }
 
-async function prepare<Kind extends 'calls' | 'types'>(kind: Kind, { document, position }: Question) {
+async function prepare<Kind extends 'calls' | 'types'>(kind: Kind, { document, position }: ProviderRequest) {
   const { items, reachedUs } = await askOthers(kind, document.uri, position);
-  if (reachedUs) throw lacking('provides this hierarchy');
+  if (reachedUs) throw methodNotFound('provides this hierarchy');
   return items;
 }
 
-const expand = <Item>(kind: 'calls' | 'types', command: string, question: Question) =>
+const expand = <Item>(kind: 'calls' | 'types', command: string, request: ProviderRequest) =>
   oneHierarchyAtATime(async () => {
-    const [root] = await prepare(kind, question);
+    const [root] = await prepare(kind, request);
     if (!root) throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, 'The symbol has moved.');
     return list<Item>(command, root);
   });
 
 /** LSP's requests, answered by VS Code's provider commands. */
-export function lentMethods(
+export function providerMethods(
   toLsp: lsp.Code2ProtocolConverter,
-  diagnostics: LentDiagnostics,
-): Record<string, (question: Question) => Promise<unknown>> {
+  diagnostics: ProviderDiagnostics,
+): Record<string, (request: ProviderRequest) => Promise<unknown>> {
   const locations =
     (command: string) =>
-    async ({ document, position }: Question) =>
+    async ({ document, position }: ProviderRequest) =>
       (await list<vscode.Location | vscode.LocationLink>(command, document.uri, position)).map((place) =>
         asLocation(toLsp, place),
       );
   const definition = locations('executeDefinitionProvider');
-  const relatives = (command: string) => async (question: Question) =>
-    (await expand<vscode.TypeHierarchyItem>('types', command, question)).map((item) => toLsp.asTypeHierarchyItem(item));
+  const relatedTypes = (command: string) => async (request: ProviderRequest) =>
+    (await expand<vscode.TypeHierarchyItem>('types', command, request)).map((item) => toLsp.asTypeHierarchyItem(item));
 
   return {
     'textDocument/definition': definition,
     'textDocument/typeDefinition': locations('executeTypeDefinitionProvider'),
     'textDocument/implementation': locations('executeImplementationProvider'),
-    async 'textDocument/declaration'(question) {
-      const found = await locations('executeDeclarationProvider')(question);
-      return found.length > 0 ? found : definition(question);
+    async 'textDocument/declaration'(request) {
+      const found = await locations('executeDeclarationProvider')(request);
+      return found.length > 0 ? found : definition(request);
     },
-    async 'textDocument/references'(question) {
-      const found = await locations('executeReferenceProvider')(question);
-      // A real answer holds the declaration at least. The proxy asks again after this error, and then reports a gap.
+    async 'textDocument/references'(request) {
+      const found = await locations('executeReferenceProvider')(request);
+      // A real answer holds at least the declaration. After this error the proxy retries, and then marks its answer
+      // incomplete.
       if (found.length === 0)
         throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, 'it gave no answer, and may still be loading.');
       return found;
@@ -116,8 +121,8 @@ export function lentMethods(
       const edit = await vscode.commands.executeCommand<vscode.WorkspaceEdit>(command, document.uri, position, newName);
       const converted = asEdit(toLsp, edit);
       if (!converted) throw new Error('the rename takes steps that cannot be previewed. Use Rename Symbol.');
-      // A provider that declines gives its reason, as an error.
-      if (converted.documentChanges?.length === 0) throw lacking('renames');
+      // A provider that refuses a rename throws, so an empty edit means that there is no provider.
+      if (converted.documentChanges?.length === 0) throw methodNotFound('renames');
       return converted;
     },
     async 'textDocument/codeAction'({ document, range, hasProblem }) {
@@ -126,7 +131,7 @@ export function lentMethods(
         throw new Error('VS Code has quick fixes only for files that it has checked. Open the file in a tab.');
       const args = [document.uri, range, undefined, RESOLVED_ACTIONS];
       return (await list<vscode.CodeAction>('executeCodeActionProvider', ...args)).flatMap((action) => {
-        // What only a command would do cannot be previewed.
+        // An action that only runs a command cannot be previewed, so it is left out.
         const edit = action.edit && asEdit(toLsp, action.edit);
         return edit?.documentChanges?.length ? [{ title: action.title, kind: action.kind?.value, edit }] : [];
       });
@@ -143,21 +148,21 @@ export function lentMethods(
       const items = await diagnostics.of(document);
       return items && { kind: 'full', items };
     },
-    'textDocument/prepareCallHierarchy': async (question) =>
-      (await oneHierarchyAtATime(() => prepare('calls', question))).map((item) => toLsp.asCallHierarchyItem(item)),
-    'callHierarchy/incomingCalls': async (question) =>
-      (await expand<vscode.CallHierarchyIncomingCall>('calls', 'provideIncomingCalls', question)).map((call) => ({
+    'textDocument/prepareCallHierarchy': async (request) =>
+      (await oneHierarchyAtATime(() => prepare('calls', request))).map((item) => toLsp.asCallHierarchyItem(item)),
+    'callHierarchy/incomingCalls': async (request) =>
+      (await expand<vscode.CallHierarchyIncomingCall>('calls', 'provideIncomingCalls', request)).map((call) => ({
         from: toLsp.asCallHierarchyItem(call.from),
         fromRanges: toLsp.asRanges(call.fromRanges),
       })),
-    'callHierarchy/outgoingCalls': async (question) =>
-      (await expand<vscode.CallHierarchyOutgoingCall>('calls', 'provideOutgoingCalls', question)).map((call) => ({
+    'callHierarchy/outgoingCalls': async (request) =>
+      (await expand<vscode.CallHierarchyOutgoingCall>('calls', 'provideOutgoingCalls', request)).map((call) => ({
         to: toLsp.asCallHierarchyItem(call.to),
         fromRanges: toLsp.asRanges(call.fromRanges),
       })),
-    'textDocument/prepareTypeHierarchy': async (question) =>
-      (await oneHierarchyAtATime(() => prepare('types', question))).map((item) => toLsp.asTypeHierarchyItem(item)),
-    'typeHierarchy/supertypes': relatives('provideSupertypes'),
-    'typeHierarchy/subtypes': relatives('provideSubtypes'),
+    'textDocument/prepareTypeHierarchy': async (request) =>
+      (await oneHierarchyAtATime(() => prepare('types', request))).map((item) => toLsp.asTypeHierarchyItem(item)),
+    'typeHierarchy/supertypes': relatedTypes('provideSupertypes'),
+    'typeHierarchy/subtypes': relatedTypes('provideSubtypes'),
   };
 }
