@@ -1,8 +1,9 @@
-// Bundles the product into dist/, with the grammars' WebAssembly files and the licences of all that it carries.
+// Bundles the product into dist/, with the grammars' WebAssembly files and the lists of all third-party code in it.
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { commonOptions, identityOf, modulesIn, readJson, writeInventory } from './bundler.js';
 import { describe } from './describe.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -24,15 +25,8 @@ function chunkOf(id, graph) {
   return relay && command ? 'shared' : relay ? 'relay' : command ? 'command' : null;
 }
 
-const common = {
-  platform: 'node',
-  transform: { target: 'node20' },
-  resolve: { mainFields: ['module', 'main'], extensionAlias: { '.js': ['.ts', '.js'] } },
-  checks: { eval: false },
-};
-
 const main = await build({
-  ...common,
+  ...commonOptions,
   input: {
     lsap: 'src/cli/main.ts',
     index: 'src/library/index.ts',
@@ -54,7 +48,7 @@ const main = await build({
 const apart = await build(
   Object.entries({ 'parse-worker': 'src/syntax/parse/parse-worker.ts', encodings: 'iconv-lite' }).map(
     ([name, input]) => ({
-      ...common,
+      ...commonOptions,
       input,
       output: { file: `dist/${name}.cjs`, format: 'cjs', comments: false, codeSplitting: false },
     }),
@@ -66,24 +60,12 @@ await describe();
 
 const wasmFiles = ['node_modules/web-tree-sitter/web-tree-sitter.wasm'];
 for (const folder of fs.readdirSync('grammars')) {
-  const { wasm, wasmPackage } = JSON.parse(fs.readFileSync(`grammars/${folder}/language.json`, 'utf8'));
+  const { wasm, wasmPackage } = readJson(`grammars/${folder}/language.json`);
   wasmFiles.push(`node_modules/${wasmPackage}/${wasm}`);
 }
 fs.mkdirSync('dist/wasm');
-for (const file of wasmFiles) fs.copyFileSync(file, `dist/wasm/${path.basename(file)}`);
+const copies = wasmFiles.map((source) => ({ source, location: `dist/wasm/${path.basename(source)}`, copied: true }));
+for (const { source, location } of copies) fs.copyFileSync(source, location);
 
-const packages = [
-  ...[main, ...apart].flatMap(({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? [])),
-  ...wasmFiles,
-]
-  .map((file) => path.resolve(file).replaceAll(path.sep, '/'))
-  .map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0])
-  .filter(Boolean);
-const notices = [...new Set(packages)].sort().map((folder) => {
-  const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
-  const texts = fs.readdirSync(folder).filter((file) => /^licen[cs]e/i.test(file));
-  return [`${name} ${version} (${license})`, ...texts.map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8'))].join(
-    '\n\n',
-  );
-});
-fs.writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+const parts = [...modulesIn([main, ...apart]), ...copies];
+writeInventory({ root: '.', product: identityOf(readJson('package.json')), parts });

@@ -87,6 +87,11 @@ test('with no configuration, it answers in three languages through LSP, the comm
   expect(me.starts()).toEqual(Object.keys(usualServers).sort());
 });
 
+test('the installed package holds the same CycloneDX list as a build in another folder', () => {
+  const listIn = (root) => fs.readFileSync(`${root}/dist/sbom.cdx.json`, 'utf8');
+  expect(listIn(`${folder}/node_modules/lsap-proxy`)).toBe(listIn(repository));
+});
+
 test("the library's examples work", async (context) => {
   const root = project(context, shops.python);
   const example = (name) => [process.execPath, `${folder}/${name}.mjs`];

@@ -22,7 +22,9 @@ export function start(context, command, options) {
   return client;
 }
 
-/** The built binary, initialized, in front of a real server or with `none`, in a project given as text or as a folder. */
+/**
+ * The built binary, initialized, in front of a real server or with `none`, in a project given as text or as a folder.
+ */
 export async function fixture(context, backend, files, { capabilities, flags = [], root, initializes = true } = {}) {
   need(context, backend);
   const client = start(context, [...LSAP, ...flags, ...backendArguments(backend)], {

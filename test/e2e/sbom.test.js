@@ -1,0 +1,13 @@
+import fs from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { expectTrueSbom } from '../support/sbom.js';
+
+const repository = fileURLToPath(new URL('../..', import.meta.url));
+
+test('the CycloneDX list is valid, and names exactly the packages and grammars that the build holds', async () => {
+  const components = await expectTrueSbom(repository);
+  const grammars = fs.readdirSync(`${repository}/grammars`).length;
+  expect(components.filter(({ type }) => type === 'file')).toHaveLength(grammars + 1);
+  expect(components.map(({ name }) => name)).toEqual(expect.arrayContaining(['zod', '@modelcontextprotocol/sdk']));
+});
