@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { guarded, logUnexpected } from './log.js';
 
 /** Settles like `work`, or rejects with the signal's reason as soon as it aborts. */
 export function orAbort<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
@@ -22,6 +23,25 @@ export function pacer(signal?: AbortSignal): () => Promise<void> | undefined {
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     });
   };
+}
+
+/** Runs event handlers in order: at once while it is open, and otherwise when it opens again. */
+export class Gate {
+  private readonly waiting: (() => void)[] = [];
+  private holders = 0;
+
+  pass(handler: () => void): void {
+    if (this.holders > 0 || this.waiting.length > 0) this.waiting.push(handler);
+    else guarded(handler);
+  }
+
+  closeUntil(work: Promise<unknown>): void {
+    this.holders++;
+    void work.catch(logUnexpected).then(() => {
+      this.holders--;
+      for (let next; this.holders === 0 && (next = this.waiting.shift());) guarded(next);
+    });
+  }
 }
 
 /** Lets callers wait for a fact about some changing state. */

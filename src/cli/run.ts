@@ -3,6 +3,7 @@ import type { Spec } from '../protocol/spec.js';
 import type { Request } from '../requests/runtime/define.js';
 import { ServerProcess } from '../servers/process/process.js';
 import type { DaemonOrder } from '../session/daemon.js';
+import { surviveUnexpectedErrors } from '../session/lifetime.js';
 import { lspSessionOptions } from './lsp-arguments.js';
 import { UsageError } from './options.js';
 
@@ -21,10 +22,11 @@ export async function runWords(words: string[], additions?: Additions): Promise<
       return await (await import('../session/daemon.js')).runDaemon(JSON.parse(words[1]) as DaemonOrder);
     const session = lspSessionOptions(words);
     if (session?.relayed?.[0]) ServerProcess.startEarly(session.relayed[0]);
-    if (session)
-      return await (
-        await import('../session/lsp-session.js')
-      ).runLspSession({ ...session, extraRequests: additions?.requests });
+    if (session) {
+      surviveUnexpectedErrors();
+      const { runLspSession } = await import('../session/lsp-session.js');
+      return await runLspSession({ ...session, extraRequests: additions?.requests });
+    }
     return await (await import('./commands.js')).runCommand(words, additions);
   } catch (error) {
     process.stderr.write(`lsap: ${messageOf(error)}\n`);

@@ -5,6 +5,7 @@ import { isAlive } from '../base/processes.js';
 import { Link } from '../session/link.js';
 import { listedSessions, type SessionRecord } from '../session/registry.js';
 import { sessionsFor, type RouterOptions } from '../session/router.js';
+import { Trace } from '../session/socket-messages.js';
 import type { Traced } from '../session/tracer.js';
 import { listOf, textOf, UsageError, type Values } from './options.js';
 import { print } from './print.js';
@@ -57,8 +58,8 @@ export async function traceSessions({ root, here }: RouterOptions, values: Value
   if (links.length === 0)
     throw new Error(`No session is running for ${root}. Open it in an editor, or make a request first.`);
   for (const link of links) {
-    link.onNotification = ({ params }) => isWanted(params as Traced) && void print(traceLine(params as Traced));
-    await link.request('session/trace', { text: values.text === true });
+    link.onTrace((event) => isWanted(event) && void print(traceLine(event)));
+    await link.request(Trace, { text: values.text === true });
   }
   await print(`Tracing ${plural(links.length, 'session')}. Ctrl-C ends it.`, process.stderr);
   await Promise.all(links.map(({ closed }) => closed));

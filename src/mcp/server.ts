@@ -6,7 +6,7 @@ import {
   McpError,
   RootsListChangedNotificationSchema,
 } from '@modelcontextprotocol/sdk/types.js';
-import { digText, getOrCreate, isPresent } from '../base/collections.js';
+import { getOrCreate, isPresent } from '../base/collections.js';
 import { cancelled, ErrorCode, messageOf } from '../base/errors.js';
 import { version } from '../base/product.js';
 import type { Spec } from '../protocol/spec.js';
@@ -69,7 +69,7 @@ export async function serveMcp(specs: readonly Spec[], place: RouterOptions): Pr
         { timeout: 50, ...params.arguments, format: 'markdown' },
         { cancellation: controller.signal, progress },
       );
-      return { content: [{ type: 'text', text: digText(result, 'markdown') ?? '' }] };
+      return { content: [{ type: 'text', text: (result as { markdown: string }).markdown }] };
     } catch (error) {
       return { isError: true, content: [{ type: 'text', text: messageOf(error) }] };
     }

@@ -1,53 +1,56 @@
-import type { DidChangeTextDocumentParams, DidOpenTextDocumentParams } from 'vscode-languageserver-protocol';
-import type { Caller } from '../analysis/core/context.js';
-import { orAbort } from '../base/async.js';
-import { dig, digList, digText, isPresent } from '../base/collections.js';
-import { cancelled, errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
+import type { ClientCapabilities, InitializeParams, RequestType } from 'vscode-languageserver-protocol';
+import { Gate } from '../base/async.js';
+import { isPresent } from '../base/collections.js';
+import { errorBody, ErrorCode, RpcError } from '../base/errors.js';
 import { limits } from '../base/limits.js';
-import { log, trace } from '../base/log.js';
-import { isOwnId, newOwnId } from '../servers/process/connection.js';
+import { logUnexpected } from '../base/log.js';
+import { METHOD_PREFIX } from '../base/product.js';
 import type { Channel } from '../protocol/frames/channel.js';
-import type { Frame, Id, Message } from '../protocol/frames/message.js';
-import { spelledPath } from '../workspace/paths.js';
-import type { Encoding } from '../workspace/text/source-file.js';
-import type { Workspace } from '../workspace/workspace.js';
+import { checkInitializeParams } from '../protocol/frames/checked.js';
+import type { Frame, Message } from '../protocol/frames/message.js';
+import { isOwnId } from '../protocol/frames/own-ids.js';
+import type { Backend } from './backend.js';
+import type { ClientConnection, Requests } from './client-connection.js';
 
 export const MessageType = { error: 1, warning: 2, info: 3 } as const;
 
-export const folderPaths = (folders: readonly unknown[]) =>
-  folders.map((folder) => spelledPath(digText(folder, 'uri') ?? '')).filter(isPresent);
+export interface EditorOptions {
+  /** Runs before the first `initialize` is handled. It must leave `backend` set. */
+  prepare(params: InitializeParams): Promise<void>;
+  requestNames: readonly string[];
+  requests: () => Promise<Requests>;
+  /** Ends the session. */
+  finish: (status: number) => void;
+}
 
-/** The client's end: reads its frames, follows its documents, and sends the answers that lsap gives itself. */
+/** The editor's end of a session. Each frame goes either to a server or to lsap's own connection. */
 export class Editor {
-  /** As it declared them, before lsap added any. */
-  capabilities: unknown;
-  private held: (() => void)[] | undefined;
-  private readonly asked = new Map<unknown, (reply: Message) => void>();
-  private readonly answering = new Map<Id, AbortController>();
+  backend: Backend | undefined;
+  /** The editor's `initialize` params, and the same as it sent them. They are unset again if the server refuses them. */
+  initialize: { params: InitializeParams; sent: unknown } | undefined;
+  private readonly gate = new Gate();
+  private isPrepared = false;
+  private connection: ClientConnection | undefined;
+  private handlers: Promise<ClientConnection> | 'registered' | undefined;
 
   constructor(
     readonly channel: Channel,
-    private readonly workspace: Workspace,
+    private readonly options: EditorOptions,
   ) {}
 
-  listen(onMessage: (message: Message, frame: Frame) => void, onEnd: () => void): void {
+  /** As the editor declared them, before lsap added any. */
+  get capabilities(): ClientCapabilities {
+    return this.initialize?.params.capabilities ?? {};
+  }
+
+  listen(): void {
     const refuse = (code: number, message: string) => this.channel.send({ id: null, error: { code, message } });
-    const handle = (message: Message, frame: Frame): void => {
-      if (this.held) return void this.held.push(() => handle(message, frame));
-      try {
-        if (message.method === undefined && isOwnId(message.id)) this.asked.get(message.id)?.(message);
-        else onMessage(message, frame);
-      } catch (error) {
-        const { id, method } = message;
-        if (id !== undefined && method !== undefined) this.channel.send({ id, error: errorBody(error) });
-        else log(`could not handle ${method ?? 'a reply'}: ${messageOf(error)}`);
-      }
-    };
     this.channel.listen(
       {
         frame: (frame) => {
           const { message } = frame;
-          if (message && (message.method !== undefined || message.id !== undefined)) handle(message, frame);
+          if (message && (message.method !== undefined || message.id !== undefined))
+            this.gate.pass(() => this.receive(message, frame));
           else if (isJson(frame.text())) refuse(ErrorCode.invalidRequest, 'A message must be one JSON-RPC object.');
           else refuse(ErrorCode.parseError, 'The message is not valid JSON.');
         },
@@ -55,99 +58,85 @@ export class Editor {
         oversized: (bytes) =>
           refuse(ErrorCode.invalidRequest, `${bytes} bytes is over the limit of ${limits.messageBytes} for a message.`),
       },
-      () => (this.held ? void this.held.push(onEnd) : onEnd()),
+      () => this.gate.pass(() => void Promise.resolve(this.connection?.rpc.drained()).then(() => this.close())),
     );
   }
 
-  /** Keeps the client's messages, and the end of its input, waiting until the work is done. */
-  holdUntil(work: Promise<void>): void {
-    const held: (() => void)[] = (this.held = []);
-    void work.finally(() => {
-      this.held = undefined;
-      for (const resume of held) resume();
-    });
-  }
-
-  declares(...path: string[]): boolean {
-    return Boolean(dig(this.capabilities, ...path));
+  /** The editor's input has ended, or the editor has died. */
+  close(): void {
+    if (this.backend) this.backend.close();
+    else this.options.finish(0);
   }
 
   notify(method: string, params: unknown): void {
     this.channel.send({ method, params });
   }
 
-  request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> {
-    const id = newOwnId();
-    const reply = new Promise<Message>((resolve) => this.asked.set(id, resolve));
-    this.channel.send({ id, method, params });
-    return orAbort(reply, signal)
-      .then(({ result, error }) => (error ? Promise.reject(new RpcError(error.code, error.message)) : result))
-      .finally(() => this.asked.delete(id));
+  request<P, R, E>(type: RequestType<P, R, E>, params: P, signal?: AbortSignal): Promise<R>;
+  request(method: string, params: unknown, signal?: AbortSignal): Promise<unknown>;
+  async request(type: string | { method: string }, params: unknown, signal?: AbortSignal): Promise<unknown> {
+    return (this.connection ?? (await this.connect())).rpc.request(type, params, signal);
   }
 
-  /** Keeps the workspace in step with a notification. A malformed one is the server's to reject. See `Buffers.change` for the result. */
-  follow({ method, params }: Message): readonly Encoding[] | undefined {
-    const { buffers } = this.workspace;
-    try {
-      if (method === 'textDocument/didOpen') buffers.open((params as DidOpenTextDocumentParams).textDocument);
-      else if (method === 'textDocument/didChange') return buffers.change(params as DidChangeTextDocumentParams);
-      else if (method === 'textDocument/didClose') buffers.close(digText(params, 'textDocument', 'uri') ?? '');
-      // A server's answers may differ after these, so none that is remembered holds.
-      else if (method === 'workspace/didChangeConfiguration' || method === 'workspace/didChangeWatchedFiles')
-        this.workspace.outsideChanges++;
-      else if (method === 'workspace/didChangeWorkspaceFolders') {
-        const [added = [], removed = []] = ['added', 'removed'].map((key) =>
-          folderPaths(digList(params, 'event', key)),
-        );
-        this.workspace.changeFolders(added, removed);
-      }
-    } catch (error) {
-      log(`could not follow ${method ?? ''}: ${messageOf(error)}`);
-    }
-    return undefined;
-  }
-
-  /** Replies to a request with the outcome of `work`, with cancellation and work-done progress. */
-  answer({ id, method, params }: Message, work: (caller: Caller) => Promise<unknown>): void {
-    if (id === undefined || id === null) return;
-    const controller = new AbortController();
-    this.answering.set(id, controller);
-    const token = dig(params, 'workDoneToken');
-    const report = (value: object) => {
-      if (token !== undefined && token !== null) this.notify('$/progress', { token, value });
-    };
-    let latest = '';
-    let isOpen = true;
-    const progress = (message: string) => {
-      if (isOpen && message !== latest) report({ kind: 'report', message: (latest = message) });
-    };
-    const reply = (body: Message) => {
-      isOpen = false;
-      this.answering.delete(id);
-      report({ kind: 'end' });
-      this.channel.send({ id, ...body });
-    };
-    report({ kind: 'begin', title: method, cancellable: false });
-    work({ cancellation: controller.signal, progress }).then(
-      // Work that finished in spite of a cancellation may have changed files, so its result is sent.
-      (result) => reply({ result: result ?? null }),
-      (error: unknown) => {
-        if (!(error instanceof RpcError)) trace(error instanceof Error ? (error.stack ?? '') : String(error));
-        reply({ error: errorBody(error) });
-      },
+  /** Hands a message to lsap's own connection. While that is being loaded, the editor's later messages wait. */
+  handle(message: Message): void {
+    if (this.handlers === 'registered') return this.connection?.accept(message);
+    this.handlers ??= this.connect().then(async (connection) => {
+      await this.backend?.register(connection);
+      this.handlers = 'registered';
+      return connection;
+    });
+    this.holdUntil(
+      message,
+      this.handlers.then((connection) => connection.accept(message)),
     );
   }
 
-  /** For a client that has gone. */
-  cancelAll(): void {
-    for (const id of this.answering.keys()) this.cancel(id);
+  private async connect(): Promise<ClientConnection> {
+    const { ClientConnection } = await import('./client-connection.js');
+    const { requestNames, requests, finish } = this.options;
+    return (this.connection ??= new ClientConnection(this.channel, requestNames, requests, finish));
   }
 
-  /** Whether the request was one that lsap is answering. */
-  cancel(id: unknown): boolean {
-    const controller = this.answering.get(id as Id);
-    controller?.abort(cancelled());
-    return controller !== undefined;
+  private receive(message: Message, frame: Frame): void {
+    const { id, method } = message;
+    try {
+      if (method === undefined && isOwnId(id)) return this.connection?.accept(message);
+      const { checked } = frame;
+      if (checked?.method === '$/cancelRequest' && this.connection?.rpc.cancel(checked.params.id)) return;
+      if (method === 'initialize' && !this.initialize) {
+        const params = checkInitializeParams(message.params);
+        this.initialize = { params, sent: message.params };
+        if (!this.isPrepared) {
+          this.isPrepared = true;
+          return this.holdUntil(
+            message,
+            this.options.prepare(params).then(() => this.route(message, frame)),
+          );
+        }
+      }
+      this.route(message, frame);
+    } catch (error) {
+      this.fail(message, error);
+    }
+  }
+
+  private route(message: Message, frame: Frame): void {
+    const { id, method } = message;
+    if (!method?.startsWith(METHOD_PREFIX) && this.backend?.forward(message, frame)) return;
+    if (method === undefined) return;
+    if (this.initialize) this.handle(message);
+    else if (method === 'exit') this.options.finish(1);
+    else if (isPresent(id)) throw new RpcError(ErrorCode.serverNotInitialized, 'Send initialize first.');
+  }
+
+  private holdUntil(message: Message, work: Promise<void>): void {
+    this.gate.closeUntil(work.catch((error: unknown) => this.fail(message, error)));
+  }
+
+  private fail({ id, method }: Message, error: unknown): void {
+    if (id !== undefined && method !== undefined) this.channel.send({ id, error: errorBody(error) });
+    else logUnexpected(error);
   }
 }
 

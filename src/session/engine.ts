@@ -1,15 +1,16 @@
 import type { Request } from '../requests/runtime/define.js';
 import type { Resources } from '../analysis/core/analysis.js';
+import type { Caller } from '../analysis/core/context.js';
 import { ResultCache } from '../analysis/core/result-cache.js';
 import { applySettings, type Settings } from '../config/settings.js';
 import { ErrorCode, RpcError } from '../base/errors.js';
 import { nearestName } from '../base/spelling-suggestions.js';
 import { METHOD_PREFIX } from '../base/product.js';
-import type { Answers } from '../proxy/answers.js';
+import type { Requests } from '../proxy/client-connection.js';
 import { requests } from '../requests/registry.js';
 import { Runner } from '../requests/runtime/runner.js';
 import { LazyServers } from '../servers/select/lazy-servers.js';
-import { startOwnServer } from '../servers/process/own-server.js';
+import { startOwnServer } from '../servers/own-server.js';
 import { ServerSelector } from '../servers/select/selector.js';
 import type { ServerSet } from '../servers/select/server-set.js';
 import { Languages } from '../syntax/language/languages.js';
@@ -18,10 +19,12 @@ import { Workspace } from '../workspace/workspace.js';
 import { recoverInterrupted } from './recovery.js';
 import { suitability } from './suitability.js';
 
-export interface Engine extends Answers {
-  /**
-   * How well this session suits a request: 0 not at all, 1 it has a server for it, 2 it also has unsaved text for it.
-   */
+/** All that lsap answers for one workspace. An editor's session loads it at first use. */
+export interface Engine extends Requests {
+  resources: Resources;
+  /** Answers an `lsap/*` request for a caller in this process. */
+  composed(method: string, params: unknown, caller: Caller): Promise<unknown>;
+  /** Rates this session for a request: 0 if it is unfit, 1 if it has the server, 2 if it also has unsaved text. */
   suitability(name: string, params: unknown): Promise<number>;
   stop(): Promise<void>;
 }
@@ -35,9 +38,6 @@ export interface EngineOptions {
   editor?: Resources['editor'];
   extraRequests?: readonly Request[];
 }
-
-/** Only an editor needs these, so a command does not load them or the protocol's package. */
-const loadFill = () => import('../proxy/fill/standard.js');
 
 export const ownServers = (settings: Settings, workspace: Workspace, languages: Languages) =>
   new LazyServers(
@@ -66,15 +66,17 @@ export function createEngine({
   };
   const runner = new Runner(resources);
   const byMethod = new Map([...requests, ...extraRequests].map((request) => [METHOD_PREFIX + request.name, request]));
+  const requestFor = (method: string) => {
+    const request = byMethod.get(method);
+    if (request) return request;
+    const nearest = nearestName(method, [...byMethod.keys()]) ?? '';
+    throw new RpcError(ErrorCode.methodNotFound, `There is no request ${method}. Did you mean ${nearest}?`);
+  };
   return {
-    composed(method, params, caller) {
-      const request = byMethod.get(method);
-      if (request) return runner.run(request, params, caller);
-      const nearest = nearestName(method, [...byMethod.keys()]) ?? '';
-      throw new RpcError(ErrorCode.methodNotFound, `There is no request ${method}. Did you mean ${nearest}?`);
-    },
-    standard: async (...request) => (await loadFill()).answerStandard(resources, ...request),
-    diagnostics: async (uri) => (await loadFill()).syntaxDiagnostics(resources, uri),
+    resources,
+    runner,
+    requestFor,
+    composed: async (method, params, caller) => runner.run(requestFor(method), params, caller),
     suitability: (name, params) => suitability(resources, byMethod.get(METHOD_PREFIX + name), params),
     stop: () => servers.stop(),
   };

@@ -1,27 +1,25 @@
 import type { Request } from '../requests/runtime/define.js';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { InitializeParams } from 'vscode-languageserver-protocol';
 import { applySettings, combined, loadSettings, type Settings } from '../config/settings.js';
 import type { Overrides } from '../config/sources.js';
-import { dig } from '../base/collections.js';
-import { errorBody, ErrorCode, messageOf, RpcError } from '../base/errors.js';
+import { messageOf } from '../base/errors.js';
 import { log } from '../base/log.js';
 import { trustNote } from '../base/product.js';
 import { builtInSpecs } from '../protocol/spec.js';
 import { Editor, MessageType } from '../proxy/editor.js';
-import type { Front, FrontOptions } from '../proxy/front.js';
+import type { BackendOptions } from '../proxy/backend.js';
 import { clientFolders } from '../proxy/handshake.js';
 import { Relay } from '../proxy/relay/relay.js';
 import { connect, type Transport } from '../proxy/transport.js';
-import type { Startup } from '../servers/process/language-server.js';
 import { relayedServer, type ServerSet } from '../servers/select/server-set.js';
 import { Languages } from '../syntax/language/languages.js';
 import type { Channel } from '../protocol/frames/channel.js';
-import type { Frame, Message } from '../protocol/frames/message.js';
 import { findRoot } from '../workspace/root.js';
 import { Workspace } from '../workspace/workspace.js';
 import type { Engine } from './engine.js';
 import { host } from './host.js';
-import { onTermination, surviveUnexpectedErrors, watchProcess } from './lifetime.js';
+import { onTermination, watchProcess } from './lifetime.js';
 import { recoverInterrupted } from './recovery.js';
 
 export interface LspSessionOptions {
@@ -44,7 +42,6 @@ export async function runLspSession(options: LspSessionOptions): Promise<number>
     log(`cannot reach the client by --${transport.kind}: ${messageOf(error)}`),
   );
   if (!channel) return 1;
-  surviveUnexpectedErrors();
   channel.peer = 'editor';
   let session: LspSession | undefined;
   const status = await new Promise<number>((finish) => (session = new LspSession(channel, options, finish)));
@@ -53,43 +50,48 @@ export async function runLspSession(options: LspSessionOptions): Promise<number>
   return status;
 }
 
-/** One editor's connection. The workspace, and so the configuration, is known only at `initialize`. */
+/** Wires one editor to its backend. The workspace, and so the configuration, is known only at `initialize`. */
 class LspSession {
   private readonly workspace: Workspace;
   private readonly languages = new Languages();
   private readonly editor: Editor;
-  private readonly frontOptions: FrontOptions;
+  private readonly backendOptions: BackendOptions;
   private settings: Settings;
-  private front: Front | undefined;
   private servers: ServerSet | undefined;
   private engine: Promise<Engine> | undefined;
-  private prepared: Promise<void> | undefined;
   private recovered = Promise.resolve();
   private stopSharing: (() => void) | undefined;
 
   constructor(
     channel: Channel,
     private readonly options: LspSessionOptions,
-    private readonly finish: (status: number) => void,
+    finish: (status: number) => void,
   ) {
     const workspace = (this.workspace = new Workspace(options.root ?? findRoot(process.cwd()) ?? process.cwd()));
-    this.editor = new Editor(channel, workspace);
+    const requestNames = [...builtInSpecs(), ...(options.extraRequests ?? [])].map(({ name }) => name);
+    const editor = (this.editor = new Editor(channel, {
+      prepare: (params) => this.prepare(params),
+      requests: () => this.loadEngine(),
+      requestNames,
+      finish,
+    }));
     this.settings = combined([], options.overrides, () => false);
-    this.frontOptions = {
+    this.backendOptions = {
       workspace,
       rootIsFixed: options.root !== undefined,
       fill: this.settings.fill,
       settle: this.settings.settle,
-      requestNames: [...builtInSpecs(), ...(options.extraRequests ?? [])].map(({ name }) => name),
-      answers: () => this.loadEngine(),
+      resources: async () => (await this.loadEngine()).resources,
+      requestNames,
       finish,
     };
-    if (options.relayed) this.relay(options.relayed.map((command) => ({ command })));
-    this.editor.listen(
-      (message, frame) => this.receive(message, frame),
-      () => this.close(),
-    );
-    if (options.clientProcessId !== undefined) watchProcess(options.clientProcessId, () => this.close());
+    if (options.relayed) {
+      const startups = options.relayed.map((command) => ({ command }));
+      const relay = new Relay(editor, this.backendOptions, { startups, workspace, languages: this.languages });
+      [editor.backend, this.servers] = [relay, relayedServer(relay.server)];
+    }
+    editor.listen();
+    if (options.clientProcessId !== undefined) watchProcess(options.clientProcessId, () => editor.close());
     onTermination(finish);
   }
 
@@ -98,35 +100,10 @@ class LspSession {
     await Promise.all((this.servers?.running ?? []).map((server) => server.stop(0)));
   }
 
-  private close(): void {
-    if (this.front) this.front.close();
-    else this.finish(0);
-  }
-
-  private relay(startups: Startup[]): void {
-    const { workspace, languages } = this;
-    const relay = (this.front = new Relay(this.editor, this.frontOptions, { startups, workspace, languages }));
-    this.servers = relayedServer(relay.server);
-  }
-
-  private receive(message: Message, frame: Frame): void {
-    const { id, method, params } = message;
-    if (method === 'initialize' && !this.prepared) {
-      this.prepared = this.prepare(params)
-        .then(() => this.front?.receive(message, frame))
-        .catch((error: unknown) => this.editor.channel.send({ id, error: errorBody(error) }));
-      this.editor.holdUntil(this.prepared);
-    } else if (this.front) this.front.receive(message, frame);
-    else if (method === 'exit') this.finish(1);
-    else if (id !== undefined && method !== undefined)
-      throw new RpcError(ErrorCode.serverNotInitialized, 'Send initialize first.');
-  }
-
-  private async prepare(params: unknown): Promise<void> {
-    const { workspace, languages, options } = this;
+  private async prepare(params: InitializeParams): Promise<void> {
+    const { workspace, languages, options, editor } = this;
     if (options.root === undefined) workspace.setFolders(clientFolders(params));
-    const pid = dig(params, 'processId');
-    if (typeof pid === 'number') watchProcess(pid, () => this.close());
+    if (params.processId !== null) watchProcess(params.processId, () => editor.close());
     this.recovered = recoverInterrupted(workspace);
     const warn = (type: number, message: string) =>
       this.editor.notify('window/showMessage', { type, message: `lsap: ${message}` });
@@ -134,7 +111,7 @@ class LspSession {
       const settings = await loadSettings(
         workspace.root,
         options.overrides,
-        dig(params, 'initializationOptions', 'lsap'),
+        (params.initializationOptions as { lsap?: unknown }).lsap,
       );
       applySettings(settings, workspace, languages);
       this.settings = settings;
@@ -144,21 +121,17 @@ class LspSession {
     }
     const { fill, settle, warnings, share } = this.settings;
     for (const warning of warnings) warn(MessageType.warning, warning);
-    Object.assign(this.frontOptions, { fill, settle });
-    if (!this.front) {
+    Object.assign(this.backendOptions, { fill, settle });
+    if (!editor.backend) {
       const [{ Hub }, { ServerSelector }] = await Promise.all([
         import('../proxy/hub/hub.js'),
         import('../servers/select/selector.js'),
       ]);
-      const hub = (this.front = new Hub(
-        this.editor,
-        this.frontOptions,
-        new ServerSelector(this.settings, workspace, languages, (name) =>
-          warn(MessageType.warning, `${trustNote(name)} Then restart the editor.`),
-        ),
-        languages,
-      ));
-      this.servers = hub.servers;
+      const selector = new ServerSelector(this.settings, workspace, languages, (name) =>
+        warn(MessageType.warning, `${trustNote(name)} Then restart the editor.`),
+      );
+      const hub = new Hub(editor, this.backendOptions, selector, languages);
+      [editor.backend, this.servers] = [hub, hub.servers];
     }
     // After `initialize` has gone to the server, which then starts meanwhile.
     if (share)

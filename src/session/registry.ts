@@ -43,13 +43,13 @@ export const newSocketPath = () =>
 const fileOf = ({ socket }: AnySession) => path.join(sessionsFolder(), `${socket.replace(/^.*[\\/]/, '')}.json`);
 type AnySession = Pick<SessionRecord, 'socket'>;
 
-export function enlist(session: SessionRecord): void {
+export function registerSession(session: SessionRecord): void {
   privateFolder(sessionsFolder());
   fs.writeFileSync(`${fileOf(session)}.new`, JSON.stringify({ version: VERSION, ...session }), { mode: 0o600 });
   fs.renameSync(`${fileOf(session)}.new`, fileOf(session));
 }
 
-export function delist(session: AnySession): void {
+export function unregisterSession(session: AnySession): void {
   fs.rmSync(fileOf(session), { force: true });
   if (process.platform !== 'win32') fs.rmSync(session.socket, { force: true });
 }
@@ -65,7 +65,7 @@ export function listedSessions(): SessionRecord[] {
           version: number;
         };
         if (isAlive(session.pid)) return session.version === VERSION ? [session] : [];
-        delist(session);
+        unregisterSession(session);
       } catch {
         // It ended just now.
       }

@@ -12,6 +12,7 @@ import type { Engine } from './engine.js';
 import { Link, SessionGone } from './link.js';
 import { listedSessions, type SessionRecord } from './registry.js';
 import { withAbsolutePaths } from './request-paths.js';
+import { Stop, Suitability } from './socket-messages.js';
 
 export interface RouterOptions {
   root: string;
@@ -56,7 +57,7 @@ export class Router {
       if (!link) return (await this.ownEngine()).composed(method, params, caller);
       this.warn(link.warnings);
       try {
-        return await link.request(method, this.paramsFor(link.session, spec, params), caller);
+        return await link.ask(method, this.paramsFor(link.session, spec, params), caller);
       } catch (error) {
         if (!(error instanceof SessionGone)) throw error;
         if (changesState(spec, params))
@@ -90,12 +91,12 @@ export class Router {
     if (overrides.share === false || (overrides.commands ?? overrides.config ?? overrides.grammars)) return undefined;
     const rate = async (session: SessionRecord) => {
       const link = await Link.open(session);
-      const question = link?.request('session/suitability', {
+      const question = link?.request(Suitability, {
         name: spec.name,
         params: this.paramsFor(session, spec, params),
       });
       const score = question && (await orAbort(question, AbortSignal.timeout(SUITABILITY_MS)).catch(() => 0));
-      return { link, score: Number(score ?? 0) };
+      return { link, score: score ?? 0 };
     };
     const rated = await Promise.all(
       sessionsFor(root, here)
@@ -119,7 +120,7 @@ export class Router {
         const link = await Link.open(session);
         const { folders = [], stamp = '' } = session.grammars ?? {};
         if (link && session.stamp === order.stamp && stampOfFolders(folders) === stamp) return link;
-        await link?.request('session/stop', {}).catch(() => undefined);
+        await link?.request(Stop, {}).catch(() => undefined);
         link?.close();
       }
       return undefined;

@@ -1,7 +1,7 @@
 import { analyse, type Analysis, type Resources } from '../analysis/core/analysis.js';
 import { findCursor } from '../analysis/locate/cursors.js';
 import { findPreview } from '../changes/write/previews.js';
-import { digText, groupBy, isPresent } from '../base/collections.js';
+import { groupBy, isPresent } from '../base/collections.js';
 import type { Locate } from '../protocol/locate.js';
 import type { Request } from '../requests/runtime/define.js';
 import { parseParams } from '../requests/runtime/params.js';
@@ -14,7 +14,7 @@ const SECONDS = 20;
 async function subjectsOf(analysis: Analysis, params: Record<string, unknown>): Promise<string[] | undefined> {
   const { workspace } = analysis.resources;
   const where = (params.locate ?? params.source ?? params.target) as Locate | undefined;
-  const named = where?.file_path ?? digText(params, 'file_path') ?? digText(params, 'path');
+  const named = where?.file_path ?? ((params.file_path ?? params.path) as string | undefined);
   if (named !== undefined) return statOf(workspace.resolve(named))?.isDirectory() ? [] : [workspace.resolve(named)];
   const [cursor, rename, action, undo] = [
     where?.cursor_id ?? params.cursor_id,

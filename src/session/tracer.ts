@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import type { Passage } from '../protocol/frames/tap.js';
+import type { TappedFrame } from '../protocol/frames/tap.js';
 
 export interface Traced {
   time: number;
   peer: string;
-  direction: Passage['direction'];
+  direction: TappedFrame['direction'];
   kind: 'request' | 'notification' | 'reply' | 'error';
   method: string;
   bytes: number;
@@ -15,7 +15,7 @@ export interface Traced {
 }
 
 /** Turns frames into events, pairing each reply with its request. */
-export function tracer(withText: boolean, emit: (event: Traced) => unknown): (passage: Passage) => void {
+export function tracer(withText: boolean, emit: (event: Traced) => unknown): (tapped: TappedFrame) => void {
   const asked = new LRUCache<string, { method: string; at: number }>({ max: 10_000 });
   return ({ peer, direction, frame }) => {
     const { id, method, error } = frame.message ?? {};

@@ -1,5 +1,6 @@
 import { isRecord } from '../../base/collections.js';
 import type { ErrorBody } from '../../base/errors.js';
+import { checkMessage, type CheckedMessage } from './checked.js';
 
 export type Id = number | string;
 
@@ -22,6 +23,7 @@ const ID_LAST = new RegExp(String.raw`,\s*${ID}(?:,\s*"jsonrpc"\s*:\s*"2\.0"\s*)
 /** One message's body, as the bytes that arrived. It is parsed only if someone needs to look inside. */
 export class Frame {
   private parsed: Message | null | undefined;
+  private typed: CheckedMessage | null | undefined;
 
   constructor(
     readonly chunks: readonly Buffer[],
@@ -44,6 +46,12 @@ export class Frame {
       }
     }
     return this.parsed;
+  }
+
+  /** The message with its protocol type, if lsap follows its method and its params are well formed. */
+  get checked(): CheckedMessage | undefined {
+    if (this.typed === undefined) this.typed = (this.message && checkMessage(this.message)) ?? null;
+    return this.typed ?? undefined;
   }
 
   /** The id, if this is a reply. A large reply is recognised by its first and last bytes, without parsing it. */

@@ -1,7 +1,7 @@
 import { guarded } from '../../base/log.js';
 import type { Frame } from './message.js';
 
-export interface Passage {
+export interface TappedFrame {
   /** Who is at the other end. */
   peer: string;
   direction: 'in' | 'out';
@@ -9,8 +9,8 @@ export interface Passage {
 }
 
 /** Each sees every frame that this process reads from or writes to a named peer. */
-export const taps = new Set<(passage: Passage) => void>();
+export const taps = new Set<(tapped: TappedFrame) => void>();
 
-export function tap(peer: string | undefined, direction: Passage['direction'], frame: Frame): void {
+export function tap(peer: string | undefined, direction: TappedFrame['direction'], frame: Frame): void {
   if (peer !== undefined) for (const listener of taps) guarded(() => listener({ peer, direction, frame }));
 }

@@ -1,5 +1,5 @@
 import type { Position } from 'vscode-languageserver-protocol';
-import { digText, getOrCreate, isRecord } from '../../base/collections.js';
+import { getOrCreate, isRecord } from '../../base/collections.js';
 import type { Unreadable } from '../../workspace/disk.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import type { Encoding, SourceFile } from '../../workspace/text/source-file.js';
@@ -10,6 +10,8 @@ const OPAQUE = new Set(['data', 'arguments']);
 
 const isPosition = (value: Record<string, unknown>) =>
   typeof value.line === 'number' && typeof value.character === 'number';
+
+const uriOf = (value: unknown) => (isRecord(value) && typeof value.uri === 'string' ? value.uri : undefined);
 
 /** A copy of a message's content with every column counted the other way. `uri` is the document that it is about. */
 export function convertColumns(
@@ -31,9 +33,9 @@ export function convertColumns(
         ? value
         : file.positionAt(file.offsetAt(position, from), to);
     }
-    const own = digText(value, 'uri') ?? digText(value, 'textDocument', 'uri') ?? digText(value, 'from', 'uri') ?? here;
+    const own = uriOf(value) ?? uriOf(value.textDocument) ?? uriOf(value.from) ?? here;
     const documentOf = (key: string) =>
-      key.startsWith('file:') ? key : key.startsWith('target') ? digText(value, 'targetUri') : own;
+      key.startsWith('file:') ? key : key.startsWith('target') ? uriOf({ uri: value.targetUri }) : own;
     return Object.fromEntries(
       Object.entries(value).map(([key, field]) => [key, OPAQUE.has(key) ? field : convert(field, documentOf(key))]),
     );

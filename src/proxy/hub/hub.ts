@@ -1,47 +1,77 @@
 import { LRUCache } from 'lru-cache';
+import { InitializeRequest, ResponseError, SetTraceNotification, TextDocumentSyncKind } from 'vscode-languageserver';
 import type { Caller } from '../../analysis/core/context.js';
-import { dig, digList, digText, isPresent } from '../../base/collections.js';
+import { isPresent } from '../../base/collections.js';
 import { ErrorCode, messageOf, RpcError } from '../../base/errors.js';
-import { version } from '../../base/product.js';
+import { guarded } from '../../base/log.js';
+import { METHOD_PREFIX, version } from '../../base/product.js';
+import { checkMessage, commonFields, listed, type CheckedMessage } from '../../protocol/frames/checked.js';
 import { isKnownMethod, methods, type Method } from '../../protocol/methods.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import { LazyServers } from '../../servers/select/lazy-servers.js';
 import type { ServerSpec, ServerSelector } from '../../servers/select/selector.js';
 import { servedAs, type Languages } from '../../syntax/language/languages.js';
-import type { Message } from '../../protocol/frames/message.js';
 import { pathOfUri } from '../../workspace/paths.js';
+import { isOwnItem, type Backend, type BackendOptions } from '../backend.js';
+import type { ClientConnection } from '../client-connection.js';
 import { MessageType, type Editor } from '../editor.js';
 import { FillPlan } from '../fill/plan.js';
-import { Front, isOwnItem, type FrontOptions } from '../front.js';
+import { follow } from '../follow.js';
 import { resultForClient } from '../handshake.js';
 import { JointDiagnostics } from './joint-diagnostics.js';
 import { Member } from './member.js';
 import { commandKeys, commandKeysIn, isEmpty, joinReplies, markItems, unmarked } from './merge.js';
 import { jointCapabilities, routeOf } from './routes.js';
 
-const SYNC = { openClose: true, change: 2, save: {} };
+const OWN_CAPABILITIES = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: {} },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
 const DOCUMENT_EVENT = /^textDocument\/did(Open|Change|Close)$/;
+const SHUT_DOWN = 'The session has been shut down.';
 
 /** `lsap serve`: any number of servers behind one connection, each for its languages, and syntax for the rest. */
-export class Hub extends Front {
+export class Hub implements Backend {
   readonly servers: LazyServers;
   private readonly members: Member[] = [];
-  private readonly plan = new FillPlan(this.options.fill);
-  private readonly diagnostics = new JointDiagnostics(this.editor, this.options);
+  private readonly plan: FillPlan;
+  private readonly diagnostics: JointDiagnostics;
   private readonly commandSources = new LRUCache<string, Member>({ max: 5000 });
   private announced: Record<string, unknown> = {};
-  private clientParams: unknown;
-  private settings: unknown;
+  /** Resolves once the editor has its `initialize` reply. */
+  private mayBegin: Promise<void> | undefined;
+  /** The editor's latest settings, for servers that start later. */
+  private configuration: CheckedMessage | undefined;
   private isShutDown = false;
 
   constructor(
-    editor: Editor,
-    options: FrontOptions,
+    private readonly editor: Editor,
+    private readonly options: BackendOptions,
     private readonly selector: ServerSelector,
     private readonly languages: Languages,
   ) {
-    super(editor, options);
+    this.plan = new FillPlan(options.fill);
+    this.diagnostics = new JointDiagnostics(editor, options);
     this.servers = new LazyServers(selector, (spec) => this.start(spec));
+  }
+
+  /** The hub forwards no bytes. One queue for requests and notifications keeps them in the editor's order. */
+  forward(): boolean {
+    return false;
+  }
+
+  register(connection: ClientConnection): void {
+    const { lsp } = connection;
+    const notify = (method: string, params: unknown) => guarded(() => this.notification(method, params));
+    connection.onRequest(InitializeRequest.type, (_params, { cancellation }) => this.initialize(cancellation));
+    connection.fallback = (method, params, caller) => this.request(method, params, caller);
+    lsp.onNotification(notify);
+    lsp.onNotification(SetTraceNotification.type, (params) => notify(SetTraceNotification.type.method, params));
+    lsp.onShutdown(async () => {
+      if (this.isShutDown) throw new ResponseError(ErrorCode.invalidRequest, SHUT_DOWN);
+      this.isShutDown = true;
+      await Promise.all(this.members.map(({ server }) => server.shutDown()));
+    });
   }
 
   close(): void {
@@ -49,43 +79,23 @@ export class Hub extends Front {
   }
 
   /** Where all the servers are known they start now, so that just what they offer is announced. */
-  protected initialize({ id, params }: Message): void {
-    this.clientParams = params;
-    const whole = this.selector.whole?.map((spec) => this.servers.serverOf(spec));
-    const reply = () => {
+  private async initialize(signal: AbortSignal) {
+    if (this.mayBegin) throw new RpcError(ErrorCode.invalidRequest, 'The session has been initialized already.');
+    let begin = () => {};
+    this.mayBegin = new Promise((resolve) => (begin = resolve));
+    try {
+      const whole = this.selector.whole?.map((spec) => this.servers.serverOf(spec));
+      for (const server of whole ?? [])
+        await server.changes.until(() => server.wasInitialized || server.state !== 'starting', signal);
       this.announced = {
         ...this.plan.announced,
         ...jointCapabilities(whole?.map(({ capabilities }) => capabilities.announced)),
       };
-      const capabilities = {
-        textDocumentSync: SYNC,
-        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
-      };
-      const result = resultForClient(
-        { capabilities, serverInfo: { name: 'lsap', version } },
-        this.announced,
-        this.options.requestNames,
-      );
-      this.editor.channel.send({ id, result });
-      for (const member of this.members) member.begin();
-    };
-    if (this.members.length === 0) reply();
-    else void Promise.all(this.members.map(({ started }) => started)).then(reply);
-  }
-
-  protected handle(message: Message): void {
-    const { id, method } = message;
-    if (method === undefined) return;
-    if (method === 'exit') return this.options.finish(this.isShutDown ? 0 : 1);
-    if (id === undefined) return this.notification(message, method);
-    const refuse = (code: number, text: string) => this.editor.channel.send({ id, error: { code, message: text } });
-    if (!this.isInitializing) refuse(ErrorCode.serverNotInitialized, 'Send initialize first.');
-    else if (this.isShutDown) refuse(ErrorCode.invalidRequest, 'The session has been shut down.');
-    else {
-      this.isShutDown = method === 'shutdown';
-      this.editor.answer(message, (caller) =>
-        this.isShutDown ? this.shutDown() : this.request(method, message.params, caller),
-      );
+      const result = { capabilities: OWN_CAPABILITIES, serverInfo: { name: 'lsap', version } };
+      return resultForClient(result, this.announced, this.options.requestNames);
+    } finally {
+      // The reply is written before the next turn of the event loop.
+      setImmediate(begin);
     }
   }
 
@@ -96,18 +106,17 @@ export class Hub extends Front {
       editor,
       workspace,
       languages,
-      clientParams: this.clientParams,
-      settings: () => this.settings,
+      mayBegin: this.mayBegin ?? Promise.resolve(),
       serves: (server, { uri }) => servers.includes(this.familyOf(uri), server),
       announces: (method) => this.announces(method),
       publish: ({ index }, uri, found, way) => diagnostics.publish(`${index} ${way}`, uri, found),
-      lost: ({ index }) => {
+      failed: ({ index }) => {
         for (const way of ['pushed', 'pulled']) diagnostics.withdraw(`${index} ${way}`);
         for (const { uri } of workspace.buffers.documents()) this.checkIfUnserved(uri);
       },
     });
+    member.server.clientState.remember(this.configuration);
     this.members.push(member);
-    if (this.isInitializing) member.begin();
     return member.server;
   }
 
@@ -140,36 +149,30 @@ export class Hub extends Front {
     if (this.membersFor(uri).every(({ server }) => server.failure)) this.diagnostics.checkSyntax(uri);
   }
 
-  private notification(message: Message, method: string): void {
-    if (method === 'initialized' || method === '$/cancelRequest') return;
-    if (method === 'workspace/didChangeConfiguration') this.settings = dig(message.params, 'settings') ?? null;
-    const agreeing = this.editor.follow(message);
-    const uri = digText(message.params, 'textDocument', 'uri');
+  private notification(method: string, params: unknown): void {
+    if (method === 'initialized' || method.startsWith(METHOD_PREFIX)) return;
+    const checked = checkMessage({ method, params });
+    if (checked?.method === 'workspace/didChangeConfiguration') this.configuration = checked;
+    const isRegular = follow(this.options.workspace, method, checked)?.includes('utf-16') ?? true;
+    const { uri } = commonFields(params);
     if (uri !== undefined && DOCUMENT_EVENT.test(method)) this.checkIfUnserved(uri);
-    for (const member of this.members) member.notify(message, agreeing?.includes('utf-16') ?? true);
-  }
-
-  private async shutDown(): Promise<null> {
-    const stop = ({ server, isUp }: Member) => {
-      server.expectExit();
-      return (
-        isUp &&
-        server.connection
-          .request('shutdown', undefined, AbortSignal.timeout(2000))
-          .then(() => server.connection.notify('exit'))
-      );
-    };
-    await Promise.allSettled(this.members.map(async (member) => stop(member)));
-    return null;
+    for (const member of this.members) member.notify(method, params, checked, isRegular);
   }
 
   private async request(method: string, given: unknown, caller: Caller): Promise<unknown> {
-    const byItself = async (known: Method) =>
-      (await this.options.answers()).standard(known, given, caller, this.editor);
+    if (this.isShutDown) throw new RpcError(ErrorCode.invalidRequest, SHUT_DOWN);
+    const byItself = async (known: Method) => {
+      const [{ answerStandard }, resources] = await Promise.all([
+        import('../fill/standard.js'),
+        this.options.resources(),
+      ]);
+      return answerStandard(resources, known, given, caller, this.editor);
+    };
     if (isKnownMethod(method) && isOwnItem(given)) return byItself(method);
     const marked = unmarked(given);
     const params = marked?.params ?? given;
-    const uri = digText(params, 'textDocument', 'uri') ?? digText(params, 'item', 'uri');
+    const { uri, triggerCharacter } = commonFields(params);
+    const typed = method === 'textDocument/completion' ? triggerCharacter : undefined;
     const candidates = marked
       ? this.members.slice(marked.server, marked.server + 1)
       : method === 'workspace/executeCommand'
@@ -181,7 +184,7 @@ export class Hub extends Front {
       await Promise.all(
         starting.map(({ server }) => server.changes.until(() => server.state !== 'starting', caller.cancellation)),
       );
-    const able = candidates.filter((member) => member.supports(method) && takesTrigger(member, method, params));
+    const able = candidates.filter((member) => member.supports(method) && takesTrigger(member, typed));
     const isSettled = this.options.settle && isKnownMethod(method) && methods[method].settled === true;
     // Languages without a running server have symbols too.
     const isOurs = isSettled
@@ -234,11 +237,9 @@ export class Hub extends Front {
 
   /** The server that offered the command, else one that announced it. */
   private offering(command: unknown): Member[] {
-    const name = digText(command, 'command');
-    const offered = commandKeys(command).map((key) => this.commandSources.get(key));
-    const announcing = this.members.filter(({ server }) =>
-      digList(server.capabilities.announced, 'executeCommandProvider', 'commands').includes(name),
-    );
+    const keys = commandKeys(command);
+    const offered = keys.map((key) => this.commandSources.get(key));
+    const announcing = this.members.filter(({ commands }) => keys.some((key) => commands.includes(key)));
     const registered = this.members.filter(({ server }) =>
       [...server.capabilities.registered.values()].includes('workspace/executeCommand'),
     );
@@ -247,8 +248,7 @@ export class Hub extends Front {
 }
 
 /** The editor is told every server's trigger characters, and each server expects only its own. */
-function takesTrigger({ server }: Member, method: string, params: unknown): boolean {
-  const typed = method === 'textDocument/completion' ? digText(params, 'context', 'triggerCharacter') : undefined;
-  const options = dig(server.capabilities.announced, 'completionProvider');
-  return typed === undefined || !options || digList(options, 'triggerCharacters').includes(typed);
+function takesTrigger({ server }: Member, typed: string | undefined): boolean {
+  const options = server.capabilities.announced?.completionProvider;
+  return typed === undefined || !options || listed(options.triggerCharacters).includes(typed);
 }

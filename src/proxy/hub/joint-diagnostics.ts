@@ -1,33 +1,32 @@
-import { dig, getOrCreate, uniqueBy } from '../../base/collections.js';
+import type { Diagnostic, Range } from 'vscode-languageserver-protocol';
+import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { trace } from '../../base/log.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import type { Editor } from '../editor.js';
-import type { FrontOptions } from '../front.js';
+import type { BackendOptions } from '../backend.js';
 
 /** Keeps each source's findings for each file, since a push replaces all that the editor has for it. */
 export class JointDiagnostics {
-  private readonly files = new Map<string, { uri: string; lists: Map<string, unknown[]> }>();
+  private readonly files = new Map<string, { uri: string; lists: Map<string, Diagnostic[]> }>();
   private readonly checking = new Set<string>();
 
   constructor(
     private readonly editor: Editor,
-    private readonly options: FrontOptions,
+    private readonly options: BackendOptions,
   ) {}
 
-  publish(source: string, uri: string, found: unknown[]): void {
+  publish(source: string, uri: string, found: Diagnostic[]): void {
     const key = pathOfUri(uri) ?? uri;
-    const { lists } = getOrCreate(this.files, key, () => ({ uri, lists: new Map<string, unknown[]>() }));
+    const { lists } = getOrCreate(this.files, key, () => ({ uri, lists: new Map<string, Diagnostic[]>() }));
     if (found.length > 0) lists.set(source, found);
     else lists.delete(source);
     if (lists.size === 0) this.files.delete(key);
-    const diagnostics = uniqueBy([...lists.values()].flat(), (one) =>
-      JSON.stringify([
-        dig(one, 'range', 'start', 'line'),
-        dig(one, 'range', 'start', 'character'),
-        dig(one, 'message'),
-      ]),
-    );
+    const diagnostics = uniqueBy([...lists.values()].flat(), ({ range, message }) => {
+      // A diagnostic is passed on even if its server left out the range.
+      const start = (range as Partial<Range> | null | undefined)?.start;
+      return JSON.stringify([start?.line, start?.character, message]);
+    });
     const document = this.options.workspace.buffers.document(uri);
     // A server's findings may be of an earlier version than another's.
     const version = source === 'syntax' ? document?.version : undefined;
@@ -44,9 +43,12 @@ export class JointDiagnostics {
     this.checking.add(uri);
     const { buffers } = this.options.workspace;
     const check = async (): Promise<void> => {
-      const answers = await this.options.answers();
+      const [{ syntaxDiagnostics }, resources] = await Promise.all([
+        import('../fill/standard.js'),
+        this.options.resources(),
+      ]);
       const revision = buffers.revision;
-      const found = await answers.diagnostics(uri);
+      const found = await syntaxDiagnostics(resources, uri);
       if (revision !== buffers.revision) return check();
       this.checking.delete(uri);
       this.publish('syntax', uri, found);

@@ -1,116 +1,107 @@
+import {
+  ConfigurationRequest,
+  DocumentDiagnosticRequest,
+  RegistrationRequest,
+  TextDocumentSyncKind,
+  type Diagnostic,
+  type FullDocumentDiagnosticReport,
+  type Unregistration,
+} from 'vscode-languageserver-protocol';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { dig, digList, digText, isRecord, mergeDeep } from '../../base/collections.js';
+import { isPresent, isRecord, mergeDeep } from '../../base/collections.js';
 import { errorBody, messageOf } from '../../base/errors.js';
-import { trace } from '../../base/log.js';
-import { isKnownMethod, methods } from '../../protocol/methods.js';
-import { isOwnId, newOwnId } from '../../servers/process/connection.js';
-import { LanguageServer } from '../../servers/process/language-server.js';
-import type { Exit } from '../../servers/process/process.js';
-import type { ServerSpec } from '../../servers/select/selector.js';
-import { defaultReply } from '../../servers/process/default-replies.js';
-import type { Languages } from '../../syntax/language/languages.js';
+import { logUnexpected, trace } from '../../base/log.js';
+import { checkMessage, commonFields, listed, type CheckedMessage } from '../../protocol/frames/checked.js';
 import type { Message } from '../../protocol/frames/message.js';
-import { pathOfUri } from '../../workspace/paths.js';
+import { isKnownMethod, methods } from '../../protocol/methods.js';
+import { settingsFor } from '../../servers/process/default-replies.js';
+import { LanguageServer } from '../../servers/process/language-server.js';
+import type { ServerSpec } from '../../servers/select/selector.js';
+import type { Languages } from '../../syntax/language/languages.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { MessageType, type Editor } from '../editor.js';
-import { paramsForMember, withField } from '../handshake.js';
-import { SideEffects } from '../side-effects.js';
+import { paramsForMember } from '../handshake.js';
+import { MessageFilter } from '../message-filter.js';
 import { convertColumns } from './columns.js';
 import { inStandardLegend } from './semantic-tokens.js';
 
-/** What a member needs from the session around it. */
+/** What a member needs from the hub. */
 export interface HubContext {
   editor: Editor;
   workspace: Workspace;
   languages: Languages;
-  /** The editor's `initialize` params. */
-  clientParams: unknown;
-  /** The editor's latest settings. */
-  settings(): unknown;
+  /** Resolves once the editor has its `initialize` reply, before which no server may send it a request. */
+  mayBegin: Promise<void>;
   serves(server: LanguageServer, document: TextDocument): boolean;
   /** Whether the editor has been told of this method already. */
   announces(method: string): boolean;
-  publish(member: Member, uri: string, diagnostics: unknown[], way: 'pushed' | 'pulled'): void;
-  /** It has failed for good. */
-  lost(member: Member): void;
+  publish(member: Member, uri: string, diagnostics: Diagnostic[], way: 'pushed' | 'pulled'): void;
+  /** The server has failed for good. */
+  failed(member: Member): void;
 }
 
-const INCREMENTAL = 2;
 const TYPING_PAUSE_MS = 300;
-const NEVER = new AbortController().signal;
+const EXECUTE_COMMAND = 'workspace/executeCommand';
 
-/** One of the servers behind `lsap serve`. Its ids, tokens, columns and way of syncing stay its own. */
+/** One of the servers behind `lsap serve`. This translates its ids, tokens, columns and way of syncing documents. */
 export class Member {
   readonly server: LanguageServer;
-  /** Settles once it has been initialized, or has failed. */
-  readonly started: Promise<void>;
-  private readonly effects: SideEffects;
-  private readonly prefix: string;
-  private readonly open = new Set<string>();
+  private readonly filter: MessageFilter;
   private readonly pulls = new Map<string, AbortController>();
   private pause: NodeJS.Timeout | undefined;
   private asking = 0;
-  private hasBegun = false;
 
   constructor(
     readonly index: number,
     startups: ServerSpec,
-    private readonly home: HubContext,
+    private readonly hub: HubContext,
   ) {
-    const { editor, workspace, languages } = home;
-    this.prefix = `lsap${index}:`;
+    const { editor, workspace, languages, mayBegin } = hub;
     this.server = new LanguageServer(
       { startups, cwd: workspace.root, workspace, languages, sharedWithEditor: true },
       {
-        frame: ({ message }) => message?.method !== undefined && this.fromServer(message),
+        initializeParams: () => paramsForMember(editor, workspace, this.server),
+        receive: ({ message, checked }) => message?.method !== undefined && this.fromServer(message, checked),
         stderr: (chunk) => process.stderr.write(chunk),
-        crashed: (exit) => this.crashed(exit),
-        restarted: () => this.catchUp(),
+        mayBegin,
+        serves: (document) => hub.serves(this.server, document),
+        resumed: () => this.resumed(),
+        crashed: (exit) => {
+          this.filter.serverDied(exit);
+          if (this.server.failure) hub.failed(this);
+        },
+        exited: ({ description }) => {
+          if (!this.server.failure) return;
+          editor.notify('window/showMessage', { type: MessageType.error, message: `lsap: ${description}` });
+          hub.failed(this);
+        },
       },
     );
-    const send = (message: Message) => this.toEditor(message);
-    const client = {
-      capabilities: editor.capabilities,
-      declares: editor.declares.bind(editor),
-      notify: (method: string, params: unknown) => send({ method, params }),
-      channel: { send },
-    };
-    this.effects = new SideEffects(client, this.server, () => this.asking > 0);
-    this.effects.plan = home;
-    const id = newOwnId();
-    this.started = new Promise((resolve) => {
-      this.server.initialize(
-        () => ({ id, method: 'initialize', params: paramsForMember(home.clientParams, workspace, this.server) }),
-        ({ error }) => {
-          if (error) this.failedToStart(error.message);
-          else if (this.hasBegun) this.catchUp();
-          resolve();
-        },
-      );
-    });
+    this.filter = new MessageFilter(
+      {
+        capabilities: () => editor.capabilities,
+        notify: (method, params) => editor.notify(method, this.paramsForEditor({ method, params })),
+        request: (method, params) => editor.request(method, this.paramsForEditor({ method, params })),
+        isAsking: () => this.asking > 0,
+        announces: (method) => hub.announces(method),
+      },
+      this.server,
+    );
+    this.server.initialize();
   }
 
-  /** The editor has its `initialize` reply, so the server may go to work and send it requests. */
-  begin(): void {
-    this.hasBegun = true;
-    if (this.isUp) this.catchUp();
-  }
-
-  get isUp(): boolean {
-    return this.server.state === 'ready' || this.server.state === 'loading';
+  /** The commands that the server announced. */
+  get commands(): string[] {
+    return listed(this.server.capabilities.announced?.executeCommandProvider?.commands);
   }
 
   supports(method: string): boolean {
-    const { capabilities } = this.server;
+    const { capabilities, isRunning } = this.server;
     const isAnnounced =
       !isKnownMethod(method) ||
       (methods[method].option ? capabilities.announces(method) : capabilities.supports(method));
-    return (
-      this.isUp &&
-      (method === 'workspace/executeCommand' ||
-        isAnnounced ||
-        [...capabilities.registered.values()].some((registered) => method.startsWith(registered)))
-    );
+    const isRegistered = () => [...capabilities.registered.values()].some((other) => method.startsWith(other));
+    return isRunning && (method === EXECUTE_COMMAND || isAnnounced || isRegistered());
   }
 
   async request(method: string, params: unknown, uri: string | undefined, signal: AbortSignal): Promise<unknown> {
@@ -120,40 +111,39 @@ export class Member {
     // Partial results would bypass the merge, and one token cannot report for several servers.
     const own = isRecord(params) ? { ...params, partialResultToken: undefined, workDoneToken: undefined } : params;
     const result = await server.connection
-      .request(method, this.forServer(own, uri), signal)
+      .request(method, convertColumns(own, uri, this.hub.workspace, 'utf-16', server.encoding), signal)
       .finally(() => this.asking--);
     if (method === 'textDocument/semanticTokens/full')
-      return inStandardLegend(result, dig(server.capabilities.announced, 'semanticTokensProvider', 'legend'));
-    return this.forEditor(result, uri);
+      return inStandardLegend(result, server.capabilities.announced?.semanticTokensProvider?.legend);
+    return this.inUtf16(result, uri);
   }
 
-  /** Passes on an editor's notification that the workspace has followed already. */
-  notify({ method = '', params }: Message, isRegular: boolean): void {
-    const { server, home } = this;
-    const uri = digText(params, 'textDocument', 'uri');
-    if (method === 'workspace/didChangeConfiguration') this.configure();
-    else if (!this.isUp) return;
-    else if (uri === undefined) server.connection.notify(method, params);
-    else {
-      server.ownDocuments.recall();
-      const document = home.workspace.buffers.document(uri);
-      if (method === 'textDocument/didOpen' && document && !this.open.has(uri)) this.show(document);
-      else if (this.open.has(uri)) this.sync(method, params, uri, document, isRegular);
+  /**
+   * Passes on an editor's notification that the workspace has followed already. `isRegular` is false for a change that
+   * servers may read in different ways.
+   */
+  notify(method: string, params: unknown, checked: CheckedMessage | undefined, isRegular: boolean): void {
+    const { clientState, connection, ownDocuments, isRunning } = this.server;
+    clientState.remember(checked);
+    if (!isRunning) return;
+    const { uri } = commonFields(params);
+    if (method === 'workspace/didChangeConfiguration') return clientState.sendSettings();
+    if (uri === undefined) return connection.notify(method, params);
+    ownDocuments.recall();
+    const document = this.hub.workspace.buffers.document(uri);
+    if (clientState.documents.has(uri)) this.sync(method, params, uri, document, isRegular);
+    else if (method === 'textDocument/didOpen' && document) {
+      clientState.open(document);
+      if (clientState.documents.has(uri)) this.pull(uri);
     }
   }
 
-  private sync(
-    method: string,
-    params: unknown,
-    uri: string,
-    document: TextDocument | undefined,
-    isRegular: boolean,
-  ): void {
-    const { connection, capabilities, encoding } = this.server;
-    const sync = dig(capabilities.announced, 'textDocumentSync');
-    const takesParts = isRegular && (isRecord(sync) ? sync.change : sync) === INCREMENTAL && encoding === 'utf-16';
-    const isChange = method === 'textDocument/didChange';
-    if (document && (method === 'textDocument/didOpen' || (isChange && !takesParts)))
+  private sync(method: string, params: unknown, uri: string, document: TextDocument | undefined, isRegular: boolean) {
+    const { connection, capabilities, encoding, clientState } = this.server;
+    const announced = capabilities.announced?.textDocumentSync;
+    const { change, save } = (typeof announced === 'number' ? { change: announced } : announced) ?? {};
+    const takesRanges = isRegular && change === TextDocumentSyncKind.Incremental && encoding === 'utf-16';
+    if (document && (method === 'textDocument/didOpen' || (method === 'textDocument/didChange' && !takesRanges)))
       connection.notify('textDocument/didChange', {
         textDocument: { uri, version: document.version },
         contentChanges: [{ text: document.getText() }],
@@ -161,155 +151,112 @@ export class Member {
     else if (method === 'textDocument/didSave')
       connection.notify(method, {
         textDocument: { uri },
-        text: dig(sync, 'save', 'includeText') ? document?.getText() : undefined,
+        text: isRecord(save) && save.includeText ? document?.getText() : undefined,
       });
     else connection.notify(method, params);
-    if (method === 'textDocument/didClose') this.open.delete(uri);
+    if (method === 'textDocument/didClose') clientState.documents.delete(uri);
     this.pull(uri);
     // A change to one file can break or mend the others, which can wait for a pause in typing.
     clearTimeout(this.pause);
-    this.pause = setTimeout(() => this.open.forEach((other) => other !== uri && this.pull(other)), TYPING_PAUSE_MS);
+    this.pause = setTimeout(() => this.pullAll(uri), TYPING_PAUSE_MS);
   }
 
-  private show(document: TextDocument): void {
-    const { uri, languageId, version } = document;
-    if (!this.home.serves(this.server, document)) return;
-    const path = pathOfUri(uri);
-    if (path !== undefined) {
-      this.server.ownDocuments.close(path);
-      this.effects.editorOpened(path);
-    }
-    this.open.add(uri);
-    this.server.connection.notify('textDocument/didOpen', {
-      textDocument: { uri, languageId, version, text: document.getText() },
-    });
-    this.pull(uri);
+  private pullAll(except?: string): void {
+    for (const uri of this.server.clientState.documents) if (uri !== except) this.pull(uri);
   }
 
   /** The editor gets one pushed list for each file, so a server that only answers pulls is asked on its behalf. */
   private pull(uri: string): void {
-    if (!this.server.capabilities.supports('textDocument/diagnostic')) return;
+    const { method } = DocumentDiagnosticRequest;
+    if (!this.server.isRunning || !this.server.capabilities.supports(method)) return;
     this.pulls.get(uri)?.abort();
     this.pulls.delete(uri);
-    if (!this.open.has(uri)) return this.home.publish(this, uri, [], 'pulled');
+    if (!this.server.clientState.documents.has(uri)) return this.hub.publish(this, uri, [], 'pulled');
     const controller = new AbortController();
     this.pulls.set(uri, controller);
-    this.request('textDocument/diagnostic', { textDocument: { uri } }, uri, controller.signal).then(
-      (report) => this.home.publish(this, uri, digList(report, 'items'), 'pulled'),
-      (error: unknown) => trace(`${this.server.profile.name}: no diagnostics: ${messageOf(error)}`),
-    );
+    this.request(method, { textDocument: { uri } }, uri, controller.signal)
+      .then((report) => listed((report as FullDocumentDiagnosticReport | null)?.items).filter(isPresent))
+      .then((found) => this.hub.publish(this, uri, found, 'pulled'))
+      .catch((error: unknown) => trace(`${this.server.profile.name}: no diagnostics: ${messageOf(error)}`));
   }
 
-  private get settings(): unknown {
-    return this.permitted(mergeDeep(this.server.startup.settings, this.home.settings()));
+  private resumed(): void {
+    const { commands, hub } = this;
+    this.pullAll();
+    const mayRegister = hub.editor.capabilities.workspace?.executeCommand?.dynamicRegistration;
+    if (commands.length === 0 || hub.announces(EXECUTE_COMMAND) || !mayRegister) return;
+    this.filter.shown.registrations.set('commands', EXECUTE_COMMAND);
+    const registration = this.withOwnId({ id: 'commands', method: EXECUTE_COMMAND, registerOptions: { commands } });
+    hub.editor
+      .request(RegistrationRequest.type, { registrations: [registration] })
+      .catch((error: unknown) =>
+        trace(`the editor refused ${this.server.profile.name}'s commands: ${messageOf(error)}`),
+      );
   }
 
-  private permitted(settings: unknown): unknown {
-    const { safeSettings } = this.server.startup;
-    return safeSettings ? safeSettings(settings) : settings;
-  }
-
-  private configure(): void {
-    const { settings } = this;
-    this.effects.configuration = { params: { settings } };
-    if (this.isUp && settings !== undefined)
-      this.server.connection.notify('workspace/didChangeConfiguration', { settings });
-  }
-
-  private catchUp(): void {
-    this.server.confirmInitialized();
-    this.open.clear();
-    this.configure();
-    for (const document of this.home.workspace.buffers.documents()) this.show(document);
-    const commands = digList(this.server.capabilities.announced, 'executeCommandProvider', 'commands');
-    const method = 'workspace/executeCommand';
-    if (
-      commands.length === 0 ||
-      this.home.announces(method) ||
-      !this.home.editor.declares('workspace', 'executeCommand', 'dynamicRegistration')
-    )
-      return;
-    this.effects.shown.registrations.set('commands', method);
-    this.toEditor({
-      id: newOwnId(),
-      method: 'client/registerCapability',
-      params: { registrations: [{ id: 'commands', method, registerOptions: { commands } }] },
-    });
-  }
-
-  private crashed(exit: Exit): void {
-    this.effects.serverDied(exit);
-    if (this.server.failure) this.home.lost(this);
-  }
-
-  private failedToStart(reason: string): void {
-    if (!this.server.failure) this.server.giveUp(`It refused to initialize: ${reason}`);
-    this.home.editor.notify('window/showMessage', { type: MessageType.error, message: `lsap: ${reason}` });
-    this.home.lost(this);
-  }
-
-  private fromServer(message: Message): void {
-    const { id, method, params } = message;
+  private fromServer(message: Message, checked: CheckedMessage | undefined): void {
+    const { id, method = '' } = message;
+    const { channel } = this.server;
     if (method === 'workspace/diagnostic/refresh') {
-      this.server.channel.send({ id, result: null });
-      return this.open.forEach((uri) => this.pull(uri));
+      channel.send({ id, result: null });
+      return this.pullAll();
     }
-    if (method === 'workspace/configuration') return void this.answerConfiguration(message);
-    const passed = this.effects.filter(message);
-    if (method === 'client/registerCapability') this.open.forEach((uri) => this.pull(uri));
-    const uri = digText(params, 'uri');
-    if (passed && method === 'textDocument/publishDiagnostics' && uri !== undefined)
-      this.home.publish(this, uri, digList(this.forEditor(params, uri), 'diagnostics'), 'pushed');
-    else if (passed) this.toEditor(passed);
+    if (checked?.method === 'workspace/configuration')
+      return void this.configurationFor(checked.params).then((result) => channel.send({ id, result }), logUnexpected);
+    const passed = this.filter.filter(message, checked);
+    if (method === 'client/registerCapability') this.pullAll();
+    if (passed && checked?.method === 'textDocument/publishDiagnostics') {
+      const { uri, diagnostics } = checked.params;
+      this.hub.publish(this, uri, this.inUtf16(listed(diagnostics).filter(isPresent), uri), 'pushed');
+    } else if (passed && method !== '$/cancelRequest') this.toEditor(passed);
   }
 
   /** The editor's values, over those that lsap's configuration gives this server. */
-  private async answerConfiguration(message: Message): Promise<void> {
-    const { editor, workspace } = this.home;
-    const { channel } = this.server;
-    const own = digList(defaultReply(message, workspace, this.settings), 'result');
-    const asked = editor.declares('workspace', 'configuration')
-      ? await editor.request('workspace/configuration', message.params, NEVER).catch(() => [])
+  private async configurationFor(params: CheckedMessage<'workspace/configuration'>['params']): Promise<unknown[]> {
+    const { editor } = this.hub;
+    const { clientState } = this.server;
+    const asked = editor.capabilities.workspace?.configuration
+      ? listed<unknown>(await editor.request(ConfigurationRequest.type, params).catch(() => []))
       : [];
-    channel.send({
-      id: message.id,
-      result: own.map((value, index) =>
-        this.permitted(mergeDeep(value, Array.isArray(asked) ? asked[index] : undefined)),
-      ),
-    });
+    return settingsFor(params, clientState.settings).map((own, index) =>
+      clientState.permitted(mergeDeep(own, asked[index])),
+    );
   }
 
-  /** Two servers may choose the same token or registration id. */
-  private toEditor({ id, method = '', params }: Message): void {
-    const { editor } = this.home;
-    const key = ['registrations', 'unregisterations'].find((name) => method.startsWith('client/') && dig(params, name));
-    const hasToken = method === '$/progress' || method === 'window/workDoneProgress/create';
-    const own = key
-      ? withField(
-          params,
-          [key],
-          digList(params, key).map((entry) => withField(entry, ['id'], this.prefix + (digText(entry, 'id') ?? ''))),
-        )
-      : hasToken
-        ? withField(params, ['token'], this.prefix + JSON.stringify(dig(params, 'token')))
-        : this.forEditor(params, undefined);
-    if (id === undefined) return method === '$/cancelRequest' ? undefined : editor.notify(method, own);
+  private toEditor(message: Message): void {
+    const { id, method = '' } = message;
+    const params = this.paramsForEditor(message);
+    if (!isPresent(id)) return this.hub.editor.notify(method, params);
     const { channel } = this.server;
     const reply = (body: Message) => {
-      this.effects.shown.requests.delete(id ?? '');
-      if (!isOwnId(id)) channel.send({ id, ...body });
+      this.filter.shown.requests.delete(id);
+      channel.send({ id, ...body });
     };
-    editor.request(method, own, NEVER).then(
-      (result) => reply({ result: result ?? null }),
+    this.hub.editor.request(method, params).then(
+      (result) => reply({ result }),
       (error: unknown) => reply({ error: errorBody(error) }),
     );
   }
 
-  private forServer(content: unknown, uri: string | undefined): unknown {
-    return convertColumns(content, uri, this.home.workspace, 'utf-16', this.server.encoding);
+  /** Two servers may choose the same token or registration id, so each gets a prefix. */
+  private paramsForEditor(message: Message): unknown {
+    const checked = checkMessage(message);
+    if (!checked) return this.inUtf16(message.params, undefined);
+    const { method, params } = checked;
+    if (method === '$/progress' || method === 'window/workDoneProgress/create')
+      return { ...params, token: `lsap${this.index}:${JSON.stringify(params.token)}` };
+    if (method === 'client/registerCapability')
+      return { ...params, registrations: params.registrations.map((entry) => this.withOwnId(entry)) };
+    if (method === 'client/unregisterCapability')
+      return { ...params, unregisterations: params.unregisterations.map((entry) => this.withOwnId(entry)) };
+    return params;
   }
 
-  private forEditor(content: unknown, uri: string | undefined): unknown {
-    return convertColumns(content, uri, this.home.workspace, this.server.encoding, 'utf-16');
+  private withOwnId<T extends Unregistration>(entry: T): T {
+    return { ...entry, id: `lsap${this.index}:${entry.id}` };
+  }
+
+  private inUtf16<T>(content: T, uri: string | undefined): T {
+    return convertColumns(content, uri, this.hub.workspace, this.server.encoding, 'utf-16') as T;
   }
 }

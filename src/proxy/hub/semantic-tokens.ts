@@ -1,4 +1,5 @@
-import { digList } from '../../base/collections.js';
+import type { SemanticTokens, SemanticTokensLegend } from 'vscode-languageserver-protocol';
+import { listed } from '../../protocol/frames/checked.js';
 
 /** LSP's standard legend. Each server has its own, and the editor can be told only one. */
 export const LEGEND = {
@@ -13,10 +14,10 @@ export const LEGEND = {
 const FIELDS = 5;
 
 /** A server's tokens in the standard legend. Those of a type that it lacks are dropped. */
-export function inStandardLegend(result: unknown, legend: unknown): { data: number[] } {
-  const indexes = (key: keyof typeof LEGEND) => digList(legend, key).map((name) => LEGEND[key].indexOf(String(name)));
+export function inStandardLegend(result: unknown, legend: SemanticTokensLegend | undefined): SemanticTokens {
+  const indexes = (key: keyof typeof LEGEND) => listed(legend?.[key]).map((name) => LEGEND[key].indexOf(name));
   const [types, modifiers] = [indexes('tokenTypes'), indexes('tokenModifiers')];
-  const given = digList(result, 'data') as number[];
+  const given = listed((result as SemanticTokens | null)?.data);
   const data: number[] = [];
   // Each token is placed relative to the one before, so a dropped one's step is carried over.
   let [lines, columns] = [0, 0];

@@ -1,9 +1,9 @@
-import { dig, digList, digText } from '../../base/collections.js';
+import type { ConfigurationParams } from 'vscode-languageserver-protocol';
+import { isRecord } from '../../base/collections.js';
 import { ErrorCode } from '../../base/errors.js';
+import type { CheckedMessage } from '../../protocol/frames/checked.js';
 import type { Message } from '../../protocol/frames/message.js';
 import type { Workspace } from '../../workspace/workspace.js';
-
-export const SERVER_STATUS = 'experimental/serverStatus';
 
 export const workspaceFolders = (workspace: Workspace, folders = workspace.folders) =>
   folders.map((folder) => ({
@@ -11,13 +11,23 @@ export const workspaceFolders = (workspace: Workspace, folders = workspace.folde
     name: folder.replace(/^.*[\\/]/, ''),
   }));
 
+/** The value of each section that a server asks for. A section is a path with dots into the settings. */
+export const settingsFor = ({ items }: ConfigurationParams, settings: unknown): unknown[] =>
+  items.map(
+    ({ section }) =>
+      (section?.split('.') ?? []).reduce((value, key) => (isRecord(value) ? value[key] : undefined), settings) ?? null,
+  );
+
 /** Answers a server's request in place of a client, so that the server never blocks on it. */
-export function defaultReply({ id, method, params }: Message, workspace: Workspace, settings?: unknown): Message {
+export function defaultReply(
+  { id, method }: Message,
+  checked: CheckedMessage | undefined,
+  workspace: Workspace,
+  settings: unknown,
+): Message {
   switch (method) {
-    case 'workspace/configuration': {
-      const sectionOf = (item: unknown) => digText(item, 'section')?.split('.') ?? [];
-      return { id, result: digList(params, 'items').map((item) => dig(settings, ...sectionOf(item)) ?? null) };
-    }
+    case 'workspace/configuration':
+      return { id, result: checked?.method === method ? settingsFor(checked.params, settings) : [] };
     case 'workspace/workspaceFolders':
       return { id, result: workspaceFolders(workspace) };
     case 'workspace/applyEdit':

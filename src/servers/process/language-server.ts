@@ -1,36 +1,46 @@
-import type { InitializeResult } from 'vscode-languageserver-protocol';
+import type { InitializeParams } from 'vscode-languageserver-protocol';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Changes } from '../../base/async.js';
-import { dig, digText } from '../../base/collections.js';
+import { errorBody, messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
-import { log } from '../../base/log.js';
-import type { Languages } from '../../syntax/language/languages.js';
+import { log, logUnexpected } from '../../base/log.js';
 import type { Channel } from '../../protocol/frames/channel.js';
-import type { Frame, Id, Message } from '../../protocol/frames/message.js';
+import { checkInitializeResult } from '../../protocol/frames/checked.js';
+import type { Frame, Message } from '../../protocol/frames/message.js';
+import { isOwnId } from '../../protocol/frames/own-ids.js';
+import type { Languages } from '../../syntax/language/languages.js';
 import { asEncoding, type Encoding } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { OwnDocuments } from './own-documents.js';
-import { Capabilities } from './capabilities.js';
 import { profileOfCommand, profileOfSignature, unknownProfile } from '../catalog/catalog.js';
-import { Connection, isOwnId, newOwnId, ServerGone } from './connection.js';
-import type { Exit } from './process.js';
 import type { Profile } from '../catalog/profile.js';
+import { Capabilities } from './capabilities.js';
+import { ClientState } from './client-state.js';
+import { Connection, ServerGone } from './connection.js';
+import { OwnDocuments } from './own-documents.js';
+import type { Exit } from './process.js';
 import { Published } from './published.js';
 import { isSignal, Readiness } from './readiness.js';
 
 export type ServerState = 'starting' | 'loading' | 'ready' | 'failed' | 'stopped';
 
-/** Whoever holds the other end of the conversation: the relay, or lsap itself. */
-export interface ServerOwner {
-  /** A message that is no reply to lsap. */
-  frame(frame: Frame): void;
+/** Whom the server works for: the relay, the hub, or lsap alone. */
+export interface ServerClient {
+  /** It is called once for each way to start the server, and restarts use the same params. */
+  initializeParams(): InitializeParams;
+  /** Gets every message of the server that is not meant for lsap itself. */
+  receive(frame: Frame): void;
   stderr(chunk: Buffer): void;
-  /** Whether progress on this token is about one of the owner's requests. */
+  /** `initialized` waits for this. */
+  mayBegin?: Promise<void>;
+  /** Whether the server gets this document of the editor. By default it gets none. */
+  serves?(document: TextDocument): boolean;
+  /** Whether progress on this token is about one of the client's requests. */
   ownsToken?(token: unknown): boolean;
+  /** A new process has been given its folders, settings and documents. */
+  resumed?(): void;
   /** The process died. Another follows unless the state is now `failed`. */
   crashed?(exit: Exit): void;
-  /** The new process has been initialized, and needs its settings and documents. */
-  restarted?(): void;
-  /** It ended as it should, or never started. */
+  /** The server ended as it should, or never started. */
   exited?(exit: Exit): void;
 }
 
@@ -59,44 +69,55 @@ export interface ServerOptions {
 }
 
 const RESTART_DELAYS_MS = [100, 400, 1600];
+const SHUTDOWN_MS = 2000;
 /** A process that lasted this long, or answered this much, was healthy, so its crash starts a new count. */
 const HEALTHY = { milliseconds: 60_000, replies: 100 };
 
-/** One server across the processes that run it: handshake, state, and restarts. */
+/** It is loaded while the server starts, and never by a session that only relays. */
+const loadProtocol = () => import('vscode-languageserver-protocol');
+
+/** The one owner of a server's life, across the processes that run it: start, handshake, restarts and shutdown. */
 export class LanguageServer {
   profile: Profile;
   connection: Connection;
   readiness: Readiness;
   readonly capabilities = new Capabilities();
   readonly ownDocuments: OwnDocuments;
+  readonly clientState: ClientState;
   /** Announces every change of state or progress. */
   readonly changes = new Changes();
   readonly published = new Published();
-  /** Each sees the server's requests and notifications, and returns true to keep one from the owner. */
+  /** Each sees the server's requests and notifications, and returns true to keep one from the client. */
   readonly interceptors = new Set<(message: Message) => boolean>();
   restarts = 0;
   /** Why the state is `failed`. */
   failure: Exit | undefined;
   startedAt = Date.now();
+  /** What the server has said that columns count. */
+  negotiatedEncoding: Encoding | undefined;
   private phase: 'starting' | 'running' | 'stopping' | 'stopped' | 'failed' = 'starting';
-  private commandIndex = 0;
+  private startupIndex = 0;
   private firstFailure: Exit | undefined;
   private crashesInARow = 0;
-  private handshake:
-    { request: () => Message & { id: Id }; onReply(reply: Message): void; answered: boolean } | undefined;
-  /** clangd's older form of `positionEncoding`, which also reflects its `--offset-encoding` flag. */
-  private offsetEncoding: Encoding | undefined;
+  /** They are undefined until someone asks for the handshake. */
+  private params: InitializeParams | undefined;
+  private editorHandshake: { request: Message; onReply: (reply: Message) => void } | undefined;
   private sentInitialized = false;
   private restartTimer: NodeJS.Timeout | undefined;
 
   constructor(
     readonly options: ServerOptions,
-    private readonly owner: ServerOwner,
+    private readonly client: ServerClient,
   ) {
+    const notify = (method: string, params: unknown) => this.connection.notify(method, params);
     this.profile = this.profileOf(profileOfCommand(this.command));
-    this.ownDocuments = new OwnDocuments({
-      ...options,
-      notify: (method, params) => this.connection.notify(method, params),
+    this.ownDocuments = new OwnDocuments({ ...options, notify });
+    this.clientState = new ClientState({
+      workspace: options.workspace,
+      ownDocuments: this.ownDocuments,
+      startup: () => this.startup,
+      serves: (document) => client.serves?.(document) === true,
+      notify,
     });
     [this.connection, this.readiness] = this.launch();
   }
@@ -106,17 +127,21 @@ export class LanguageServer {
     return this.phase === 'stopping' ? 'stopped' : this.phase;
   }
 
+  get isRunning(): boolean {
+    return this.phase === 'running';
+  }
+
+  /** Whether any of its processes has accepted `initialize`. */
+  get wasInitialized(): boolean {
+    return this.capabilities.announced !== undefined;
+  }
+
   get startup(): Startup {
-    return this.options.startups[this.commandIndex] ?? { command: [] };
+    return this.options.startups[this.startupIndex] ?? { command: [] };
   }
 
   get channel(): Channel {
     return this.connection.process.channel;
-  }
-
-  /** What the client was told that columns count. */
-  get negotiatedEncoding(): Encoding | undefined {
-    return asEncoding(this.capabilities.announced?.positionEncoding) ?? this.offsetEncoding;
   }
 
   /** What its columns really count. */
@@ -124,14 +149,18 @@ export class LanguageServer {
     return this.negotiatedEncoding ?? this.profile.encoding ?? 'utf-16';
   }
 
-  /** `onReply` gets the server's reply, or an error that says why there is none. */
-  initialize(request: () => Message & { id: Id }, onReply: (reply: Message) => void): void {
-    this.handshake = { request, onReply, answered: false };
-    if (this.failure) this.refuseHandshake(this.failure);
+  /**
+   * Begins the handshake. The request of an `editor` is forwarded under its own id, and `onReply` gets the server's
+   * reply or an error that says why there is none. Otherwise lsap asks, as it does after every restart.
+   */
+  initialize(editor?: LanguageServer['editorHandshake']): void {
+    this.editorHandshake = editor;
+    this.params = this.client.initializeParams();
+    if (this.failure) this.refuseEditor(this.failure);
     else this.shakeHands();
   }
 
-  /** Sends `initialized` once, whether the client or lsap gets to it first. */
+  /** Sends `initialized` once, whether the editor or lsap gets to it first. */
   confirmInitialized(frame?: Frame): void {
     if (this.sentInitialized) return;
     this.sentInitialized = true;
@@ -145,10 +174,16 @@ export class LanguageServer {
     if (this.phase === 'starting' || this.phase === 'running') this.enter('stopping');
   }
 
-  giveUp(reason: string): void {
-    this.failure = { status: 1, description: `The server \`${this.command.join(' ')}\` is of no use. ${reason}` };
-    this.enter('failed');
-    void this.connection.process.stop(0);
+  /** Asks the server to end, as LSP specifies. One that does not answer is left to `stop`. */
+  async shutDown(): Promise<void> {
+    const { connection, isRunning } = this;
+    this.expectExit();
+    if (!isRunning) return;
+    const { ShutdownRequest } = await loadProtocol();
+    await connection.request(ShutdownRequest.type, undefined, AbortSignal.timeout(SHUTDOWN_MS)).then(
+      () => connection.notify('exit'),
+      () => undefined,
+    );
   }
 
   stop(graceMs?: number): Promise<Exit> {
@@ -166,19 +201,11 @@ export class LanguageServer {
 
   private launch(): [Connection, Readiness] {
     this.startedAt = Date.now();
-    const launch = {
-      name: this.profile.name,
-      command: this.command,
-      cwd: this.startup.cwd ?? this.options.cwd,
-      env: this.startup.env,
-      onStderr: (chunk: Buffer) => this.owner.stderr(chunk),
-    };
+    this.sentInitialized = false;
+    const { cwd = this.options.cwd, env, command } = this.startup;
+    const launch = { name: this.profile.name, command, cwd, env, onStderr: this.client.stderr.bind(this.client) };
     return [
-      new Connection(
-        launch,
-        (frame) => this.receive(frame),
-        (exit) => this.ended(exit),
-      ),
+      new Connection(launch, this.receive.bind(this), this.ended.bind(this)),
       new Readiness(
         () => this.profile,
         () => this.changes.announce(),
@@ -188,64 +215,98 @@ export class LanguageServer {
 
   private relaunch(): void {
     this.capabilities.registered.clear();
-    [this.connection, this.readiness] = this.launch();
+    try {
+      [this.connection, this.readiness] = this.launch();
+    } catch (error) {
+      // Node throws some reasons, such as a lack of memory, instead of reporting them through the child.
+      const description = `The server \`${this.command.join(' ')}\` could not be started: ${messageOf(error)}.`;
+      return this.ended({ status: 126, description });
+    }
     this.shakeHands();
   }
 
   private shakeHands(): void {
-    const { handshake } = this;
-    if (!handshake) return;
-    const isRestart = handshake.answered;
-    const { process } = this.connection;
-    const timer = isRestart ? setTimeout(() => void process.stop(0), limits.restartMilliseconds).unref() : undefined;
-    this.connection.call(isRestart ? { ...handshake.request(), id: newOwnId() } : handshake.request(), (reply) => {
-      clearTimeout(timer);
-      if (reply instanceof ServerGone) return;
-      if (reply.error && isRestart) return void process.stop(0);
-      if (!reply.error) {
-        this.capabilities.announced = (reply.result as InitializeResult | null | undefined)?.capabilities;
-        this.offsetEncoding = asEncoding(dig(reply.result, 'offsetEncoding'));
-        this.recognise(JSON.stringify(reply.result));
-        handshake.answered = true;
-        if (this.phase === 'starting') this.phase = 'running';
-      }
-      if (isRestart) {
-        this.sentInitialized = false;
-        this.confirmInitialized();
-        this.owner.restarted?.();
-      } else handshake.onReply(reply);
-      this.changes.announce();
-    });
+    const { params, editorHandshake } = this;
+    if (editorHandshake) this.channel.send({ ...editorHandshake.request, params });
+    else if (params) this.initializeProcess(this.connection, params).catch(logUnexpected);
   }
 
-  private refuseHandshake(exit: Exit): void {
-    const { code, message, data } = new ServerGone(exit);
-    this.handshake?.onReply({ id: this.handshake.request().id, error: { code, message, data } });
+  private async initializeProcess(connection: Connection, params: InitializeParams): Promise<void> {
+    const isRestart = this.wasInitialized;
+    const { InitializeRequest } = await loadProtocol();
+    try {
+      const deadline = isRestart ? AbortSignal.timeout(limits.restartMilliseconds) : undefined;
+      this.acceptResult(await connection.request(InitializeRequest.type, params, deadline));
+    } catch (error) {
+      // `ended` decides what follows the end of a process.
+      if (error instanceof ServerGone) return;
+      const description = `The server \`${this.command.join(' ')}\` refused to initialize: ${messageOf(error)}`;
+      if (!isRestart) this.giveUp({ status: 1, description });
+      return void connection.process.stop(0);
+    }
+    await this.client.mayBegin;
+    if (connection.isGone || this.phase !== 'starting') return;
+    this.confirmInitialized();
+    this.clientState.replay();
+    this.enter('running');
+    this.client.resumed?.();
   }
 
+  private acceptResult(result: unknown): void {
+    const { capabilities, offsetEncoding } = checkInitializeResult(result);
+    this.capabilities.announced = capabilities;
+    this.negotiatedEncoding = asEncoding(capabilities.positionEncoding) ?? asEncoding(offsetEncoding);
+    this.recognise(JSON.stringify(result ?? null));
+    this.changes.announce();
+  }
+
+  private answerEditor(reply: Message): void {
+    const onReply = this.editorHandshake?.onReply;
+    this.editorHandshake = undefined;
+    // After an error the editor may try again with other params.
+    if (reply.error) this.params = undefined;
+    else this.acceptResult(reply.result);
+    if (!reply.error && this.phase === 'starting') this.enter('running');
+    onReply?.(reply);
+  }
+
+  private refuseEditor(exit: Exit): void {
+    if (this.editorHandshake)
+      this.answerEditor({ id: this.editorHandshake.request.id, error: errorBody(new ServerGone(exit)) });
+  }
+
+  /** A server that the catalog does not know by its command may be known by what it says. */
   private recognise(text: string): void {
     if (this.profile.commands.length === 0) this.profile = this.profileOf(profileOfSignature(text));
   }
 
   private receive(frame: Frame): void {
-    const message = frame.replyId === undefined ? frame.message : null;
+    const id = frame.replyId;
+    if (id !== undefined && id === this.editorHandshake?.request.id && frame.message)
+      return this.answerEditor(frame.message);
+    const message = id === undefined ? frame.message : null;
     if (message) {
-      const token = message.method === '$/progress' ? dig(message.params, 'token') : undefined;
+      const { checked } = frame;
+      const token = checked?.method === '$/progress' ? checked.params.token : undefined;
       if (isOwnId(token)) return;
-      if (this.phase === 'starting') this.recognise(digText(message.params, 'message') ?? '');
+      if (
+        this.phase === 'starting' &&
+        (checked?.method === 'window/logMessage' || checked?.method === 'window/showMessage')
+      )
+        this.recognise(checked.params.message);
       this.capabilities.observe(message);
-      if (message.method === 'textDocument/publishDiagnostics') {
-        this.published.record(message.params, this.options.workspace.buffers.revision);
+      if (checked?.method === 'textDocument/publishDiagnostics') {
+        this.published.record(checked.params, this.options.workspace.buffers.revision);
         this.changes.announce();
       }
       for (const intercepts of this.interceptors) if (intercepts(message)) return;
-      if (token === undefined || !this.owner.ownsToken?.(token)) this.readiness.observe(message);
+      if (token === undefined || !this.client.ownsToken?.(token)) this.readiness.observe(message, checked);
       if (this.phase === 'running' && isSignal(this.profile.brokenWhen, message)) {
         this.enter('starting');
         void this.connection.process.stop(0);
       }
     }
-    this.owner.frame(frame);
+    this.client.receive(frame);
   }
 
   private ended(exit: Exit): void {
@@ -255,28 +316,33 @@ export class LanguageServer {
     const quitByItself = exit.status === 0 && this.phase === 'running' && this.options.sharedWithEditor;
     if (this.phase === 'stopping' || quitByItself) {
       this.enter('stopped');
-      this.owner.exited?.(exit);
-    } else if (this.handshake?.answered) this.crashed(exit);
-    else this.failedToStart(exit);
+      this.refuseEditor(exit);
+      this.client.exited?.(exit);
+    } else if (this.wasInitialized) this.crashed(exit);
+    else this.tryNextStartup(exit);
   }
 
-  private failedToStart(exit: Exit): void {
+  private tryNextStartup(exit: Exit): void {
     this.firstFailure ??= exit;
-    if (this.commandIndex + 1 < this.options.startups.length) {
-      this.commandIndex++;
-      this.profile = this.profileOf(profileOfCommand(this.command));
-      this.relaunch();
-      return;
-    }
-    this.failure = this.firstFailure;
+    if (this.startupIndex + 1 >= this.options.startups.length) return this.giveUp(this.firstFailure);
+    this.startupIndex++;
+    this.profile = this.profileOf(profileOfCommand(this.command));
+    this.params &&= this.client.initializeParams();
+    this.clientState.forgetFolderChanges();
+    this.relaunch();
+  }
+
+  private giveUp(failure: Exit): void {
+    this.failure = failure;
     this.enter('failed');
-    this.refuseHandshake(this.failure);
-    this.owner.exited?.(this.failure);
+    this.refuseEditor(failure);
+    this.client.exited?.(failure);
   }
 
   private crashed(exit: Exit): void {
     const wasHealthy = Date.now() - this.startedAt > HEALTHY.milliseconds || this.connection.replies > HEALTHY.replies;
     if (wasHealthy) this.crashesInARow = 0;
+    this.connection.replies = 0;
     const delay = this.startup.mayStart?.() === false ? undefined : RESTART_DELAYS_MS[this.crashesInARow++];
     if (this.options.sharedWithEditor)
       log(`${exit.description.split('\n')[0] ?? ''} ${delay ? 'Restarting it.' : 'Giving it up.'}`);
@@ -288,7 +354,7 @@ export class LanguageServer {
       }, delay);
     }
     this.enter(delay === undefined ? 'failed' : 'starting');
-    this.owner.crashed?.(exit);
+    this.client.crashed?.(exit);
   }
 
   private enter(phase: typeof this.phase): void {

@@ -1,5 +1,6 @@
 import { limits } from '../../base/limits.js';
 import { extensionOf, type Languages } from '../../syntax/language/languages.js';
+import { pathOfUri } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
 
@@ -77,8 +78,9 @@ export class OwnDocuments {
   }
 
   /** Has the editor's text of this file sent again before lsap's next question. */
-  distrust(path: string): void {
-    this.distrusted.add(path);
+  distrust(uri: string): void {
+    const path = pathOfUri(uri);
+    if (path !== undefined) this.distrusted.add(path);
   }
 
   wasEverOpened(path: string): boolean {
@@ -105,7 +107,6 @@ export class OwnDocuments {
     return this.version !== before;
   }
 
-  /** The editor is about to open this file, and servers refuse a second `didOpen`. */
   close(path: string): void {
     const own = this.documents.get(path);
     if (!own) return;

@@ -1,4 +1,4 @@
-import { dig, digText } from '../../base/collections.js';
+import type { CheckedMessage } from '../../protocol/frames/checked.js';
 import { pathOfUri } from '../../workspace/paths.js';
 
 export interface Push {
@@ -19,11 +19,10 @@ export class Published {
   private outdatedUpTo = 0;
   private readonly pushes = new Map<string, Push>();
 
-  record(params: unknown, revision: number): void {
-    const path = pathOfUri(digText(params, 'uri') ?? '');
-    const given = dig(params, 'version');
-    const version = typeof given === 'number' ? given : undefined;
-    const diagnostics = dig(params, 'diagnostics');
+  record(params: CheckedMessage<'textDocument/publishDiagnostics'>['params'], revision: number): void {
+    const { uri, diagnostics } = params;
+    const path = pathOfUri(uri);
+    const version = typeof params.version === 'number' ? params.version : undefined;
     this.hasVersions ||= version !== undefined;
     if (path !== undefined) this.pushes.set(path, { diagnostics, version, revision, sequence: ++this.count });
   }

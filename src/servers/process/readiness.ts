@@ -1,16 +1,16 @@
-import { dig, digText } from '../../base/collections.js';
+import type { CheckedMessage } from '../../protocol/frames/checked.js';
 import type { Message } from '../../protocol/frames/message.js';
 import type { Profile, Signal } from '../catalog/profile.js';
 
 interface Work {
   title: string;
   detail: string;
-  /** Runs until the work begins. */
-  unbegun?: NodeJS.Timeout;
+  /** Drops the work if it does not begin. */
+  expiry?: NodeJS.Timeout;
 }
 
 /** A token that was created may never be used, so it counts as loading only this long. */
-const UNBEGUN_PROGRESS_MS = 3000;
+const UNUSED_TOKEN_MS = 3000;
 
 export const isSignal = (signal: Signal | undefined, { method, params }: Message) =>
   signal !== undefined && signal.method === method && (signal.params?.test(JSON.stringify(params ?? null)) ?? true);
@@ -39,34 +39,33 @@ export class Readiness {
   }
 
   /** Progress on a token that came with a request is about that request, and must not be passed here. */
-  observe(message: Message): void {
+  observe(message: Message, checked: CheckedMessage | undefined): void {
     const { readyWhen, loadingWhen } = this.profile();
     const before = Number(this.isLoading);
     if (!this.signalledReady && readyWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = true;
     else if (loadingWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = false;
-    else if (message.method === 'window/workDoneProgress/create') this.created(dig(message.params, 'token'));
-    else if (message.method === '$/progress') this.reported(dig(message.params, 'token'), dig(message.params, 'value'));
+    else if (checked?.method === 'window/workDoneProgress/create') this.created(checked.params.token);
+    else if (checked?.method === '$/progress') this.reported(checked.params);
     else return;
     if (Number(this.isLoading) > before) this.loads++;
     this.onChange();
   }
 
   private created(token: unknown): void {
-    const unbegun = setTimeout(() => {
-      if (this.work.get(token)?.unbegun === unbegun) this.work.delete(token);
+    const expiry = setTimeout(() => {
+      if (this.work.get(token)?.expiry === expiry) this.work.delete(token);
       this.onChange();
-    }, UNBEGUN_PROGRESS_MS).unref();
-    this.work.set(token, { title: '', detail: '', unbegun });
+    }, UNUSED_TOKEN_MS).unref();
+    this.work.set(token, { title: '', detail: '', expiry });
   }
 
-  private reported(token: unknown, value: unknown): void {
-    const kind = digText(value, 'kind');
+  private reported({ token, value }: CheckedMessage<'$/progress'>['params']): void {
+    const { kind, title, message, percentage } = value ?? {};
     const known = this.work.get(token);
     if (kind === 'end') this.work.delete(token);
     else if (kind === 'begin' || (kind === 'report' && known)) {
-      const percentage = dig(value, 'percentage');
-      const detail = digText(value, 'message') ?? (typeof percentage === 'number' ? `${percentage}%` : '');
-      this.work.set(token, { title: digText(value, 'title') ?? known?.title ?? '', detail });
+      const detail = message ?? (typeof percentage === 'number' ? `${percentage}%` : '');
+      this.work.set(token, { title: title ?? known?.title ?? '', detail });
     }
   }
 

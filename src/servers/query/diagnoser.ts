@@ -6,7 +6,6 @@ import type { Message } from '../../protocol/frames/message.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline } from './query-runner.js';
 import { checked, diagnostics } from './replies.js';
 import type { Push } from '../process/published.js';
-import { newOwnId } from '../process/connection.js';
 import type { LanguageServer } from '../process/language-server.js';
 import type { Profile } from '../catalog/profile.js';
 import { tsserverDiagnostics } from '../catalog/tsserver.js';
@@ -89,7 +88,8 @@ export class Diagnoser {
     if (openedAfter === undefined && known?.version !== undefined) return this.read(known);
     let after = openedAfter ?? Infinity;
     // Closing clears the list, which must not be taken for the answer; so only pushes after this reply count.
-    const mark = () => connection.call({ id: newOwnId(), method: PING, params: {} }, () => (after = published.count));
+    const startCounting = () => (after = published.count);
+    const mark = () => void connection.request(PING, {}, deadline.asking).then(startCounting, startCounting);
     if (openedAfter === undefined) ownDocuments.reopen(file, mark);
     const answer = () => {
       const push = published.of(file);

@@ -7,7 +7,8 @@ import { getOrCreate } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { nearestWith } from '../../workspace/paths.js';
-import { newOwnId, ServerGone, type Connection } from '../process/connection.js';
+import { newOwnId } from '../../protocol/frames/own-ids.js';
+import { loadRpc, ServerGone, type Connection } from '../process/connection.js';
 import { DiskChanges, FileChange } from './disk-changes.js';
 import { checkedReply, type ReplyOf } from './replies.js';
 import type { LanguageServer } from '../process/language-server.js';
@@ -62,6 +63,7 @@ export class QueryRunner {
   async running(deadline: QueryDeadline): Promise<void> {
     const { server } = this;
     if (server.state === 'starting') deadline.onWait(`Starting ${server.profile.name}`);
+    await loadRpc();
     await server.changes.until(() => server.state !== 'starting', deadline.asking);
     if (server.failure) throw new ServerGone(server.failure);
     if (server.state === 'stopped') throw new Failure('server_failed', `${server.profile.name} has been shut down.`);
