@@ -30,8 +30,21 @@ export class Snapshot {
   constructor(
     readonly workspace: Workspace,
     readonly signal: AbortSignal,
+    private readonly proposed: ReadonlyMap<string, SourceFile | undefined> = new Map(),
   ) {
     this.firstRevision = workspace.buffers.revision;
+  }
+
+  /** The same workspace as it would be with these files; one that maps to undefined is gone. */
+  with(proposed: ReadonlyMap<string, SourceFile | undefined>): Snapshot {
+    const other = new Snapshot(this.workspace, this.signal, proposed);
+    for (const [file, content] of [...this.seen, ...proposed]) other.seen.set(file, content ?? 'missing');
+    other.listing = this.list().then((files) =>
+      [...new Set([...files, ...proposed.keys()])].filter((file) => !proposed.has(file) || proposed.get(file)).sort(),
+    );
+    // Nothing may ask for the list, and then nothing else would hear of its failure.
+    other.listing.catch(() => undefined);
+    return other;
   }
 
   /** Undefined if there is no such text file. One that exists but cannot be read is recorded as skipped. */
@@ -70,6 +83,7 @@ export class Snapshot {
   }
 
   exists(file: string): boolean {
+    if (this.proposed.has(file)) return this.proposed.get(file) !== undefined;
     return this.workspace.buffers.has(file) || statOf(file)?.isFile() === true;
   }
 

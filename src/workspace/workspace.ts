@@ -26,6 +26,8 @@ export class Workspace {
   /** The same from a project that is not trusted. An answer names what these hide. */
   untrustedIgnored: readonly string[] = [];
   readonly listings = new Listings();
+  /** Files that exist only for a server to check. They are never listed or written. */
+  readonly scratch = new Map<string, SourceFile>();
   private readonly disk = new Disk();
   private primary: Folder;
   private open: Folder[];
@@ -60,7 +62,9 @@ export class Workspace {
 
   /** The file as it is now: the editor's text over the disk's. */
   read(file: string, when?: 'this instant'): SourceFile | Unreadable {
-    return this.buffers.file(file) ?? this.disk.read(file, when ? statOf(file) : this.stat(file));
+    return (
+      this.buffers.file(file) ?? this.scratch.get(file) ?? this.disk.read(file, when ? statOf(file) : this.stat(file))
+    );
   }
 
   /** As of the start of the latest request, at least. */

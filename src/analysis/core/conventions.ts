@@ -28,6 +28,10 @@ export interface Conventions {
   directives?: string;
   fileNamedAfterType?: boolean;
   privacy?: string;
+  fileComments?: string;
+  builtInMembers?: string;
+  optionalTerminator?: string;
+  keyValueSeparator?: string;
 }
 
 const loaded = new Map<string, Conventions>();
@@ -46,7 +50,8 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
   return language ? conventionsIn(language.folder) : {};
 }
 
-type Pattern = 'entryPoints' | 'augmentations' | 'initializers' | 'injected' | 'directives';
+type Pattern =
+  'entryPoints' | 'augmentations' | 'initializers' | 'injected' | 'directives' | 'fileComments' | 'builtInMembers';
 
 /** False where the file's language has no such convention. */
 export function matchesConvention(analysis: Analysis, file: SourceFile, key: Pattern, text: string): boolean {

@@ -116,6 +116,16 @@ export class ServerView {
     }
   }
 
+  /** The diagnostics of a file that does not exist, and that the server knows of only for this question. */
+  async diagnosticsOfUnsaved(file: SourceFile): Promise<Diagnostic[] | undefined> {
+    const { scratch } = this.analysis.resources.workspace;
+    scratch.set(file.path, file);
+    return this.diagnostics(file).finally(() => {
+      scratch.delete(file.path);
+      this.server.ownDocuments.close(file.path);
+    });
+  }
+
   /** What a command would change. It is run only if it is known to do nothing but ask for an edit, which is declined. */
   async editsOfCommand(file: SourceFile, offered: Command): Promise<WorkspaceEdit[]> {
     const { server, profile } = this;

@@ -9,10 +9,13 @@ import { Failure } from '../../base/errors.js';
 import { isData } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import { contains, textOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
+import { contains, textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import type { Facts } from '../../syntax/facts.js';
+import { insertedBy, structureFault, type Replacement, type StructureFault } from '../verify/structure.js';
+import { leadingCommentStart, textBefore } from './comments.js';
 import { Draft } from './draft.js';
 import { indentOf, reindent } from './indentation.js';
-import { smallestEdits, withBreaks, type TextEdit } from './text-edits.js';
+import { applyEdits, smallestEdits, withBreaks, type TextEdit } from './text-edits.js';
 
 export const operations = ['replace', 'insert_before', 'insert_after', 'delete'] as const;
 export type Operation = (typeof operations)[number];
@@ -28,7 +31,13 @@ interface Site {
   tail: number | undefined;
 }
 
-const FILE_DIRECTIVE = /^#!|^#.*coding[:=]/;
+export interface EditPlan extends Replacement {
+  symbol: CodeSymbol;
+  operation: Operation;
+  /** Empty if the edit changes nothing. */
+  changes: FileChange[];
+  fault?: StructureFault;
+}
 
 /** The declaration whose own name, or title, the locate leads to. A use is refused: it would edit another place. */
 export async function declarationAt(analysis: Analysis, where: Locate): Promise<CodeSymbol> {
@@ -46,18 +55,10 @@ export async function declarationAt(analysis: Analysis, where: Locate): Promise<
   throw new Failure('not_found', `No declaration is at ${place}, and edit works on whole declarations. ${advice}`);
 }
 
-function siteOf(symbol: CodeSymbol, comments: readonly Extent[]): Site {
+function siteOf(analysis: Analysis, declared: CodeSymbol, facts: Facts | undefined): Site {
+  const comments = facts?.comments ?? [];
+  const symbol = { ...declared, end: endWithoutGuard(declared, comments) };
   const { file, start, end } = symbol;
-  const before = (offset: number) => file.text.slice(file.lineStart(file.lineOf(offset)), offset);
-  const startsLine = before(start).trim() === '';
-  let lead = start;
-  for (const comment of startsLine ? comments.filter((one) => one.end <= start).toReversed() : []) {
-    const isDirectlyAbove =
-      file.lineOf(lead) - file.lineOf(comment.end - 1) === 1 && file.text.slice(comment.end, lead).trim() === '';
-    if (!isDirectlyAbove || before(comment.start).trim() !== '' || FILE_DIRECTIVE.test(textOf({ file, ...comment })))
-      break;
-    lead = comment.start;
-  }
   const lineEnd = file.lineEnd(file.lineOf(end));
   const trailing = comments.find(
     (comment) => end <= comment.start && comment.start < lineEnd && comment.end <= lineEnd + 2,
@@ -65,11 +66,23 @@ function siteOf(symbol: CodeSymbol, comments: readonly Extent[]): Site {
   const endsLine = /^\s*[;,]?\s*$/.test(file.text.slice(end, trailing?.start ?? lineEnd));
   return {
     symbol,
-    lead,
-    startsLine,
+    lead: leadingCommentStart(analysis, symbol, facts),
+    startsLine: textBefore(file, start).trim() === '',
     indent: indentOf(file.lineText(file.lineOf(start))),
     tail: endsLine ? lineEnd : undefined,
   };
+}
+
+/** In code without semicolons, one that opens a line guards the statement after it, though it ends the one before. */
+function endWithoutGuard({ file, start, end }: CodeSymbol, comments: readonly Extent[]): number {
+  const isGuard = file.text[end - 1] === ';' && textBefore(file, end - 1).trim() === '';
+  if (!isGuard || file.text.slice(end, file.lineEnd(file.lineOf(end))).trim() === '') return end;
+  const codeEnd = (offset: number): number => {
+    const trimmed = start + file.text.slice(start, offset).trimEnd().length;
+    const comment = comments.find((one) => one.start < trimmed && trimmed <= one.end);
+    return comment ? codeEnd(comment.start) : trimmed;
+  };
+  return codeEnd(end - 1);
 }
 
 /** How many blank lines lie next to a line, going up or down. */
@@ -133,44 +146,83 @@ async function fitted(analysis: Analysis, { symbol, indent }: Site, body: string
 }
 
 /** The comment above an overloaded function's implementation, if it says more than the one above the first overload. */
-function implementationDoc({ symbol, lead }: Site, comments: readonly Extent[]): string | undefined {
+function implementationDoc(analysis: Analysis, { symbol, lead }: Site, facts: Facts | undefined): string | undefined {
   const headStart = symbol.declared?.declaration.headStart ?? symbol.start;
-  const doc = symbol.file.text.slice(siteOf({ ...symbol, start: headStart }, comments).lead, headStart);
+  const doc = symbol.file.text.slice(leadingCommentStart(analysis, { ...symbol, start: headStart }, facts), headStart);
   return doc.length > symbol.start - lead ? doc : undefined;
 }
 
+/** The edit that puts `body` at the site, with `open` and `close` around it. */
+async function placement(analysis: Analysis, site: Site, operation: Operation, body: string) {
+  const { symbol, lead, tail, startsLine, indent } = site;
+  const { file, start, end } = symbol;
+  if (operation === 'delete') {
+    const { start: from, end: to } = deletion(site);
+    const next = to + Math.max(0, file.text.slice(to).search(/\S/));
+    return (open: string) => ({ start: from, end: next, text: file.text.slice(to, next) + open });
+  }
+  const { text, hasComment, hasOverloads } = await fitted(analysis, site, body);
+  const gap = '\n'.repeat(1 + gapFor(analysis, site, (await knownSymbols(analysis, file)) ?? [], body)) + indent;
+  const repeatsTerminator = /[;,]$/.test(text) && file.text[end] === text.at(-1);
+  const facts = (await analysis.project.parse(file))?.facts;
+  const doc = hasComment ? '' : hasOverloads ? undefined : implementationDoc(analysis, site, facts);
+  return (open: string, close: string): TextEdit => {
+    const code = open + text + close;
+    if (operation === 'insert_before') return { start: lead, end: lead, text: code + (startsLine ? gap : ' ') };
+    if (operation === 'insert_after')
+      return { start: tail ?? end, end: tail ?? end, text: (tail === undefined ? ' ' : gap) + code };
+    return { start: doc === undefined ? start : lead, end: end + Number(repeatsTerminator), text: (doc ?? '') + code };
+  };
+}
+
+/** Where terminators are optional, one is added before or after the new code if its neighbours need that. */
 export async function planEdit(
   analysis: Analysis,
   symbol: CodeSymbol,
   operation: Operation,
   given = '',
-): Promise<FileChange[]> {
-  const { file, start, end } = symbol;
-  const comments = (await analysis.project.parse(file))?.facts.comments ?? [];
-  const site = siteOf(symbol, comments);
+): Promise<EditPlan> {
+  const { file } = symbol;
+  const site = siteOf(analysis, symbol, (await analysis.project.parse(file))?.facts);
   const draft = new Draft(analysis);
   const drafted = draft.of(file);
   const body = withBreaks(given, '\n')
     .replace(/^\s*\n/, '')
     .trimEnd();
-  if (operation === 'replace' && body.trimStart() === withBreaks(textOf(symbol), '\n').trim()) return [];
-  if (operation === 'delete') drafted.edits = [deletion(site)];
-  else {
-    const { text, hasComment, hasOverloads } = await fitted(analysis, site, body);
-    const gap = '\n'.repeat(1 + gapFor(analysis, site, (await knownSymbols(analysis, file)) ?? [], body)) + site.indent;
-    const at = (offset: number, inserted: string) => [{ start: offset, end: offset, text: inserted }];
-    if (operation === 'insert_before') drafted.edits = at(site.lead, text + (site.startsLine ? gap : ' '));
-    else if (operation === 'insert_after')
-      drafted.edits = at(site.tail ?? end, (site.tail === undefined ? ' ' : gap) + text);
-    else {
-      const repeatsTerminator = /[;,]$/.test(text) && file.text[end] === text.at(-1);
-      const doc = hasComment ? '' : hasOverloads ? undefined : implementationDoc(site, comments);
-      drafted.edits = smallestEdits(file.text, {
-        start: doc === undefined ? start : site.lead,
-        end: end + Number(repeatsTerminator),
-        text: (doc ?? '') + text,
-      });
-    }
+  const isSame = (span: Span) => body.trimStart() === withBreaks(textOf(span), '\n').trim();
+  if (operation === 'replace' && [symbol, site.symbol].some(isSame))
+    return { symbol, operation, replaced: site.symbol, after: file.text, changes: [] };
+
+  const place = await placement(analysis, site, operation, body);
+  const attempt = async (open: string, close: string): Promise<EditPlan> => {
+    const edit = place(open, close);
+    drafted.edits = operation === 'replace' ? smallestEdits(file.text, edit) : [edit];
+    const replacement = { replaced: { ...edit, file }, after: applyEdits(file.text, drafted.edits) };
+    const changes = draft.changes();
+    const checked = await withDecoratedSymbol(analysis, site.symbol, replacement);
+    return { symbol, operation, ...replacement, changes, fault: await structureFault(analysis, checked, site.symbol) };
+  };
+  const plain = await attempt('', '');
+  const { optionalTerminator: mark } = conventionsOf(analysis, file);
+  if (!plain.fault || mark === undefined) return plain;
+  for (const [open, close] of [
+    [mark, ''],
+    ['', mark],
+    [mark, mark],
+  ] as const) {
+    const guarded = await attempt(open, close);
+    if (!guarded.fault) return guarded;
   }
-  return draft.changes();
+  return plain;
+}
+
+/** Inserting a decorator or a modifier before a symbol is meant to change that symbol, so it counts as replaced. */
+async function withDecoratedSymbol(analysis: Analysis, symbol: CodeSymbol, replacement: Replacement) {
+  const { replaced, after } = replacement;
+  if (replaced.start !== replaced.end || replaced.start > symbol.start) return replacement;
+  const inserted = insertedBy(replacement);
+  const edited = await parseEdited(analysis, symbol.file, after);
+  const binding = edited?.nameAt(symbol.nameSpan.start + inserted.end - inserted.start)?.binds;
+  const isDecorated = binding?.is === 'declaration' && contains(inserted, binding.start);
+  return isDecorated ? { replaced: { ...replaced, end: symbol.end }, after } : replacement;
 }

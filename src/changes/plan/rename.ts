@@ -11,9 +11,10 @@ import { plural } from '../../base/markdown.js';
 import { isInParameters } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
-import { wholeWordOffsets } from '../../workspace/text/words.js';
+import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
 import { Draft, requireWritable } from './draft.js';
-import { requireNoCollision, requireValidName } from '../verify/new-name.js';
+import { requireFreeName, requireValidName } from '../verify/new-name.js';
+import { requireSameMeanings } from '../verify/rename-meanings.js';
 import { placesOf, renamedTogether } from './rename-places.js';
 import type { TextEdit } from './text-edits.js';
 
@@ -42,6 +43,7 @@ function editedBy(draft: Draft): (place: Span) => boolean {
  */
 export async function planRename(analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> {
   const oldName = textOf(name);
+  await requireNoImportPath(analysis, name);
   const symbol = await requireSymbol(analysis, name);
   const isAlias = symbol.name !== oldName;
   if (!isAlias) requireWritable(analysis, symbol.file.path, `the declaration in ${analysis.display(symbol.file)}`);
@@ -63,13 +65,14 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, symbol, byServer);
   const places = await placesOf(analysis, name, family);
   const certain = places.filter((place) => place.certain);
-  await requireNoCollision(analysis, isAlias ? [] : family.map((one) => one.symbol), certain, newName);
+  await requireFreeName(analysis, isAlias ? [] : family.map((one) => one.symbol), newName);
 
   await byServer?.();
   for (const place of certain) await addPlace(analysis, draft, place, symbol, newName);
   if (!isAlias) moveFileOf(analysis, draft, symbol, newName);
   if (draft.changes().length === 0)
     throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
+  await requireSameMeanings(analysis, draft, name.file, newName);
 
   const unsure = places.filter((place) => !place.certain);
   // A key or a keyword argument is no name to syntax, yet it can mean a member or a parameter.
@@ -80,6 +83,25 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   if (undecided > 0)
     analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
   return { oldName, draft, leftovers };
+}
+
+/** A word in the path of an import is no identifier, though a server may rewrite the path as if it were one. */
+export async function requireNoImportPath(analysis: Analysis, { file, start }: Span): Promise<void> {
+  const parsed = await analysis.project.parse(file);
+  if (!parsed || parsed.nameAt(start)) return;
+  const { imports, strings, importStatements } = parsed.facts;
+  const text = strings.find((string) => contains(string, start));
+  const word = wordsIn(file.text, { start: file.lineStart(file.lineOf(start)), end: file.lineEnd(file.lineOf(start)) })
+    .filter((one) => one.start <= start && start <= one.end)
+    .map((one) => textOf({ file, ...one }));
+  const isInSource = word.some((one) => imports.some(({ source = '' }) => hasWord(source, one)));
+  const isInImport = importStatements.some((statement) => contains(statement, start));
+  const isRelativePath = text !== undefined && /^\W?\.{1,2}\//.test(textOf({ file, ...text }));
+  if (isRelativePath || (isInImport && (text !== undefined || isInSource)))
+    throw new Failure(
+      'unsupported',
+      `${analysis.place({ file, start })} is in the path of an import, which is no identifier. Move the module's file instead, or name the imported symbol.`,
+    );
 }
 
 const isParameter = ({ declared }: CodeSymbol) => declared !== undefined && isInParameters(declared.declaration);
@@ -134,7 +156,8 @@ async function addPlace(
   if (isPassedOn && symbol.name === textOf(place))
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
   if (drafted.edits.some((edit) => touches(edit, place))) return;
-  const pair = isMemberSymbol(symbol) ? `${newName}: ${textOf(place)}` : `${textOf(place)}: ${newName}`;
+  const { keyValueSeparator = ': ' } = conventionsOf(analysis, file);
+  const pair = (isMemberSymbol(symbol) ? [newName, textOf(place)] : [textOf(place), newName]).join(keyValueSeparator);
   // An attribute that is written without its suffix stays so.
   const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
   const plain =

@@ -1,14 +1,15 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
-import { conventionsOf } from '../../analysis/core/conventions.js';
-import { groupBy } from '../../base/collections.js';
+import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { conventionsOf, matchesConvention } from '../../analysis/core/conventions.js';
+import { subtypesOf, supertypesOf } from '../../analysis/navigate/types.js';
 import { invalidParams } from '../../base/errors.js';
 import { isCallable } from '../../protocol/kinds.js';
-import { inOneSpace, type Declaration, type Name, type Scope } from '../../syntax/facts.js';
+import { inOneSpace, type Declaration } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import type { ParsedFile, Declared } from '../../syntax/parse/parsed-file.js';
-import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
+import type { Declared } from '../../syntax/parse/parsed-file.js';
+import { textOf, type Span } from '../../workspace/text/source-file.js';
+import { collision } from './rename-meanings.js';
 
 const USUAL_NAME = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_]*`;
 
@@ -23,37 +24,6 @@ export function requireValidName(analysis: Analysis, name: Span, symbol: CodeSym
     throw invalidParams(`${newName} is a reserved word. Choose another name.`);
 }
 
-/** The scope whose binding a bare name sees. Class bodies count only for what is written directly in them. */
-function scopeBinding(name: Name, text: string): Scope | undefined {
-  for (let scope: Scope | undefined = name.scope; scope; scope = scope.parent) {
-    const bindings = scope.kind === 'class' && scope !== name.scope ? undefined : scope.bindings?.get(text);
-    if (bindings?.some((binding) => binding.is === 'import' || inOneSpace(binding.name, name))) return scope;
-  }
-  return undefined;
-}
-
-const encloses = (outer: Scope, inner: Scope) => outer.start <= inner.start && inner.end <= outer.end;
-
-/** A place where the new name would hide something, or be hidden, at one of the renamed places in a file. */
-function shadowing(file: ParsedFile, places: readonly Span[], newName: string): Name | undefined {
-  const others = file.named(newName).filter(({ receiver }) => receiver === undefined);
-  for (const name of places.map(({ start }) => file.nameAt(start))) {
-    // In `import { a as b }`, `a` binds nothing here.
-    if (!name || name.receiver !== undefined || (name.role === 'import' && !name.binds)) continue;
-    const home = scopeBinding(name, name.text) ?? file.facts.top;
-    const rival = scopeBinding(name, newName);
-    const clash = others.find((other) => {
-      const own = scopeBinding(other, newName);
-      const hides = rival !== undefined && own === rival && encloses(home, rival);
-      const isHidden =
-        contains(home, other.start) && !other.binds && other.role !== 'import' && !(own && encloses(home, own));
-      return inOneSpace(other, name) && (hides || isHidden);
-    });
-    if (clash) return clash;
-  }
-  return undefined;
-}
-
 /** What has the new name already in the symbol's own type, package or namespace. */
 async function namesake(analysis: Analysis, symbol: CodeSymbol, newName: string): Promise<Declared | undefined> {
   if (!symbol.declared) return undefined;
@@ -65,10 +35,11 @@ async function namesake(analysis: Analysis, symbol: CodeSymbol, newName: string)
     : declaration.local || isMemberSymbol(symbol)
       ? undefined
       : await resolver.meaningOf(file, { ...declaration.name, text: newName, binds: undefined, role: 'read' });
-  return declarationsOf(meaning).find(
-    ({ declaration: other }) => inOneSpace(other.name, declaration.name) && !isOverload(symbol, other),
-  );
+  return declarationsOf(meaning).find(({ declaration: other }) => clashes(symbol, other));
 }
+
+const clashes = (symbol: CodeSymbol, other: Declaration) =>
+  inOneSpace(other.name, symbol.declared?.declaration.name ?? other.name) && !isOverload(symbol, other);
 
 const isOverload = ({ declared, kind }: CodeSymbol, other: Declaration) =>
   declared?.file.language.resolution.overloading === true &&
@@ -76,30 +47,36 @@ const isOverload = ({ declared, kind }: CodeSymbol, other: Declaration) =>
   isCallable(other.kind) &&
   other.arity?.[1] !== declared.declaration.arity?.[1];
 
-/** Throws if syntax shows that the new name is taken where the symbols are declared or used. */
-export async function requireNoCollision(
-  analysis: Analysis,
-  symbols: readonly CodeSymbol[],
-  places: readonly Span[],
-  newName: string,
-): Promise<void> {
-  const refusal = (file: ParsedFile, { start }: Name) =>
-    invalidParams(
-      `${newName} would collide with the ${newName} at ${analysis.place({ file: file.source, start })}. Choose another name.`,
-    );
-  for (const symbol of symbols) {
-    const other = await namesake(analysis, symbol, newName);
-    if (other) throw refusal(other.file, other.declaration.name);
+/** A member of the new name in any type that shares an instance with the symbol's: its subtypes, and the bases of all. */
+async function relativeNamed(analysis: Analysis, symbol: CodeSymbol, newName: string): Promise<Declared | undefined> {
+  const { resolver } = analysis;
+  const owner = symbol.declared && (await ownerOf(resolver, symbol.declared));
+  if (!owner) return undefined;
+  const types = new Map([[symbolKey(symbolOf(owner)), symbolOf(owner)]]);
+  const add = (relatives: readonly { symbol: CodeSymbol }[]) => {
+    for (const relative of relatives) types.set(symbolKey(relative.symbol), relative.symbol);
+  };
+  for (const type of types.values()) add(await subtypesOf(analysis, type, 'traced'));
+  for (const type of types.values()) {
+    if (!type.declared) continue;
+    const own = await resolver.members.own({ is: 'declared', all: [type.declared] }, newName, new LookupPath());
+    const other = declarationsOf(own).find(({ declaration }) => clashes(symbol, declaration));
+    if (other) return other;
+    add(await supertypesOf(analysis, type, 'readable only'));
   }
-  const [first] = symbols;
-  if (
-    first &&
-    (isMemberSymbol(first) || (first.declared?.file.language.resolution.overloading && isCallable(first.kind)))
-  )
-    return;
-  for (const [source, inFile] of groupBy(places, ({ file }) => file)) {
-    const file = await analysis.project.parse(source);
-    const clash = file && shadowing(file, inFile, newName);
-    if (clash) throw refusal(file, clash);
+  return undefined;
+}
+
+/** Throws if the new name is taken where the symbols are declared, or would make one of them override something. */
+export async function requireFreeName(analysis: Analysis, symbols: readonly CodeSymbol[], newName: string) {
+  for (const symbol of symbols) {
+    if (isMemberSymbol(symbol) && matchesConvention(analysis, symbol.file, 'builtInMembers', newName))
+      throw invalidParams(
+        `A member named ${newName} would override what the language gives every object. Choose another name.`,
+      );
+    const other = (await namesake(analysis, symbol, newName)) ?? (await relativeNamed(analysis, symbol, newName));
+    const found = other && symbolOf(other);
+    if (found)
+      throw collision(analysis, newName, found.nameSpan, found.path.length > 1 ? found.path.join('.') : undefined);
   }
 }

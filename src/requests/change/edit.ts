@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { riskOf } from '../../changes/verify/edit-risk.js';
+import { droppedDecorators } from '../../changes/verify/lost-symbols.js';
 import { declarationAt, operations, planEdit } from '../../changes/plan/edit.js';
 import { needsForce } from '../../changes/write/previews.js';
 import { invalidParams } from '../../base/errors.js';
@@ -23,12 +24,16 @@ export const edit = defineRequest({
     operation: z.enum(operations).describe('What to do at the declaration.'),
     body: z.string().max(limits.fileBytes).optional().describe('The new code, whole: with keywords and decorators.'),
     dry_run: z.boolean().default(false).describe('Only show the diff.'),
-    force: z.boolean().default(false).describe('Go ahead although it breaks the syntax or deletes a symbol in use.'),
+    force: z
+      .boolean()
+      .default(false)
+      .describe('Go ahead although it breaks the syntax, alters other code or removes a symbol in use.'),
   },
   positional: ['locate', 'operation'],
   result: {
     diff: z.string(),
     needs_force: z.boolean().describe('In a dry run: applying it would take force.'),
+    dropped_decorators: z.array(z.string()).describe('Those that the old code had and the body lacks.'),
     ...appliedFields,
   },
   writes: true,
@@ -38,15 +43,17 @@ export const edit = defineRequest({
     if (operation !== 'delete' && !body?.trim())
       throw invalidParams(`${operation} needs a body. To remove a symbol, use delete.`);
     const symbol = await declarationAt(analysis, locate);
-    const changes = await planEdit(analysis, symbol, operation, body);
+    const plan = await planEdit(analysis, symbol, operation, body);
+    const { changes } = plan;
     const [change] = changes;
-    const risk = change && !force ? await riskOf(analysis, symbol, operation, change) : undefined;
+    const risk = change && !force ? await riskOf(analysis, plan) : undefined;
     if (risk && !dry_run) throw needsForce(risk);
     const shown = {
       diff: unifiedDiff(analysis, changes),
       title: symbol.path.join('.'),
       file_path: analysis.display(symbol.file),
       risk,
+      dropped_decorators: await droppedDecorators(analysis, plan),
     };
     return {
       ...shown,

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { locateName } from '../../analysis/locate/identifier.js';
+import { locate } from '../../analysis/locate/locate.js';
 import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
-import { planRename, type RenamePlan } from '../../changes/plan/rename.js';
+import { planRename, requireNoImportPath, type RenamePlan } from '../../changes/plan/rename.js';
 import { ErrorCode, Failure, invalidParams, RpcError } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
 import { Location, Pattern } from '../../protocol/shapes.js';
@@ -94,12 +95,12 @@ export const rename = defineRequest({
   writes: true,
   template,
   run(analysis, params) {
-    const { mode, locate, new_name, rename_id, exclude_files } = params;
+    const { mode, locate: where, new_name, rename_id, exclude_files } = params;
     if (mode === 'execute' && rename_id !== undefined) return execute(analysis, rename_id, params);
     if (mode === 'execute') throw invalidParams('execute needs the rename_id of a preview.');
     if (rename_id ?? exclude_files) throw invalidParams('rename_id and exclude_files go with mode execute.');
-    if (!locate || new_name === undefined) throw invalidParams('A preview needs locate and new_name.');
-    return preview(analysis, locate, new_name);
+    if (!where || new_name === undefined) throw invalidParams('A preview needs locate and new_name.');
+    return preview(analysis, where, new_name);
   },
 });
 
@@ -107,6 +108,10 @@ const digestOf = ({ draft, leftovers }: RenamePlan) =>
   digest([draft.changes(), leftovers.filter(({ reason }) => reason === 'undecided').length], 32);
 
 async function preview(analysis: Analysis, where: Locate, newName: string) {
+  const located = await locate(analysis, where);
+  // The nearest identifier stands in for any other place, which would turn an import's path into what it imports.
+  if (located.exact || where.find !== undefined)
+    await requireNoImportPath(analysis, { ...located, start: located.position });
   const name = await locateName(analysis, where);
   const plan = await planRename(analysis, name, newName);
   const { file, start } = name;

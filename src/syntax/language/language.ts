@@ -73,6 +73,8 @@ export interface LanguageFile {
   minifiable?: string[];
   /** Regular expressions for text that the grammar cannot read, which is parsed as spaces. */
   blanks?: string[];
+  /** Types of node that the grammar lets be empty and the language does not. An edit may not leave one so. */
+  nonEmptyNodes?: string[];
   queries: string[];
   /** Names that make a method a constructor. */
   constructorNames?: string[];

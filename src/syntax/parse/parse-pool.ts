@@ -3,11 +3,13 @@ import { Worker } from 'node:worker_threads';
 import { packageFile } from '../../base/product.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import type { Language } from '../language/language.js';
+import type { FlatNode } from './flat-tree.js';
 import type { Packed } from './stream.js';
 
 export interface JobResults {
   facts: Packed;
   folds: Extent[];
+  tree: FlatNode[];
   /** For each of the job's offsets: the nodes around it, innermost first. */
   selections: Extent[][];
 }

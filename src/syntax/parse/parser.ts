@@ -11,6 +11,7 @@ import { extractFacts } from '../extract/index.js';
 import { Queries } from '../extract/queries.js';
 import { addressOf, startRuntime } from '../extract/runtime.js';
 import type { Language } from '../language/language.js';
+import { flatten } from './flat-tree.js';
 import { pack } from './pack.js';
 import type { Job, JobResults } from './parse-pool.js';
 import { foldableNodes, nodesAround } from './tree-ranges.js';
@@ -75,6 +76,7 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
     throw tooSlow();
   }
   try {
+    if (job.want === 'tree') return flatten(tree, job.language.nonEmptyNodes);
     if (job.want === 'folds') return foldableNodes(tree);
     if (job.want === 'selections') return (job.offsets ?? []).map((offset) => nodesAround(tree, offset));
     const captures = queries.run({ ...(await runtime), address: addressOf(tree), text: parsable.text }, overdue);

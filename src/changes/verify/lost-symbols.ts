@@ -1,0 +1,163 @@
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { hasTrait, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { parseEdited } from '../../analysis/core/outline.js';
+import { overriddenBy } from '../../analysis/navigate/overrides.js';
+import { referencesTo } from '../../analysis/navigate/references.js';
+import { someOf } from '../../base/markdown.js';
+import { isCallable } from '../../protocol/kinds.js';
+import type { Declaration } from '../../syntax/facts.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { contains, startingIn, type Extent, type Span } from '../../workspace/text/source-file.js';
+import type { EditPlan } from '../plan/edit.js';
+import { afterChanges } from './after-changes.js';
+import { insertedBy } from './structure.js';
+
+// What an edit takes away besides the text that it replaces: declarations, exports and decorators.
+
+const SHOWN_PLACES = 5;
+
+const samePath = (a: Declaration, b: Declaration) => a.path.join('\0') === b.path.join('\0');
+const namesakes = (file: ParsedFile, one: Declaration) =>
+  file.declared(one.name.text).filter((other) => samePath(one, other) && other.local === one.local);
+
+/** Why the edit needs `force` for what it removes; undefined if nothing that is in use goes. */
+export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string | undefined> {
+  const { symbol, operation } = plan;
+  if (operation !== 'delete' && operation !== 'replace') return undefined;
+  const [before, after] = await versionsOf(analysis, plan);
+  const companions = before && after ? companionsLost(before, after, symbol) : [];
+  if (companions.length > 0)
+    return `${symbol.name} shares its declaration with ${someOf(companions, SHOWN_PLACES)}, which would go too. Replace it with one that keeps them.`;
+
+  const gone = before && after ? await vanished(analysis, before, after, plan) : [];
+  const isTitledTest = symbol.isTest && !symbol.declared;
+  if (operation === 'delete' && !isTitledTest && !gone.includes(symbol)) gone.unshift(symbol);
+  for (const one of gone) {
+    const uses = [...(await usesOutside(analysis, one, plan.replaced)), ...(await usesInNewCode(analysis, one, plan))];
+    const subject =
+      one === symbol && operation === 'delete' ? one.name : `The edit removes ${one.path.join('.')}, which`;
+    if (uses.length > 0) return `${subject} ${describeUses(analysis, uses)}.`;
+  }
+  const hidden = before && after ? noLongerExported(before, after, plan.replaced) : [];
+  for (const one of hidden) {
+    const uses = (await usesOutside(analysis, one, plan.replaced)).filter(({ file }) => file !== symbol.file);
+    if (uses.length > 0)
+      return `The edit stops exporting ${one.path.join('.')}, which ${describeUses(analysis, uses)}.`;
+  }
+  const [first] = [...gone, ...hidden];
+  const { complete, notes } = analysis.meta();
+  return first && !complete ? `It is not certain that ${first.name} is unused. ${notes.join(' ')}` : undefined;
+}
+
+function versionsOf(analysis: Analysis, { symbol: { file }, after }: EditPlan) {
+  return analysis.once('versions', after, () =>
+    Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]),
+  );
+}
+
+function describeUses(analysis: Analysis, uses: readonly (Span & { certain: boolean })[]): string {
+  const places = [...new Set(uses.map((use) => analysis.place(use)))];
+  return `${uses.some(({ certain }) => certain) ? 'is' : 'may be'} used at ${someOf(places, SHOWN_PLACES)}`;
+}
+
+/** The other names that the symbol's statement declares, as in `low, high = 1, 9`, and that the new text does not. */
+function companionsLost(before: ParsedFile, after: ParsedFile, symbol: CodeSymbol): string[] {
+  return before
+    .declaredIn(symbol)
+    .filter(
+      ({ name, scope, traits }) =>
+        name.text !== symbol.name &&
+        scope === symbol.declared?.declaration.scope &&
+        !traits.some((trait) => trait === 'member' || trait === 'parameter'),
+    )
+    .map(({ name }) => name.text)
+    .filter((name) => after.declared(name).length < before.declared(name).length);
+}
+
+/** The declarations of the replaced text that the file no longer has, without those that went with their container. */
+async function vanished(analysis: Analysis, before: ParsedFile, after: ParsedFile, { symbol, replaced }: EditPlan) {
+  const isGone = (one: Declaration) => {
+    const isOverload = before.language.resolution.overloading === true && isCallable(one.kind);
+    const left = namesakes(after, one).filter(
+      ({ traits }) => one.traits.includes('prototype') || !traits.includes('prototype'),
+    );
+    const isImported = !one.parent && after.facts.top.bindings?.get(one.name.text)?.some(({ is }) => is === 'import');
+    return isOverload ? namesakes(after, one).length < namesakes(before, one).length : left.length === 0 && !isImported;
+  };
+  const gone = new Set(
+    before.declaredIn(replaced).filter((one) => (!one.local || one === symbol.declared?.declaration) && isGone(one)),
+  );
+  const isSeenOutside = ({ parent }: Declaration) => !parent || !gone.has(parent) || parent.traits.includes('leaks');
+  const symbols = [...gone].filter(isSeenOutside).map((declaration) => symbolOf({ file: before, declaration }));
+  // Without its override, a use gets the member of the base.
+  const inherited = await Promise.all(symbols.map((one) => overriddenBy(analysis, one)));
+  return symbols.filter((one, index) => one === symbol || !inherited[index]?.some(({ certain }) => certain));
+}
+
+/** The declarations that stay, but that other files can no longer reach as they did. */
+function noLongerExported(before: ParsedFile, after: ParsedFile, replaced: Extent): CodeSymbol[] {
+  const exportedAs = (file: ParsedFile, one: Declaration) => {
+    const entries = file.facts.imports.filter(
+      ({ exported, target }) => exported && target?.name.text === one.name.text,
+    );
+    const isMarked = one.traits.includes('exported') && !entries.some(({ target }) => target?.name === one.name);
+    return [
+      ...entries.map(({ alias }) => `as ${alias ?? ''}`),
+      ...(isMarked ? [`as ${one.name.text}`] : []),
+      ...(one.traits.includes('private') ? [] : ['not private']),
+    ];
+  };
+  return before
+    .declaredIn(replaced)
+    .filter((one) => {
+      const kept = namesakes(after, one);
+      const ways = kept.flatMap((other) => exportedAs(after, other));
+      return !one.local && kept.length > 0 && exportedAs(before, one).some((way) => !ways.includes(way));
+    })
+    .map((declaration) => symbolOf({ file: before, declaration }));
+}
+
+async function usesOutside(analysis: Analysis, symbol: CodeSymbol, replaced: Span) {
+  return (await referencesTo(analysis, symbol.nameSpan)).filter(
+    ({ file, start, role }) => role !== 'declaration' && !(file === replaced.file && contains(replaced, start)),
+  );
+}
+
+/** The names in the new code that would have meant the symbol, and now lead nowhere. */
+async function usesInNewCode(analysis: Analysis, symbol: CodeSymbol, plan: EditPlan) {
+  const { resolver, project } = afterChanges(analysis, plan.changes);
+  const file = await project.parsePath(symbol.file.path);
+  const isBare = !symbol.parent || hasTrait(symbol.parent, 'leaks') || isCallable(symbol.parent.kind);
+  const seesMembers = file?.language.resolution.bareMembers === 'methods';
+  const uses: (Span & { certain: boolean })[] = [];
+  for (const name of file?.namesIn(insertedBy(plan)).filter(({ text, binds }) => text === symbol.name && !binds) ??
+    []) {
+    const fits = name.receiver === undefined ? isBare || seesMembers : name.receiver?.name.keyword === 'self';
+    if (file && fits && (await resolver.meaningOf(file, name)).is !== 'declared')
+      uses.push({ file: file.source, start: name.start, end: name.end, certain: false });
+  }
+  return uses;
+}
+
+/** The decorators, annotations and attributes that a replacement leaves off a declaration that it keeps. */
+export async function droppedDecorators(analysis: Analysis, plan: EditPlan): Promise<string[]> {
+  const [before, after] = plan.operation === 'replace' ? await versionsOf(analysis, plan) : [];
+  if (!before || !after) return [];
+  const decoratorsOf = ({ facts, source }: ParsedFile, { start, name }: Declaration) =>
+    startingIn(facts.attributes, start, name.start).map((one) =>
+      source.text.slice(one.start, one.end).replace(/\s+/g, ' '),
+    );
+  // Other arguments change a decorator, which the body shows, and do not drop it.
+  const nameOf = (decorator: string) => decorator.replace(/\(.*\)/, '').replaceAll(' ', '');
+  const written = after.declaredIn(insertedBy(plan));
+  const dropped = before.declaredIn(plan.replaced).flatMap((one) => {
+    const isTarget = one === plan.symbol.declared?.declaration;
+    const same = written.filter((other) => samePath(one, other));
+    const successors = same.length === 0 && isTarget ? written.slice(0, 1) : same;
+    const kept = successors.flatMap((other) => decoratorsOf(after, other)).map(nameOf);
+    const isKept = (decorator: string) =>
+      kept.includes(nameOf(decorator)) && kept.splice(kept.indexOf(nameOf(decorator)), 1).length > 0;
+    return successors.length > 0 || isTarget ? decoratorsOf(before, one).filter((decorator) => !isKept(decorator)) : [];
+  });
+  return [...new Set(dropped)];
+}

@@ -1,0 +1,148 @@
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { pacer } from '../../base/async.js';
+import { isPresent } from '../../base/collections.js';
+import { Failure, invalidParams } from '../../base/errors.js';
+import { codeSpan, plainText } from '../../base/markdown.js';
+import { inOneSpace, type Declaration, type Import, type Name, type Scope } from '../../syntax/facts.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { contains, spanKey, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import type { Draft, FileDraft } from '../plan/draft.js';
+import { applyEdits } from '../plan/text-edits.js';
+import { afterChanges } from './after-changes.js';
+
+/** Where a place in the renamed code was before, and whether the rename wrote it. */
+interface Origin extends Span {
+  isRenamed: boolean;
+}
+
+export const collision = (analysis: Analysis, newName: string, other: Span, title = `the ${newName}`) =>
+  invalidParams(`${newName} would collide with ${title} at ${analysis.place(other)}. Choose another name.`);
+
+/** Maps offsets in a file's new text back to its old text. */
+function originsIn({ source, edits }: FileDraft): (offset: number) => Origin {
+  let shift = 0;
+  const written = edits
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map((edit) => {
+      // Line breaks in the new text become the file's own, which may be longer.
+      const growth = /[\r\n]/.test(edit.text)
+        ? applyEdits(source.text, [edit]).length - source.text.length
+        : edit.text.length - (edit.end - edit.start);
+      return { edit, start: edit.start + shift, end: edit.end + (shift += growth) };
+    });
+  return (offset) => {
+    const last = written.findLast(({ start }) => start <= offset);
+    const isRenamed = last !== undefined && contains(last, offset);
+    const start = !last ? offset : isRenamed ? last.edit.start : last.edit.end + offset - last.end;
+    return { file: source, start, end: start, isRenamed };
+  };
+}
+
+/**
+ * Resolves the new name everywhere in the renamed code, and compares what it means with what stood there before. A
+ * name that would be captured, shadowed or declared twice refuses the rename, and one that would lead nowhere is a gap.
+ */
+export async function requireSameMeanings(analysis: Analysis, draft: Draft, from: SourceFile, newName: string) {
+  const after = afterChanges(analysis, draft.changes());
+  const drafts = draft.files.filter(({ target }) => target !== undefined);
+  const origins = new Map(drafts.map((file) => [file.target, originsIn(file)]));
+  const originOf = ({ source }: ParsedFile, { start }: Extent): Origin =>
+    origins.get(source.path)?.(start) ?? { file: source, start, end: start, isRenamed: false };
+  const declaredAt = ({ file, declaration }: Declared) => originOf(file, declaration.name);
+
+  for (const drafted of drafts) {
+    const [old, now] = [
+      await analysis.project.parse(drafted.source),
+      await after.project.parsePath(drafted.target ?? ''),
+    ];
+    if (old && now) requireSameSyntax(analysis, draft, old, now, newName);
+  }
+
+  const families = new Set(
+    [from, ...drafts.map(({ source }) => source)].map((file) => analysis.languages.of(file)?.family),
+  );
+  const pace = pacer(analysis.snapshot.signal);
+  const lost: Span[] = [];
+  for (const family of [...families].filter(isPresent)) {
+    for (const file of await after.project.containing(family, newName)) {
+      for (const name of file.named(newName)) {
+        await pace();
+        const origin = originOf(file, name);
+        const rival = rivalBinding(file, name, (other) => originOf(file, other).isRenamed !== origin.isRenamed);
+        if (rival) throw collision(analysis, newName, origin.isRenamed ? originOf(file, rival) : origin);
+
+        const meaning = await after.resolver.meaningOf(file, name);
+        const targets = declarationsOf(meaning).map(declaredAt);
+        // An untouched name may only go on to mean untouched declarations, and a renamed one renamed declarations.
+        const crossed = targets.filter(({ isRenamed }) => isRenamed !== origin.isRenamed);
+        if (crossed.length === 0 && (targets.length > 0 || !origin.isRenamed)) continue;
+        const meant = await meantAt(analysis, origin);
+        const other = crossed.find((target) => !meant.has(spanKey(target)));
+        if (other) throw collision(analysis, newName, origin.isRenamed ? other : origin);
+        if (targets.length === 0 && meant.size > 0 && meaning.is !== 'module') lost.push(origin);
+      }
+    }
+  }
+  if (lost[0])
+    analysis.report.gap(
+      `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost[0]))} may no longer lead to its declaration.`,
+    );
+}
+
+/** The declarations that the name at a place means today. */
+async function meantAt(analysis: Analysis, place: Span): Promise<Set<string>> {
+  const file = await analysis.project.parse(place.file);
+  const name = file?.nameAt(place.start);
+  const all = file && name ? declarationsOf(await analysis.resolver.meaningOf(file, name)) : [];
+  return new Set(all.map((one) => spanKey({ ...one.declaration.name, file: one.file.source })));
+}
+
+/**
+ * The resolver looks through an import to what it names, and cannot tell two names from libraries apart. So this finds
+ * an import that a bare name would newly see, and any second binding of a name in the scope that declares it.
+ */
+function rivalBinding(file: ParsedFile, name: Name, isOther: (name: Name) => boolean): Name | undefined {
+  const nameOf = (binding: Declaration | Import) =>
+    binding.is === 'declaration' ? binding.name : file.named(name.text).findLast(({ binds }) => binds === binding);
+  const inScope = (scope: Scope) =>
+    (scope.bindings?.get(name.text) ?? []).filter((one) => inOneSpace(nameOf(one) ?? name, name));
+  const { binds } = name;
+  if (binds) {
+    const siblings = nameOf(binds) === name && inScope(binds.scope).includes(binds) ? inScope(binds.scope) : [];
+    const isOverload = (other: Declaration | Import) =>
+      file.language.resolution.overloading && [binds, other].every((one) => one.is === 'import' || one.parameters);
+    return siblings
+      .filter((other) => !isOverload(other))
+      .map(nameOf)
+      .filter(isPresent)
+      .find(isOther);
+  }
+  if (name.receiver !== undefined || name.role === 'import') return undefined;
+  for (let scope: Scope | undefined = name.scope; scope; scope = scope.parent) {
+    const bindings = scope.kind === 'class' && scope !== name.scope ? [] : inScope(scope);
+    if (bindings.length > 0)
+      return bindings
+        .filter(({ is }) => is === 'import')
+        .map(nameOf)
+        .filter(isPresent)
+        .find(isOther);
+  }
+  return undefined;
+}
+
+/** The new name must be one to the grammar, and a module's path changes only with the module's file. */
+function requireSameSyntax(analysis: Analysis, draft: Draft, old: ParsedFile, now: ParsedFile, newName: string): void {
+  const [error] = now.facts.errors;
+  if (error && old.facts.errors.length === 0)
+    throw invalidParams(
+      `${newName} would leave a syntax error at ${analysis.place({ file: now.source, start: error.start })}. Choose another name.`,
+    );
+  const known = new Set(old.facts.imports.map(({ source }) => source));
+  const rewritten = now.facts.imports.find(({ source }) => source !== undefined && !known.has(source));
+  if (rewritten && draft.files.every(({ source, target }) => target === source.path))
+    throw new Failure(
+      'unsupported',
+      `The rename would change an import in ${analysis.display(old.source)} to ${rewritten.source ?? ''} without moving any file. Move the module's file instead.`,
+    );
+}
