@@ -19,6 +19,9 @@
 (export_statement declaration: (_) @extent.inner) @extent @exported
 (lexical_declaration . (variable_declarator) @extent.inner .) @extent
 (variable_declaration . (variable_declarator) @extent.inner .) @extent
+; A semicolon on a later line takes the comments before it into the declaration.
+(lexical_declaration . (variable_declarator) @extent.inner . (comment)+ . ";") @extent
+(variable_declaration . (variable_declarator) @extent.inner . (comment)+ . ";") @extent
 
 (function_declaration name: (_) @name parameters: (_) @parameters body: (_) @body) @definition.function
 (generator_function_declaration name: (_) @name parameters: (_) @parameters body: (_) @body) @definition.function

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fromModules } from './servers.js';
 
-const DJANGO = '/usr/lib/python3/dist-packages/django';
+export const DJANGO = '/usr/lib/python3/dist-packages/django';
 
 export const hasDjango = fs.existsSync(DJANGO);
 

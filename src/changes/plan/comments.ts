@@ -3,7 +3,7 @@ import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { matchesConvention } from '../../analysis/core/conventions.js';
 import { humpsOf } from '../../analysis/locate/name-match.js';
 import type { Facts } from '../../syntax/facts.js';
-import { textOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
+import { textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
 /** Lines that tell the system or an editor how to read the file. */
 const FILE_DIRECTIVE = /^#!(?!\[)|^\W*(-\*-|vim?:|(en)?coding[:=])/;
@@ -15,8 +15,11 @@ const DOC_COMMENT = /^(\/\*\*(?!\*)|\/\/\/(?!\/)|---(?!-))/;
 export const textBefore = (file: SourceFile, offset: number) =>
   file.text.slice(file.lineStart(file.lineOf(offset)), offset);
 
+const isFileDirective = (analysis: Analysis, comment: Span) =>
+  FILE_DIRECTIVE.test(textOf(comment)) || matchesConvention(analysis, comment.file, 'fileComments', textOf(comment));
+
 /** The comments on the lines directly above an offset, nearest first. Lines that open with the same mark are one. */
-function commentsAbove(file: SourceFile, comments: readonly Extent[], offset: number): Extent[] {
+function commentsAbove(analysis: Analysis, file: SourceFile, comments: readonly Extent[], offset: number): Extent[] {
   const markOf = ({ start }: Extent) => /^[^\w\s]*/.exec(file.text.slice(start, start + 3))?.[0] ?? '';
   const found: Extent[] = [];
   for (const comment of comments.filter(({ end }) => end <= offset).toReversed()) {
@@ -24,7 +27,7 @@ function commentsAbove(file: SourceFile, comments: readonly Extent[], offset: nu
     const edge = below?.start ?? offset;
     const isAdjacent = file.lineOf(edge) - file.lineOf(comment.end - 1) === 1;
     if (!isAdjacent || (file.text.slice(comment.end, edge) + textBefore(file, comment.start)).trim() !== '') break;
-    if (FILE_DIRECTIVE.test(textOf({ file, ...comment }))) break;
+    if (isFileDirective(analysis, { file, ...comment })) break;
     if (below && markOf(below) === markOf(comment) && !markOf(comment).includes('*')) below.start = comment.start;
     else found.push({ start: comment.start, end: comment.end });
   }
@@ -43,12 +46,11 @@ function mentions(text: string, name: string): boolean {
  */
 function isFileHeader(analysis: Analysis, { file, name, start }: CodeSymbol, facts: Facts, comment: Extent): boolean {
   const text = textOf({ file, ...comment });
-  if (matchesConvention(analysis, file, 'fileComments', text)) return true;
   if (facts.declarations.some((other) => other.end <= start)) return false;
   if (FILE_NOTICE.test(text)) return true;
   const opensFile = !facts.names.some((one) => one.start < comment.start);
   const followsHeader = facts.comments.some(
-    (other) => other.end <= comment.start && !FILE_DIRECTIVE.test(textOf({ file, ...other })),
+    (other) => other.end <= comment.start && !isFileDirective(analysis, { file, ...other }),
   );
   return opensFile && !followsHeader && !DOC_COMMENT.test(text) && !mentions(text, name);
 }
@@ -58,7 +60,7 @@ export function leadingCommentStart(analysis: Analysis, symbol: CodeSymbol, fact
   const { file, start } = symbol;
   if (!facts || textBefore(file, start).trim() !== '') return start;
   let lead = start;
-  for (const comment of commentsAbove(file, facts.comments, start)) {
+  for (const comment of commentsAbove(analysis, file, facts.comments, start)) {
     if (isFileHeader(analysis, symbol, facts, comment)) break;
     lead = comment.start;
   }

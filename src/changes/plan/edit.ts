@@ -162,7 +162,13 @@ async function placement(analysis: Analysis, site: Site, operation: Operation, b
     return (open: string) => ({ start: from, end: next, text: file.text.slice(to, next) + open });
   }
   const { text, hasComment, hasOverloads } = await fitted(analysis, site, body);
-  const gap = '\n'.repeat(1 + gapFor(analysis, site, (await knownSymbols(analysis, file)) ?? [], body)) + indent;
+  const joined = {
+    replaced: { file, start: lead, end: lead },
+    after: `${file.text.slice(0, lead)}${text}\n${indent}${file.text.slice(lead)}`,
+  };
+  const decorates = operation === 'insert_before' && (await decoratedBy(analysis, joined)) !== undefined;
+  const blanks = decorates ? 0 : gapFor(analysis, site, (await knownSymbols(analysis, file)) ?? [], body);
+  const gap = '\n'.repeat(1 + blanks) + indent;
   const repeatsTerminator = /[;,]$/.test(text) && file.text[end] === text.at(-1);
   const facts = (await analysis.project.parse(file))?.facts;
   const doc = hasComment ? '' : hasOverloads ? undefined : implementationDoc(analysis, site, facts);
@@ -199,8 +205,16 @@ export async function planEdit(
     drafted.edits = operation === 'replace' ? smallestEdits(file.text, edit) : [edit];
     const replacement = { replaced: { ...edit, file }, after: applyEdits(file.text, drafted.edits) };
     const changes = draft.changes();
-    const checked = await withDecoratedSymbol(analysis, site.symbol, replacement);
-    return { symbol, operation, ...replacement, changes, fault: await structureFault(analysis, checked, site.symbol) };
+    const decorated = await decoratedBy(analysis, replacement);
+    // Inserting a decorator before the symbol is meant to change it, so the symbol is then checked as if it were replaced.
+    const isOwn = decorated !== undefined && contains(symbol, decorated.start);
+    const checked = isOwn
+      ? { ...replacement, replaced: { ...replacement.replaced, end: site.symbol.end } }
+      : replacement;
+    const fault =
+      (await structureFault(analysis, checked, site.symbol)) ??
+      (decorated && !isOwn ? { kind: 'neighbour changed' as const, place: decorated } : undefined);
+    return { symbol, operation, ...replacement, changes, fault };
   };
   const plain = await attempt('', '');
   const { optionalTerminator: mark } = conventionsOf(analysis, file);
@@ -216,13 +230,14 @@ export async function planEdit(
   return plain;
 }
 
-/** Inserting a decorator or a modifier before a symbol is meant to change that symbol, so it counts as replaced. */
-async function withDecoratedSymbol(analysis: Analysis, symbol: CodeSymbol, replacement: Replacement) {
+/** The declaration after the new code that a decorator or a modifier in that code has become part of, in the old text. */
+async function decoratedBy(analysis: Analysis, replacement: Replacement): Promise<Span | undefined> {
   const { replaced, after } = replacement;
-  if (replaced.start !== replaced.end || replaced.start > symbol.start) return replacement;
   const inserted = insertedBy(replacement);
-  const edited = await parseEdited(analysis, symbol.file, after);
-  const binding = edited?.nameAt(symbol.nameSpan.start + inserted.end - inserted.start)?.binds;
-  const isDecorated = binding?.is === 'declaration' && contains(inserted, binding.start);
-  return isDecorated ? { replaced: { ...replaced, end: symbol.end }, after } : replacement;
+  const edited = await parseEdited(analysis, replaced.file, after);
+  const found = edited?.facts.declarations.find(
+    ({ start, name }) => contains(inserted, start) && name.start >= inserted.end,
+  );
+  const start = found && found.name.start - inserted.end + replaced.end;
+  return start === undefined ? undefined : { file: replaced.file, start, end: start };
 }

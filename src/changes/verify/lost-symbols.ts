@@ -7,6 +7,7 @@ import { someOf } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import type { Declaration } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { contains, startingIn, type Extent, type Span } from '../../workspace/text/source-file.js';
 import type { EditPlan } from '../plan/edit.js';
 import { afterChanges } from './after-changes.js';
@@ -132,7 +133,9 @@ async function usesInNewCode(analysis: Analysis, symbol: CodeSymbol, plan: EditP
   const uses: (Span & { certain: boolean })[] = [];
   for (const name of file?.namesIn(insertedBy(plan)).filter(({ text, binds }) => text === symbol.name && !binds) ??
     []) {
-    const fits = name.receiver === undefined ? isBare || seesMembers : name.receiver?.name.keyword === 'self';
+    const owners = file ? declarationsOf(await resolver.valueOf(file, name.receiver, new LookupPath())) : [];
+    const isOnOwner = owners.some(({ declaration }) => declaration.name.text === symbol.path.at(-2));
+    const fits = name.receiver === undefined ? isBare || seesMembers : isOnOwner;
     if (file && fits && (await resolver.meaningOf(file, name)).is !== 'declared')
       uses.push({ file: file.source, start: name.start, end: name.end, certain: false });
   }

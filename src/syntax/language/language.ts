@@ -73,8 +73,8 @@ export interface LanguageFile {
   minifiable?: string[];
   /** Regular expressions for text that the grammar cannot read, which is parsed as spaces. */
   blanks?: string[];
-  /** Types of node that the grammar lets be empty and the language does not. An edit may not leave one so. */
-  nonEmptyNodes?: string[];
+  /** Types of node that indentation delimits. An edit may not leave one empty, or its statements out of line. */
+  indentedBlocks?: string[];
   queries: string[];
   /** Names that make a method a constructor. */
   constructorNames?: string[];

@@ -1,4 +1,5 @@
 import type { Tree } from 'web-tree-sitter';
+import { groupBy } from '../../base/collections.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 
 /** One node of a syntax tree, as plain data that can leave the parser's thread. */
@@ -13,8 +14,8 @@ export interface FlatNode extends Extent {
   isError: boolean;
 }
 
-/** Every node of a tree, each before its children. An empty node whose type is in `nonEmpty` counts as an error. */
-export function flatten(tree: Tree, nonEmpty: readonly string[] = []): FlatNode[] {
+/** Every node of a tree, each before its children. `indentedBlocks` are the types of node that indentation delimits. */
+export function flatten(tree: Tree, text: string, indentedBlocks: readonly string[] = []): FlatNode[] {
   const nodes: FlatNode[] = [];
   const cursor = tree.walk();
   for (let parent = -1; ;) {
@@ -22,8 +23,7 @@ export function flatten(tree: Tree, nonEmpty: readonly string[] = []): FlatNode[
     // The parser also marks the text that it skips as extra.
     const isComment = isExtra && !isError;
     const isToken = childCount === 0 || isComment;
-    const isEmpty = nonEmpty.includes(type) && cursor.currentNode.children.every((child) => child.isExtra);
-    nodes.push({ type, start, end, parent, isToken, isExtra: isComment, isError: isError || isMissing || isEmpty });
+    nodes.push({ type, start, end, parent, isToken, isExtra: isComment, isError: isError || isMissing });
     if (!isToken && cursor.gotoFirstChild()) {
       parent = nodes.length - 1;
       continue;
@@ -31,9 +31,30 @@ export function flatten(tree: Tree, nonEmpty: readonly string[] = []): FlatNode[
     while (!cursor.gotoNextSibling()) {
       if (!cursor.gotoParent()) {
         cursor.delete();
+        if (indentedBlocks.length > 0) markIndentationErrors(nodes, text, indentedBlocks);
         return nodes;
       }
       parent = nodes[parent]?.parent ?? -1;
+    }
+  }
+}
+
+/** Grammars accept a block with no code, and statements that are not aligned, while the languages do not. */
+function markIndentationErrors(nodes: FlatNode[], text: string, blockTypes: readonly string[]): void {
+  const children = groupBy(
+    nodes.filter(({ isExtra }) => !isExtra),
+    ({ parent }) => parent,
+  );
+  for (const [index, block] of nodes.entries()) {
+    if (!blockTypes.includes(block.type)) continue;
+    const statements = children.get(index) ?? [];
+    if (statements.length === 0 && block.parent >= 0) block.isError = true;
+    let expected = block.parent < 0 ? '' : undefined;
+    for (const statement of statements) {
+      const before = text.slice(text.lastIndexOf('\n', statement.start - 1) + 1, statement.start);
+      // A block that starts on the line of its head has no further lines.
+      if (before.trim() !== '') expected ??= 'none';
+      else if (before !== (expected ??= before)) statement.isError = true;
     }
   }
 }
