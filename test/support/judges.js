@@ -35,7 +35,12 @@ export function typescriptStatements(text, { start, end } = {}) {
   const file = parse(text);
   const kinds = (node) => (node ? `${kinds(node.parent)}/${node.kind}` : '');
   const apart = nodesOf(file, (node) => isUnit(node) && !(node.getStart() < end && start < node.end));
-  const code = (node) => node.getText().replace(/(\s*\/\/.*)*\s*;?$/, '');
+  // A semicolon may pass from one statement to the next.
+  const endOf = (node) => {
+    const last = node.getChildren().findLast((child) => child.getWidth() > 0 && child.getText() !== ';');
+    return last ? endOf(last) : node.end;
+  };
+  const code = (node) => text.slice(node.getStart(), endOf(node));
   return file.parseDiagnostics.length > 0 ? undefined : apart.map((node) => `${kinds(node)} ${code(node)}`);
 }
 

@@ -3,6 +3,7 @@ import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../anal
 import { conventionsOf, matchesConvention } from '../../analysis/core/conventions.js';
 import { subtypesOf, supertypesOf } from '../../analysis/navigate/types.js';
 import { invalidParams } from '../../base/errors.js';
+import { codeSpan } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import { inOneSpace, type Declaration } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
@@ -62,7 +63,15 @@ async function relativeNamed(analysis: Analysis, symbol: CodeSymbol, newName: st
     const own = await resolver.members.own({ is: 'declared', all: [type.declared] }, newName, new LookupPath());
     const other = declarationsOf(own).find(({ declaration }) => clashes(symbol, declaration));
     if (other) return other;
-    add(await supertypesOf(analysis, type, 'readable only'));
+    const bases = await supertypesOf(analysis, type, 'readable only');
+    add(bases);
+    const unread = type.declared.declaration.bases.find(
+      ({ type: { name } }) => !bases.some((base) => base.symbol.name === name.text),
+    );
+    if (unread && bases.length < type.declared.declaration.bases.length && !(await analysis.serverFor(type.file)))
+      analysis.report.remark(
+        `Without a server, lsap cannot see whether ${codeSpan(unread.type.name.text)} has a member ${codeSpan(newName)}.`,
+      );
   }
   return undefined;
 }
