@@ -6,7 +6,8 @@ import path from 'node:path';
 export const commonOptions = {
   platform: 'node',
   transform: { target: 'node20' },
-  resolve: { mainFields: ['module', 'main'], extensionAlias: { '.js': ['.ts', '.js'] } },
+  // Bundles name each module by its path. Following a linked node_modules would make them differ between checkouts.
+  resolve: { symlinks: false, mainFields: ['module', 'main'], extensionAlias: { '.js': ['.ts', '.js'] } },
   checks: { eval: false },
 };
 
