@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { callersProject, serverLanguages } from '../support/callers.js';
+import { fixture } from '../support/fixture.js';
 import { behindMock, range } from '../support/mock.js';
 
 const files = { 'a.py': 'def rate(x):\n    return x\n\nrate(1)\n', 'a.zig': 'const Cart = struct {};\n' };
@@ -102,5 +104,29 @@ test.for([[[{ message: 'Wrong.' }]], ['none']])(
     const { uri, version } = (await server.waitFor('textDocument/didOpen')).params.textDocument;
     server.notify('textDocument/publishDiagnostics', { uri, version, diagnostics });
     expect(await gaps).toContain('is malformed');
+  },
+);
+
+test.for(Object.entries(serverLanguages))(
+  'no reply of %s is taken for malformed',
+  async ([backend, language], context) => {
+    const project = callersProject(language);
+    const [home] = project.locate.split(':');
+    const sources = project.files(['alpha']);
+    const caller = Object.keys(sources).find((file) => file.includes('alpha'));
+    const lsap = await fixture(context, backend, sources);
+    const requests = {
+      inspect: { locate: project.locate },
+      definition: { locate: `${caller}@<|>rate()` },
+      hover: { locate: `${caller}@rate(<|>)` },
+      completion: { locate: `${caller}@ra<|>te()` },
+      search: { query: 'rate' },
+      inlayHints: { file_path: caller },
+      diagnostics: { file_path: home },
+      codeActions: { locate: project.locate },
+      rename: { locate: project.locate, new_name: 'levy' },
+    };
+    for (const [request, params] of Object.entries(requests))
+      expect(await gapsOf(lsap, request, params), request).not.toMatch(/malformed|Unexpected/);
   },
 );
