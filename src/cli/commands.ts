@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { dig, digText } from '../base/collections.js';
 import { cancelled, ConfigError, errorBody, ErrorCode } from '../base/errors.js';
 import { spellingSuggestions } from '../base/spelling-suggestions.js';
 import { version } from '../base/product.js';
@@ -77,12 +76,12 @@ async function runRequest(spec: Spec, words: string[], additions?: Additions): P
   });
   const progress = startProgress();
   try {
-    const result = await router
+    const result = (await router
       .ask(spec, params, { cancellation: controller.signal, progress: progress.update })
-      .finally(progress.stop);
+      .finally(progress.stop)) as Record<string, unknown> & { markdown?: string };
     const sessions = spec.name === 'status' && !wantsJson ? (await import('./sessions.js')).sessionLines(place) : '';
-    await print(wantsJson ? JSON.stringify(result, null, 2) : (digText(result, 'markdown') ?? '') + sessions);
-    return Number(spec.failsWith.some((field) => dig(result, field)));
+    await print(wantsJson ? JSON.stringify(result, null, 2) : (result.markdown ?? '') + sessions);
+    return Number(spec.failsWith.some((field) => result[field]));
   } catch (error) {
     if (interrupted !== undefined) return interrupted;
     if (error instanceof ConfigError) throw error;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { text as readText } from 'node:stream/consumers';
-import { dig, digList, digText, isPresent } from '../base/collections.js';
+import { dig, digText, isPresent } from '../base/collections.js';
 import { messageOf, RpcError } from '../base/errors.js';
 import { plainText } from '../base/markdown.js';
 import { builtInSpecs } from '../protocol/spec.js';
@@ -16,7 +16,13 @@ import type { Values } from './options.js';
 import { placeOf } from './place.js';
 import { print } from './print.js';
 
-interface Found {
+/** The fields that the hook reads from the items of two requests. */
+interface Items {
+  diagnostics: Finding;
+  grep: { location: { file_path: string } };
+}
+
+interface Finding {
   file_path: string;
   range: { start: { line: number } };
   severity: string;
@@ -24,15 +30,15 @@ interface Found {
 }
 
 /** For each file: its findings when the hook last looked, with the text of their lines. */
-const noted = () => new Records<{ findings: [what: string, line: string][] }>('hook', 1);
-const NOTED_FILES = 2000;
-const DEPENDENTS = 10;
-const SHOWN = 20;
+const lastFindings = () => new Records<{ findings: [what: string, line: string][] }>('hook', 1);
+const MAX_RECORDED_FILES = 2000;
+const MAX_DEPENDENTS = 10;
+const MAX_SHOWN = 20;
 
 const textIn = (file: string) => (statOf(file) && decode(fs.readFileSync(file))?.text) ?? '';
 const linesOf = (text: string) => text.split(/\r\n?|\n/).map((line) => line.trim());
 
-/** The files that a hook's JSON names, in the forms that agents send. */
+/** The files that a hook's JSON names. Each agent sends its own shape, so the fields are looked up one by one. */
 function filesIn(event: unknown): string[] {
   const input = dig(event, 'tool_input');
   const patch = [digText(input, 'command'), digText(input, 'patch'), digText(input, 'input')].join('\n');
@@ -76,8 +82,8 @@ export async function hook(values: Values, given: string[]): Promise<number> {
     const unique = [...new Set(lines)];
     const report = [
       `New problems: ${unique.length}`,
-      ...unique.slice(0, SHOWN),
-      ...(unique.length > SHOWN ? ['Ask for diagnostics to see the rest.'] : []),
+      ...unique.slice(0, MAX_SHOWN),
+      ...(unique.length > MAX_SHOWN ? ['Ask for diagnostics to see the rest.'] : []),
     ].join('\n');
     const forHost = new Map<string, object>([
       ['PostToolUse', { hookSpecificOutput: { hookEventName: eventName, additionalContext: report } }],
@@ -96,27 +102,24 @@ export async function hook(values: Values, given: string[]): Promise<number> {
 async function newFindings(router: Router, root: string, edited: string, isBefore: boolean): Promise<string[]> {
   const specs = builtInSpecs();
   const caller = { cancellation: new AbortController().signal, progress() {} };
-  const ask = async (name: string, params: object) => {
+  const ask = async <Name extends keyof Items>(name: Name, params: object) => {
     const spec = specs.find((one) => one.name === name);
-    return digList(
-      spec && (await router.ask(spec, { ...params, format: 'json', max_tokens: 1e7, timeout: 30 }, caller)),
-      'items',
-    );
+    if (!spec) throw new Error(`There is no request ${name}.`);
+    const result = await router.ask(spec, { ...params, format: 'json', max_tokens: 1e7, timeout: 30 }, caller);
+    return (result as { items: Items[Name][] }).items;
   };
   const check = async (file: string) => {
-    const found = statOf(file)
-      ? ((await ask('diagnostics', { file_path: file, min_severity: 'Warning' })) as Found[])
-      : [];
+    const found = statOf(file) ? await ask('diagnostics', { file_path: file, min_severity: 'Warning' }) : [];
     const text = found.length > 0 ? linesOf(textIn(file)) : [];
     const now = found.map((one) => ({
       one,
       what: `${one.severity} ${one.message.replace(/(line |:)\d+/g, '')}`,
       line: text[one.range.start.line - 1] ?? '',
     }));
-    const [records, id] = [noted(), digest(file, 32)];
+    const [records, id] = [lastFindings(), digest(file, 32)];
     const known = records.get(id)?.findings;
     records.set(id, { findings: now.map(({ what, line }) => [what, line]) });
-    records.keepNewest(NOTED_FILES);
+    records.keepNewest(MAX_RECORDED_FILES);
     if (isBefore || now.length === 0) return [];
     const fresh = known ? unmatched(now, known) : now.filter(await seemsNew(root, edited, file === edited));
     return fresh.map(
@@ -134,11 +137,9 @@ async function newFindings(router: Router, root: string, edited: string, isBefor
       glob: `*${ext}*`,
     });
     const others = new Set(
-      mentions
-        .map((item) => path.resolve(root, digText(item, 'location', 'file_path') ?? ''))
-        .filter((file) => file !== edited),
+      mentions.map(({ location }) => path.resolve(root, location.file_path)).filter((file) => file !== edited),
     );
-    return [...own, ...(await Promise.all([...others].slice(0, DEPENDENTS).map(check))).flat()];
+    return [...own, ...(await Promise.all([...others].slice(0, MAX_DEPENDENTS).map(check))).flat()];
   } catch (error) {
     // Agents edit prose and data too.
     if (error instanceof RpcError && ['unsupported', 'outside_workspace'].includes(digText(error.data, 'kind') ?? ''))
@@ -160,7 +161,7 @@ function unmatched<T extends { what: string; line: string }>(now: readonly T[], 
 }
 
 /**
- * With nothing noted, git tells. In the edited file a finding is new if its line is, or if it names a word of a line
+ * Where the hook has no record of a file, the last commit decides. In the edited file a finding is new if its line is, or if it names a word of a line
  * that has gone; in an importer, only if it names a word that the edited file no longer has.
  */
 async function seemsNew(root: string, edited: string, isEdited: boolean) {

@@ -1,7 +1,9 @@
 import type { Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Encoding } from '../../workspace/text/source-file.js';
-import type { Ask } from './tsserver.js';
+
+/** Sends a request to the server, and resolves to its reply. */
+export type Ask = (method: string, params: object) => Promise<unknown>;
 
 /** All that lsap knows about one server in particular. An unknown server gets defaults that assume little. */
 export interface Profile {

@@ -3,7 +3,6 @@ import path from 'node:path';
 import { ancestors, canonical, statOf } from '../../workspace/paths.js';
 import { typescript } from './ecosystems.js';
 import type { Profile } from './profile.js';
-import { tsserverRefactoring } from './tsserver.js';
 
 /** Where the server looks for TypeScript, in the root and in each folder above it. Older versions knew `.pnpify`. */
 const TYPESCRIPT_FOLDERS = ['node_modules', '.yarn/sdks', '.vscode/pnpify', '.pnpify'];
@@ -39,7 +38,8 @@ export const typescriptLanguageServer: Profile = {
   }),
   brokenWhen: { method: 'window/logMessage', params: /\[tsserver\] Exited\. Code: \w+\. Signal/ },
   diagnostics: { by: 'tsserver' },
-  editsOfCommand: tsserverRefactoring,
+  // The relay loads the catalog at start-up, and must not load the checks of replies with it.
+  editsOfCommand: async (command, ask) => (await import('../query/tsserver.js')).tsserverRefactoring(command, ask),
   initializationOptions: {
     disableAutomaticTypingAcquisition: true,
     tsserver: { useSyntaxServer: 'never' },

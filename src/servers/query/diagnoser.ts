@@ -8,7 +8,7 @@ import { checked, diagnostics } from './replies.js';
 import type { Push } from '../process/published.js';
 import type { LanguageServer } from '../process/language-server.js';
 import type { Profile } from '../catalog/profile.js';
-import { tsserverDiagnostics } from '../catalog/tsserver.js';
+import { tsserverDiagnostics } from './tsserver.js';
 
 /** A server that has pushed nothing at all by then is taken to be one that never does. */
 const SILENCE_MS = 10_000;

@@ -12,7 +12,7 @@ import { loadRpc, ServerGone, type Connection } from '../process/connection.js';
 import { DiskChanges, FileChange } from './disk-changes.js';
 import { checkedReply, type ReplyOf } from './replies.js';
 import type { LanguageServer } from '../process/language-server.js';
-import type { Ask } from '../catalog/tsserver.js';
+import type { Ask } from '../catalog/profile.js';
 
 export interface Question<M extends string = string> {
   method: M;
