@@ -55,13 +55,13 @@ export class Changes {
   async until(holds: () => boolean, signal: AbortSignal): Promise<void> {
     if (holds()) return;
     let listener = () => {};
-    const reached = new Promise<void>((resolve, reject: (error: unknown) => void) => {
+    const reached = new Promise<void>((resolve, reject) => {
       listener = () => {
         // A condition that throws fails its own caller, and not whoever announced the change.
         try {
           if (holds()) resolve();
         } catch (error) {
-          reject(error);
+          reject(error instanceof Error ? error : new Error(String(error)));
         }
       };
     });

@@ -2,7 +2,7 @@ import { ConfigError, messageOf } from '../base/errors.js';
 import type { Spec } from '../protocol/spec.js';
 import type { Request } from '../requests/runtime/define.js';
 import { ServerProcess } from '../servers/process/process.js';
-import type { DaemonOrder } from '../session/daemon.js';
+import type { DaemonOptions } from '../session/daemon.js';
 import { surviveUnexpectedErrors } from '../session/lifetime.js';
 import { lspSessionOptions } from './lsp-arguments.js';
 import { UsageError } from './options.js';
@@ -19,7 +19,7 @@ export async function runWords(words: string[], additions?: Additions): Promise<
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
     if (words[0] === 'daemon' && words[1]?.startsWith('{'))
-      return await (await import('../session/daemon.js')).runDaemon(JSON.parse(words[1]) as DaemonOrder);
+      return await (await import('../session/daemon.js')).runDaemon(JSON.parse(words[1]) as DaemonOptions);
     const session = lspSessionOptions(words);
     if (session?.relayed?.[0]) ServerProcess.startEarly(session.relayed[0]);
     if (session) {

@@ -5,7 +5,6 @@ import {
   ResponseError,
   type CancellationToken,
   type Connection,
-  type MessageSignature,
   type ProtocolConnection,
 } from 'vscode-languageserver';
 import type { Caller } from '../analysis/core/context.js';
@@ -51,10 +50,8 @@ export class ClientConnection {
       const { runner, requestFor } = await requests();
       return runner.run(requestFor(method), params, caller);
     };
-    for (const name of requestNames) {
-      const type = new RequestType<unknown, unknown, void>(METHOD_PREFIX + name, ParameterStructures.byName);
-      this.onRequest(type, (params, caller) => run(type.method, params, caller));
-    }
+    for (const method of requestNames.map((name) => METHOD_PREFIX + name))
+      this.onRequest({ method }, (params, caller) => run(method, params, caller));
     this.lsp.onRequest((method, params, token) => {
       const handler = method.startsWith(METHOD_PREFIX) ? run : (this.fallback ?? run);
       return this.answer(method, params, token, (caller) => handler(method, params, caller));
@@ -69,9 +66,11 @@ export class ClientConnection {
 
   /** The handler gets cancellation and work-done progress as a `Caller`. It must check the params itself. */
   onRequest<P, R, E>(type: RequestType<P, R, E>, handler: Handler<P, R>): void;
-  onRequest(type: MessageSignature, handler: Handler<unknown, unknown>): void;
-  onRequest(type: MessageSignature, handler: Handler<unknown, unknown>): void {
-    this.lsp.onRequest(type as RequestType<unknown, unknown, unknown>, (params, token) =>
+  onRequest(type: { method: string }, handler: Handler<unknown, unknown>): void;
+  onRequest(type: { method: string }, handler: Handler<unknown, unknown>): void {
+    // Params by position would be spread over the handler's arguments, so they are refused.
+    const byName = new RequestType<unknown, unknown, unknown>(type.method, ParameterStructures.byName);
+    this.lsp.onRequest(byName, (params, token) =>
       this.answer(type.method, params, token, (caller) => handler(params, caller)),
     );
   }

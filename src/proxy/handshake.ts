@@ -1,7 +1,7 @@
-import type { ClientCapabilities, InitializeParams, InitializeResult } from 'vscode-languageserver-protocol';
+import type { ClientCapabilities, InitializeResult } from 'vscode-languageserver-protocol';
 import { isRecord, mergeDeep } from '../base/collections.js';
 import { METHOD_PREFIX, version } from '../base/product.js';
-import { checkInitializeResult } from '../protocol/frames/checked.js';
+import { checkInitializeResult, type InitializeParams } from '../protocol/frames/checked.js';
 import type { Profile } from '../servers/catalog/profile.js';
 import { CODE_ACTION_LITERALS, RESOURCE_OPERATIONS } from '../servers/own-server.js';
 import { workspaceFolders } from '../servers/process/default-replies.js';
@@ -33,7 +33,6 @@ export const isBare = (capabilities: ClientCapabilities) => Object.keys(capabili
 
 /** The folders that the client names, the root first. */
 export function clientFolders(params: InitializeParams): string[] {
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Many clients send only these.
   const root = spelledPath(params.rootUri ?? '') ?? params.rootPath;
   const folders = folderPaths(params.workspaceFolders);
   return root && !folders.includes(root) ? [root, ...folders] : folders;

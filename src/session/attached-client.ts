@@ -46,9 +46,9 @@ export function serveClient(socket: net.Socket, token: string, { engine, warning
     if (!message || !isAdmitted) return void socket.destroy();
     // A client that only looks for a session, or traces one, is left out of the trace.
     if (method.startsWith(METHOD_PREFIX) && channel.peer === undefined) tap((channel.peer = 'agent'), 'in', frame);
-    if (ALLOWED.test(method)) return connection.accept(message);
     const error = { code: ErrorCode.methodNotFound, message: `An attached client cannot send ${method}.` };
-    if (id !== undefined) channel.send({ id, error });
+    if (ALLOWED.test(method)) connection.accept(message);
+    else if (id !== undefined) channel.send({ id, error });
   };
   channel.listen({ frame: receive, junk: () => socket.destroy(), oversized: () => socket.destroy() }, () =>
     connection.rpc.cancelAll(),

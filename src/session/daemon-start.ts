@@ -7,7 +7,7 @@ import { packageFile } from '../base/product.js';
 import { neutralFolder } from '../base/programs.js';
 import { statOf } from '../workspace/paths.js';
 import { stateFolder } from '../workspace/state/folder.js';
-import type { DaemonOrder } from './daemon.js';
+import type { DaemonOptions } from './daemon.js';
 import type { Link } from './link.js';
 import { privateFolder } from '../workspace/state/sockets.js';
 import { sessionsFolder } from './registry.js';
@@ -17,8 +17,8 @@ const POLL_MS = 25;
 const LOCK_MS = 30_000;
 
 /**
- * Undefined if a live process holds the lock. A dead one's lock is never removed to be taken, which two could do at
- * once; it names the next lock to try.
+ * Returns undefined if a live process holds the lock. The lock of a dead process is not removed and taken again,
+ * because two callers could do that at once. The next lock in a numbered series is tried instead.
  */
 function tryLock(key: string): (() => void) | undefined {
   const files: string[] = [];
@@ -46,7 +46,7 @@ function readOrEmpty(file: string): string {
   }
 }
 
-function launch(order: DaemonOrder): Promise<void> {
+function launch(order: DaemonOptions): Promise<void> {
   const child = spawn(process.execPath, [packageFile('dist/lsap.js'), 'daemon', JSON.stringify(order)], {
     // A project's folder would let it supply what a relative search path finds.
     cwd: neutralFolder,
@@ -70,7 +70,7 @@ function launch(order: DaemonOrder): Promise<void> {
 
 /** Starts the daemon, unless another caller is doing so; then it waits for that one. */
 export async function startDaemon(
-  order: DaemonOrder,
+  order: DaemonOptions,
   find: () => Promise<Link | undefined>,
   signal: AbortSignal,
 ): Promise<Link> {

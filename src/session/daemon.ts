@@ -10,7 +10,7 @@ import { recoverInterrupted } from './recovery.js';
 import { sessionsFolder } from './registry.js';
 
 /** What a daemon is started with, as JSON in its one argument. */
-export interface DaemonOrder {
+export interface DaemonOptions {
   root: string;
   overrides: Overrides;
   key: string;
@@ -20,7 +20,7 @@ export interface DaemonOrder {
 const ROOT_CHECK_MS = 5000;
 
 /** Serves one workspace until it has been idle for long, is told to stop, or its folder is gone. */
-export async function runDaemon({ root, overrides, key, stamp }: DaemonOrder): Promise<number> {
+export async function runDaemon({ root, overrides, key, stamp }: DaemonOptions): Promise<number> {
   if (overrides.log !== undefined) logTo(overrides.log);
   const settings = await loadSettings(root, overrides);
   const grammars = { folders: settings.folders, stamp: stampOfFolders(settings.folders) };

@@ -133,7 +133,7 @@ class LspSession {
       const hub = new Hub(editor, this.backendOptions, selector, languages);
       [editor.backend, this.servers] = [hub, hub.servers];
     }
-    // After `initialize` has gone to the server, which then starts meanwhile.
+    // Sharing waits until `initialize` has gone to the server, so that it does not delay the server's start.
     if (share)
       setImmediate(
         () => void this.share().catch((error: unknown) => log(`cannot share this session: ${messageOf(error)}`)),

@@ -11,7 +11,7 @@ import { privateFolder, socketPath } from '../workspace/state/sockets.js';
 export interface SessionRecord {
   kind: 'editor' | 'daemon';
   pid: number;
-  /** The root first. */
+  /** The first folder is the root. */
   folders: string[];
   socket: string;
   /** Proves that a client could read this record. */
@@ -23,7 +23,7 @@ export interface SessionRecord {
   grammars?: { folders: string[]; stamp: string };
 }
 
-/** Of these records and of what is said on the socket. Sessions of another version are not used. */
+/** The version of these records and of the messages on the socket. Sessions of another version are not used. */
 const VERSION = 1;
 
 /** A state folder may be shared between machines, and a socket cannot. */

@@ -51,7 +51,7 @@ export class Buffers {
   encoding: Encoding = 'utf-16';
   /** Grows whenever any document opens, changes or closes. */
   revision = 0;
-  /** Of every document that has been open. */
+  /** The languages of all the documents that have ever been open. */
   readonly languageIds = new Set<string>();
   /** Announces each change and close. */
   readonly changes = new Changes();

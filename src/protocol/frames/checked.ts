@@ -101,8 +101,14 @@ export function commonFields(params: unknown): CommonFields {
   };
 }
 
+/** LSP deprecates `rootUri` and `rootPath`, but many clients and servers know only these. */
+export type InitializeParams = Omit<lsp.InitializeParams, 'rootUri' | 'rootPath'> & {
+  rootUri: string | null;
+  rootPath?: string | null;
+};
+
 /** Capabilities are read with optional chaining, which is safe on any JSON. Only their lists need `listed`. */
-export function checkInitializeParams(params: unknown): lsp.InitializeParams {
+export function checkInitializeParams(params: unknown): InitializeParams {
   const { processId, rootUri, rootPath, workspaceFolders, capabilities, initializationOptions } = fieldsOf(params);
   return {
     processId: typeof processId === 'number' ? processId : null,

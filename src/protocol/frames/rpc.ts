@@ -6,12 +6,13 @@ import {
   ErrorCodes,
   NotificationType,
   ParameterStructures,
+  RAL,
   ResponseError,
   type DataCallback,
   type Disposable,
   type Message as RpcMessage,
   type MessageConnection,
-} from 'vscode-jsonrpc/node';
+} from 'vscode-jsonrpc';
 import { isPresent, isRecord } from '../../base/collections.js';
 import { ErrorCode, RpcError } from '../../base/errors.js';
 import { trace } from '../../base/log.js';
@@ -19,6 +20,23 @@ import type { Channel } from './channel.js';
 import { checkMessage } from './checked.js';
 import type { Id, Message } from './message.js';
 import { newOwnId } from './own-ids.js';
+
+// The package's Node entry point brings transports that lsap does not use, and costs every command about 3 ms.
+// A connection needs only this part of the runtime that the entry point would install.
+const runtime: { console: RAL['console']; timer: Omit<RAL['timer'], 'setInterval'> } = {
+  console,
+  timer: {
+    setImmediate(callback) {
+      const handle = setImmediate(callback);
+      return { dispose: () => clearImmediate(handle) };
+    },
+    setTimeout(callback, milliseconds) {
+      const handle = setTimeout(callback, milliseconds);
+      return { dispose: () => clearTimeout(handle) };
+    },
+  },
+};
+RAL.install(runtime as RAL);
 
 class Reader extends AbstractMessageReader {
   private callback: DataCallback | undefined;
@@ -40,7 +58,10 @@ class Writer extends AbstractMessageWriter {
 
   /** It writes before it returns, which keeps the message in order with the frames that are relayed. */
   write(message: RpcMessage): Promise<void> {
-    return new Promise((resolve) => resolve(this.send(message as Message)));
+    return new Promise((resolve) => {
+      this.send(message as Message);
+      resolve();
+    });
   }
 
   end(): void {}

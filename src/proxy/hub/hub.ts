@@ -137,7 +137,7 @@ export class Hub implements Backend {
     return servedAs(languages.ofId(id)) ?? languages.familyOf(path) ?? id;
   }
 
-  /** Starts them if need be. */
+  /** The servers for a document, which are started if need be. */
   private membersFor(uri: string | undefined): Member[] {
     if (uri === undefined) return this.members;
     return this.servers
@@ -178,7 +178,8 @@ export class Hub implements Backend {
       : method === 'workspace/executeCommand'
         ? this.offering(params)
         : this.membersFor(uri);
-    // One that is still starting would miss the request, and one that is up must get it before the next edit.
+    // A server that is still starting would miss the request. Otherwise nothing is awaited, so that the servers get
+    // the request before the editor's next change.
     const starting = candidates.filter(({ server }) => server.state === 'starting');
     if (starting.length > 0)
       await Promise.all(

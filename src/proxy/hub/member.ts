@@ -106,7 +106,7 @@ export class Member {
 
   async request(method: string, params: unknown, uri: string | undefined, signal: AbortSignal): Promise<unknown> {
     const { server } = this;
-    server.ownDocuments.recall();
+    server.ownDocuments.closeWhenUnused();
     this.asking++;
     // Partial results would bypass the merge, and one token cannot report for several servers.
     const own = isRecord(params) ? { ...params, partialResultToken: undefined, workDoneToken: undefined } : params;
@@ -129,7 +129,7 @@ export class Member {
     const { uri } = commonFields(params);
     if (method === 'workspace/didChangeConfiguration') return clientState.sendSettings();
     if (uri === undefined) return connection.notify(method, params);
-    ownDocuments.recall();
+    ownDocuments.closeWhenUnused();
     const document = this.hub.workspace.buffers.document(uri);
     if (clientState.documents.has(uri)) this.sync(method, params, uri, document, isRegular);
     else if (method === 'textDocument/didOpen' && document) {

@@ -142,7 +142,7 @@ export class Relay implements Backend {
     if (failure) return this.editor.channel.send({ id, error: errorBody(new ServerGone(failure)) });
     if (this.isRestarting) return void this.held.push({ message, frame });
     if (id !== null) this.forwarded.set(id, message);
-    this.server.ownDocuments.recall();
+    this.server.ownDocuments.closeWhenUnused();
     this.server.channel.forward(frame, this.editor.channel);
   }
 
@@ -159,7 +159,7 @@ export class Relay implements Backend {
     } else {
       if (checked?.method === 'textDocument/didChange' && !agreeing?.includes(server.encoding))
         server.ownDocuments.distrust(checked.params.textDocument.uri);
-      if (!method.startsWith('$/')) server.ownDocuments.recall();
+      if (!method.startsWith('$/')) server.ownDocuments.closeWhenUnused();
       if (change) server.channel.send(change);
       else server.channel.forward(frame, editor.channel);
     }

@@ -8,10 +8,10 @@ interface OwnDocument {
   uri: string;
   text: string;
   version: number;
-  /** Questions that need it to stay open. */
+  /** How many requests need it to stay open. */
   pins: number;
-  /** Close it as soon as no question needs it. */
-  recalled: boolean;
+  /** It is closed as soon as no request needs it. */
+  isClosing: boolean;
 }
 
 interface Host {
@@ -24,12 +24,12 @@ interface Host {
 
 /** The files that lsap opens in a server for its own questions. They always get the current text. */
 export class OwnDocuments {
-  /** In the order of last use. */
+  /** They are kept in the order of last use. */
   private readonly documents = new Map<string, OwnDocument>();
   private readonly everOpened = new Set<string>();
   /** The editor's documents of which the server may have another text than lsap. */
   private readonly distrusted = new Set<string>();
-  // Never reused, so a late reply cannot be taken for one about newer text.
+  // A version is never reused, so a late reply cannot be taken for one about newer text.
   private version = 0;
 
   constructor(private readonly host: Host) {}
@@ -119,8 +119,8 @@ export class OwnDocuments {
    * An open file hides the disk from the server and has a version that the editor does not know,
    * so none stays open while the editor is at work.
    */
-  recall(): void {
-    for (const own of this.documents.values()) own.recalled = true;
+  closeWhenUnused(): void {
+    for (const own of this.documents.values()) own.isClosing = true;
     this.trim();
   }
 
@@ -145,7 +145,7 @@ export class OwnDocuments {
     const { text } = file;
     let own = this.documents.get(path);
     if (!own) {
-      own = { uri: workspace.uriOf(path), text, version: ++this.version, pins: 0, recalled: false };
+      own = { uri: workspace.uriOf(path), text, version: ++this.version, pins: 0, isClosing: false };
       const languageId = languages.idOf(file) ?? (extensionOf(path).slice(1) || 'plaintext');
       this.everOpened.add(path);
       this.host.notify('textDocument/didOpen', {
@@ -164,7 +164,7 @@ export class OwnDocuments {
   private trim(): void {
     for (const [path, own] of this.documents) {
       const isUnsaved = this.host.workspace.buffers.has(path);
-      if (own.pins === 0 && !isUnsaved && (own.recalled || this.documents.size > limits.openFiles)) this.close(path);
+      if (own.pins === 0 && !isUnsaved && (own.isClosing || this.documents.size > limits.openFiles)) this.close(path);
     }
   }
 }

@@ -7,7 +7,7 @@ export interface Push {
   version: number | undefined;
   /** Its number among all pushes. */
   sequence: number;
-  /** Of the editor's buffers when it came. */
+  /** The revision of the editor's buffers when it came. */
   revision: number;
 }
 
@@ -38,7 +38,7 @@ export class Published {
     return isCurrent && (push.version ?? version) === version ? push : undefined;
   }
 
-  /** Files have changed on disk. */
+  /** Call this when files have changed on disk. No earlier push is current after that. */
   outdate(): void {
     this.outdatedUpTo = this.count;
   }
