@@ -11,7 +11,7 @@ import { canonical, isWithin } from '../workspace/paths.js';
 import { findRoot } from '../workspace/root.js';
 import { generalHelp, operationHelp, outputFlags, requestHelp } from './help.js';
 import { commandWordIndex } from './lsp-arguments.js';
-import { operations } from './operations.js';
+import { operations } from './operations/operations.js';
 import { parseFlags, sharedFlags, UsageError } from './options.js';
 import { placeOf } from './place.js';
 import { print } from './print.js';
@@ -79,7 +79,8 @@ async function runRequest(spec: Spec, words: string[], additions?: Additions): P
     const result = (await router
       .ask(spec, params, { cancellation: controller.signal, progress: progress.update })
       .finally(progress.stop)) as Record<string, unknown> & { markdown?: string };
-    const sessions = spec.name === 'status' && !wantsJson ? (await import('./sessions.js')).sessionLines(place) : '';
+    const sessions =
+      spec.name === 'status' && !wantsJson ? (await import('./operations/sessions.js')).sessionLines(place) : '';
     await print(wantsJson ? JSON.stringify(result, null, 2) : (result.markdown ?? '') + sessions);
     return Number(spec.failsWith.some((field) => result[field]));
   } catch (error) {

@@ -1,20 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { text as readText } from 'node:stream/consumers';
-import { dig, digText, isPresent } from '../base/collections.js';
-import { messageOf, RpcError } from '../base/errors.js';
-import { plainText } from '../base/markdown.js';
-import { builtInSpecs } from '../protocol/spec.js';
-import { Router } from '../session/router.js';
-import { decode } from '../workspace/text/decode.js';
-import { changedSince } from '../workspace/git.js';
-import { canonical, isWithin, statOf } from '../workspace/paths.js';
-import { findRoot } from '../workspace/root.js';
-import { digest, Records } from '../workspace/state/records.js';
-import { escapeRegExp, hasWord } from '../workspace/text/words.js';
-import type { Values } from './options.js';
-import { placeOf } from './place.js';
-import { print } from './print.js';
+import { dig, digText, isPresent } from '../../base/collections.js';
+import { messageOf, RpcError } from '../../base/errors.js';
+import { plainText } from '../../base/markdown.js';
+import { builtInSpecs } from '../../protocol/spec.js';
+import { Router } from '../../session/router.js';
+import { decode } from '../../workspace/text/decode.js';
+import { changedSince } from '../../workspace/git.js';
+import { canonical, isWithin, statOf } from '../../workspace/paths.js';
+import { findRoot } from '../../workspace/root.js';
+import { digest, Records } from '../../workspace/state/records.js';
+import { escapeRegExp, hasWord } from '../../workspace/text/words.js';
+import type { Values } from '../options.js';
+import { placeOf } from '../place.js';
+import { print } from '../print.js';
 
 /** The fields that the hook reads from the items of two requests. */
 interface Items {

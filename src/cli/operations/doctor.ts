@@ -1,13 +1,13 @@
-import { applySettings, loadSettings } from '../config/settings.js';
-import { codeSpan, plainText, plural } from '../base/markdown.js';
-import { TRUST_ADVICE, trustNote, version } from '../base/product.js';
-import { catalog } from '../servers/catalog/catalog.js';
-import { createEngine, ownServers } from '../session/engine.js';
-import type { RouterOptions } from '../session/router.js';
-import { Languages } from '../syntax/language/languages.js';
-import { Workspace } from '../workspace/workspace.js';
-import { print } from './print.js';
-import { startProgress } from './progress.js';
+import { applySettings, loadSettings } from '../../config/settings.js';
+import { codeSpan, plainText, plural } from '../../base/markdown.js';
+import { TRUST_ADVICE, trustNote, version } from '../../base/product.js';
+import { catalog } from '../../servers/catalog/catalog.js';
+import { createEngine, ownServers } from '../../session/engine.js';
+import type { RouterOptions } from '../../session/router.js';
+import { Languages } from '../../syntax/language/languages.js';
+import { Workspace } from '../../workspace/workspace.js';
+import { print } from '../print.js';
+import { startProgress } from '../progress.js';
 
 interface Status {
   languages: { name: string; files: number; server: string | null; capabilities: Record<string, string> }[];

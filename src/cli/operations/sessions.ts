@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { isPresent } from '../base/collections.js';
-import { plural } from '../base/markdown.js';
-import { isAlive } from '../base/processes.js';
-import { Link } from '../session/link.js';
-import { listedSessions, type SessionRecord } from '../session/registry.js';
-import { sessionsFor, type RouterOptions } from '../session/router.js';
-import { Trace } from '../session/socket-messages.js';
-import type { Traced } from '../session/tracer.js';
-import { listOf, textOf, UsageError, type Values } from './options.js';
-import { print } from './print.js';
+import { isPresent } from '../../base/collections.js';
+import { plural } from '../../base/markdown.js';
+import { isAlive } from '../../base/processes.js';
+import { Link } from '../../session/link.js';
+import { listedSessions, type SessionRecord } from '../../session/registry.js';
+import { sessionsFor, type RouterOptions } from '../../session/router.js';
+import { Trace } from '../../session/socket-messages.js';
+import type { Traced } from '../../session/tracer.js';
+import { listOf, textOf, UsageError, type Values } from '../options.js';
+import { print } from '../print.js';
 
 const STOP_MS = 5000;
 const POLL_MS = 20;

@@ -1,6 +1,6 @@
-import { sharedFlags, type Flags, type Values } from './options.js';
-import { placeOf } from './place.js';
-import type { Additions } from './run.js';
+import { sharedFlags, type Flags, type Values } from '../options.js';
+import { placeOf } from '../place.js';
+import type { Additions } from '../run.js';
 
 export interface Operation {
   usage: string;
@@ -25,7 +25,7 @@ export const operations: Record<string, Operation> = {
       'read-only': { help: 'Offer nothing that changes files.' },
       ...sharedFlags,
     },
-    run: async (values, _, additions) => (await import('./mcp-command.js')).mcpCommand(values, additions),
+    run: async (values, _, additions) => (await import('./mcp.js')).mcpCommand(values, additions),
   },
   doctor: {
     usage: '',
@@ -37,7 +37,7 @@ export const operations: Record<string, Operation> = {
     usage: '',
     summary: "Let this project's .lsap.toml and the servers inside it run, as they are now.",
     flags: { revoke: { help: 'Take the trust back.' }, root, help },
-    run: async (values) => (await import('./trust-command.js')).trust(placeOf(values).root, values.revoke === true),
+    run: async (values) => (await import('./trust.js')).trust(placeOf(values).root, values.revoke === true),
   },
   hook: {
     usage: '[file…]',

@@ -1,6 +1,6 @@
-import { trustId, trustRecords } from '../config/sources.js';
-import { grantTrust, readProjectConfig } from '../config/trust.js';
-import { print } from './print.js';
+import { trustId, trustRecords } from '../../config/sources.js';
+import { grantTrust, readProjectConfig } from '../../config/trust.js';
+import { print } from '../print.js';
 
 const RESTART = 'Restart an editor that has it open.';
 

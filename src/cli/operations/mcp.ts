@@ -1,10 +1,10 @@
-import { serveMcp } from '../mcp/server.js';
-import { toolName } from '../mcp/tools.js';
-import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
-import { builtInSpecs, kebab } from '../protocol/spec.js';
-import { isOn, listOf, UsageError, type Values } from './options.js';
-import { placeOf } from './place.js';
-import type { Additions } from './run.js';
+import { serveMcp } from '../../mcp/server.js';
+import { toolName } from '../../mcp/tools.js';
+import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions.js';
+import { builtInSpecs, kebab } from '../../protocol/spec.js';
+import { isOn, listOf, UsageError, type Values } from '../options.js';
+import { placeOf } from '../place.js';
+import type { Additions } from '../run.js';
 
 export function mcpCommand(values: Values, additions?: Additions): Promise<number> {
   const specs = [...builtInSpecs(), ...(additions?.specs ?? [])];
