@@ -8,7 +8,7 @@ type Protocol = typeof lsp;
 type Signatures = {
   [
     Name in keyof Protocol as Protocol[Name] extends { method: infer M extends string } ? M : never
-  ]: Protocol[Name] extends { type: lsp.RequestType<infer Params, infer Result, infer _Error> }
+  ]: Protocol[Name] extends { type: lsp.RequestType<infer Params, infer Result, unknown> }
     ? { params: Params; result: Result }
     : never;
 };

@@ -19,7 +19,7 @@ import type { Caller, RequestContext } from './context.js';
 import { Deadline } from './deadline.js';
 import type { ResultCache } from './result-cache.js';
 import { Report } from './report.js';
-import { ServerView } from './server-view.js';
+import type { ServerView } from './server-view.js';
 
 /** What outlives a request. */
 export interface Resources {
@@ -106,7 +106,10 @@ export class Analysis implements RequestContext {
   }
 
   private viewOf(server: LanguageServer): Promise<ServerView | undefined> {
-    return getOrCreate(this.views, server, () => ServerView.open(this, server));
+    // Building the checks of replies takes milliseconds, which a request without a server need not spend.
+    return getOrCreate(this.views, server, async () =>
+      (await import('./server-view.js')).ServerView.open(this, server),
+    );
   }
 
   /** For when no server has answered: the parsed file, or the error that explains why nobody can. */

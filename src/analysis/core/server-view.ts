@@ -158,7 +158,7 @@ export class ServerView {
 
   askAt<M extends PositionMethod>(method: M, { file, start }: Span, ...[others, quiet]: AfterPosition<M>) {
     const position = file.positionAt(start, this.server.encoding);
-    return this.ask(method, file, { ...this.document(file), position, ...others } as ParamsOf<M>, quiet);
+    return this.ask(method, file, { ...this.document(file), position, ...others }, quiet);
   }
 
   /** For the methods that answer with locations. */

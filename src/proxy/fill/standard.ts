@@ -1,4 +1,4 @@
-import { DiagnosticSeverity, type ClientCapabilities, type Diagnostic } from 'vscode-languageserver-protocol';
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver-protocol';
 import { analyse, type Resources } from '../../analysis/core/analysis.js';
 import type { Caller } from '../../analysis/core/context.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
@@ -22,10 +22,9 @@ export async function answerStandard(
   const handler = handlers.find(({ type }) => type.method === method);
   if (!handler) throw new RpcError(ErrorCode.methodNotFound, `lsap cannot answer ${method}.`);
   const answer = handler.prepare(params);
-  const client = (editor.capabilities ?? {}) as ClientCapabilities;
   try {
     const { value, meta } = await analyse(resources, caller, TIMEOUT_SECONDS, (analysis) =>
-      answer(new Exchange(analysis, client)),
+      answer(new Exchange(analysis, editor.capabilities)),
     );
     if (!meta.complete) {
       const message = `lsap: ${method} is incomplete. ${meta.notes.join(' ')}`;
