@@ -1,23 +1,23 @@
-import pLimit from 'p-limit';
 import type {
   Command,
   Diagnostic,
   Location,
   Range,
+  ServerCapabilities,
   TextDocumentPositionParams,
   WorkspaceEdit,
 } from 'vscode-languageserver-protocol';
-import { dig, isPresent, uniqueBy } from '../../base/collections.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, messageOf, RpcError } from '../../base/errors.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline, type Question } from '../../servers/query/query-runner.js';
 import type { AskedMethod, ReplyOf } from '../../servers/query/replies.js';
 import { methods, type Method, type ParamsOf } from '../../protocol/methods.js';
+import { executeCommand, type EditHandler } from '../../servers/query/commands.js';
 import { diagnoserOf } from '../../servers/query/diagnoser.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
 import type { Profile } from '../../servers/catalog/profile.js';
 import { extensionOf } from '../../syntax/language/languages.js';
-import type { Message } from '../../protocol/frames/message.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordEndsAt } from '../../workspace/text/words.js';
@@ -32,8 +32,6 @@ type AfterPosition<
   M extends Method,
   Others = Omit<ParamsOf<M>, keyof TextDocumentPositionParams>,
 > = object extends Others ? [params?: Others, quiet?: boolean] : [params: Others, quiet?: boolean];
-
-const oneCommandAtATime = pLimit(1);
 
 /** A server as one request uses it: in spans rather than URIs and columns, with every failure reported. */
 export class ServerView {
@@ -126,30 +124,40 @@ export class ServerView {
     });
   }
 
+  /** The version of an open file that the server was given. */
+  versionOf(file: SourceFile): number | undefined {
+    return this.server.ownDocuments.versionOf(file.path);
+  }
+
   /** What a command would change. It is run only if it is known to do nothing but ask for an edit, which is declined. */
   async editsOfCommand(file: SourceFile, offered: Command): Promise<WorkspaceEdit[]> {
     const { server, profile } = this;
-    const { command, arguments: args } = offered;
     const ask = (method: string, params: object) =>
       queryRunnerOf(server)
         .ask({ method, params, file: file.path, needs: 'file' }, this.deadline)
         .then(({ result }) => result, ignoreRefusal);
-    if (!profile.editCommands?.test(command)) return (await profile.editsOfCommand?.(offered, ask)) ?? [];
-    const edits: WorkspaceEdit[] = [];
-    const intercept = ({ id, method, params }: Message) => {
-      if (method !== 'workspace/applyEdit') return false;
-      edits.push(dig(params, 'edit') as WorkspaceEdit);
-      server.channel.send({ id, result: { applied: false, failureReason: 'It was only previewed.' } });
-      return true;
-    };
-    // An edit does not say which command it is for.
-    await oneCommandAtATime(async () => {
-      server.interceptors.add(intercept);
-      await ask('workspace/executeCommand', { command, arguments: args }).finally(() =>
-        server.interceptors.delete(intercept),
-      );
-    });
-    return edits;
+    if (!profile.editCommands?.test(offered.command)) return (await profile.editsOfCommand?.(offered, ask)) ?? [];
+    const edits: (() => WorkspaceEdit)[] = [];
+    await this.execute(file, offered, (readEdit) => {
+      edits.push(readEdit);
+      return Promise.resolve({ applied: false, failureReason: 'It was only previewed.' });
+    }).catch(ignoreRefusal);
+    return edits.map((readEdit) => readEdit());
+  }
+
+  /** Why lsap may not have the server run this command, if it may not. */
+  obstacleTo({ command }: Command): string | undefined {
+    if (this.profile.untrusted) return 'A command can run programs, so it takes a trusted project. Run lsap trust.';
+    const { capabilities } = this.server;
+    const listed = (capabilities.announced as ServerCapabilities | undefined)?.executeCommandProvider?.commands;
+    const isOffered =
+      Array.isArray(listed) && listed.length > 0 ? listed.includes(command) : this.supports('workspace/executeCommand');
+    return isOffered ? undefined : `${this.profile.name} does not offer it, so it is one for an editor.`;
+  }
+
+  /** Runs a command. `onEdit` answers each edit that the server asks for meanwhile. */
+  execute(file: SourceFile, command: Command, onEdit: EditHandler): Promise<void> {
+    return executeCommand(this.server, file.path, command, this.deadline, onEdit);
   }
 
   range(span: Span): Range {
@@ -176,7 +184,7 @@ export class ServerView {
     return { textDocument: { uri: this.analysis.resources.workspace.uriOf(file.path) } };
   }
 
-  /** Undefined for a file that no longer exists, or that has no path, such as one inside an archive. */
+  /** Undefined for a file that no longer exists, lies in a linked worktree, or has no path, as one inside an archive. */
   span(uri: string, range: Range): Span | undefined {
     if (!this.paths.has(uri)) this.paths.set(uri, pathOfUri(uri));
     const path = this.paths.get(uri);
@@ -184,6 +192,7 @@ export class ServerView {
       this.analysis.report.gap(`The server pointed to ${plainText(uri)}, which is not a file that can be read.`);
       return undefined;
     }
+    if (this.analysis.snapshot.worktreeOf(path) !== undefined) return undefined;
     this.analysis.resources.workspace.allowLibrary(path);
     const file = this.analysis.snapshot.file(path);
     return file && this.spanIn(file, range);
@@ -202,7 +211,8 @@ export class ServerView {
     return { waiting: deadline.waiting, asking: deadline.asking, onWait: (what) => caller.progress(what) };
   }
 
-  private async catchUp(asked: SourceFile): Promise<void> {
+  /** Tells the server what has changed on the disk. `ask` does this once for each request. */
+  async catchUp(asked: SourceFile): Promise<void> {
     const { snapshot, languages } = this.analysis;
     const families = new Set(
       this.profile.languageIds?.map((id) => languages.familyOfId(id)) ?? [this.analysis.familyOf(asked)],

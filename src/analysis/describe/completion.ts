@@ -1,9 +1,11 @@
-import { compareText, getOrCreate, isPresent, lastAtMost, uniqueBy } from '../../base/collections.js';
+import type { CompletionItem, CompletionList } from 'vscode-languageserver-protocol';
+import { compareText, getOrCreate, isPresent, isRecord, lastAtMost, uniqueBy } from '../../base/collections.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
 import type { Scope } from '../../syntax/facts.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
+import { snippetText } from '../../workspace/text/snippet.js';
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolOf } from '../core/code-symbol.js';
@@ -24,12 +26,25 @@ const KINDS =
   `text method function constructor field variable class interface module property unit value enum keyword snippet
   color file reference folder enumMember constant struct event operator typeParameter`.split(/\s+/);
 const SNIPPET_FORMAT = 2;
+/** LSP's `ApplyKind.Merge`. */
+const MERGE = 2;
 const RESOLVED_ITEMS = 15;
 /** Servers call even short lists incomplete, meaning only that typing on needs a new request. */
 const CUT_LIST_LENGTH = 100;
 
-const withoutPlaceholders = (snippet: string) =>
-  snippet.replace(/\\([$}\\])|\$\{\d+[:|]?([^,|}]*)[^}]*\}|\$\d+/g, '$1$2');
+/** An item with the values that its list gives once for all items. */
+function withDefaults(item: CompletionItem, { itemDefaults, applyKind }: CompletionList): CompletionItem {
+  const { insertTextFormat, editRange } = itemDefaults ?? {};
+  const [shared, own] = [itemDefaults?.data, item.data] as unknown[];
+  const isMerged = applyKind?.data === MERGE && isRecord(shared) && isRecord(own);
+  const range = editRange && ('insert' in editRange ? editRange : { range: editRange });
+  return {
+    ...item,
+    insertTextFormat: item.insertTextFormat ?? insertTextFormat,
+    textEdit: item.textEdit ?? (range ? { ...range, newText: item.textEditText ?? item.label } : undefined),
+    data: isMerged ? { ...shared, ...own } : (own ?? shared),
+  };
+}
 
 const dotBefore = ({ text }: SourceFile, offset: number) =>
   /(\??\.|::|->)$/.exec(text.slice(Math.max(0, offset - 2), offset))?.[0];
@@ -64,7 +79,9 @@ export async function completionsAt(analysis: Analysis, file: SourceFile, positi
   analysis.report.basedOn('server');
   if (result.isIncomplete && result.items.length >= CUT_LIST_LENGTH)
     analysis.report.gap('The server cut its list short. Put the marker after more of the name.');
-  const sorted = result.items.toSorted((a, b) => compareText(a.sortText ?? a.label, b.sortText ?? b.label));
+  const sorted = result.items
+    .map((item) => withDefaults(item, result))
+    .toSorted((a, b) => compareText(a.sortText ?? a.label, b.sortText ?? b.label));
   const resolves = server.announces('completionItem/resolve');
   const items = matching(sorted, prefix, (item) => (item.filterText ?? item.label).replace(/^\W+/, '')).map(
     async (item, index) => {
@@ -83,7 +100,7 @@ export async function completionsAt(analysis: Analysis, file: SourceFile, positi
         kind: KINDS[(kind ?? 1) - 1] ?? 'text',
         detail: (isSignature ? said?.signature : undefined) ?? (detail ? compactSignature(detail) : undefined),
         documentation: isSignature ? said?.doc : said?.content,
-        insertText: insertTextFormat === SNIPPET_FORMAT ? withoutPlaceholders(text) : text,
+        insertText: insertTextFormat === SNIPPET_FORMAT ? snippetText(text, place) : text,
       };
     },
   );

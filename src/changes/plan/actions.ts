@@ -2,34 +2,52 @@ import type { CodeAction, Command, WorkspaceEdit } from 'vscode-languageserver-p
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { findingsOf, type Finding } from '../../analysis/describe/diagnostics.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
-import { dig, digText, isRecord, uniqueBy } from '../../base/collections.js';
+import { uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { codeSpan, plainText, someOf } from '../../base/markdown.js';
+import { workspaceEdit } from '../../servers/query/replies.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { digest } from '../../workspace/state/records.js';
 import { Draft } from './draft.js';
 
+/** A command to run after an action's edit, with the server that offered it and the file that it was asked about. */
+export interface ActionCommand {
+  server: string;
+  file: string;
+  command: Command;
+}
+
 export interface Action {
   title: string;
   kind: string;
   changes: FileChange[];
+  /** What the user must agree to, by passing `force`. */
+  confirmations: string[];
+  command?: ActionCommand;
 }
 
-const isEdit = (value: unknown): value is WorkspaceEdit =>
-  isRecord(dig(value, 'changes')) || Array.isArray(dig(value, 'documentChanges'));
+const isCommand = (offered: CodeAction | Command): offered is Command => typeof offered.command === 'string';
 
-async function editsOf(server: ServerView, file: SourceFile, offered: CodeAction | Command): Promise<WorkspaceEdit[]> {
-  let action = (
-    typeof offered.command === 'string' ? { title: offered.title, command: offered } : offered
-  ) as CodeAction;
-  if (!action.edit && action.data !== undefined)
-    action = (await server.ask('codeAction/resolve', file, action, 'once')) ?? action;
-  const { edit, command } = action;
-  if (edit) return [edit];
-  const given = (command?.arguments as unknown[] | undefined)?.filter(isEdit) ?? [];
-  if (given.length > 0 || !command) return given;
-  return server.editsOfCommand(file, command);
+/** Some servers pass the edit as an argument of a command that only applies it. */
+function editsAmong(args: readonly unknown[] = []): WorkspaceEdit[] {
+  const edits = args.flatMap((argument) => workspaceEdit.safeParse(argument).data ?? []);
+  return edits.filter(({ changes, documentChanges }) => changes ?? documentChanges);
+}
+
+/** What an action changes, and the command that is left to run after that. */
+async function effectOf(
+  server: ServerView,
+  file: SourceFile,
+  offered: CodeAction,
+): Promise<{ edits: WorkspaceEdit[]; command?: Command }> {
+  const isUnresolved = !offered.edit && offered.data !== undefined;
+  const resolved = isUnresolved ? await server.ask('codeAction/resolve', file, offered, 'once') : undefined;
+  const { edit, command } = resolved ?? offered;
+  if (edit) return { edits: [edit], command };
+  const given = editsAmong(command?.arguments);
+  const edits = given.length > 0 || !command ? given : await server.editsOfCommand(file, command);
+  return { edits, command: edits.length > 0 ? undefined : command };
 }
 
 /** The fixes and refactorings that the server offers for a span, with what each would change. */
@@ -47,7 +65,9 @@ export async function actionsAt(analysis: Analysis, span: Span): Promise<Action[
   const here = (findings ?? []).filter(({ start, end }) => start <= span.end && span.start <= end);
   const actions = (await Promise.all(servers.map((server) => actionsOf(analysis, server, span, here)))).flat();
   const isFix = ({ kind }: Action) => Number(kind.startsWith('quickfix'));
-  return uniqueBy(actions, ({ changes }) => digest(changes, 32)).sort((a, b) => isFix(b) - isFix(a));
+  return uniqueBy(actions, ({ changes, command }) => digest([changes, command], 32)).sort(
+    (a, b) => isFix(b) - isFix(a),
+  );
 }
 
 async function actionsOf(
@@ -67,19 +87,28 @@ async function actionsOf(
   if (offered === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
 
   const actions: Action[] = [];
-  const omitted: string[] = [];
-  for (const action of (offered ?? []).filter((one) => !('disabled' in one && one.disabled))) {
-    const edits = await editsOf(server, file, action);
+  const [commands, empty]: [string[], string[]] = [[], []];
+  for (const one of offered ?? []) {
+    const action: CodeAction = isCommand(one) ? { title: one.title, command: one } : one;
+    if (action.disabled) continue;
+    const { title, kind = '' } = action;
+    const { edits, command } = await effectOf(server, file, action);
     try {
-      const changes = edits.reduce((draft, edit) => draft.include(server, edit), new Draft(analysis)).changes();
-      if (changes.length > 0) actions.push({ title: action.title, kind: digText(action, 'kind') ?? '', changes });
-      else if (edits.length === 0) omitted.push(action.title);
+      const draft = edits.reduce((all, edit) => all.include(server, edit), new Draft(analysis));
+      const changes = draft.changes();
+      const then = command && { server: server.profile.name, file: file.path, command };
+      if (changes.length > 0)
+        actions.push({ title, kind, changes, confirmations: [...draft.confirmations], command: then });
+      else if (command) commands.push(title);
+      else if (edits.length === 0) empty.push(title);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      analysis.report.gap(`Left out ${codeSpan(action.title)}. ${plainText(error.message)}`);
+      analysis.report.gap(`Left out ${codeSpan(title)}. ${plainText(error.message)}`);
     }
   }
-  if (omitted.length > 0)
-    analysis.report.remark(`Left out what gives no edit to preview: ${someOf(omitted.map(codeSpan))}.`);
+  if (commands.length > 0)
+    analysis.report.gap(`Left out what only runs a command, and so has no preview: ${someOf(commands.map(codeSpan))}.`);
+  if (empty.length > 0)
+    analysis.report.remark(`Left out what gives no edit to preview: ${someOf(empty.map(codeSpan))}.`);
   return actions;
 }

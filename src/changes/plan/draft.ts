@@ -1,15 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TextEdit as ServerEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type {
+  CreateFileOptions,
+  DeleteFileOptions,
+  RenameFileOptions,
+  WorkspaceEdit,
+} from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { compareText } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
+import { ancestors, isWithin, statOf } from '../../workspace/paths.js';
+import { exists, readStored } from '../../workspace/state/files.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import { pathOfUri, statOf } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
-import { readStored } from '../../workspace/state/files.js';
-import { applyEdits, editsBetween, smallestEdits, type TextEdit } from './text-edits.js';
+import { includeServerEdit } from './server-edit.js';
+import { applyEdits, type TextEdit } from './text-edits.js';
+import { requireWritable } from './writable.js';
 
 export interface FileDraft {
   /** Empty for a new file. */
@@ -21,19 +28,18 @@ export interface FileDraft {
   edits: TextEdit[];
 }
 
-/** Only the project's own files may be written: not libraries, not `.git`, and nothing beyond a link that leads out. */
-export function requireWritable(analysis: Analysis, file: string | undefined, shownAs = file): string {
-  if (file !== undefined && !analysis.snapshot.isExternal(file)) return file;
-  throw new Failure(
-    'outside_workspace',
-    `The change reaches ${shownAs ?? ''}, which is not part of the workspace. It is refused whole.`,
-  );
-}
-
-/** A change to several files while it is being put together. Nothing here touches the disk. */
+/**
+ * A change to several files while it is being put together. Nothing here touches the disk, but each operation sees the
+ * files and folders as the operations before it have left them.
+ */
 export class Draft {
   readonly files: FileDraft[] = [];
+  /** What the user must agree to before the change is applied, such as the labels of a server's annotations. */
+  readonly confirmations = new Set<string>();
   private readonly byTarget = new Map<string, FileDraft>();
+  private readonly madeFolders = new Set<string>();
+  /** The paths whose file or folder on the disk has been moved or deleted. */
+  private readonly vacated = new Set<string>();
 
   constructor(private readonly analysis: Analysis) {}
 
@@ -43,22 +49,28 @@ export class Draft {
     return known ?? this.add({ source, isNew: false, target: requireWritable(this.analysis, source.path), edits: [] });
   }
 
+  /** The draft of the file that is at this path by now. */
+  at(file: string): FileDraft {
+    const known = this.byTarget.get(file);
+    if (known) return known;
+    const binary = () => {
+      const text = readStored(file)?.text;
+      return text === undefined ? undefined : new SourceFile(file, text);
+    };
+    const source = this.vacated.has(file) ? undefined : (this.analysis.snapshot.file(file) ?? binary());
+    if (source) return this.of(source);
+    throw this.missing(file);
+  }
+
   /** Takes in a server's edit, in any of its shapes. */
   include(server: ServerView, edit: WorkspaceEdit): this {
-    const pathOf = (uri: string) => requireWritable(this.analysis, pathOfUri(uri), pathOfUri(uri) ?? uri);
-    const plain = Object.entries(edit.changes ?? {}).map(([uri, edits]) => ({ textDocument: { uri }, edits }));
-    for (const step of edit.documentChanges ?? plain) {
-      if ('edits' in step) this.edit(server, pathOf(step.textDocument.uri), step.edits as ServerEdit[]);
-      else if (step.kind === 'create') this.create(pathOf(step.uri), step.options);
-      else if (step.kind === 'rename') this.move(pathOf(step.oldUri), pathOf(step.newUri));
-      else this.move(pathOf(step.uri), undefined);
-    }
+    includeServerEdit(this.analysis, this, server, edit);
     return this;
   }
 
-  /** In the order of their paths, without those that come to nothing. */
+  /** The files in the order of their paths, without those that come to nothing, and then the empty folders. */
   changes(): FileChange[] {
-    return this.files
+    const files = this.files
       .toSorted((a, b) => compareText(a.source.path, b.source.path))
       .map(({ source, isNew, target, edits }) => ({
         from: isNew ? undefined : source.path,
@@ -67,6 +79,84 @@ export class Draft {
         after: target === undefined ? '' : applyEdits(source.text, edits),
       }))
       .filter(({ from, to, before, after }) => from !== to || before !== after);
+    const isOnDisk = (folder: string) => statOf(folder)?.isDirectory() === true;
+    const deleted = [...this.vacated].filter(
+      (folder) => isOnDisk(folder) && fs.readdirSync(folder).length === 0 && !this.madeFolders.has(folder),
+    );
+    const created = [...this.madeFolders].filter((folder) => !isOnDisk(folder) && this.namesIn(folder).length === 0);
+    const folders = [...deleted.map((from) => ({ from })), ...created.map((to) => ({ to }))];
+    return [...files, ...folders.map((paths) => ({ ...paths, before: '', after: '', isFolder: true as const }))];
+  }
+
+  create(file: string, { overwrite, ignoreIfExists }: CreateFileOptions = {}): void {
+    const kind = this.kindAt(file);
+    if (kind && !overwrite && ignoreIfExists) return;
+    if (kind && (!overwrite || kind === 'folder')) throw this.refusal(`creates ${this.display(file)}, which exists`);
+    // A file that is deleted and created again is one file with new text, so it keeps its encoding and stays open.
+    const deleted = this.files.find(({ source, target }) => source.path === file && target === undefined);
+    const draft = kind
+      ? this.at(file)
+      : (deleted ?? this.add({ source: new SourceFile(file, ''), isNew: true, target: file, edits: [] }));
+    draft.edits = draft.source.text === '' ? [] : [{ start: 0, end: draft.source.text.length, text: '' }];
+    this.place(draft, file);
+  }
+
+  createFolder(folder: string, { overwrite, ignoreIfExists }: CreateFileOptions = {}): void {
+    if (!this.kindAt(folder)) this.makeFolders(folder);
+    else if (overwrite || !ignoreIfExists) throw this.refusal(`creates ${this.display(folder)}, which exists`);
+  }
+
+  move(from: string, to: string, { overwrite, ignoreIfExists }: RenameFileOptions = {}): void {
+    const [kind, occupant] = [this.kindAt(from), this.kindAt(to)];
+    if (occupant && !overwrite && ignoreIfExists) return;
+    if (!kind) throw this.missing(from);
+    if (from === to) return;
+    if (isWithin(from, to) || isWithin(to, from))
+      throw this.refusal(`moves ${this.display(from)} to ${this.display(to)}, and one lies inside the other`);
+    if (occupant && !overwrite) throw this.refusal(`would overwrite ${this.display(to)}`);
+    if (occupant) this.delete(to, { recursive: true });
+    if (kind === 'file') return this.place(this.vacate(from), to);
+    this.makeFolders(to);
+    for (const name of this.namesIn(from)) this.move(this.entry(from, name), path.join(to, name));
+    this.delete(from);
+  }
+
+  delete(file: string, { recursive, ignoreIfNotExists }: DeleteFileOptions = {}): void {
+    const kind = this.kindAt(file);
+    if (!kind && !ignoreIfNotExists) throw this.missing(file);
+    if (kind === 'file') this.vacate(file);
+    if (kind !== 'folder') return;
+    if (this.analysis.resources.workspace.folders.includes(file)) throw this.refusal('removes the workspace itself');
+    const names = this.namesIn(file);
+    if (names.length > 0 && !recursive)
+      throw this.refusal(`deletes the folder ${this.display(file)} without \`recursive\`, but it is not empty`);
+    for (const name of names) this.delete(this.entry(file, name), { recursive });
+    this.madeFolders.delete(file);
+    this.vacated.add(file);
+  }
+
+  private kindAt(file: string): 'file' | 'folder' | undefined {
+    if (this.byTarget.has(file)) return 'file';
+    if (this.madeFolders.has(file)) return 'folder';
+    if (this.vacated.has(file)) return undefined;
+    if (this.analysis.snapshot.exists(file)) return 'file';
+    return statOf(file)?.isDirectory() ? 'folder' : undefined;
+  }
+
+  /** What is directly in a folder by now. */
+  private namesIn(folder: string): string[] {
+    const stored = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+    const drafted = [...this.byTarget.keys(), ...this.madeFolders].filter((file) => path.dirname(file) === folder);
+    const kept = stored.filter((name) => !this.vacated.has(path.join(folder, name)));
+    return [...new Set([...kept, ...drafted.map((file) => path.basename(file))])];
+  }
+
+  /** The path of something in a folder that is moved or deleted whole. */
+  private entry(folder: string, name: string): string {
+    const file = requireWritable(this.analysis, path.join(folder, name));
+    if (exists(file) && fs.lstatSync(file).isSymbolicLink())
+      throw this.refusal(`would move the link ${this.display(file)}`);
+    return file;
   }
 
   private add(file: FileDraft): FileDraft {
@@ -75,53 +165,38 @@ export class Draft {
     return file;
   }
 
-  /** The file that is at this path by now. */
-  private at(file: string): FileDraft {
-    const known = this.byTarget.get(file);
-    if (known) return known;
-    const binary = () => {
-      const text = readStored(file)?.text;
-      return text === undefined ? undefined : new SourceFile(file, text);
-    };
-    const source = this.analysis.snapshot.file(file) ?? binary();
-    if (source && !this.files.some((other) => other.source.path === file)) return this.of(source);
-    throw new Failure('stale', `The server changes ${file}, which does not exist. Ask again.`);
-  }
-
-  private edit(server: ServerView, file: string, edits: readonly ServerEdit[]): void {
+  private vacate(file: string): FileDraft {
     const draft = this.at(file);
-    const { source } = draft;
-    const current = draft.edits.length > 0 ? new SourceFile(file, applyEdits(source.text, draft.edits)) : source;
-    const made = edits.flatMap(({ range, newText }) => {
-      const { start, end } = server.spanIn(current, range);
-      // A server that replaces the whole file may bring along the mark that it read.
-      const edit = { start, end, text: start === 0 ? newText.replace(/^\ufeff/, '') : newText };
-      return range.end.line > range.start.line ? smallestEdits(current.text, edit) : [edit];
-    });
-    draft.edits = current === source ? made : editsBetween(source.text, applyEdits(current.text, made));
+    this.byTarget.delete(file);
+    this.vacated.add(file);
+    draft.target = undefined;
+    return draft;
   }
 
-  private create(file: string, options: { overwrite?: boolean; ignoreIfExists?: boolean } = {}): void {
-    if (!this.byTarget.has(file) && !this.analysis.snapshot.exists(file))
-      this.add({ source: new SourceFile(file, ''), isNew: true, target: file, edits: [] });
-    else if (options.overwrite) this.at(file).edits = [{ start: 0, end: this.at(file).source.text.length, text: '' }];
-    else if (!options.ignoreIfExists) throw new Failure('unsupported', `The server creates ${file}, which exists.`);
+  private place(draft: FileDraft, file: string): void {
+    this.makeFolders(path.dirname(file));
+    draft.target = file;
+    this.byTarget.set(file, draft);
   }
 
-  move(from: string, to: string | undefined): void {
-    if (statOf(from)?.isDirectory()) {
-      for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
-        const inner = requireWritable(this.analysis, path.join(from, entry.name));
-        if (entry.isSymbolicLink()) throw new Failure('unsupported', `The change would move the link ${inner}.`);
-        this.move(inner, to === undefined ? undefined : path.join(to, entry.name));
-      }
-      return;
+  private makeFolders(innermost: string): void {
+    for (const folder of ancestors(innermost)) {
+      const kind = this.kindAt(folder);
+      if (kind === 'folder') return;
+      if (kind) throw this.refusal(`takes the file ${this.display(folder)} for a folder`);
+      this.madeFolders.add(folder);
     }
-    if (to !== undefined && (this.byTarget.has(to) || this.analysis.snapshot.exists(to)))
-      throw new Failure('unsupported', `The change would overwrite ${to}. It is refused whole.`);
-    const draft = this.at(from);
-    this.byTarget.delete(from);
-    draft.target = to;
-    if (to !== undefined) this.byTarget.set(to, draft);
+  }
+
+  private display(file: string): string {
+    return this.analysis.resources.workspace.display(file);
+  }
+
+  private refusal(problem: string): Failure {
+    return new Failure('unsupported', `The change ${problem}. It is refused whole.`);
+  }
+
+  private missing(file: string): Failure {
+    return new Failure('stale', `The server changes ${this.display(file)}, which does not exist. Ask again.`);
   }
 }

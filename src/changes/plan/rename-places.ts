@@ -8,7 +8,7 @@ import { candidateOf, referencesTo, usesOf } from '../../analysis/navigate/refer
 import { uniqueBy } from '../../base/collections.js';
 import type { Import } from '../../syntax/facts.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
-import { requireWritable } from './draft.js';
+import { requireWritable } from './writable.js';
 
 /** Whether a type implements an interface just by having this member. */
 const isImplicitMember = (symbol: CodeSymbol) =>

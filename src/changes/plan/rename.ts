@@ -7,12 +7,13 @@ import type { ServerView } from '../../analysis/core/server-view.js';
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
-import { plural } from '../../base/markdown.js';
+import { plainText, plural } from '../../base/markdown.js';
 import { isInParameters } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
-import { Draft, requireWritable } from './draft.js';
+import { Draft } from './draft.js';
+import { requireWritable } from './writable.js';
 import { requireFreeName, requireValidName } from '../verify/new-name.js';
 import { requireSameMeanings } from '../verify/rename-meanings.js';
 import { placesOf, renamedTogether } from './rename-places.js';
@@ -117,6 +118,7 @@ async function addServerEdits(analysis: Analysis, server: ServerView, draft: Dra
       'unsupported',
       `${server.profile.name} has no edits for renaming ${textOf(name)} at ${analysis.place(name)}.`,
     );
+  for (const label of draft.confirmations) analysis.report.gap(`Needs confirmation: ${plainText(label)}.`);
   const movesFiles = draft.files.some(({ source, target }) => target !== source.path);
   for (const file of draft.files.filter(({ isNew }) => !isNew && !movesFiles)) {
     const words = Array.from(wholeWordOffsets(file.source.text, textOf(name)), (start) => ({

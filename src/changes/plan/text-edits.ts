@@ -65,12 +65,19 @@ export const smallestEdits = (source: string, edit: TextEdit): TextEdit[] =>
 export const editsBetween = (before: string, after: string) =>
   smallestEdits(before, { start: 0, end: before.length, text: after });
 
+/** Sorts edits, and refuses those that overlap. Insertions at one place keep their order, before a replacement there. */
+export function inTextOrder(edits: readonly TextEdit[]): TextEdit[] {
+  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  if (sorted.some(({ start, end }, index) => end < start || start < (sorted[index - 1]?.end ?? 0)))
+    throw new Failure('server_failed', 'The edits overlap, or one ends before it starts. Nothing was changed.');
+  return sorted;
+}
+
 /** New lines get the line break that the text mostly has. */
 export function applyEdits(source: string, edits: readonly TextEdit[]): string {
   const lineBreak = source === '' ? undefined : lineBreakOf(source);
   let [result, at] = ['', 0];
-  for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    if (start < at) throw new Failure('server_failed', 'The edits overlap. Nothing was changed.');
+  for (const { start, end, text } of inTextOrder(edits)) {
     result += source.slice(at, start) + (lineBreak ? withBreaks(text, lineBreak) : text);
     at = end;
   }

@@ -6,18 +6,17 @@ import { canonical, statOf } from '../../workspace/paths.js';
 import { readStored } from '../../workspace/state/files.js';
 import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
 import { transact } from '../../workspace/state/transaction.js';
-import { requireWritable } from '../plan/draft.js';
+import { requireWritable } from '../plan/writable.js';
 import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
 import { editorStep } from './in-editor.js';
 
-export const textAt = (analysis: Analysis, file: string) =>
-  analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
+const textAt = (analysis: Analysis, file: string) => analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
 
 export const pathsOf = (changes: readonly FileChange[]) =>
   changes.flatMap(({ from, to }) => (from === to ? [from] : [from, to])).filter(isPresent);
 
 /** Throws unless the files may be written and are as they were when the change was planned. */
-export function requireApplicable(analysis: Analysis, changes: readonly FileChange[]): void {
+function requireApplicable(analysis: Analysis, changes: readonly FileChange[]): void {
   const { workspace } = analysis.resources;
   for (const file of pathsOf(changes)) {
     // A folder on the way may have become a link since the change was planned.
@@ -48,16 +47,26 @@ export async function writeChanges(analysis: Analysis, changes: readonly FileCha
   return id;
 }
 
-/** Writes a change, and tells what it did to the diagnostics. `renamed` tells which findings are old ones renamed. */
+export interface Written {
+  undo_id: string;
+  changes: readonly FileChange[];
+}
+
+/**
+ * Writes a change, and tells what it did to the diagnostics. `renamed` tells which findings are old ones under a new
+ * name. `followUp` may write more before the diagnostics are compared.
+ */
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
   renamed?: [string, string],
-): Promise<{ undo_id: string; delta: DiagnosticsDelta }> {
+  followUp?: (written: Written) => Promise<Written>,
+): Promise<Written & { delta: DiagnosticsDelta }> {
   requireApplicable(analysis, changes);
   const compare = await watchFindings(analysis, changes, renamed);
-  const undo_id = await writeChanges(analysis, changes);
-  return { undo_id, delta: await compare() };
+  const first = { undo_id: await writeChanges(analysis, changes), changes };
+  const written = (await followUp?.(first)) ?? first;
+  return { ...written, delta: await compare() };
 }
 
 function journalledChanges(root: string, id: string): FileChange[] {

@@ -1,8 +1,12 @@
+import { isUtf8 } from 'node:buffer';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { Failure, messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
-import type { FileChange } from '../../workspace/state/journal.js';
+import { readStored } from '../../workspace/state/files.js';
+import { reread, type FileChange } from '../../workspace/state/journal.js';
 import { digest, Records, STATE_ADVICE } from '../../workspace/state/records.js';
+import { rewrite } from '../../workspace/text/encode.js';
+import type { ActionCommand } from '../plan/actions.js';
 
 /** A rename is planned again when it is applied, since a new use of the symbol makes the preview stale. */
 export interface RenamePreview {
@@ -20,6 +24,9 @@ export interface ActionPreview {
   title: string;
   actionKind: string;
   changes: FileChange[];
+  /** Version 0.1.0 kept neither of these. */
+  confirmations?: string[];
+  command?: ActionCommand;
 }
 
 type Preview = RenamePreview | ActionPreview;
@@ -32,10 +39,10 @@ export function keepPreview(analysis: Analysis, preview: Preview): string {
   const [id, previews] = [digest(preview), previewsOf(analysis)];
   try {
     previews.set(id, preview);
+    previews.keepNewest(limits.previews);
   } catch (error) {
     throw new Failure('unsupported', `The preview cannot be kept: ${messageOf(error)}. ${STATE_ADVICE}`);
   }
-  previews.keepNewest(limits.previews);
   return id;
 }
 
@@ -43,6 +50,24 @@ export function findPreview<Kind extends Preview['kind']>(analysis: Analysis, ki
   const preview = previewsOf(analysis).get(id);
   if (preview?.kind === kind) return preview as Extract<Preview, { kind: Kind }>;
   throw new Failure('not_found', `There is no ${kind} ${id} in this workspace; old ones expire. Preview it again.`);
+}
+
+// Version 0.1.0 read as Latin-1 the files that are now read as Windows-1252, or as UTF-8 with stray bytes.
+
+/** A previewed change with the texts that this version reads. */
+export function inCurrentTexts(change: FileChange): FileChange {
+  const content = change.from === undefined ? undefined : readStored(change.from);
+  if (!content || content.text === change.before || content.bytes.toString('latin1') !== change.before) return change;
+  return reread({ ...change, stored: { encoding: { name: 'latin1', byteOrderMark: false } } });
+}
+
+/** A planned change with the texts that version 0.1.0 read, for comparing it with the digest of an old preview. */
+export function inReleasedTexts(change: FileChange): FileChange {
+  const content = change.from === undefined ? undefined : readStored(change.from);
+  if (content?.text !== change.before || isUtf8(content.bytes) || content.encoding.byteOrderMark) return change;
+  const after = rewrite(content, change.after);
+  if (typeof after === 'string' || !['utf-8', 'windows-1252'].includes(content.encoding.name)) return change;
+  return { ...change, before: content.bytes.toString('latin1'), after: after.toString('latin1') };
 }
 
 export const needsForce = (reason: string) =>

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { locate } from '../../analysis/locate/locate.js';
-import { actionsAt } from '../../changes/plan/actions.js';
-import { findPreview, keepPreview } from '../../changes/write/previews.js';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { actionsAt, type Action } from '../../changes/plan/actions.js';
+import { runActionCommand } from '../../changes/write/command.js';
+import { findPreview, inCurrentTexts, keepPreview, needsForce } from '../../changes/write/previews.js';
 import { invalidParams } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
 import delta from '../present/diagnostics-delta.liquid';
@@ -18,22 +20,27 @@ export const codeActions = defineRequest({
   params: {
     locate: Locate.optional(),
     action_id: z.string().min(1).optional().describe('Apply this action from an earlier list.'),
+    force: z.boolean().default(false).describe('Apply it although it needs confirmation.'),
   },
   positional: ['locate'],
   result: {
-    actions: z.array(z.object({ action_id: z.string(), title: z.string(), kind: z.string(), diff: z.string() })),
+    actions: z.array(
+      z.object({
+        action_id: z.string(),
+        title: z.string(),
+        kind: z.string(),
+        diff: z.string(),
+        needs_force: z.boolean(),
+        confirmations: z.array(z.string()).describe('What the server wants confirmed before it is applied.'),
+        command: z.string().optional().describe("The server's command that runs after the edit, and may change more."),
+      }),
+    ),
     ...appliedFields,
   },
   writes: true,
   template: template + delta,
-  async run(analysis, { locate: where, action_id }) {
-    if (action_id !== undefined) {
-      const { title, actionKind: kind, changes } = findPreview(analysis, 'action', action_id);
-      return {
-        actions: [{ action_id, title, kind, diff: unifiedDiff(analysis, changes, 0) }],
-        ...(await applied(analysis, changes)),
-      };
-    }
+  async run(analysis, { locate: where, action_id, force }) {
+    if (action_id !== undefined) return apply(analysis, action_id, force);
     if (!where) throw invalidParams('Give a locate to list actions, or an action_id to apply one.');
     const located = await locate(analysis, where);
     // A marker or a column is a cursor; a match, a symbol or lines are a selection.
@@ -41,12 +48,40 @@ export const codeActions = defineRequest({
     const span = isCursor
       ? { file: located.file, start: located.position, end: located.position }
       : { ...located, start: Math.max(located.start, located.exact ? 0 : located.position) };
-    const actions = (await actionsAt(analysis, span)).map(({ title, kind, changes }) => ({
-      action_id: keepPreview(analysis, { kind: 'action', title, actionKind: kind, changes }),
-      title,
-      kind,
-      diff: unifiedDiff(analysis, changes, 0),
-    }));
+    const actions = (await actionsAt(analysis, span)).map((action) => {
+      const id = keepPreview(analysis, { ...action, kind: 'action', actionKind: action.kind });
+      return shown(analysis, id, action);
+    });
     return { actions, applied: false, place: analysis.place(span), file_path: analysis.display(span.file) };
   },
 });
+
+const shown = (analysis: Analysis, action_id: string, { title, kind, changes, confirmations, command }: Action) => ({
+  action_id,
+  title,
+  kind,
+  diff: unifiedDiff(analysis, changes, 0),
+  needs_force: confirmations.length > 0,
+  confirmations,
+  command: command?.command.command,
+});
+
+async function apply(analysis: Analysis, action_id: string, force: boolean) {
+  const {
+    title,
+    actionKind: kind,
+    confirmations = [],
+    command,
+    ...preview
+  } = findPreview(analysis, 'action', action_id);
+  if (confirmations.length > 0 && !force)
+    throw needsForce(`The action needs confirmation: ${confirmations.join('; ')}.`);
+  const previewed = preview.changes.map(inCurrentTexts);
+  let changes = previewed;
+  const outcome = await applied(analysis, previewed, undefined, async (edit) => {
+    const written = command ? await runActionCommand(analysis, command, edit, force) : edit;
+    changes = [...written.changes];
+    return written;
+  });
+  return { actions: [shown(analysis, action_id, { title, kind, changes, confirmations, command })], ...outcome };
+}

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { locate } from '../../analysis/locate/locate.js';
-import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
+import { findPreview, inReleasedTexts, keepPreview, needsForce } from '../../changes/write/previews.js';
 import { planRename, requireNoImportPath, type RenamePlan } from '../../changes/plan/rename.js';
 import { ErrorCode, Failure, invalidParams, RpcError } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
@@ -104,8 +104,8 @@ export const rename = defineRequest({
   },
 });
 
-const digestOf = ({ draft, leftovers }: RenamePlan) =>
-  digest([draft.changes(), leftovers.filter(({ reason }) => reason === 'undecided').length], 32);
+const digestOf = ({ draft, leftovers }: RenamePlan, changes = draft.changes()) =>
+  digest([changes, leftovers.filter(({ reason }) => reason === 'undecided').length], 32);
 
 async function preview(analysis: Analysis, where: Locate, newName: string) {
   const located = await locate(analysis, where);
@@ -144,7 +144,8 @@ async function execute(analysis: Analysis, rename_id: string, options: { exclude
     throw error instanceof RpcError && error.code === ErrorCode.invalidParams ? stale : error;
   });
   const { complete, notes } = analysis.meta();
-  if (digestOf(plan) !== previewed) throw analysis.report.serverFailure ?? stale;
+  if (digestOf(plan) !== previewed && digestOf(plan, plan.draft.changes().map(inReleasedTexts)) !== previewed)
+    throw analysis.report.serverFailure ?? stale;
   if (!complete && !options.force) throw needsForce(`The rename is incomplete. ${notes.join(' ')}`);
 
   const exclusions = (options.exclude_files ?? []).flatMap((glob) => [

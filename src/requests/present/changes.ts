@@ -38,8 +38,8 @@ export function diagnosticOf(analysis: Analysis, finding: Finding) {
   return { ...locationOf(analysis, finding), severity, message, source, code, origin };
 }
 
-export async function applied(analysis: Analysis, changes: readonly FileChange[], renamed?: [string, string]) {
-  const { undo_id, delta } = await applyChanges(analysis, changes, renamed);
+export async function applied(...[analysis, ...change]: Parameters<typeof applyChanges>) {
+  const { undo_id, delta } = await applyChanges(analysis, ...change);
   const { introduced, resolved, unchanged, checkedFiles } = delta;
   const shown = (findings: Finding[]) => findings.map((finding) => diagnosticOf(analysis, finding));
   return {

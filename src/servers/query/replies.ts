@@ -100,6 +100,7 @@ const completionItem: Schema<lsp.CompletionItem> = z.looseObject({
   sortText: optional(text),
   filterText: optional(text),
   insertText: optional(text),
+  textEditText: optional(text),
   insertTextFormat: optional(enumeration<lsp.InsertTextFormat>()),
   textEdit: optional(z.union([textEdit, z.looseObject({ insert: range, replace: range, newText: text })])),
 });
@@ -107,6 +108,12 @@ const completionList: Schema<lsp.CompletionList> = z.preprocess(
   (reply) => (isRecord(reply) ? reply : { items: reply }),
   z.looseObject({
     isIncomplete: flag.transform(Boolean),
+    itemDefaults: optional(
+      z.looseObject({
+        editRange: optional(z.union([range, z.object({ insert: range, replace: range })])),
+        insertTextFormat: optional(enumeration<lsp.InsertTextFormat>()),
+      }),
+    ),
     items: z
       .unknown()
       .refine((items): boolean => items === null || Array.isArray(items))
