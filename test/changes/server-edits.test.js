@@ -2,11 +2,10 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { failing, read, renamed } from '../support/changes.js';
-import { cli, fixture, project, referenceLines } from '../support/fixture.js';
+import { fixture, project, referenceLines } from '../support/fixture.js';
 import { behindMock, range } from '../support/mock.js';
 import { Refusal } from '../support/peer.js';
 import { contentsOf, writeFiles } from '../support/project.js';
-import { need, serverCommand } from '../support/servers.js';
 
 const MAIN = { 'main.txt': 'one two\n' };
 const cleanups = [];
@@ -268,15 +267,18 @@ test("a completion takes the list's defaults, and its snippet becomes plain text
   ]);
 });
 
-test("rust-analyzer's warning about a rename needs force", async (context) => {
-  need(context, 'rust-analyzer');
-  const root = project(context, {
+test('rust-analyzer moves a module into a new file in a new folder, and undo removes both', async (context) => {
+  const files = {
     'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
-    'src/lib.rs': 'pub fn f() -> u8 {\n    let a = 1;\n    let b = 2;\n    a + b\n}\n',
-  });
-  const server = serverCommand('rust-analyzer').join(' ');
-  const outcome = await cli(root, ['rename', 'src/lib.rs@let <|>b', 'a', '--server', server, '--timeout', '170']);
-  console.log(outcome);
+    'src/lib.rs': 'pub mod shop {\n    pub mod tax {\n        pub fn rate() {}\n    }\n}\n',
+  };
+  const lsap = await fixture(context, 'rust-analyzer', files);
+  const { actions } = await lsap.ask('codeActions', { locate: 'src/lib.rs@mod <|>tax', timeout: 150 });
+  const { action_id } = actions.find(({ title }) => /module to file/.test(title));
+  const { undo_id } = await lsap.ask('codeActions', { action_id, timeout: 150 });
+  expect(read(lsap, 'src/shop/tax.rs')).toBe('pub fn rate() {}\n');
+  await lsap.ask('undo', { undo_id, timeout: 150 });
+  expect([contentsOf(lsap.root), fs.readdirSync(`${lsap.root}/src`)]).toEqual([files, ['lib.rs']]);
 });
 
 describe('checkouts inside the workspace', () => {

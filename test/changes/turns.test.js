@@ -50,12 +50,15 @@ test('edits from commands, sessions, a nested root and a link all survive, and u
   expect(contentsOf(root)).toEqual({ 'pkg/a.py': functions(30, (n) => n) });
   expect(fs.readdirSync(`${process.env.LSAP_STATE_DIR}/locks`)).toEqual([]);
 
-  const left = new Map(answers.map(({ undo_id }, n) => [undo_id, (n < 8 ? n % 3 < 2 : n % 2) ? outer : inner]));
-  for (let round = 0; round < 30; round++) {
-    for (const [undo_id, lsap] of [...left].reverse())
-      if ((await lsap.reply('lsap/undo', { undo_id })).result) left.delete(undo_id);
-  }
-  expect([left.size, contentsOf(root)]).toEqual([0, { 'pkg/a.py': original }]);
+  const journal = `${process.env.LSAP_STATE_DIR}/journal`;
+  const records = fs.readdirSync(journal, { recursive: true });
+  const entries = answers.map(({ undo_id }) => {
+    const record = records.find((file) => file.endsWith(`${undo_id}.json`));
+    return { undo_id, ...JSON.parse(fs.readFileSync(`${journal}/${record}`, 'utf8')) };
+  });
+  for (const entry of entries.sort((a, b) => b.time - a.time))
+    await (entry.root === root ? outer : inner).ask('undo', { undo_id: entry.undo_id });
+  expect(contentsOf(root)).toEqual({ 'pkg/a.py': original });
 });
 
 test('each of several concurrent edits reports only the problem that it introduced', async (context) => {

@@ -5,7 +5,8 @@ import { limits } from '../../base/limits.js';
 import { readStored } from '../../workspace/state/files.js';
 import { reread, type FileChange } from '../../workspace/state/journal.js';
 import { digest, Records, STATE_ADVICE } from '../../workspace/state/records.js';
-import { rewrite } from '../../workspace/text/encode.js';
+import { codecOf, standardName } from '../../workspace/text/codecs.js';
+import { rewrite, type Content } from '../../workspace/text/encode.js';
 import type { ActionCommand } from '../plan/actions.js';
 
 /** A rename is planned again when it is applied, since a new use of the symbol makes the preview stale. */
@@ -48,25 +49,41 @@ export function keepPreview(analysis: Analysis, preview: Preview): string {
 
 export function findPreview<Kind extends Preview['kind']>(analysis: Analysis, kind: Kind, id: string) {
   const preview = previewsOf(analysis).get(id);
-  if (preview?.kind === kind) return preview as Extract<Preview, { kind: Kind }>;
+  if (preview?.kind === kind) return inCurrentTexts(preview) as Extract<Preview, { kind: Kind }>;
   throw new Failure('not_found', `There is no ${kind} ${id} in this workspace; old ones expire. Preview it again.`);
 }
 
-// Version 0.1.0 read as Latin-1 the files that are now read as Windows-1252, or as UTF-8 with stray bytes.
+/** The file's content, if version 0.1.0 read it as Latin-1 for want of knowing its encoding. */
+function misread(file: string | undefined): Content | undefined {
+  const content = file === undefined ? undefined : readStored(file);
+  if (!content || isUtf8(content.bytes) || content.encoding.byteOrderMark) return undefined;
+  const { name } = content.encoding;
+  return name === 'utf-8' || name === 'windows-1252' || standardName(name) === undefined ? content : undefined;
+}
 
-/** A previewed change with the texts that this version reads. */
-export function inCurrentTexts(change: FileChange): FileChange {
-  const content = change.from === undefined ? undefined : readStored(change.from);
-  if (!content || content.text === change.before || content.bytes.toString('latin1') !== change.before) return change;
-  return reread({ ...change, stored: { encoding: { name: 'latin1', byteOrderMark: false } } });
+/** A preview with the texts and offsets that this version reads. */
+function inCurrentTexts(preview: Preview): Preview {
+  if (preview.kind === 'rename') {
+    const content = misread(preview.file);
+    if (!content || content.text.startsWith(preview.oldName, preview.start)) return preview;
+    const start = codecOf(content.encoding.name)?.decode(content.bytes.subarray(0, preview.start)).length;
+    return { ...preview, start: start ?? preview.start };
+  }
+  const stored = { encoding: { name: 'latin1', byteOrderMark: false } };
+  const changes = preview.changes.map((change) => {
+    const content = misread(change.from);
+    const isOld = content?.text !== change.before && content?.bytes.toString('latin1') === change.before;
+    return isOld ? reread({ ...change, stored }) : change;
+  });
+  return { ...preview, changes };
 }
 
 /** A planned change with the texts that version 0.1.0 read, for comparing it with the digest of an old preview. */
 export function inReleasedTexts(change: FileChange): FileChange {
-  const content = change.from === undefined ? undefined : readStored(change.from);
-  if (content?.text !== change.before || isUtf8(content.bytes) || content.encoding.byteOrderMark) return change;
+  const content = misread(change.from);
+  if (content?.text !== change.before) return change;
   const after = rewrite(content, change.after);
-  if (typeof after === 'string' || !['utf-8', 'windows-1252'].includes(content.encoding.name)) return change;
+  if (typeof after === 'string') return change;
   return { ...change, before: content.bytes.toString('latin1'), after: after.toString('latin1') };
 }
 

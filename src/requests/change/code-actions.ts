@@ -3,7 +3,7 @@ import { locate } from '../../analysis/locate/locate.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { actionsAt, type Action } from '../../changes/plan/actions.js';
 import { runActionCommand } from '../../changes/write/command.js';
-import { findPreview, inCurrentTexts, keepPreview, needsForce } from '../../changes/write/previews.js';
+import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
 import { invalidParams } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
 import delta from '../present/diagnostics-delta.liquid';
@@ -76,9 +76,8 @@ async function apply(analysis: Analysis, action_id: string, force: boolean) {
   } = findPreview(analysis, 'action', action_id);
   if (confirmations.length > 0 && !force)
     throw needsForce(`The action needs confirmation: ${confirmations.join('; ')}.`);
-  const previewed = preview.changes.map(inCurrentTexts);
-  let changes = previewed;
-  const outcome = await applied(analysis, previewed, undefined, async (edit) => {
+  let { changes } = preview;
+  const outcome = await applied(analysis, changes, undefined, async (edit) => {
     const written = command ? await runActionCommand(analysis, command, edit, force) : edit;
     changes = [...written.changes];
     return written;

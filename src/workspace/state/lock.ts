@@ -112,13 +112,15 @@ export class Lock {
     if (this.ends.has(name)) return true;
     const isRunning = () => isRunningSince(pidOf(ticket), statOf(this.fileOf(ticket))?.mtimeMs ?? Date.now());
     if (name.endsWith(NO_SOCKET)) return isRunning();
-    const socket = this.keep(net.connect(socketPath(this.folder, name)));
+    const address = socketPath(this.folder, name);
+    const socket = this.keep(net.connect(address));
     try {
       await once(socket, 'connect');
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
-      // After any other error the owner may be too busy to accept, or a sandbox may hide its socket.
-      const isClosed = code === (process.platform === 'win32' ? 'ENOENT' : 'ECONNREFUSED');
+      // A sandbox may forbid the connection, or hide a socket that is not beside its ticket. The owner may also be busy.
+      const isVisible = process.platform === 'win32' || path.dirname(address) === this.folder;
+      const isClosed = code === 'ECONNREFUSED' || (code === 'ENOENT' && isVisible);
       return !isClosed && isRunning();
     }
     this.ends.set(name, new Promise((resolve) => socket.on('close', () => resolve(this.ends.delete(name)))));

@@ -17,7 +17,7 @@ export interface Content {
 }
 
 const MAX_BYTES_PER_CHARACTER = 4;
-/** Past this many differences, a run of changed lines counts as replaced whole. */
+/** Past this many differences, comparing characters takes seconds, so lines are compared instead. */
 const MAX_DIFFERENCES = 2000;
 
 /** A binary file counts as Latin-1, so that it can be moved. */
@@ -41,6 +41,8 @@ export function encode(text: string, { name, byteOrderMark }: Encoding): Buffer 
 
 /** The text in order, as the parts that stay, go or are new. */
 function differences(before: string, after: string): { value: string; added: boolean; removed: boolean }[] {
+  const exact = diffChars(before, after, { maxEditLength: MAX_DIFFERENCES });
+  if (exact) return exact;
   const lines = diffLines(before, after);
   return lines.flatMap((part, index) => {
     const [previous, next] = [lines[index - 1], lines[index + 1]];
