@@ -128,7 +128,7 @@ export class Snapshot {
   }
 
   /** The files that the answer depends on, as they were read. */
-  get foundation(): [string, SourceFile | Unreadable | undefined][] {
+  get usedFiles(): [string, SourceFile | Unreadable | undefined][] {
     return Array.from(this.used, (file) => [file, this.seen.get(file)]);
   }
 

@@ -147,7 +147,8 @@ export class ServerView {
 
   /** Why lsap may not have the server run this command, if it may not. */
   obstacleTo({ command }: Command): string | undefined {
-    if (this.profile.untrusted) return 'A command can run programs, so it takes a trusted project. Run lsap trust.';
+    const isRestricted = this.server.startup.safeSettings !== undefined;
+    if (isRestricted) return 'A command can run programs, so it takes a trusted project. Run lsap trust.';
     const { capabilities } = this.server;
     const listed = (capabilities.announced as ServerCapabilities | undefined)?.executeCommandProvider?.commands;
     const isOffered =

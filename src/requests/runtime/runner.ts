@@ -18,7 +18,7 @@ type Reply = Record<string, unknown> & { meta: Meta };
 
 interface CachedReply {
   reply: Reply;
-  foundation: Snapshot['foundation'];
+  usedFiles: Snapshot['usedFiles'];
 }
 
 /** In the result cache, a whole answer takes the room of this many lists of edges. */
@@ -77,7 +77,7 @@ export class Runner {
     const memory = isRemembered ? (await analysed((analysis) => analysis.memory())).value : undefined;
     const known = memory?.get(key) as CachedReply | undefined;
     // The cache does not notice changes to libraries, so each file that the answer read is compared again.
-    if (known?.foundation.every(([file, content]) => resources.workspace.read(file) === content)) return known.reply;
+    if (known?.usedFiles.every(([file, content]) => resources.workspace.read(file) === content)) return known.reply;
     let snapshot: Snapshot | undefined;
     const reply = await this.answer(request, params, () =>
       analysed(async (analysis) => {
@@ -91,8 +91,7 @@ export class Runner {
         return value;
       }),
     );
-    if (reply.meta.complete)
-      memory?.set(key, { reply, foundation: snapshot?.foundation ?? [] }, { size: ANSWER_WEIGHT });
+    if (reply.meta.complete) memory?.set(key, { reply, usedFiles: snapshot?.usedFiles ?? [] }, { size: ANSWER_WEIGHT });
     return reply;
   }
 
