@@ -16,12 +16,16 @@ function closureOf(entry, graph) {
   return found;
 }
 
-// Each file costs Node about a millisecond, so what the relay and a CLI call need comes in three files each.
+// Each file costs Node about a millisecond, so what the relay and a CLI call need comes in a few files each.
+// `launch` is what starts a server: a session loads it before `relay`, and a call to a daemon does without it.
 let closures;
 function chunkOf(id, graph) {
-  closures ??= ['cli/run', 'session/lsp-session', 'cli/commands'].map((entry) => closureOf(`src/${entry}.ts`, graph));
-  const [start, relay, command] = closures.map((closure) => closure.has(id));
-  if (start) return 'start';
+  closures ??= ['cli/run', 'cli/session-command', 'session/lsp-session', 'cli/commands'].map((entry) =>
+    closureOf(`src/${entry}.ts`, graph),
+  );
+  const [start, launch, relay, command] = closures.map((closure) => closure.has(id));
+  if (start || (launch && command)) return 'start';
+  if (launch) return 'launch';
   return relay && command ? 'shared' : relay ? 'relay' : command ? 'command' : null;
 }
 

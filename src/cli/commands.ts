@@ -10,7 +10,7 @@ import { Router, type RouterOptions } from '../session/router.js';
 import { canonical, isWithin } from '../workspace/paths.js';
 import { findRoot } from '../workspace/root.js';
 import { generalHelp, operationHelp, outputFlags, requestHelp } from './help.js';
-import { commandWordIndex } from './lsp-arguments.js';
+import { commandWordIndex } from './lsp-flags.js';
 import { operations } from './operations/operations.js';
 import { parseFlags, sharedFlags, UsageError } from './options.js';
 import { placeOf } from './place.js';

@@ -1,5 +1,5 @@
 import { kebab, type Spec } from '../protocol/spec.js';
-import { lspFlags } from './lsp-arguments.js';
+import { lspFlags } from './lsp-flags.js';
 import { operations, type Operation } from './operations/operations.js';
 import { sharedFlags, type Flags } from './options.js';
 import { flagsOf } from './request-flags.js';

@@ -2,35 +2,9 @@ import type { Transport } from '../proxy/transport.js';
 import { profileOfCommand } from '../servers/catalog/catalog.js';
 import { featureNames, type FeatureName } from '../protocol/methods.js';
 import type { LspSessionOptions } from '../session/lsp-session.js';
-import {
-  isOn,
-  listOf,
-  parseFlags,
-  readSharedFlags,
-  sharedFlags,
-  textOf,
-  UsageError,
-  type Flags,
-  type Values,
-} from './options.js';
+import { lspFlags, TRANSPORT_WORD } from './lsp-flags.js';
+import { isOn, listOf, parseFlags, readSharedFlags, sharedFlags, textOf, UsageError, type Values } from './options.js';
 
-const transportFlags = {
-  stdio: { help: 'Talk LSP on standard input and output (the default).' },
-  pipe: { value: 'NAME', help: "Connect to the client's pipe or socket file." },
-  socket: { value: 'PORT', help: "Connect to the client's port on 127.0.0.1." },
-  port: { value: 'PORT', help: 'The same as --socket.' },
-  'node-ipc': { help: "Talk over Node's IPC channel." },
-  clientProcessId: { value: 'PID', help: 'Exit when this process does.' },
-} satisfies Flags;
-
-export const lspFlags = {
-  fill: { value: 'LIST', multiple: true, help: `Also fill in these, or all: ${featureNames.join(', ')}.` },
-  'no-fill': { help: 'Fill in no standard feature that the server lacks, except those of --fill.' },
-  settle: { help: 'Make standard cross-file requests wait for loading, and check them against syntax.' },
-  ...transportFlags,
-} satisfies Flags;
-
-const TRANSPORT_WORD = /^--(stdio|node-ipc|pipe|socket|port)(=|$)/;
 const APPENDED_WHOLE = /^--(stdio|node-ipc|(pipe|socket|port|clientProcessId)=.*)$/;
 const APPENDED_WITH_VALUE = /^--(pipe|socket|port|clientProcessId)$/;
 
@@ -83,23 +57,11 @@ function extraFeatures(values: Values): FeatureName[] {
     });
 }
 
-/** The first word that is no flag and no flag's value. */
-export function commandWordIndex(words: readonly string[]): number {
-  const flags: Flags = { ...sharedFlags, ...lspFlags };
-  const isValue = (index: number) =>
-    words[index - 1]?.startsWith('--') === true && flags[words[index - 1]?.slice(2) ?? '']?.value !== undefined;
-  return words.findIndex((word, index) => !word.startsWith('-') && !isValue(index));
-}
-
-/** The session that these arguments ask for; undefined if they ask for a request or for help instead. */
-export function lspSessionOptions(words: string[]): LspSessionOptions | undefined {
+/** The options of the session that these arguments ask for. */
+export function lspSessionOptions(words: string[]): LspSessionOptions {
   const dashes = words.indexOf('--');
   const own = dashes < 0 ? words : words.slice(0, dashes);
-  const commandWord = own[commandWordIndex(own)];
   const namesTransport = own.some((word) => TRANSPORT_WORD.test(word));
-  const isSession = commandWord === undefined ? dashes >= 0 || namesTransport : commandWord === 'serve';
-  if (!isSession || own.some((word) => ['--help', '-h', '--version'].includes(word))) return undefined;
-
   const command = dashes < 0 ? [] : words.slice(dashes + 1);
   if (dashes >= 0 && command.length === 0) throw new UsageError('Name a server after --, as in: lsap -- pylsp');
   // With a transport before `--`, everything after it is the server's.

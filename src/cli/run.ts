@@ -1,10 +1,8 @@
 import { ConfigError, messageOf } from '../base/errors.js';
 import type { Spec } from '../protocol/spec.js';
 import type { Request } from '../requests/runtime/define.js';
-import { ServerProcess } from '../servers/process/process.js';
 import type { DaemonOptions } from '../session/daemon.js';
-import { surviveUnexpectedErrors } from '../session/lifetime.js';
-import { lspSessionOptions } from './lsp-arguments.js';
+import { asksForSession } from './lsp-flags.js';
 import { UsageError } from './options.js';
 
 /** What a program that embeds lsap adds to it. */
@@ -20,13 +18,8 @@ export async function runWords(words: string[], additions?: Additions): Promise<
   try {
     if (words[0] === 'daemon' && words[1]?.startsWith('{'))
       return await (await import('../session/daemon.js')).runDaemon(JSON.parse(words[1]) as DaemonOptions);
-    const session = lspSessionOptions(words);
-    if (session?.relayed?.[0]) ServerProcess.startEarly(session.relayed[0]);
-    if (session) {
-      surviveUnexpectedErrors();
-      const { runLspSession } = await import('../session/lsp-session.js');
-      return await runLspSession({ ...session, extraRequests: additions?.requests });
-    }
+    if (asksForSession(words))
+      return await (await import('./session-command.js')).runSession(words, additions?.requests);
     return await (await import('./commands.js')).runCommand(words, additions);
   } catch (error) {
     process.stderr.write(`lsap: ${messageOf(error)}\n`);
