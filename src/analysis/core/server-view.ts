@@ -3,7 +3,6 @@ import type {
   Diagnostic,
   Location,
   Range,
-  ServerCapabilities,
   TextDocumentPositionParams,
   WorkspaceEdit,
 } from 'vscode-languageserver-protocol';
@@ -150,7 +149,7 @@ export class ServerView {
     const isRestricted = this.server.startup.safeSettings !== undefined;
     if (isRestricted) return 'A command can run programs, so it takes a trusted project. Run lsap trust.';
     const { capabilities } = this.server;
-    const listed = (capabilities.announced as ServerCapabilities | undefined)?.executeCommandProvider?.commands;
+    const listed = capabilities.announced?.executeCommandProvider?.commands;
     const isOffered =
       Array.isArray(listed) && listed.length > 0 ? listed.includes(command) : this.supports('workspace/executeCommand');
     return isOffered ? undefined : `${this.profile.name} does not offer it, so it is one for an editor.`;
