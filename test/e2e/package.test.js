@@ -92,6 +92,11 @@ test('the installed package holds the same CycloneDX list as a build in another 
   expect(listIn(`${folder}/node_modules/lsap-proxy`)).toBe(listIn(repository));
 });
 
+test('the installed package holds the changelog, and the project of the tutorial', () => {
+  for (const file of ['CHANGELOG.md', 'examples/shop/cart.py'])
+    expect(fs.existsSync(`${folder}/node_modules/lsap-proxy/${file}`), file).toBe(true);
+});
+
 test("the library's examples work", async (context) => {
   const root = project(context, shops.python);
   const example = (name) => [process.execPath, `${folder}/${name}.mjs`];

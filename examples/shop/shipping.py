@@ -1,0 +1,2 @@
+def rate(parcels):
+    return 4 * parcels

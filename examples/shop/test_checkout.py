@@ -1,0 +1,5 @@
+from checkout import checkout
+
+
+def test_checkout():
+    assert checkout([8]) == 14
