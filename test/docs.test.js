@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { split } from 'shlex';
 import { expect, test } from 'vitest';
 import { adjustableLimits } from '../src/base/limits.js';
+import { runExamples } from './support/example-project.js';
 import { cli, project } from './support/fixture.js';
 import { referencePage } from './support/reference-page.js';
 
@@ -15,10 +16,10 @@ const pages = fs
   .filter((name) => name.endsWith('.md'))
   .map((name) => `docs/${name}`);
 
-test('docs/requests.md is what the declarations say', async () => {
-  await expect(
-    referencePage(JSON.parse(read('dist/requests.json')), JSON.parse(read('dist/schemas.json'))),
-  ).toMatchFileSnapshot('../docs/requests.md');
+test('docs/requests.md is what the declarations say, and what their examples print', async (context) => {
+  const [specs, schemas] = ['requests', 'schemas'].map((name) => JSON.parse(read(`dist/${name}.json`)));
+  const page = referencePage(specs, schemas, await runExamples(context, specs));
+  await expect(page).toMatchFileSnapshot('../docs/requests.md');
 });
 
 test('every link leads to a file, and the README lists every page', () => {

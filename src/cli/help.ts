@@ -9,13 +9,18 @@ export const outputFlags = { json: { help: 'Print the result as JSON instead of 
 const WIDTH = 100;
 const FIRST_COLUMN = 28;
 
-const LOCATE_FORMS = `A locate is file:scope@find:
-  cart.py:Cart.total        a symbol (Cart.total alone searches the workspace; add[1] picks an overload)
-  cart.py:42  cart.py:42:7  a line, or a line and a character
-  cart.py:10-20@if <|>x     text within a scope; <|> marks the position`;
+const LOCATE_FORMS = `A locate names a place in the code, in the form file:scope@find:
+  cart.py:Cart.total        This is the symbol Cart.total in that file.
+  Cart.total                Without a file, lsap searches the whole workspace for the symbol.
+  cart.py:add[1]            An index picks one overload of a function.
+  cart.py:42  cart.py:42:7  These are line 42, and character 7 of that line.
+  'cart.py:10-20@if <|>x'   This finds the text "if x" in lines 10 to 20. <|> marks the position.`;
+
+const wrapped = (text: string, width: number) =>
+  text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
 
 function row(left: string, text: string): string {
-  const lines = text.match(new RegExp(`\\S.{0,${WIDTH - FIRST_COLUMN - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+  const lines = wrapped(text, WIDTH - FIRST_COLUMN);
   const indent = `\n${' '.repeat(FIRST_COLUMN)}`;
   const head = `  ${left}`;
   return (head.length < FIRST_COLUMN - 1 ? head.padEnd(FIRST_COLUMN) : head + indent) + lines.join(indent);
@@ -30,12 +35,12 @@ function table(title: string, flags: Flags): string {
 
 export function generalHelp(requests: readonly Spec[]): string {
   return [
-    'lsap: a proxy for any language server, with composed requests that answer in compact Markdown.',
+    'lsap answers questions about code, and changes it, with the help of your language servers.\nIt works as a command, as an MCP server for agents, and as a language server for editors.',
     [
       'Usage:',
-      row('lsap [options] -- <server> [args…]', 'Speak LSP in front of that server.'),
-      row('lsap serve [options]', 'Speak LSP with known servers on PATH, or with syntax alone.'),
-      row('lsap <request> [arguments]', 'Ask one question; lsap <request> --help says more.'),
+      row('lsap [options] -- <server> [args…]', "Run as an editor's language server, in front of the given server."),
+      row('lsap serve [options]', 'Run as a language server that starts installed servers as files need them.'),
+      row('lsap <request> [arguments]', 'Make one request. Run lsap <request> --help to see its arguments.'),
     ].join('\n'),
     ['Requests:', ...requests.map(({ name, summary }) => row(kebab(name), summary))].join('\n'),
     [
@@ -45,8 +50,8 @@ export function generalHelp(requests: readonly Spec[]): string {
     ].join('\n'),
     LOCATE_FORMS,
     table('Options:', { ...sharedFlags, version: { help: 'Show the version.' } }),
-    table('Options when speaking LSP:', lspFlags),
-    'Exit status: 0 answered, 1 the request failed, 2 bad usage.',
+    table('Options when running as a language server:', lspFlags),
+    'The exit status is 0 for an answer, 1 for a failed request, and 2 for a mistake in the command\nor the configuration.',
   ].join('\n\n');
 }
 
@@ -64,11 +69,14 @@ export function requestHelp(request: Spec): string {
   ];
   const takesLocate = positional.some(({ type }) => type === 'locate');
   return [
-    [request.summary, request.details].filter(Boolean).join('\n'),
-    `Usage: ${usage.join(' ')}${request.example && `\nExample: ${command} ${request.example}`}`,
+    wrapped(request.summary, WIDTH).join('\n'),
+    wrapped(request.details ?? '', WIDTH).join('\n'),
+    `Usage: ${usage.join(' ')}\nExample: ${command} ${request.example}`.trimEnd(),
     positional
       .filter(({ type }) => type !== 'locate')
-      .map(({ name, description, options }) => row(name, `${description} ${options?.join(', ') ?? ''}`))
+      .map(({ name, description, options }) =>
+        row(name, options ? `${description} The choices are ${options.join(', ')}.` : description),
+      )
       .join('\n'),
     takesLocate ? LOCATE_FORMS : '',
     table('Options:', { ...flagsOf(request), ...outputFlags, ...sharedFlags }),

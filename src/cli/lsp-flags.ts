@@ -2,18 +2,24 @@ import { featureNames } from '../protocol/methods.js';
 import { sharedFlags, type Flags } from './options.js';
 
 const transportFlags = {
-  stdio: { help: 'Talk LSP on standard input and output (the default).' },
+  stdio: { help: 'Talk to the editor on standard input and output. This is the default.' },
   pipe: { value: 'NAME', help: "Connect to the client's pipe or socket file." },
   socket: { value: 'PORT', help: "Connect to the client's port on 127.0.0.1." },
-  port: { value: 'PORT', help: 'The same as --socket.' },
+  port: { value: 'PORT', help: 'This is an alias of --socket.' },
   'node-ipc': { help: "Talk over Node's IPC channel." },
-  clientProcessId: { value: 'PID', help: 'Exit when this process does.' },
+  clientProcessId: { value: 'PID', help: 'Exit when the process with this id ends.' },
 } satisfies Flags;
 
 export const lspFlags = {
-  fill: { value: 'LIST', multiple: true, help: `Also fill in these, or all: ${featureNames.join(', ')}.` },
-  'no-fill': { help: 'Fill in no standard feature that the server lacks, except those of --fill.' },
-  settle: { help: 'Make standard cross-file requests wait for loading, and check them against syntax.' },
+  fill: {
+    value: 'LIST',
+    multiple: true,
+    help: `Supply these features where the server lacks them, even those that are off by default. Give all, or any of ${featureNames.join(', ')}.`,
+  },
+  'no-fill': { help: 'Do not supply features that the server lacks, except those named with --fill.' },
+  settle: {
+    help: 'Make standard requests such as references and rename wait until the server has loaded the project, and check their answers against the syntax.',
+  },
   ...transportFlags,
 } satisfies Flags;
 

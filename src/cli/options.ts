@@ -23,17 +23,22 @@ export type Flags = Record<string, Flag>;
 export type Values = Partial<Record<string, string | boolean | (string | boolean)[]>>;
 
 export const sharedFlags = {
-  root: { value: 'DIR', help: 'The workspace root. Default: the repository or project around the current folder.' },
+  root: {
+    value: 'DIR',
+    help: 'Use this folder as the workspace root. The default is the repository or project around the current folder.',
+  },
   server: {
     value: '"COMMAND"',
     multiple: true,
-    help: 'A language server to use; repeatable. Default: a known one on PATH.',
+    help: 'Use this language server instead of a known one on PATH. You can give several.',
   },
-  'no-server': { help: 'Answer from syntax alone.' },
-  grammar: { value: 'DIR', multiple: true, help: 'A folder that defines one more language; repeatable.' },
-  config: { value: 'FILE', help: "A TOML file, read after the user's and the project's." },
-  'no-daemon': { help: 'Start servers for this call only.' },
-  'no-share': { help: "Neither offer an editor's session to agents, nor use one." },
+  'no-server': { help: 'Start no language server, and answer from the syntax of the files alone.' },
+  grammar: { value: 'DIR', multiple: true, help: 'Add the language that this folder defines. You can give several.' },
+  config: { value: 'FILE', help: "Read this configuration file after your own and the project's." },
+  'no-daemon': {
+    help: 'Stop the servers after this call, instead of keeping them in a background process (the daemon).',
+  },
+  'no-share': { help: 'Do not share servers and unsaved text between an editor and commands or agents.' },
   log: { value: 'FILE', help: "Append lsap's own messages to this file." },
   help: { short: 'h', help: 'Show this help.' },
 } satisfies Flags;

@@ -19,7 +19,7 @@ function flagsOfField({ name, type, options, description, defaultValue }: Field)
       {
         value,
         multiple: type === 'list',
-        help: description + (defaultValue ? ` Default: ${defaultValue}.` : ''),
+        help: description + (defaultValue ? ` The default is ${defaultValue}.` : ''),
       },
     ],
   ];

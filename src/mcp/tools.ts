@@ -45,7 +45,7 @@ function propertyOf({ name, type, options, description, own }: Field): object {
 export function toolOf({ name, summary, fields, writes }: Spec): Tool {
   const isListed = ({ name: field, type, required, description }: Field) =>
     required ||
-    !(UNLISTED.has(field) || description.startsWith('Another name') || (type === 'object' && field === 'range'));
+    !(UNLISTED.has(field) || description.startsWith('This is an alias') || (type === 'object' && field === 'range'));
   const required = fields.filter((field) => field.required).map((field) => field.name);
   return {
     name: toolName(name),

@@ -44,7 +44,10 @@ export const Locate = z
       (locate.scope !== undefined && 'symbol_path' in locate.scope),
     'needs a file_path, unless its scope is a symbol path',
   )
-  .meta({ id: 'Locate', description: 'A place in the code, such as cart.py:Cart.total, cart.py:42 or cart.py@text.' });
+  .meta({
+    id: 'Locate',
+    description: 'Name a place in the code, such as cart.py:Cart.total, cart.py:42 or cart.py@text.',
+  });
 
 export type Scope = z.infer<typeof Scope>;
 export type Locate = z.infer<typeof Locate>;

@@ -25,7 +25,10 @@ export const SymbolInfo = z
 /** A line of code, with the symbol around it. */
 export const Occurrence = z.object({ location: Location, code: z.string(), symbol: SymbolInfo.nullable() });
 
-export const Unsure = z.literal(true).optional().describe('Set when the name matches but nothing could confirm it.');
+export const Unsure = z
+  .literal(true)
+  .optional()
+  .describe('The name matches, but nothing could confirm that it means this symbol.');
 
 export const CallEntry = z
   .object({
@@ -46,18 +49,28 @@ export const Meta = z
   .meta({ id: 'Meta' });
 
 export const Pattern = z.string().min(1).max(limits.patternLength);
-export const Glob = Pattern.describe('Only files that match. A glob without a slash matches file names at any depth.');
+export const Glob = Pattern.describe(
+  'Keep only files that match this glob. Without a slash, it matches names at any depth.',
+);
 
 export const commonParams = {
-  format: z.enum(['both', 'markdown', 'json']).default('both').describe('Which parts the result holds.'),
-  max_tokens: z.int().min(100).default(5000).describe('Budget for the Markdown, in estimated tokens.'),
-  timeout: z.number().positive().max(3600).default(60).describe('Seconds until the best answer so far is returned.'),
+  format: z
+    .enum(['both', 'markdown', 'json'])
+    .default('both')
+    .describe('Choose whether the result holds the Markdown, the data fields, or both.'),
+  max_tokens: z.int().min(100).default(5000).describe('Keep the Markdown within about this many tokens.'),
+  timeout: z
+    .number()
+    .positive()
+    .max(3600)
+    .default(60)
+    .describe('Return the best answer so far within this many seconds.'),
 };
 
 export const pageParams = {
-  max_items: z.int().min(1).optional().describe('Most items on a page.'),
-  start_index: z.int().min(0).default(0).describe('Index of the first item.'),
-  pagination_id: z.string().optional().describe('From an earlier page, to go on through the same list.'),
+  max_items: z.int().min(1).optional().describe('Put at most this many items on a page.'),
+  start_index: z.int().min(0).default(0).describe('Start the page at this item, counted from 0.'),
+  pagination_id: z.string().optional().describe('Give the id from an earlier page to continue the same list.'),
 };
 
 export const pageFields = {

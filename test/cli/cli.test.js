@@ -1,37 +1,24 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { quote, split } from 'shlex';
+import { quote } from 'shlex';
 import { expect, test } from 'vitest';
 import { requests } from '../../src/requests/registry.ts';
 import { LSAP } from '../support/client.js';
 import { cli, project } from '../support/fixture.js';
 import { mockServer } from '../support/mock.js';
-import { writeFiles } from '../support/project.js';
 import { fromModules, need, serverCommand } from '../support/servers.js';
 import { shops } from '../support/shop.js';
 
 const commandLine = (words) => words.map(quote).join(' ');
 const json = async (...args) => JSON.parse((await cli(...args)).stdout);
 
-const ids = {
-  renameExecute: async (root) =>
-    (await json(root, ['rename', 'tax.py:rate', 'vat', '--no-server', '--json'])).rename_id,
-  undo: async (root) => (await json(root, ['edit', 'shop.py:checkout', 'delete', '--no-server', '--json'])).undo_id,
-};
-
-test.for(requests.map(({ name }) => name))('the example in the help of %s works', async (name, context) => {
-  const root = writeFiles(project(context, shops.python), { 'pyproject.toml': '' });
-  const help = await cli(root, [name, '--help']);
-  const [, command, ...words] = split(/^Example: (.*)$/m.exec(help.stdout)[1]);
+// test/docs.test.js runs these examples.
+test.for(requests)('the help lists $name, and gives its example', async ({ name, example }, context) => {
+  const root = project(context);
+  const [, command, words] = /^Example: lsap (\S+) ?(.*)$/m.exec((await cli(root, [name, '--help'])).stdout);
+  expect(words).toBe(example);
   expect((await cli(root, ['--help'])).stdout).toContain(`\n  ${command} `);
-  const id = await ids[name]?.(root);
-  const backend = name === 'codeActions' ? ['--server', commandLine(serverCommand('pyright'))] : ['--no-server'];
-  expect(await cli(root, [command, ...words.map((word) => (word === '1a2b3c4d' ? id : word)), ...backend])).toEqual({
-    status: 0,
-    stdout: expect.stringMatching(/\w/),
-    stderr: '',
-  });
 });
 
 test('it finds the root from a subfolder, and takes paths from either', async (context) => {

@@ -48,7 +48,7 @@ function withHook(text: string, event: string, command: string): string {
 }
 
 export const claudeCode: Client = {
-  summary: 'The MCP server, and hooks that report the diagnostics that an edit introduced.',
+  summary: 'Add the MCP server, and hooks that report the errors that an edit introduced.',
   files(setting) {
     const command = shellLine([...setting.launcher, 'hook']);
     const hooks: ConfigFile = {
@@ -61,14 +61,14 @@ export const claudeCode: Client = {
 };
 
 export const cursor: Client = {
-  summary: 'The MCP server.',
+  summary: 'Add the MCP server.',
   // Cursor does not promise to start a server in the project's folder.
   files: (setting) => [mcpJson(setting, '.cursor/mcp.json', 'mcpServers', ['mcp', '--root', '${workspaceFolder}'])],
   next: "Enable the lsap server in Cursor's MCP settings.",
 };
 
 export const codex: Client = {
-  summary: 'The MCP server.',
+  summary: 'Add the MCP server.',
   files: ({ root, launcher }) => [
     {
       path: path.join(root, '.codex/config.toml'),
@@ -82,7 +82,7 @@ export const codex: Client = {
 };
 
 export const vscode: Client = {
-  summary: "The MCP server, for the editor's agent.",
+  summary: "Add the MCP server for the editor's agent.",
   files: (setting) => [mcpJson(setting, '.vscode/mcp.json', 'servers')],
   next: 'Start the lsap server with "MCP: List Servers".',
 };

@@ -47,7 +47,7 @@ end`;
 }
 
 export const neovim: Client = {
-  summary: 'The language server, for Neovim 0.11 or later.',
+  summary: 'Add the language server for Neovim 0.11 or later.',
   files({ launcher }) {
     const home = folderIn('XDG_CONFIG_HOME') ?? (isWindows ? folderIn('LOCALAPPDATA') : undefined) ?? configHome();
     // Neovim runs every file in plugin/, whether the user has an init.lua or an init.vim.
@@ -76,7 +76,7 @@ function withHelixLanguages(text: string, note: (text: string) => void): string 
 }
 
 export const helix: Client = {
-  summary: 'The language server.',
+  summary: 'Add the language server.',
   files: ({ launcher }) => [
     {
       path: path.join((isWindows ? folderIn('APPDATA') : undefined) ?? configHome(), 'helix/languages.toml'),
@@ -120,7 +120,7 @@ function emacsProgram(launcher: readonly string[]): string {
 }
 
 export const emacs: Client = {
-  summary: 'The language server, for Eglot.',
+  summary: 'Add the language server for Eglot.',
   files: ({ launcher }) => [
     {
       path: emacsInitFile(),

@@ -13,8 +13,8 @@ const agents: Record<string, Client> = { 'claude-code': claudeCode, cursor, code
 const clients = new Map(Object.entries({ ...agents, neovim, helix, emacs }));
 
 const flags = {
-  write: { help: "Merge it into the client's files, keeping all else that they hold." },
-  root: { value: 'DIR', help: "The project, for an agent's files. Default: the one around the current folder." },
+  write: { help: "Add the configuration to the client's files, and keep what they already hold." },
+  root: { value: 'DIR', help: 'Set up an agent in this project instead of the one around the current folder.' },
   help: sharedFlags.help,
 } satisfies Flags;
 
@@ -29,7 +29,7 @@ export async function runInit(words: string[]): Promise<number> {
 function help(): string {
   const row = (left: string, text: string) => `  ${left.padEnd(14)}${text}`;
   return [
-    'Prints the configuration that makes a client use lsap, and where it goes.',
+    'Print the configuration that makes an agent or an editor use lsap, and say where it goes.',
     '\nUsage: lsap init <client> [--write] [--root DIR]\n\nClients:',
     ...[...clients].map(([name, { summary }]) => row(name, summary)),
     '\nOptions:',

@@ -15,12 +15,12 @@ const { root, help } = sharedFlags;
 export const operations: Record<string, Operation> = {
   mcp: {
     usage: '',
-    summary: 'Serve the requests as MCP tools on stdio.',
+    summary: 'Offer the requests to an agent as MCP tools, on standard input and output.',
     flags: {
       tools: {
         value: 'LIST',
         multiple: true,
-        help: 'The requests to offer, or all; default stands for the usual ones.',
+        help: 'Offer these requests. The word all stands for every request, and default for the usual ones.',
       },
       'read-only': { help: 'Offer nothing that changes files.' },
       ...sharedFlags,
@@ -35,23 +35,34 @@ export const operations: Record<string, Operation> = {
   },
   trust: {
     usage: '',
-    summary: "Let this project's .lsap.toml and the servers inside it run, as they are now.",
+    summary: "Let language servers run this project's code, and use all of its current .lsap.toml.",
     flags: { revoke: { help: 'Take the trust back.' }, root, help },
     run: async (values) => (await import('./trust.js')).trust(placeOf(values).root, values.revoke === true),
   },
   hook: {
     usage: '[file…]',
-    summary: "After an agent's edit, print only the new diagnostics. Without a file it reads the hook's JSON on stdin.",
-    flags: { before: { help: 'Only note the present diagnostics, ahead of an edit.' }, ...sharedFlags },
+    summary:
+      "Print the errors and warnings that an agent's edit introduced. Without a file, read the agent's hook event as JSON from standard input.",
+    flags: {
+      before: { help: 'Record the current errors and warnings before an edit, to compare with afterwards.' },
+      ...sharedFlags,
+    },
     run: async (values, files) => (await import('./hook.js')).hook(values, files),
   },
   trace: {
     usage: '',
-    summary: "Show the live messages of this workspace's sessions, with timings.",
+    summary: 'Show the messages that lsap exchanges in this workspace as they happen, with timings.',
     flags: {
-      method: { value: 'TEXT', multiple: true, help: 'Only methods that hold this text; repeatable.' },
-      peer: { value: 'NAME', help: 'Only the messages of editor, agent, or this server.' },
-      'slower-than': { value: 'MS', help: 'Only replies that took longer.' },
+      method: {
+        value: 'TEXT',
+        multiple: true,
+        help: 'Show only methods whose name contains this text. You can give several.',
+      },
+      peer: {
+        value: 'NAME',
+        help: 'Show only messages to and from this peer: editor, agent, or the name of a server.',
+      },
+      'slower-than': { value: 'MS', help: 'Show only replies that took longer than this many milliseconds.' },
       text: { help: 'Also print each whole message, source text included.' },
       root,
       help,
@@ -60,8 +71,8 @@ export const operations: Record<string, Operation> = {
   },
   stop: {
     usage: '',
-    summary: "Stop this workspace's daemon and its servers.",
-    flags: { all: { help: 'Stop those of every workspace.' }, root, help },
+    summary: "Stop the background process (the daemon) that keeps this workspace's servers running.",
+    flags: { all: { help: 'Stop the daemons of all workspaces.' }, root, help },
     run: async (values) => (await import('./sessions.js')).stopDaemons(values.all ? undefined : placeOf(values).root),
   },
 };

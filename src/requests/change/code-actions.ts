@@ -15,12 +15,14 @@ export const codeActions = defineRequest({
   name: 'codeActions',
   order: 240,
   changesStateWhen: { param: 'action_id' },
-  summary: "The server's quick fixes and refactorings for a place, each with its diff; or applies one by its id.",
-  example: '\'cart.py@rate("eu")\'',
+  summary: "List the language server's quick fixes and refactorings for a place, or apply one of them.",
+  details:
+    "With a locate, the answer shows each action's diff and its `action_id`, and nothing is written. With an `action_id`, that action is applied.",
+  example: 'receipt.ts@totl',
   params: {
     locate: Locate.optional(),
-    action_id: z.string().min(1).optional().describe('Apply this action from an earlier list.'),
-    force: z.boolean().default(false).describe('Apply it although it needs confirmation.'),
+    action_id: z.string().min(1).optional().describe('Apply the action that had this id in an earlier list.'),
+    force: z.boolean().default(false).describe('Apply the action even if the server asks for confirmation.'),
   },
   positional: ['locate'],
   result: {
@@ -31,8 +33,10 @@ export const codeActions = defineRequest({
         kind: z.string(),
         diff: z.string(),
         needs_force: z.boolean(),
-        confirmations: z.array(z.string()).describe('What the server wants confirmed before it is applied.'),
-        command: z.string().optional().describe("The server's command that runs after the edit, and may change more."),
+        confirmations: z
+          .array(z.string())
+          .describe('The server wants these points confirmed before the action is applied.'),
+        command: z.string().optional().describe('This command of the server runs after the edit, and may change more.'),
       }),
     ),
     ...appliedFields,

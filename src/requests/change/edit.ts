@@ -15,25 +15,29 @@ export const edit = defineRequest({
   name: 'edit',
   order: 230,
   defaultTool: true,
-  summary: 'Replaces or deletes a whole declaration, or inserts code beside it, and reports new diagnostics.',
+  summary: 'Replace or delete a whole declaration, or insert code beside it, and report new errors and warnings.',
   details:
-    'The body is indented to fit. A replaced symbol keeps the comment above it unless the body starts with one. On the command line, `--body -` reads standard input.',
+    'lsap indents the new code to fit its place. A replaced symbol keeps the comment above it, unless the new code starts with a comment. On the command line, `--body -` reads the new code from standard input.',
   example: "tax.py:rate insert_after --body 'LIMIT = 5' --dry-run",
   params: {
     locate: Locate,
-    operation: z.enum(operations).describe('What to do at the declaration.'),
-    body: z.string().max(limits.fileBytes).optional().describe('The new code, whole: with keywords and decorators.'),
-    dry_run: z.boolean().default(false).describe('Only show the diff.'),
+    operation: z.enum(operations).describe('Choose what to do with the declaration.'),
+    body: z
+      .string()
+      .max(limits.fileBytes)
+      .optional()
+      .describe('Give the whole new code, with its keywords and decorators.'),
+    dry_run: z.boolean().default(false).describe('Show the diff, but write nothing.'),
     force: z
       .boolean()
       .default(false)
-      .describe('Go ahead although it breaks the syntax, alters other code or removes a symbol in use.'),
+      .describe('Apply it even if it breaks the syntax, alters other code or removes a symbol in use.'),
   },
   positional: ['locate', 'operation'],
   result: {
     diff: z.string(),
-    needs_force: z.boolean().describe('In a dry run: applying it would take force.'),
-    dropped_decorators: z.array(z.string()).describe('Those that the old code had and the body lacks.'),
+    needs_force: z.boolean().describe('In a dry run, this is true if applying the edit would need `force`.'),
+    dropped_decorators: z.array(z.string()).describe('The old code had these decorators, and the new code lacks them.'),
     ...appliedFields,
   },
   writes: true,

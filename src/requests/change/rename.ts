@@ -19,15 +19,15 @@ import renameTemplate from './rename.liquid';
 
 const template = renameTemplate + delta;
 
-const NewName = Pattern.describe('The new name.');
-const RenameId = z.string().min(1).describe('From the preview.');
+const NewName = Pattern.describe('Give the symbol this name.');
+const RenameId = z.string().min(1).describe('Give the id that the preview returned.');
 const Exclusion = Pattern.refine(
   (glob) => !/^([\\/]|[a-z]:|file:)|(^|[\\/])\.\.([\\/]|$)/i.test(glob),
   'must be relative to the workspace root, without ..',
 );
 const executeOptions = {
-  exclude_files: z.array(Exclusion).optional().describe('Paths or globs to leave alone.'),
-  force: z.boolean().default(false).describe('Apply it although the preview was incomplete.'),
+  exclude_files: z.array(Exclusion).optional().describe('Do not change files that match these paths or globs.'),
+  force: z.boolean().default(false).describe('Apply it even if the preview was incomplete.'),
 };
 
 const result = {
@@ -52,8 +52,9 @@ const result = {
 export const renamePreview = defineRequest({
   name: 'renamePreview',
   order: 210,
-  summary: 'What renaming a symbol would change, with an id to apply it by. Changes nothing.',
-  details: 'Members that override one another are renamed together. `leftovers` lists where the old name stays.',
+  summary: 'Show what renaming a symbol would change, without changing anything.',
+  details:
+    "The answer has a `rename_id`, which `renameExecute` takes to apply the rename. Members that override one another are renamed together. The result's `leftovers` list the places where the old name would stay.",
   example: 'tax.py:rate tax_rate',
   params: { locate: Locate, new_name: NewName },
   positional: ['locate', 'new_name'],
@@ -65,9 +66,9 @@ export const renamePreview = defineRequest({
 export const renameExecute = defineRequest({
   name: 'renameExecute',
   order: 220,
-  summary: 'Applies a previewed rename to all files or none, and reports new diagnostics.',
-  details: 'It fails as `stale` if the rename would no longer come out as previewed.',
-  example: "1a2b3c4d --exclude-files 'docs/**'",
+  summary: 'Apply a previewed rename to all of its files or to none, and report new errors and warnings.',
+  details: 'It fails with the error `stale` if the code has changed so that the rename would differ from its preview.',
+  example: '1a2b3c4d',
   params: { rename_id: RenameId, ...executeOptions },
   positional: ['rename_id'],
   result,
@@ -81,10 +82,15 @@ export const rename = defineRequest({
   order: 200,
   defaultTool: true,
   changesStateWhen: { param: 'mode', values: ['execute'] },
-  summary: 'Renames a symbol everywhere: preview with locate and new_name, then execute with the rename_id.',
+  summary: 'Rename a symbol everywhere: preview with locate and new_name, then execute with the rename_id.',
+  details:
+    'This request offers both steps under one name. The default mode does what `renamePreview` does, and the mode `execute` does what `renameExecute` does.',
   example: 'tax.py:rate tax_rate',
   params: {
-    mode: z.enum(['preview', 'execute']).default('preview').describe('Which step.'),
+    mode: z
+      .enum(['preview', 'execute'])
+      .default('preview')
+      .describe('Choose whether to preview the rename or to apply a previewed one.'),
     locate: Locate.optional(),
     new_name: NewName.optional(),
     rename_id: RenameId.optional(),

@@ -29,21 +29,28 @@ export const cursor = defineRequest({
   name: 'cursor',
   order: 150,
   changesStateWhen: { param: 'action', values: ['move', 'back'] },
-  summary: 'A place in the code graph that you move from symbol to symbol, seeing its neighbours at each.',
+  summary: 'Move through the code from symbol to symbol, and see the neighbours of each.',
   details:
-    "A cursor follows its symbol through edits, and stands in for any locate as `{cursor_id}` or `cursor:ID`. A move's target is a neighbour's name, or any locate, as in `cursor move rate --cursor-id ID`.",
+    'A cursor is a saved position on a symbol, and it follows that symbol through edits. Neighbours are related symbols, such as members and callers. `start` makes a cursor and gives its id. `move` goes to a neighbour by name or to any locate, as in `lsap cursor move rate --cursor-id ID`, and `back` returns. `look` shows the current symbol again, `configure` changes what is shown, `history` lists the symbols visited, and `close` deletes the cursor. Any request accepts `cursor:ID` as a locate.',
   example: 'start cart.py:Cart.total',
   params: {
-    action: z.enum(['start', 'move', 'back', 'look', 'configure', 'history', 'close']).describe('What to do.'),
-    cursor_id: z.string().min(1).optional().describe('From start; needed by every other action.'),
+    action: z
+      .enum(['start', 'move', 'back', 'look', 'configure', 'history', 'close'])
+      .describe('Choose what to do with the cursor.'),
+    cursor_id: z.string().min(1).optional().describe('Give the id that start returned. Every other action needs it.'),
     locate: Locate.optional(),
     target: Locate.optional(),
     edge_types: z
       .array(z.enum(edgeTypes))
       .optional()
-      .describe(`Neighbours to show, of: ${edgeTypes.join(', ')}. Kept by start and configure.`),
-    include_body: z.boolean().optional().describe("Show the symbol's code. Kept by start and configure."),
-    max_items: z.int().min(1).max(500).default(20).describe('Most neighbours of each type.'),
+      .describe(
+        `Show these types of neighbours: any of ${edgeTypes.join(', ')}. With start or configure, the cursor remembers them.`,
+      ),
+    include_body: z
+      .boolean()
+      .optional()
+      .describe("Show the symbol's code. With start or configure, the cursor remembers this choice."),
+    max_items: z.int().min(1).max(500).default(20).describe('Show at most this many neighbours of each type.'),
   },
   positional: ['action', 'locate'],
   result: {

@@ -20,16 +20,18 @@ const List = z.array(Neighbour);
 export const explore = defineRequest({
   name: 'explore',
   order: 140,
-  summary: 'What surrounds a symbol: members, siblings, what it uses, what uses it, its types and calls.',
+  summary: 'Show what surrounds a symbol: its members, its siblings, what it uses and what uses it.',
+  details:
+    'Siblings are the symbols declared beside it. Dependencies are the symbols that it uses, and dependents are those that use it. `hierarchy` adds its supertypes and subtypes, and `calls` adds its callers and callees.',
   example: 'cart.py:Cart --include dependents,hierarchy',
   params: {
     locate: Locate,
     include: z
       .array(z.enum(['siblings', 'dependencies', 'dependents', 'hierarchy', 'calls']))
       .default(['siblings', 'dependencies'])
-      .describe('Any of siblings, dependencies, dependents, hierarchy and calls.'),
-    max_items: z.int().min(1).max(50).default(10).describe('Most entries in each list.'),
-    resolve_info: z.boolean().default(false).describe('Give each entry its signature and documentation.'),
+      .describe('Show these lists: any of siblings, dependencies, dependents, hierarchy and calls.'),
+    max_items: z.int().min(1).max(50).default(10).describe('Show at most this many entries in each list.'),
+    resolve_info: z.boolean().default(false).describe("Show each entry's signature and documentation."),
     include_external: IncludeExternal,
   },
   positional: ['locate'],

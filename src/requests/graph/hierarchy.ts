@@ -33,19 +33,20 @@ const shared = { root: GraphNode, nodes: z.record(z.string(), GraphNode), depth:
 const items = { items_incoming: z.array(TreeItem), items_outgoing: z.array(TreeItem), direction: Direction };
 const callParams = {
   locate: Locate,
-  direction: Direction.default('both').describe('Callers (incoming), callees (outgoing), or both.'),
+  direction: Direction.default('both').describe('Choose `incoming` for callers, `outgoing` for callees, or `both`.'),
   depth: Depth.default(2),
   include_external: IncludeExternal,
   diagram: Diagram,
 };
-const READING = 'A line without a path is in the file of the line above, and `…` marks where the tree goes on.';
+const READING =
+  'An entry without a path is in the same file as the entry above it, and `…` marks where the tree continues beyond what is shown.';
 
 export const callHierarchy = defineRequest({
   name: 'callHierarchy',
   order: 100,
   defaultTool: true,
-  summary: 'The callers and callees of a symbol, as trees.',
-  details: `A caller's lines are where it calls. ${READING}`,
+  summary: 'Show the callers and callees of a symbol as trees.',
+  details: `The lines beside a caller are where it makes the call. ${READING}`,
   example: 'tax.py:rate --direction incoming --depth 3',
   params: callParams,
   positional: ['locate'],
@@ -57,12 +58,15 @@ export const callHierarchy = defineRequest({
 export const typeHierarchy = defineRequest({
   name: 'typeHierarchy',
   order: 110,
-  summary: 'The supertypes and subtypes of a type, as trees.',
+  summary: 'Show the supertypes and subtypes of a type as trees.',
   details: READING,
   example: 'cart.py:Base --direction subtypes',
   params: {
     locate: Locate,
-    direction: z.enum(['supertypes', 'subtypes', 'both']).default('both').describe('Which way to go.'),
+    direction: z
+      .enum(['supertypes', 'subtypes', 'both'])
+      .default('both')
+      .describe('Choose which of the two trees to show.'),
     depth: Depth.default(2),
     diagram: Diagram,
   },
@@ -95,9 +99,13 @@ const EitherEdges = Edges({ call_sites: callSites.call_sites.optional(), relatio
 export const hierarchy = defineRequest({
   name: 'hierarchy',
   order: 120,
-  summary: 'A call or type hierarchy in one shape: incoming means callers or supertypes.',
+  summary: 'Show a call hierarchy or a type hierarchy, with the same result fields for both.',
+  details: 'The direction `incoming` leads to callers or supertypes, and `outgoing` leads to callees or subtypes.',
   example: 'cart.py:Cart type',
-  params: { ...callParams, hierarchy_type: z.enum(['call', 'type']).describe('Which hierarchy.') },
+  params: {
+    ...callParams,
+    hierarchy_type: z.enum(['call', 'type']).describe('Choose whether to follow calls or inheritance.'),
+  },
   positional: ['locate', 'hierarchy_type'],
   result: {
     ...shared,

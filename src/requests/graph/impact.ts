@@ -19,13 +19,13 @@ export const impact = defineRequest({
   name: 'impact',
   order: 170,
   defaultTool: true,
-  summary: 'What uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
+  summary: 'Show what the uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
-    "The diff covers staged, unstaged, untracked and unsaved text; comments do not count. A symbol has also changed if a name in it is now imported from elsewhere. Changed top-level code or re-exports affect the file's importers; a field, constructor or special method affects the users of its type. A use in top-level code is listed, but not followed to that file's importers. An affected symbol's lines are where it uses what is nearer the change.",
+    'Without a locate, lsap compares the workspace with a git revision. It counts staged, unstaged, untracked and unsaved text, but not comments. A symbol also counts as changed if a name in it is now imported from somewhere else. A change to top-level code or to a re-export affects the files that import that file. A change to a field, a constructor or a special method affects the users of its type. A use in top-level code is listed, but is not followed to the files that import it. The lines beside an affected symbol are where it uses the changed symbol, or the next symbol on the way to it.',
   example: 'tax.py:rate --depth 2',
   params: {
     locate: Locate.optional(),
-    base: Pattern.optional().describe('The git revision to compare with. Default: HEAD.'),
+    base: Pattern.optional().describe('Compare with this git revision. The default is HEAD.'),
     depth: Depth.default(3),
   },
   positional: ['locate'],
@@ -34,13 +34,17 @@ export const impact = defineRequest({
     affected: z.array(
       SymbolInfo.extend({
         level: z.int(),
-        uses: z.string().describe('The symbol that it is affected through.'),
+        uses: z.string().describe('This names the symbol through which the change reaches it.'),
         unsure: Unsure,
       }),
     ),
-    has_more: z.boolean().describe('The depth ended the walk, so more code and tests may be affected.'),
+    has_more: z
+      .boolean()
+      .describe('This is true if the search stopped at `depth`, so that more code and tests may be affected.'),
     tests: z.array(TestEntry),
-    other_files: z.array(z.string()).describe('Changed files that no grammar reads.'),
+    other_files: z
+      .array(z.string())
+      .describe('These files changed too, but lsap has no grammar to find their symbols.'),
   },
   template: template + list,
   async run(analysis, { locate, base, depth }) {

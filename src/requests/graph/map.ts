@@ -22,17 +22,17 @@ export const map = defineRequest({
   name: 'map',
   order: 90,
   defaultTool: true,
-  summary: 'The symbols that most code depends on, with signatures, as many as fit in max_tokens.',
+  summary: 'List the symbols that most code depends on, with their signatures, as many as fit in max_tokens.',
   details:
-    'It needs no server. Files come in the order of their best symbol; `×3` means that three other files use it.',
+    'Use it to get an overview of a project that you do not know. It needs no language server. The file with the most important symbol comes first, and `×3` means that three other files use a symbol.',
   example: '--focus shop.py --max-tokens 1500',
   params: {
     path: PathParam,
-    focus: z.array(Pattern).max(50).optional().describe('Files, folders or symbols to lean toward.'),
+    focus: z.array(Pattern).max(50).optional().describe('Prefer code related to these files, folders or symbols.'),
   },
   positional: ['path'],
   result: {
-    items: z.array(SymbolInfo.extend({ used_by_files: z.int() })).describe('Best first.'),
+    items: z.array(SymbolInfo.extend({ used_by_files: z.int() })).describe('The most important symbol comes first.'),
     total_symbols: z.int(),
   },
   template,

@@ -22,11 +22,11 @@ const ChainNode = z
     file_path: z.string(),
     detail: z.string().nullable(),
     line: z.int(),
-    call_line: z.int().optional().describe('Where the one before it makes the call.'),
+    call_line: z.int().optional().describe('The previous symbol of the chain calls this one on this line.'),
     nested: z
       .literal(true)
       .optional()
-      .describe('It is defined inside the one before it, which does not call it itself.'),
+      .describe('This symbol is defined inside the previous one, which does not call it directly.'),
     ...linkFields,
   })
   .meta({ id: 'ChainNode' });
@@ -35,16 +35,21 @@ export const relation = defineRequest({
   name: 'relation',
   order: 130,
   defaultTool: true,
-  summary: 'The call paths from one symbol to another, shortest first.',
+  summary: 'Find the chains of calls that lead from one symbol to another, shortest first.',
   details:
-    'A call on an interface or base method goes on into its implementations, marked `via`. A function that is only passed as a value is not followed. An answer with no chain proves that there is none only if it is complete. Up to three chains with one `unsure` link follow the proven ones.',
+    "A call of an interface's or a base class's method is followed into its implementations, and that step is marked `via`. A function that is only passed as a value is not followed. After the proven chains come up to three that have one `unsure` step, which is a call that nothing could confirm. An answer with no chain proves that there is none only if the answer is complete.",
   example: 'shop.py:checkout tax.py:rate',
   params: {
     source: Locate,
     target: Locate,
-    max_depth: z.int().min(1).max(50).default(10).describe('The most calls in a chain.'),
-    max_chains: z.int().min(1).max(10_000).default(20).describe('The most chains to list.'),
-    max_symbols: z.int().min(1).max(100_000).default(limits.graphSymbols).describe('The most symbols to search from.'),
+    max_depth: z.int().min(1).max(50).default(10).describe('Allow at most this many calls in a chain.'),
+    max_chains: z.int().min(1).max(10_000).default(20).describe('List at most this many chains.'),
+    max_symbols: z
+      .int()
+      .min(1)
+      .max(100_000)
+      .default(limits.graphSymbols)
+      .describe('Stop after following the calls of this many symbols.'),
     diagram: Diagram,
   },
   positional: ['source', 'target'],

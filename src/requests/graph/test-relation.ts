@@ -20,7 +20,7 @@ export const TestEntry = z.object({
   kind: Kind,
   file_path: z.string(),
   range: Range,
-  command: z.string().optional().describe('Runs this test, from the workspace root.'),
+  command: z.string().optional().describe('This command runs the test from the workspace root.'),
   unsure: Unsure,
 });
 
@@ -34,13 +34,15 @@ export const testEntry = (analysis: Analysis, { symbol, certain }: Definition) =
 export const testRelation = defineRequest({
   name: 'testRelation',
   order: 160,
-  summary: 'The tests of a symbol, with the command that runs each; or the code that a test exercises.',
+  summary: 'List the tests of a symbol with the command that runs each, or the code that a test exercises.',
   details:
-    'Strongest first: tests that use the symbol, directly or through test helpers; those named after it; files that import its module. For tests that reach it through other code, use impact.',
+    'Tests that use the symbol, directly or through test helpers, come first. Then come tests that are named after it, and test files that import its module. To find tests that reach the symbol through other code, use `impact`.',
   example: 'tax.py:rate',
   params: {
     locate: Locate,
-    direction: Direction.default('to_test').describe('From code to tests, or from a test to code.'),
+    direction: Direction.default('to_test').describe(
+      'Choose `to_test` to go from code to its tests, or `to_source` to go from a test to the code.',
+    ),
   },
   positional: ['locate'],
   result: {

@@ -25,8 +25,9 @@ const isImplicit = (status: Status) => statuses.indexOf(status) > statuses.index
 export const unused = defineRequest({
   name: 'unused',
   order: 180,
-  summary: 'Functions, methods, types and top-level values that nothing refers to.',
-  details: 'Any doubt counts as a use, so some dead code is missed. Fields and constructors are not judged.',
+  summary: 'List the functions, methods, types and top-level values that nothing refers to.',
+  details:
+    'Anything that might be a use counts as one, so some dead code is missed. Fields and constructors are never listed.',
   example: 'shop.py',
   params: {
     path: PathParam,
@@ -34,12 +35,16 @@ export const unused = defineRequest({
     include_implicit: z
       .boolean()
       .default(false)
-      .describe('Also list entry points, overrides, decorated symbols and those named in text.'),
+      .describe(
+        'Also list symbols that may be used without a reference: entry points, overrides, decorated symbols, and those named in a string or another kind of file.',
+      ),
   },
   positional: ['path'],
   result: {
     items: z.array(SymbolInfo.extend({ status: z.enum(statuses) })),
-    set_apart: z.partialRecord(z.enum(statuses), z.int()).describe('How many are not listed, by status.'),
+    set_apart: z
+      .partialRecord(z.enum(statuses), z.int())
+      .describe('For each status, this counts the symbols that only `include_implicit` would list.'),
   },
   paged: true,
   template,

@@ -5,7 +5,11 @@ import { plainText, plural } from '../../base/markdown.js';
 import { globMatcher } from '../../workspace/glob.js';
 import { isWithin, statOf } from '../../workspace/paths.js';
 
-export const PathParam = z.string().min(1).optional().describe('Only this file or folder. Default: the workspace.');
+export const PathParam = z
+  .string()
+  .min(1)
+  .optional()
+  .describe('Cover only this file or folder. The default is the whole workspace.');
 
 /** Tests files against a request's `path` and `glob`. A path that does not exist is an error, not an empty answer. */
 export async function fileFilter(

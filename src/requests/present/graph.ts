@@ -14,7 +14,7 @@ import { excerpt, lineOf, positionOf, unsureMark } from './present.js';
 
 export const GraphNode = z
   .object({
-    id: z.string().describe('A locate of the symbol.'),
+    id: z.string().describe('This is a locate that leads to the symbol.'),
     name: z.string(),
     kind: Kind,
     file_path: z.string(),
@@ -23,7 +23,10 @@ export const GraphNode = z
   })
   .meta({ id: 'Node' });
 
-const Via = z.string().optional().describe('The member of an interface or base that the call names.');
+const Via = z
+  .string()
+  .optional()
+  .describe('The call names this member of an interface or a base class, and not the symbol itself.');
 export const linkFields = { via: Via, unsure: Unsure };
 
 export const TreeItem = z
@@ -33,11 +36,13 @@ export const TreeItem = z
     kind: Kind,
     file_path: z.string(),
     level: z.int(),
-    chain: z.array(z.string()).describe('The names from the root to this one, both included.'),
+    chain: z.array(z.string()).describe("These are the names from the tree's root to this item, including both."),
     detail: z.string().nullable(),
     is_cycle: z.boolean(),
-    has_more: z.boolean().describe('The walk stopped here, and there may be more.'),
-    repeated: z.boolean().describe('Its subtree is under another item with this id.'),
+    has_more: z.boolean().describe('This is true if the search stopped here, so that the item may have more children.'),
+    repeated: z
+      .boolean()
+      .describe("This is true if the item's children are listed under another item with the same id."),
     ...linkFields,
   })
   .meta({ id: 'Item' });
@@ -50,9 +55,9 @@ export const Edges = <Shape extends z.core.$ZodShape>(shape: Shape) =>
 export const callSites = { call_sites: z.array(z.object({ position: Position, snippet: z.string() })) };
 export const typeRelation = { relation: z.object({ kind: z.enum(['extends', 'implements']) }) };
 
-export const Depth = z.int().min(1).max(20).describe('How many levels to follow.');
-export const Diagram = z.boolean().default(false).describe('Render a Mermaid graph instead of text.');
-export const IncludeExternal = z.boolean().default(false).describe('Also list what is in libraries.');
+export const Depth = z.int().min(1).max(20).describe('Follow this many levels.');
+export const Diagram = z.boolean().default(false).describe('Draw a Mermaid diagram instead of a text list.');
+export const IncludeExternal = z.boolean().default(false).describe('Also list symbols that are in libraries.');
 
 /** With more unsure links than this, a tree gives their number only. */
 const UNSURE_SHOWN = 5;

@@ -9,10 +9,10 @@ import { defineRequest } from '../runtime/define.js';
 export const completion = defineRequest({
   name: 'completion',
   order: 260,
-  summary: 'What can be written at a place, such as the members after a dot.',
+  summary: 'List what can be written at a place, such as the members after a dot.',
   details:
-    'Only names that match the part of a word before the marker are listed. The first 15 come with documentation.',
-  example: "'shop.py@cart.<|>'",
+    'If part of a word stands before the place, only the names that match it are listed. The first 15 items come with their documentation.',
+  example: "'shop.py@cart.to<|>'",
   params: { locate: Locate },
   positional: ['locate'],
   result: {

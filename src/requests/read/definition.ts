@@ -11,11 +11,14 @@ import { symbolWithCode, unsureMark } from '../present/present.js';
 export const definition = defineRequest({
   name: 'definition',
   order: 30,
-  summary: 'Where a name is defined, with the code.',
-  example: "'shop.py@cart.total'",
+  summary: 'Show where a name is defined, with the code of the definition.',
+  example: "'shop.py@cart.<|>total'",
   params: {
     locate: Locate,
-    mode: z.enum(['definition', 'declaration', 'type_definition']).default('definition').describe('What to go to.'),
+    mode: z
+      .enum(['definition', 'declaration', 'type_definition'])
+      .default('definition')
+      .describe("Choose whether to find the name's definition, its declaration, or the definition of its type."),
   },
   positional: ['locate'],
   result: { items: z.array(SymbolInfo.extend({ unsure: Unsure })) },

@@ -17,22 +17,26 @@ export const diagnostics = defineRequest({
   name: 'diagnostics',
   order: 190,
   defaultTool: true,
-  summary: 'Errors and warnings in a file, a folder or the whole workspace, for the current text.',
+  summary: 'List the current errors and warnings of a file, a folder or the whole workspace.',
   details:
-    'With no server these are syntax errors. The command exits with 1 if it found an error or could not run every check.',
-  example: 'cart.py --min-severity Warning',
+    'Without a language server, only syntax errors are found. The command exits with status 1 if it found an error or could not run every check.',
+  example: '--min-severity Warning',
   params: {
-    file_path: z.string().min(1).optional().describe('A file or a folder. Default: the workspace.'),
-    min_severity: z.enum(severities).default('Hint').describe('The least severity to list.'),
+    file_path: z
+      .string()
+      .min(1)
+      .optional()
+      .describe('Check only this file or folder. The default is the whole workspace.'),
+    min_severity: z.enum(severities).default('Hint').describe('List only diagnostics that are at least this severe.'),
   },
   positional: ['file_path'],
   result: {
     items: z.array(Diagnostic),
-    diagnostics: z.array(Diagnostic).optional().describe('For one file: the same as items.'),
-    errors: z.int().describe('On all pages.'),
+    diagnostics: z.array(Diagnostic).optional().describe('When one file was checked, this repeats `items`.'),
+    errors: z.int().describe('This counts the errors on all pages.'),
     checked_files: z.int(),
     unchecked_files: z.int(),
-    partial: z.boolean().describe('Some check did not run; meta.notes says which.'),
+    partial: z.boolean().describe('This is true if some check did not run; `meta.notes` says which.'),
   },
   paged: true,
   itemsAlias: 'diagnostics',

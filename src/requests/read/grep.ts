@@ -16,20 +16,20 @@ import { fileFilter } from '../present/file-filter.js';
 export const grep = defineRequest({
   name: 'grep',
   order: 80,
-  summary: 'Lines that hold a text or match a regular expression, each with the symbol around it.',
-  details: 'It searches every text file that is not ignored, unsaved text included.',
+  summary: 'Find the lines that contain a text or match a regular expression, each with the symbol that contains it.',
+  details: 'It searches every text file that is not ignored, including text that is not yet saved in an editor.',
   example: "'rate\\(\\w+\\)' --regex",
   params: {
-    pattern: Pattern.describe('The text to find.'),
+    pattern: Pattern.describe('Find this text.'),
     regex: z.boolean().default(false).describe('Take the pattern as a JavaScript regular expression.'),
-    ignore_case: z.boolean().default(false).describe('Match either case.'),
+    ignore_case: z.boolean().default(false).describe('Ignore the difference between upper and lower case.'),
     glob: Glob.optional(),
   },
   positional: ['pattern'],
   result: {
     items: z.array(
       Occurrence.extend({
-        role: z.enum(roles).optional().describe('Where the match starts in a name.'),
+        role: z.enum(roles).optional().describe('If the match starts in a name, this says how the name is used there.'),
       }),
     ),
   },

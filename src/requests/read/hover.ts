@@ -12,7 +12,9 @@ import { lineOf } from '../present/present.js';
 export const hover = defineRequest({
   name: 'hover',
   order: 50,
-  summary: "A name's type and documentation; inside a call's arguments, also the call's signature.",
+  summary: "Show a name's type and documentation.",
+  details:
+    'At a place inside the arguments of a call, the answer also shows the signature of the function that is called.',
   example: "'shop.py@cart.<|>total'",
   params: { locate: Locate },
   positional: ['locate'],

@@ -11,12 +11,14 @@ import template from './inlay-hints.liquid';
 export const inlayHints = defineRequest({
   name: 'inlayHints',
   order: 270,
-  summary: 'Code with inferred types and parameter names written into it as comments.',
+  summary: 'Show code with its inferred types and parameter names written into it as comments.',
   example: 'cart.py --scope Cart',
   params: {
-    file_path: z.string().min(1).describe('The file.'),
-    range: Range.optional().describe('Only the lines of this range, given as an object; scope is shorter.'),
-    scope: Scope.optional().describe('Only this symbol or these lines, such as Cart.total or 10-20.'),
+    file_path: z.string().min(1).describe('Show the code of this file.'),
+    range: Range.optional().describe(
+      'Show only the lines of this range, which is a {start, end} object. It is usually easier to give scope.',
+    ),
+    scope: Scope.optional().describe('Show only this symbol or these lines, such as Cart.total or 10-20.'),
   },
   positional: ['file_path'],
   result: { file_path: z.string(), decorated_content: z.string() },

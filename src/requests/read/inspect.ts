@@ -20,17 +20,23 @@ export const inspect = defineRequest({
   name: 'inspect',
   order: 10,
   defaultTool: true,
-  summary: 'How to use a symbol: its signature, documentation, varied examples, callers and callees.',
-  details: "A caller's lines are where it calls; a callee's line is where it is declared.",
+  summary: 'Show how to use a symbol: its signature, documentation, varied examples, callers and callees.',
+  details:
+    'The examples are real uses from the workspace. The lines beside a caller are where it makes the call. The line beside a callee is where the callee is declared.',
   example: 'cart.py:Cart.total --include-examples 5',
   params: {
     locate: Locate,
-    include_examples: z.int().min(0).max(20).default(3).describe('How many real uses to show.'),
+    include_examples: z.int().min(0).max(20).default(3).describe('Show up to this many real uses.'),
     include_signature: z.boolean().default(true).describe('Show the signature.'),
     include_doc: z.boolean().default(true).describe('Show the documentation.'),
     include_call_hierarchy: z.boolean().default(true).describe('Show callers and callees.'),
-    include_external: z.boolean().default(false).describe('Count libraries among uses, callers and callees.'),
-    context_lines: z.int().min(0).max(10).default(2).describe('Lines around each example, within its function.'),
+    include_external: z.boolean().default(false).describe('Include uses, callers and callees that are in libraries.'),
+    context_lines: z
+      .int()
+      .min(0)
+      .max(10)
+      .default(2)
+      .describe('Show this many lines before and after each example, within its function.'),
   },
   positional: ['locate'],
   result: {

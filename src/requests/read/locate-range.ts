@@ -9,7 +9,7 @@ import { locationOf } from '../present/present.js';
 export const locateRange = defineRequest({
   name: 'locateRange',
   order: 290,
-  summary: 'The range that a locate covers: the match, the whole declaration, or the lines.',
+  summary: 'Show the range that a locate covers: the matched text, the whole declaration, or the lines.',
   example: 'cart.py:Cart.total',
   params: { locate: Locate },
   positional: ['locate'],

@@ -9,7 +9,9 @@ import { excerpt, positionOf } from '../present/present.js';
 export const locateRequest = defineRequest({
   name: 'locate',
   order: 280,
-  summary: 'The line and character that a locate leads to.',
+  summary: 'Show the line and character that a locate leads to.',
+  details:
+    'Use it to check a locate, or to get a position for a standard LSP request. Both numbers start at 1 here, and at 0 in standard LSP.',
   example: "'cart.py:Cart.total@+ <|>rate'",
   params: { locate: Locate },
   positional: ['locate'],

@@ -21,15 +21,16 @@ export const outline = defineRequest({
   name: 'outline',
   order: 60,
   defaultTool: true,
-  summary: 'The symbols of a file, with signatures, or of the files in a folder.',
-  details: 'Without `recursive`, `items` holds top-level symbols, and the Markdown names their members in brief.',
+  summary: 'List the symbols of a file with their signatures, or the symbols of each file in a folder.',
+  details:
+    "Without `recursive`, the result's `items` hold only the top-level symbols, and the Markdown names their members briefly.",
   example: 'cart.py --recursive',
   params: {
-    path: z.string().min(1).optional().describe('A file or a folder. Default: the workspace root.'),
-    file_path: z.string().min(1).optional().describe('Another name for path.'),
+    path: z.string().min(1).optional().describe('Outline this file or folder. The default is the workspace root.'),
+    file_path: z.string().min(1).optional().describe('This is an alias of path.'),
     glob: Glob.optional(),
-    scope: SymbolScope.optional().describe('In a file: only this symbol and its members, such as Cart.'),
-    recursive: z.boolean().default(false).describe('In a file, nested symbols too; in a folder, its subfolders too.'),
+    scope: SymbolScope.optional().describe('In a file, list only this symbol and its members.'),
+    recursive: z.boolean().default(false).describe("Also list a file's nested symbols, or a folder's subfolders."),
   },
   positional: ['path'],
   result: {

@@ -19,13 +19,22 @@ export const references = defineRequest({
   name: 'references',
   order: 20,
   defaultTool: true,
-  summary: 'Every use of a symbol, each with its line and the symbol around it.',
-  details: 'Items are ordered by path and position; those marked `unsure` come last.',
-  example: "cart.py:Cart.total --glob 'src/**'",
+  summary: 'List every use of a symbol, each with its line of code and the symbol that contains it.',
+  details:
+    'The uses are ordered by path and position. A use is marked `unsure` if its name matches but nothing could confirm that it means this symbol, and such uses come last.',
+  example: "tax.py:rate --glob '*.py'",
   params: {
     locate: Locate,
-    mode: z.enum(['references', 'implementations']).default('references').describe('Uses, or subtypes and overrides.'),
-    context_lines: z.int().min(0).max(50).default(0).describe('Lines of code before and after each item.'),
+    mode: z
+      .enum(['references', 'implementations'])
+      .default('references')
+      .describe('Choose `references` for uses, or `implementations` for subtypes and overrides.'),
+    context_lines: z
+      .int()
+      .min(0)
+      .max(50)
+      .default(0)
+      .describe('Show this many lines of code before and after each use.'),
     include_declaration: z.boolean().default(true).describe('List the declaration too.'),
     glob: Glob.optional(),
   },

@@ -10,12 +10,13 @@ export const search = defineRequest({
   name: 'search',
   order: 70,
   defaultTool: true,
-  summary: 'Symbols by name, across the workspace.',
-  details: 'Exact matches come first, then prefixes, substrings and camel humps (`fb` finds `force_bytes`).',
+  summary: 'Find symbols by name in the whole workspace.',
+  details:
+    'Exact matches come first. Then come names that start with the query, names that contain it, and names that it abbreviates, as `fb` abbreviates `force_bytes`.',
   example: 'total --kinds method,function',
   params: {
-    query: Pattern.trim().min(1).describe('A name or part of one; Cart.tot looks among the members of Cart.'),
-    kinds: z.array(Kind).optional().describe('Only symbols of these kinds.'),
+    query: Pattern.trim().min(1).describe('Give a name or part of one. Cart.tot searches the members of Cart.'),
+    kinds: z.array(Kind).optional().describe('List only symbols of these kinds, such as class or function.'),
     glob: Glob.optional(),
   },
   positional: ['query'],

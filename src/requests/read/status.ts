@@ -26,8 +26,10 @@ const CAPABILITIES: Record<string, { methods: Method[]; composes: boolean }> = {
 export const status = defineRequest({
   name: 'status',
   order: 300,
-  summary: 'The servers, the index, and who answers what for each language in the workspace.',
-  example: '--json',
+  summary: 'Show the state of the language servers, and whether a server or syntax answers for each language.',
+  details:
+    'It also says how many files lsap has parsed so far. On the command line, it lists the running sessions too.',
+  example: '',
   params: {},
   result: {
     version: z.string(),
@@ -44,7 +46,7 @@ export const status = defineRequest({
     index: z.object({
       files: z.int(),
       parsed: z.int(),
-      building: z.boolean().describe('More are parsed while no request runs.'),
+      building: z.boolean().describe('This is true while lsap still has files to parse in the background.'),
     }),
     languages: z.array(
       z.object({

@@ -13,7 +13,7 @@ export const symbol = defineRequest({
   name: 'symbol',
   order: 40,
   defaultTool: true,
-  summary: "A symbol's whole source, with its callers and callees.",
+  summary: "Show a symbol's whole source code, with its callers and callees.",
   example: 'cart.py:Cart.total',
   params: { locate: Locate },
   positional: ['locate'],

@@ -12,11 +12,11 @@ interface Declaration<Params extends Shape, Result extends Shape> {
   order?: number;
   /** `lsap mcp` offers it unless `--tools` chooses others. */
   defaultTool?: boolean;
-  /** One sentence, for `--help` and the reference. */
+  /** One imperative sentence, for `--help` and the reference. It is also the MCP tool's description, so keep it short. */
   summary: string;
   /** What else a user must know, for the request's own help and the reference. */
   details?: string;
-  /** The words after `lsap <request>` in a typical call. */
+  /** The words after `lsap <request>` in a typical call. The reference runs it on test/support/example-project.js. */
   example: string;
   params: Params;
   /** The params that the command line takes without a flag. */
@@ -56,7 +56,9 @@ export function defineRequest<Params extends Shape, Result extends Shape>(
   declaration: Declaration<Params, Result>,
 ): Request {
   const { params, result, paged = false, positional = [], pageSize } = declaration;
-  const sized = pageSize && { max_items: pageParams.max_items.default(pageSize).describe('Most items on a page.') };
+  const sized = pageSize && {
+    max_items: pageParams.max_items.default(pageSize).describe('Put at most this many items on a page.'),
+  };
   return {
     ...declaration,
     paged,
