@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { split } from 'shlex';
 import { expect, test } from 'vitest';
 import { adjustableLimits } from '../src/base/limits.js';
+import { ConfigFile, ServerTable } from '../src/config/schema.js';
 import { runExamples } from './support/example-project.js';
 import { cli, project } from './support/fixture.js';
 import { referencePage } from './support/reference-page.js';
@@ -37,9 +38,12 @@ test("the README's first command prints a report about this repository", async (
   expect([stdout, status]).toEqual([expect.stringMatching(/## Examples[^]*## Callers/), 0]);
 });
 
-test('the example configuration is valid, and every adjustable limit is documented', async (context) => {
-  const [, text] = /```toml\n([^]*?)```/.exec(read('docs/configuration.md'));
-  const root = project(context, { 'own.toml': text, 'templates/.keep': '', 'a.txt': 'x' });
+test('the examples of configuration are valid, and every key and adjustable limit is documented', async (context) => {
+  const examples = Array.from(read('docs/configuration.md').matchAll(/```toml\n([^]*?)```/g), ([, text]) => text);
+  expect(examples).not.toHaveLength(0);
+  const root = project(context, { 'own.toml': examples.join('\n'), 'a.txt': 'x' });
   expect(await cli(root, ['grep', 'x', '--config', 'own.toml'])).toMatchObject({ status: 0, stderr: '' });
+  for (const key of Object.keys({ ...ConfigFile.shape, ...ServerTable.shape }))
+    expect(read('docs/configuration.md')).toMatch(new RegExp(`\`\\[?${key}[\`.\\]]`));
   for (const key of Object.keys(adjustableLimits)) expect(read('docs/guarantees.md')).toContain(`\`${key}\``);
 });

@@ -97,13 +97,19 @@ test('docs/servers.md lists the catalog', async () => {
 
 # Servers
 
-When a question first needs a language, lsap starts the first server in this table that serves it, is on \`PATH\` and
-really runs; with none, syntax answers alone. A server listed with files is picked only where the workspace's root has
-one of them, and a linter runs only when configured, beside the language's server. To choose yourself, also a server
-that is not listed, give \`--server "COMMAND"\`.
+A _language server_ is a program that understands one language, such as pyright for Python. lsap includes none, but it
+knows how to start those in the table below. Run \`lsap doctor\` in a project to see which it would use, and how to install
+the missing ones.
 
-The test suite runs the servers marked as tested. Those marked "if installed" get a shorter test of references, rename and
-diagnostics when they are on \`PATH\`; continuous integration does not install them. The others have no test.
+When a request first needs a language, lsap starts the first server in the table that handles the language, is on \`PATH\`
+and runs. If there is none, lsap answers from the syntax of the files alone. To choose a server yourself, even one that is
+not listed, pass \`--server "COMMAND"\` or name it in the [configuration](configuration.md#servers).
+
+- A server that is listed with file names is chosen only if the workspace's root has one of those files.
+- A server that is marked as a linter runs only if you configure it. It then runs beside the language's main server.
+- "Needs trust" says whether you must run [\`lsap trust\`](trust.md) in a project before lsap starts the server by itself.
+- "Tested" says whether lsap's test suite runs the server. "If installed" means a shorter test of references, rename and
+  diagnostics, which runs only when the server is on \`PATH\`. Continuous integration does not install those servers.
 
 | Server | Languages | Command | Install | Needs trust | Tested |
 | --- | --- | --- | --- | --- | --- |
@@ -112,7 +118,8 @@ ${catalog.map(row).join('\n')}
 ## In an untrusted project
 
 Until you [trust](trust.md) a project, lsap starts only the servers that it can keep from running the project's code.
-A server that is missing from this table has not been examined, so lsap does not start it either.
+This table says what each server could load from a project, and what lsap does about it. A server that is missing from
+the table has not been examined, so lsap does not start it before you trust the project.
 
 | Server | What it would load from the project | What lsap does |
 | --- | --- | --- |
