@@ -30,6 +30,11 @@ export const Unsure = z
   .optional()
   .describe('The name matches, but nothing could confirm that it means this symbol.');
 
+export const Via = z
+  .string()
+  .optional()
+  .describe('The call names this member of an interface or a base class, and not the symbol itself.');
+
 export const CallEntry = z
   .object({
     file_path: z.string(),
@@ -38,6 +43,7 @@ export const CallEntry = z
     kind: Kind,
     range: Range,
     call_lines: z.array(z.int()),
+    via: Via,
     unsure: Unsure,
   })
   .meta({ id: 'Call' });

@@ -69,3 +69,25 @@ export {};
     'override Options',
   ]);
 });
+
+test.for([
+  ['a.rs', '#[no_mangle]\nfn hook() {}\n#[inline]\nfn dead() {}\npub fn offered() {}\n'],
+  ['a.ts', 'export class A {\n  @On() hook() {}\n  private dead() {}\n  offered() {}\n}\nnew A();\n'],
+  ['A.cs', 'class Program {\n  [On] void hook() {}\n  internal void dead() {}\n  public void offered() {}\n}\n'],
+  [
+    'a.php',
+    '<?php\nclass A {\n  #[On]\n  function hook() {}\n  private function dead() {}\n  function offered() {}\n}\nnew A();\n',
+  ],
+  ['a.c', '__attribute__((constructor)) void hook() {}\nstatic void dead() {}\nvoid offered() {}\n'],
+  // In Go, `internal` is an ordinary name.
+  ['a.go', 'package a\ntype T int\nvar _ T\nfunc dead() {}\nfunc (internal T) Offered() {}\n'],
+])('unused reads decorators and modifiers as the language of %s writes them', async ([file, text], context) => {
+  const lsap = await session(context, { [file]: text });
+  const { items } = await lsap.ask('unused', { include_implicit: true });
+  const statusOf = (wanted) => items.find(({ name }) => name.toLowerCase() === wanted)?.status;
+  expect(['hook', 'dead', 'offered'].map(statusOf)).toEqual([
+    text.includes('hook') ? 'decorated' : undefined,
+    'unused',
+    'exported',
+  ]);
+});

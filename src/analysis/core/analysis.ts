@@ -21,7 +21,7 @@ import type { ResultCache } from './result-cache.js';
 import { Report } from './report.js';
 import type { ServerView } from './server-view.js';
 
-/** What outlives a request. */
+/** The objects that all requests share. */
 export interface Resources {
   workspace: Workspace;
   index: SyntaxIndex;
@@ -67,7 +67,7 @@ export class Analysis implements RequestContext {
     return this.resources.workspace.display(file.path);
   }
 
-  /** As `cart.py:12`. */
+  /** Formats a place as `cart.py:12`. */
   place({ file, start }: { file: SourceFile; start: number }): string {
     return `${this.display(file)}:${file.lineOf(start) + 1}`;
   }
@@ -81,7 +81,7 @@ export class Analysis implements RequestContext {
     return this.serverForFamily(this.familyOf(file));
   }
 
-  /** Of several, the first that navigates. */
+  /** Of several servers, this returns the first that can find definitions. */
   serverForFamily(family: string | undefined): Promise<ServerView | undefined> {
     return this.once('server', family, async () => {
       const { servers } = this.resources;

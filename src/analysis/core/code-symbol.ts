@@ -4,15 +4,15 @@ import { isType, type SymbolKind } from '../../protocol/kinds.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
 import { isMember, type Declaration, type Trait } from '../../syntax/facts.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { contains, spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { contains, spanKey, startingIn, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
-/** A declared thing, whoever found it. The span is its whole declaration. */
+/** A declaration that syntax or a server found. The span is its whole declaration. */
 export interface CodeSymbol extends Span {
   name: string;
   nameSpan: Span;
   path: string[];
   kind: SymbolKind;
-  /** A server's words for it, where syntax has no signature. */
+  /** The line that declares it, for a symbol that only a server knows. */
   detail?: string;
   /** The symbol that it is written inside. */
   parent?: CodeSymbol;
@@ -48,6 +48,14 @@ export function symbolOf(declared: Declared): CodeSymbol {
 
 export const signatureOf = ({ declared, detail }: CodeSymbol) => (declared ? writtenSignature(declared) : detail);
 export const docOf = ({ declared }: CodeSymbol) => declared && writtenDoc(declared);
+
+/** The decorators, modifiers and keywords before a symbol's name, without comments. */
+export function headOf({ file, start, nameSpan, declared }: CodeSymbol): string {
+  const comments = startingIn(declared?.file.facts.comments ?? [], start, nameSpan.start);
+  return [start, ...comments.map(({ end }) => end)]
+    .map((from, index) => file.text.slice(from, comments[index]?.start ?? nameSpan.start))
+    .join(' ');
+}
 
 /** Stands for code that is outside every declaration, and for a module that an import leads to. */
 export function symbolOfFile(file: SourceFile): CodeSymbol {

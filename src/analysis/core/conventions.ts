@@ -3,7 +3,7 @@ import path from 'node:path';
 import { getOrCreate } from '../../base/collections.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from './analysis.js';
-import type { CodeSymbol } from './code-symbol.js';
+import { headOf, type CodeSymbol } from './code-symbol.js';
 
 /** How to run one test. It applies if `file` lies above the test and matches `holds`; without `file`, if the test's does. */
 export interface TestCommand {
@@ -32,6 +32,11 @@ export interface Conventions {
   builtInMembers?: string;
   optionalTerminator?: string;
   keyValueSeparator?: string;
+  decorators?: string;
+  privateModifiers?: string;
+  exportModifiers?: string;
+  cachedProperties?: string;
+  separateBuildSuffix?: string;
 }
 
 const loaded = new Map<string, Conventions>();
@@ -51,11 +56,28 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
 }
 
 type Pattern =
-  'entryPoints' | 'augmentations' | 'initializers' | 'injected' | 'directives' | 'fileComments' | 'builtInMembers';
+  | 'entryPoints'
+  | 'augmentations'
+  | 'initializers'
+  | 'injected'
+  | 'directives'
+  | 'fileComments'
+  | 'builtInMembers'
+  | 'decorators'
+  | 'privateModifiers'
+  | 'exportModifiers'
+  | 'cachedProperties';
+
+/** The spellings that most languages share, for one that does not give its own. */
+const DEFAULT_PATTERNS: Conventions = {
+  decorators: String.raw`(^|\s)@\w|^#?\[`,
+  privateModifiers: String.raw`\bprivate\s`,
+  exportModifiers: String.raw`\b(export|pub)\s`,
+};
 
 /** False where the file's language has no such convention. */
 export function matchesConvention(analysis: Analysis, file: SourceFile, key: Pattern, text: string): boolean {
-  const pattern = conventionsOf(analysis, file)[key];
+  const pattern = conventionsOf(analysis, file)[key] ?? DEFAULT_PATTERNS[key];
   return Boolean(pattern && new RegExp(pattern, 'u').test(text));
 }
 
@@ -64,8 +86,8 @@ export function isTestFile(analysis: Analysis, file: SourceFile): boolean {
   return new RegExp(testFiles ?? USUAL_TEST_FILES).test(analysis.display(file));
 }
 
-/** A name alone, as `test_connection`, makes a test only in a test file; a mark or a title does so anywhere. */
+/** A name such as `test_connection` makes a test only in a test file. A decorator or a title does so anywhere. */
 export function isTest(analysis: Analysis, symbol: CodeSymbol): boolean {
-  const isMarked = () => !symbol.declared || /[@[]/.test(symbol.file.text.slice(symbol.start, symbol.nameSpan.start));
+  const isMarked = () => !symbol.declared || matchesConvention(analysis, symbol.file, 'decorators', headOf(symbol));
   return symbol.isTest === true && (isMarked() || isTestFile(analysis, symbol.file));
 }

@@ -13,12 +13,12 @@ export type EdgeType = (typeof edgeTypes)[number] | 'leads-to' | 'led-from' | 'i
 /** A neighbour of some symbol. */
 export interface Edge {
   symbol: CodeSymbol;
-  /** Where the user names the used. */
+  /** The places in the code at which the one symbol names the other. */
   sites: Span[];
   certain: boolean;
-  /** What the sites name, when that is an interface's or base's member that the used one implements. */
+  /** The member of a base or interface that the sites name, if they reach the symbol only through it. */
   via?: CodeSymbol;
-  /** Not a call: the one is a function defined inside the other. */
+  /** Set if the edge is no call, but joins a function to one that is defined inside it. */
   nested?: boolean;
   relation?: Base['relation'];
 }
@@ -27,7 +27,7 @@ export interface Neighbours {
   edges: Edge[];
   /** Names in the symbol's code that may mean something in the project, though nobody can tell what. */
   undecided: Span[];
-  /** Nobody could look for these edges at all, which has been reported. */
+  /** Set if neither a grammar nor a server could look for these edges. The report already says so. */
   isUnknown?: boolean;
 }
 

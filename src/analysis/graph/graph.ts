@@ -1,28 +1,34 @@
 import pLimit from 'p-limit';
-import { isCallable, isType } from '../../protocol/kinds.js';
+import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { calleesOf, callersOf, reportedCallees } from './calls.js';
-import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { requireSymbol } from '../navigate/definitions.js';
-import { actsUnnamed, injectedAt } from '../navigate/implicit-uses.js';
+import { isUsedImplicitly, injectedAt } from '../navigate/implicit-uses.js';
 import { locate } from '../locate/locate.js';
-import { enclosingSymbol, knownSymbols } from '../core/outline.js';
+import { knownSymbols } from '../core/outline.js';
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
-import { referencesTo, type SearchMode } from '../navigate/references.js';
+import type { SearchMode } from '../navigate/references.js';
 import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
 import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
 import { outgoingEdges } from './outgoing.js';
-import { calledAs, defined, TargetResolver } from './targets.js';
+import { callersByServer, edgesTo, reportedCallees, usersByServer } from './server-calls.js';
+import { calledAs, definitionOf, TargetResolver } from './targets.js';
 
 export const SYMBOLS_AT_ONCE = 8;
 
-const plain = (edges: Edge[]): Neighbours => ({ edges, undecided: [] });
+/** Nothing can refer to a file's top level, or to a test that has only a title. */
+const hasName = ({ kind, isTest, declared }: CodeSymbol) => kind !== 'file' && !(isTest && !declared);
+
+/** A function's callees include those of its inner functions, but a type's do not include those of its methods. */
+const ownsInnerCalls = ({ kind }: CodeSymbol) => isCallable(kind) || isData(kind);
+
+const decided = (edges: Edge[]): Neighbours => ({ edges, undecided: [] });
 
 /** The code as a graph of symbols. Edges are found on demand, a few symbols at a time, and kept until any file changes. */
 export class Graph {
@@ -45,7 +51,7 @@ export class Graph {
     const isHere = ({ isTest, declared, start, nameSpan }: CodeSymbol) =>
       isTest && !declared && start <= position && position <= nameSpan.end;
     const titled = (await knownSymbols(analysis, file))?.find(isHere);
-    return titled ?? defined(analysis, await requireSymbol(analysis, await locateName(analysis, where)));
+    return titled ?? definitionOf(analysis, await requireSymbol(analysis, await locateName(analysis, where)));
   }
 
   neighbours(symbol: CodeSymbol, type: EdgeType, mode: SearchMode = 'traced'): Promise<Neighbours> {
@@ -63,15 +69,22 @@ export class Graph {
     });
   }
 
+  /** The direct callers or callees of a symbol, as the first level of a call hierarchy has them. */
+  async calls(symbol: CodeSymbol, type: 'calls' | 'called-by'): Promise<Neighbours> {
+    return this.neighbours(await definitionOf(this.analysis, symbol), type, 'thorough');
+  }
+
   /** Whether there may be neighbours, for a symbol at which a walk has stopped. */
-  async mayGoOn(symbol: CodeSymbol, type: EdgeType): Promise<boolean> {
+  async mayHaveNeighbours(symbol: CodeSymbol, type: EdgeType): Promise<boolean> {
     const { analysis } = this;
     if (analysis.snapshot.isExternal(symbol.file.path)) return false;
     if (type === 'called-by') return mayBeCalled(analysis, symbol);
     if (type !== 'calls' || !symbol.declared) return (await this.neighbours(symbol, type)).edges.length > 0;
     const bySyntax = new TargetResolver(analysis, 0);
-    const { edges, undecided } = await outgoingEdges(analysis, bySyntax, calledAs(symbol), {
+    const body = calledAs(symbol);
+    const { edges, undecided } = await outgoingEdges(analysis, bySyntax, body, {
       only: 'calls',
+      inner: ownsInnerCalls(body),
       external: false,
     });
     return edges.length + undecided.length > 0;
@@ -79,11 +92,11 @@ export class Graph {
 
   private async find(symbol: CodeSymbol, type: EdgeType, mode: SearchMode): Promise<Neighbours> {
     const { analysis, targets, external } = this;
-    if (type === 'contains') return plain(await this.members(symbol));
-    if (!analysis.languages.of(symbol.file)) {
+    if (type === 'contains') return decided(await this.members(symbol));
+    if (!(await analysis.project.parse(symbol.file))) {
       const edges = await this.withoutGrammar(symbol, type);
       return {
-        ...plain(edges),
+        ...decided(edges),
         isUnknown:
           type === 'leads-to' && !(await analysis.serverFor(symbol.file))?.supports('callHierarchy/outgoingCalls'),
       };
@@ -92,55 +105,87 @@ export class Graph {
       case 'calls':
         return this.callees(symbol, mode);
       case 'references':
-        return outgoingEdges(analysis, targets, symbol, { only: 'any use', external });
+        return outgoingEdges(analysis, targets, symbol, { only: 'any use', external, inner: true });
       case 'leads-to': {
         const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, {
           only: 'calls',
           external,
           dispatch: true,
         });
-        return { edges: merged([...edges, ...(await this.impliedCallees(symbol))]), undecided };
+        return { edges: merged([...edges, ...(await this.implicitCallees(symbol))]), undecided };
       }
       case 'called-by':
-        return plain(await this.users(symbol, mode, (name) => isCall(name, symbol)));
+        return decided(await this.callers(symbol, mode));
       case 'referenced-by':
-        return plain(await this.users(symbol, mode));
+        return decided(await this.users(symbol, mode));
       case 'affects': {
         const owner =
-          symbol.declared && actsUnnamed(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
+          symbol.declared && isUsedImplicitly(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
         const throughType = owner ? await this.users(symbolOf(owner), 'traced') : [];
-        return plain(merged([...(await this.users(symbol, mode)), ...throughType]).sort(certainFirst));
+        return decided(merged([...(await this.users(symbol, mode)), ...throughType]).sort(certainFirst));
       }
       case 'imported-by':
-        return plain(await importedBy(analysis, symbol));
+        return decided(await importedBy(analysis, symbol));
       case 'led-from': {
         const callers = await this.users(symbol, mode, (name) => isCall(name, symbol));
-        return plain(merged([...callers, ...(await this.impliedCallers(symbol))]));
+        return decided(merged([...callers, ...(await this.implicitCallers(symbol))]));
       }
       default:
-        return plain(await this.relatives(symbol, type, mode));
+        return decided(await this.relatives(symbol, type, mode));
     }
   }
 
   private isWanted = ({ symbol }: { symbol: CodeSymbol }) =>
     this.external || !this.analysis.snapshot.isExternal(symbol.file.path);
 
-  private async callees(caller: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
+  private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Edge[]> {
+    const lists = await Promise.all([
+      mode === 'thorough' && hasName(symbol) ? callersByServer(this.analysis, symbol) : [],
+      this.users(symbol, mode, (name) => isCall(name, symbol)),
+    ]);
+    return merged(lists.flat()).filter(this.isWanted).sort(certainFirst);
+  }
+
+  /** In the order of their first calls. The callees of a type are those of its constructors. */
+  private async callees(symbol: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
+    const members = isType(symbol.kind) ? await this.members(symbol) : [];
+    const constructors = members.map((edge) => edge.symbol).filter(({ kind }) => kind === 'constructor');
+    const bodies = constructors.length > 0 ? constructors : [symbol];
+    const found = await Promise.all(bodies.map((body) => this.callsIn(body, mode)));
+    const firstCall = ({ sites }: Edge) => sites[0]?.start ?? 0;
+    return {
+      edges: merged(found.flatMap(({ edges }) => edges)).sort((a, b) => firstCall(a) - firstCall(b)),
+      undecided: found.flatMap(({ undecided }) => undecided),
+    };
+  }
+
+  private async callsIn(symbol: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
     const { analysis, targets, external } = this;
-    const symbol = calledAs(caller);
-    const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, { only: 'calls', external });
-    // A server also sees calls that name nothing, as an operator's or those that a macro makes.
-    const reported = mode === 'thorough' && symbol.declared ? await reportedCallees(analysis, symbol, external) : [];
-    const isNamed = (site: Span) => symbol.declared?.file.namesIn(site).some(({ role }) => role === 'call') === true;
-    const unnamed = reported.filter((call) => isCallable(call.symbol.kind) && !call.sites.some(isNamed));
-    return { edges: merged([...edges, ...unnamed]), undecided };
+    const thorough = mode === 'thorough';
+    const reported = thorough && hasName(symbol) ? await reportedCallees(analysis, symbol, external) : undefined;
+    const file = await analysis.project.parse(symbol.file);
+    if (!file) {
+      if (!reported) analysis.report.gap('Callees are unknown: that takes a server with call hierarchy, or a grammar.');
+      return decided(edgesTo(reported ?? []));
+    }
+    const named = await outgoingEdges(analysis, targets, symbol, {
+      only: 'calls',
+      external,
+      inner: ownsInnerCalls(symbol),
+      thorough,
+      reported,
+    });
+    // A server also sees calls that name nothing, such as an operator's or those that a macro makes.
+    const isNamed = (site: Span) => file.namesIn(site).some(({ role }) => role === 'call');
+    const unnamed = edgesTo(reported ?? []).filter((edge) => isCallable(edge.symbol.kind) && !edge.sites.some(isNamed));
+    return { ...named, edges: [...named.edges, ...unnamed] };
   }
 
   private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Edge[]> {
-    if (symbol.kind === 'file' || (symbol.isTest && !symbol.declared)) return [];
+    if (!hasName(symbol)) return [];
     const { analysis, targets } = this;
     // Awaited before any search starts: one that failed meanwhile would be an unhandled rejection.
-    const types = await this.typesBuiltBy(symbol);
+    const types = await this.typesConstructedBy(symbol);
     const callsOf = (type: CodeSymbol) =>
       incomingUses(analysis, targets, type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
     const uses = [incomingUses(analysis, targets, symbol, mode, test), ...Array.from(types, callsOf)];
@@ -150,17 +195,17 @@ export class Graph {
       .sort(certainFirst);
   }
 
-  /** A constructor is called by its type's name, and by those of the heirs that have none of their own. */
-  private async typesBuiltBy({ kind, parent }: CodeSymbol): Promise<Set<CodeSymbol>> {
+  /** A constructor is called by its type's name, and by the names of the subclasses that have none of their own. */
+  private async typesConstructedBy({ kind, parent }: CodeSymbol): Promise<Set<CodeSymbol>> {
     const types = new Set(kind === 'constructor' && parent ? [parent] : []);
     for (const type of types)
-      for (const { symbol, certain } of await this.heirsWithoutConstructor(type)) if (certain) types.add(symbol);
+      for (const { symbol, certain } of await this.subclassesWithoutConstructor(type)) if (certain) types.add(symbol);
     return types;
   }
 
-  private async heirsWithoutConstructor(type: CodeSymbol): Promise<Edge[]> {
-    const heirs = await this.relatives(type, 'inherited-by', 'traced');
-    return heirs.filter((heir) => heir.relation === 'extends' && calledAs(heir.symbol) === heir.symbol);
+  private async subclassesWithoutConstructor(type: CodeSymbol): Promise<Edge[]> {
+    const subtypes = await this.relatives(type, 'inherited-by', 'traced');
+    return subtypes.filter(({ relation, symbol }) => relation === 'extends' && calledAs(symbol) === symbol);
   }
 
   private async members(symbol: CodeSymbol): Promise<Edge[]> {
@@ -183,7 +228,7 @@ export class Graph {
   }
 
   /** An inner function may run whenever its outer one does; a type with no constructor of its own runs its base's. */
-  private async impliedCallees(symbol: CodeSymbol): Promise<Edge[]> {
+  private async implicitCallees(symbol: CodeSymbol): Promise<Edge[]> {
     const runsInside = (inner: CodeSymbol) =>
       isType(symbol.kind) ? inner.kind === 'constructor' : isCallable(inner.kind) && symbol.kind !== 'file';
     const inner = (await this.members(symbol)).filter((edge) => runsInside(edge.symbol));
@@ -197,37 +242,38 @@ export class Graph {
     ];
   }
 
-  private async impliedCallers(symbol: CodeSymbol): Promise<Edge[]> {
+  private async implicitCallers(symbol: CodeSymbol): Promise<Edge[]> {
     const { parent } = symbol;
     const type = symbol.kind === 'constructor' ? parent : isType(symbol.kind) ? symbol : undefined;
     if (!type)
       return parent && isCallable(symbol.kind) && !isType(parent.kind) && parent.kind !== 'namespace'
         ? [{ symbol: parent, sites: [], certain: true, nested: true }]
         : [];
-    return this.heirsWithoutConstructor(type);
+    return this.subclassesWithoutConstructor(type);
   }
 
   private async withoutGrammar(symbol: CodeSymbol, type: EdgeType): Promise<Edge[]> {
     const { analysis } = this;
     if (symbol.kind === 'file') return [];
-    if (type === 'calls' || type === 'leads-to') return calleesOf(analysis, symbol, this.external);
-    if (type === 'called-by' || type === 'led-from') return callersOf(analysis, symbol);
-    if (type === 'inherits' || type === 'inherited-by')
-      return isType(symbol.kind)
-        ? reportedRelatives(analysis, symbol, type === 'inherits' ? 'supertypes' : 'subtypes').then((all) =>
-            all.map((one) => ({ ...one, sites: [] })),
-          )
-        : [];
-    if (type === 'references') {
-      analysis.report.gap('Without a grammar, only calls count as dependencies.');
-      return calleesOf(analysis, symbol, this.external);
+    if (type === 'references') analysis.report.gap('Without a grammar, only calls count as dependencies.');
+    switch (type) {
+      case 'calls':
+      case 'leads-to':
+      case 'references':
+        return (await this.callees(symbol, 'thorough')).edges;
+      case 'called-by':
+      case 'led-from':
+        return merged(await callersByServer(analysis, symbol))
+          .filter(this.isWanted)
+          .sort(certainFirst);
+      case 'inherits':
+      case 'inherited-by': {
+        const direction = type === 'inherits' ? 'supertypes' : 'subtypes';
+        const relatives = isType(symbol.kind) ? await reportedRelatives(analysis, symbol, direction) : [];
+        return relatives.map((relative) => ({ ...relative, sites: [] }));
+      }
+      default:
+        return merged(await usersByServer(analysis, symbol));
     }
-    const uses = (await referencesTo(analysis, symbol.nameSpan)).filter(({ role }) => role !== 'declaration');
-    const edges = uses.map(async (use) => ({
-      symbol: (await enclosingSymbol(analysis, use)) ?? symbolOfFile(use.file),
-      sites: [use],
-      certain: use.certain,
-    }));
-    return merged(await Promise.all(edges));
   }
 }

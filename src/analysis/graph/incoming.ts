@@ -6,19 +6,20 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
+import type { ServerView } from '../core/server-view.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { usesOf, type SearchMode } from '../navigate/references.js';
-import { isGuessed } from '../navigate/untyped-server.js';
 import type { Edge } from './edge.js';
-import { mayDispatch, type TargetResolver } from './targets.js';
+import { areOverloads, mayDispatch, type TargetResolver } from './targets.js';
+import { isGuessed, lacksTypes } from './untyped-server.js';
 
 /** A use of a symbol, with the base's member that it goes through, if any. */
 export interface IncomingUse extends Use {
   via?: CodeSymbol;
 }
 
-/** With more undecided namesakes than this, a symbol in mid-walk would use up the budget alone. */
-const DOUBTS_PER_SYMBOL = 25;
+/** A symbol with more unsure uses than this would spend the whole walk's budget of questions to the server. */
+const MAX_UNSURE_TO_ASK = 25;
 
 /** A property is called by reading or writing it. Where methods cannot use its bare name, that is the property itself. */
 export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
@@ -32,6 +33,40 @@ export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
 const isMention = ({ role, shorthand }: Name, symbol: CodeSymbol) =>
   role === 'declaration' ? shorthand === true && isMemberSymbol(symbol) : role !== 'import';
 
+interface CandidateUse extends Use {
+  /** The server listed it among some symbol's references. */
+  reported?: boolean;
+  /** Syntax proposed it for a base's member, and the thorough search for the symbol itself did not keep it. */
+  isOfBaseOnly?: boolean;
+}
+
+/** The uses of a symbol and of the members that it overrides, the certain ones first. */
+async function candidateUses(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  bases: readonly CodeSymbol[],
+  mode: SearchMode,
+  server: ServerView | undefined,
+): Promise<CandidateUse[]> {
+  // Unless a server's types decide every name, the symbol's own search asks it about each namesake. Those answers are
+  // remembered, so reusing them for the bases costs less than another search by the server.
+  const reusesAnswers = server?.supports('textDocument/definition') === true && !server.profile.typed;
+  const ofBase = async (base: CodeSymbol): Promise<CandidateUse[]> =>
+    reusesAnswers
+      ? (await usesOf(analysis, base, 'traced')).map((use) => ({ ...use, isOfBaseOnly: !use.certain }))
+      : usesOf(analysis, base, mode);
+  // A server without types may have rejected a use that syntax proves.
+  const proved = async () =>
+    reusesAnswers && lacksTypes(server) && isMemberSymbol(symbol)
+      ? (await usesOf(analysis, symbol, 'traced')).filter(({ certain }) => certain)
+      : [];
+  const lists = await Promise.all([usesOf(analysis, symbol, mode), proved(), ...bases.map(ofBase)]);
+  return uniqueBy(
+    lists.flat().sort((a, b) => Number(b.certain) - Number(a.certain)),
+    ({ name }) => name,
+  );
+}
+
 /** The names in code that mean the symbol, among those that pass the test. */
 export async function incomingUses(
   analysis: Analysis,
@@ -44,33 +79,36 @@ export async function incomingUses(
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
   const bases = new Set(overridden.map(symbolKey));
   const ownBases = overridden.filter(({ file }) => !analysis.snapshot.isExternal(file.path));
-  const lists = await Promise.all([symbol, ...ownBases].map((one) => usesOf(analysis, one, mode)));
-  const all = uniqueBy(
-    lists.flat().sort((a, b) => Number(b.certain) - Number(a.certain)),
-    ({ name }) => name,
-  )
+  const server = mode === 'thorough' ? await analysis.serverFor(symbol.file) : undefined;
+  const isUntyped = server?.supports('textDocument/definition') === true && lacksTypes(server);
+  const all = (await candidateUses(analysis, symbol, ownBases, mode, server))
     // Every type has a constructor of the same name, so the name alone says nothing.
     .filter(({ name, certain }) => test(name) && (certain || symbol.kind !== 'constructor'));
-  const mayAsk = mode === 'traced' && all.filter(({ certain }) => !certain).length <= DOUBTS_PER_SYMBOL;
-  const judge = async ({ reported, ...use }: (typeof all)[number]): Promise<IncomingUse | undefined> => {
-    // References to a member include those to its overrides, which are other nodes.
-    if ((use.certain && !member) || use.name.shorthand) return use;
-    const meant = await targets.of(
-      use.file,
-      use.name,
-      mayAsk || (use.certain && bases.size > 0) ? 'doubts' : 'nothing',
-    );
-    const isSure = !(await isGuessed(analysis, use.file, use.name));
-    if (!meant) return { ...use, certain: use.certain && isSure };
-    if (meant.some((one) => symbolKey(one) === symbolKey(symbol)))
-      return { ...use, certain: isSure && (use.certain || meant.length === 1) };
+  const asksAboutUnsure = mode === 'traced' && all.filter(({ certain }) => !certain).length <= MAX_UNSURE_TO_ASK;
+  const isSymbol = (one: CodeSymbol) => symbolKey(one) === symbolKey(symbol);
+
+  // The references to a member may include those to its bases and overrides, which are other nodes.
+  const classify = async ({ reported, isOfBaseOnly, ...use }: CandidateUse): Promise<IncomingUse | undefined> => {
+    const { file, name } = use;
+    if ((use.certain && !member) || name.shorthand) return use;
     // A server knows which types fit an interface without naming it.
-    const via = meant.find((one) => bases.has(symbolKey(one)) || (reported && one.parent?.kind === 'interface'));
-    return via && (await mayDispatch(analysis, use.file, use.name, symbol))
-      ? { ...use, certain: isSure, via }
-      : undefined;
+    const isBase = (one: CodeSymbol) => bases.has(symbolKey(one)) || (reported && one.parent?.kind === 'interface');
+    const traced = await targets.bySyntax(file, name);
+    const mayBeRelative = use.certain && (bases.size > 0 || (isUntyped && reported === true));
+    const asks =
+      !traced || areOverloads(file, traced)
+        ? asksAboutUnsure || mayBeRelative || isOfBaseOnly
+        : reported === true && !isUntyped && !traced.some((one) => isSymbol(one) || isBase(one));
+    const meant = (asks ? await targets.byServer(file, name, true) : undefined) ?? traced;
+    const isSure = !(await isGuessed(analysis, file, name));
+    // The symbol's own search has rejected this name, or has reported that it went unchecked.
+    if (!meant && isOfBaseOnly) return undefined;
+    if (!meant) return { ...use, certain: use.certain && isSure && !(asks && isUntyped) };
+    if (meant.some(isSymbol)) return { ...use, certain: isSure && (use.certain || meant.length === 1) };
+    const via = meant.find(isBase);
+    return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };
-  return (await Promise.all(all.map(judge))).filter(isPresent);
+  return (await Promise.all(all.map(classify))).filter(isPresent);
 }
 
 export function edgeFrom({ file, name: { start, end }, certain, via }: IncomingUse): Edge {
@@ -83,14 +121,14 @@ export async function importedBy({ project, resolver }: Analysis, { file: source
   const module = await project.parse(source);
   if (!module) return [];
   const { family, resolution } = module.language;
-  const mates = resolution.sharing === 'folder' ? await project.inFolder(family, path.dirname(source.path)) : [];
+  const packageFiles = resolution.sharing === 'folder' ? await project.inFolder(family, path.dirname(source.path)) : [];
   const importers = (await importersOf(resolver, module)).map(({ file, statements }) => ({
     symbol: symbolOfFile(file.source),
     sites: statements.map(({ start, end }) => ({ file: file.source, start, end })),
     certain: true,
   }));
-  const others = mates.filter((mate) => mate !== source);
-  return [...others.map((mate) => ({ symbol: symbolOfFile(mate), sites: [], certain: true })), ...importers];
+  const others = packageFiles.filter((other) => other !== source);
+  return [...others.map((other) => ({ symbol: symbolOfFile(other), sites: [], certain: true })), ...importers];
 }
 
 /** Whether anything may call the symbol; it stops at the first sign, and asks no server. */

@@ -1,35 +1,43 @@
-import type { Name } from '../../syntax/facts.js';
+import { isPresent } from '../../base/collections.js';
+import { isAccessor, type Name } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { contains, type Span } from '../../workspace/text/source-file.js';
+import { contains, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { namesakesIn } from '../navigate/definitions.js';
 import { syntaxOutline } from '../core/outline.js';
 import { overridersOf } from '../navigate/overrides.js';
-import { isGuessed } from '../navigate/untyped-server.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';
-import { calledAs, mayDispatch, type TargetResolver } from './targets.js';
+import type { ReportedCall } from './server-calls.js';
+import { areOverloads, calledAs, mayDispatch, type TargetResolver } from './targets.js';
+import { isGuessed, lacksTypes } from './untyped-server.js';
 
 export interface OutgoingOptions {
   only: 'calls' | 'any use';
   external: boolean;
+  /** Include the code of the symbols that are declared inside this one, such as inner functions. */
+  inner?: boolean;
   /** Also go from a call on a base's member to each override that it can land in. */
   dispatch?: boolean;
+  /** Also ask the server about the calls that syntax has resolved, and about the reads that may run an accessor. */
+  thorough?: boolean;
+  /** The server's own list of the symbol's calls, which spares a question about each. */
+  reported?: ReportedCall[];
 }
 
-/** A function's inner functions are nodes of their own; a type's members use things on its behalf. */
-function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, only: OutgoingOptions['only']): Name[] {
+/** The names in a symbol's code. Those in the symbols inside it count only with `inner`. */
+function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, { only, inner }: OutgoingOptions): Name[] {
   const outline = syntaxOutline(file);
   const isOwn = ({ start }: Name) => {
+    if (inner && symbol.kind !== 'file') return true;
     const around = enclosing(outline, start);
-    return (
-      (only === 'any use' && symbol.kind !== 'file') ||
-      (around ? symbolKey(around) === symbolKey(symbol) : symbol.kind === 'file')
-    );
+    return around ? symbolKey(around) === symbolKey(symbol) : symbol.kind === 'file';
   };
-  return file.namesIn(symbol).filter((name) => {
+  // A test's title comes after the call that declares the test, which is not one of its callees.
+  const start = only === 'calls' && symbol.isTest && !symbol.declared ? symbol.nameSpan.end : symbol.start;
+  return file.namesIn({ start, end: symbol.end }).filter((name) => {
     if (name.role === 'declaration' || name.role === 'import') return false;
     // `super().save()` calls `save`; only `super(…)` alone calls the base.
     const isBareCall = name.call !== undefined && file.source.text[name.call.end] !== '.';
@@ -42,25 +50,49 @@ export async function outgoingEdges(
   analysis: Analysis,
   targets: TargetResolver,
   symbol: CodeSymbol,
-  { only, external, dispatch }: OutgoingOptions,
+  options: OutgoingOptions,
 ): Promise<Neighbours> {
+  const { only, external, dispatch, thorough, reported } = options;
   const file = await analysis.project.parse(symbol.file);
   const undecided: Span[] = [];
   if (!file) return { edges: [], undecided };
   const isNode = (target: CodeSymbol) =>
     target.declared?.declaration.local !== true && (external || !analysis.snapshot.isExternal(target.file.path));
+  const server = thorough ? await analysis.serverFor(symbol.file) : undefined;
+  const checksSyntax = server !== undefined && !lacksTypes(server);
+
+  /** Undefined if the name may mean something in the project, and nobody can tell what. */
+  const targetsOf = async (name: Name, isWanted: boolean): Promise<CodeSymbol[] | undefined> => {
+    const traced = await targets.bySyntax(file, name);
+    const listed = reportedAt(reported ?? [], name);
+    if (listed.length > 0) {
+      const symbols = listed.map((call) => call.symbol).filter(isPresent);
+      // The server may lead to a stub or an installed copy of the code that syntax found in the workspace.
+      const isCopy = traced?.length === 1 && symbols.every((one) => analysis.snapshot.isExternal(one.file.path));
+      return isCopy ? traced : symbols;
+    }
+    const byServer = () => targets.byServer(file, name, external);
+    if (!isWanted) {
+      const mayRunAccessor = server && !reported && !traced && name.receiver !== undefined;
+      // An attribute of an unknown type is far more often data than an accessor, so it never counts as undecided.
+      return (mayRunAccessor && (await isDeclared(analysis, file, name, 'accessor')) ? await byServer() : traced) ?? [];
+    }
+    if (traced) {
+      const asks = checksSyntax || areOverloads(file, traced) || (external && traced.length === 0);
+      return (asks ? await byServer() : undefined) ?? traced;
+    }
+    // If nothing in the project has this name, it is a library's whatever the type is.
+    const mayBeOwn = await isDeclared(analysis, file, name, 'any');
+    return (mayBeOwn || external || server ? await byServer() : undefined) ?? (mayBeOwn ? undefined : []);
+  };
+
   const follow = async (name: Name): Promise<Edge[]> => {
     const site = { file: file.source, start: name.start, end: name.end };
-    let meant = await targets.of(file, name, 'nothing');
-    const matters = only === 'any use' || name.role === 'call';
-    // If nothing in the project has this name, it is a library's whatever the type is.
-    const isOpen = matters && !meant && (await isDeclaredSomewhere(analysis, file, name));
-    if (matters && (external || isOpen || (meant?.length ?? 0) > 1))
-      meant = await targets.of(file, name, external ? 'everything' : 'doubts');
-    if (!meant && isOpen) undecided.push(site);
-    const nodes = (meant ?? []).filter((target) => isNode(target) && (matters || isCall(name, target)));
-    const isOverloaded = nodes.length > 1 && file.language.resolution.overloading;
-    const certain = nodes.length > 0 && !isOverloaded && !(await isGuessed(analysis, file, name));
+    const isWanted = only === 'any use' || name.role === 'call';
+    const meant = await targetsOf(name, isWanted);
+    if (!meant) undecided.push(site);
+    const nodes = (meant ?? []).filter((target) => isNode(target) && (isWanted || isCall(name, target)));
+    const certain = nodes.length > 0 && !areOverloads(file, nodes) && !(await isGuessed(analysis, file, name));
     const edges = nodes.map(async (target): Promise<Edge[]> => {
       const direct = { symbol: only === 'calls' ? calledAs(target) : target, sites: [site], certain };
       const overrides = dispatch ? await overridersOf(analysis, target, 'traced') : [];
@@ -72,7 +104,7 @@ export async function outgoingEdges(
     });
     return (await Promise.all(edges)).flat();
   };
-  const edges = merged((await Promise.all(namesWrittenIn(file, symbol, only).map(follow))).flat());
+  const edges = merged((await Promise.all(namesWrittenIn(file, symbol, options).map(follow))).flat());
   const isInside = (inner: CodeSymbol) =>
     inner.file === symbol.file && symbol.kind !== 'file' && contains(symbol, inner.start);
   return {
@@ -81,12 +113,24 @@ export async function outgoingEdges(
   };
 }
 
-function isDeclaredSomewhere(analysis: Analysis, file: ParsedFile, { text, receiver }: Name): Promise<boolean> {
+/** The reported calls that a name makes. A site may cover a whole chain, as in `a.next().next`, so the shortest wins. */
+function reportedAt(reported: readonly ReportedCall[], { start, text }: Name): ReportedCall[] {
+  const length = (site: Extent) => site.end - site.start;
+  const around = reported.flatMap((call) =>
+    call.sites.filter((site) => contains(site, start) && hasWord(call.name, text)).map((site) => ({ call, site })),
+  );
+  const shortest = Math.min(...around.map(({ site }) => length(site)));
+  return [...new Set(around.filter(({ site }) => length(site) === shortest).map(({ call }) => call))];
+}
+
+/** Whether the project declares something that the name could mean. */
+function isDeclared(analysis: Analysis, file: ParsedFile, { text, receiver }: Name, kind: 'any' | 'accessor') {
+  const { family } = file.language;
   const hasReceiver = receiver !== undefined;
-  return analysis.once('declared somewhere', `${file.language.family} ${hasReceiver} ${text}`, async () => {
-    for (const source of await analysis.project.sources(file.language.family)) {
+  return analysis.once('declared somewhere', `${family} ${kind} ${hasReceiver} ${text}`, async () => {
+    for (const source of await analysis.project.sources(family)) {
       const other = hasWord(source.text, text) ? await analysis.project.parse(source) : undefined;
-      if (other && namesakesIn(other, text, hasReceiver).length > 0) return true;
+      if (other && namesakesIn(other, text, hasReceiver).some((one) => kind === 'any' || isAccessor(one))) return true;
     }
     return false;
   });

@@ -5,7 +5,7 @@ import { isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
 import { calledAs } from './targets.js';
-import { reportDoubts, Walk } from './walk.js';
+import { reportUncertainty, Walk } from './walk.js';
 
 /** The steps after the source. */
 export type Chain = Edge[];
@@ -31,11 +31,11 @@ type Links = Map<string, Edge[]>;
 function linksOf(forward: Walk, backward: Walk, source: CodeSymbol, implementations: readonly Edge[]): Links {
   const links: Links = new Map([[symbolKey(source), [...implementations]]]);
   const add = (from: CodeSymbol, edge: Edge) => getOrCreate(links, symbolKey(from), (): Edge[] => []).push(edge);
-  const ahead = groupBy(backward.visits.values(), ({ symbol }) => symbol.name);
+  const reachedBackward = groupBy(backward.visits.values(), ({ symbol }) => symbol.name);
   for (const { symbol, neighbours } of forward.visits.values()) {
     for (const edge of neighbours?.edges ?? []) add(symbol, edge);
     for (const site of neighbours?.undecided ?? [])
-      for (const namesake of ahead.get(textOf(site)) ?? [])
+      for (const namesake of reachedBackward.get(textOf(site)) ?? [])
         if (isMemberSymbol(namesake.symbol)) add(symbol, { symbol: namesake.symbol, sites: [site], certain: false });
   }
   for (const { symbol, neighbours } of backward.visits.values()) {
@@ -57,7 +57,7 @@ function distancesTo(target: string, links: Links): Map<string, number> {
   return distances;
 }
 
-/** Up to `most` cycle-free chains, shortest first; `isCut` if the search for them was given up. */
+/** Up to `most` cycle-free chains, shortest first; `gaveUp` if the search for them was given up. */
 function chainsIn(links: Links, source: string, target: string, longest: number, most: number) {
   const distances = distancesTo(target, links);
   const chains: Chain[] = [];
@@ -77,7 +77,7 @@ function chainsIn(links: Links, source: string, target: string, longest: number,
     }
   };
   for (let length = 1; length <= longest; length++) extend([], source, length);
-  return { chains, isCut: steps > MAX_STEPS };
+  return { chains, gaveUp: steps > MAX_STEPS };
 }
 
 /**
@@ -100,13 +100,15 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
     (symbol) => symbolKey(symbol) !== symbolKey(target),
   );
   const backward = new Walk(graph, [target], 'led-from', (symbol) => symbolKey(symbol) !== symbolKey(source));
-  const isSpent = ({ frontier }: Walk) => frontier.length === 0;
-  const isSound = ({ doubts, visits }: Walk) =>
-    doubts.unsure.length + doubts.undecided.length === 0 &&
+  const isExhausted = ({ frontier }: Walk) => frontier.length === 0;
+  const isFullyResolved = ({ uncertainty, visits }: Walk) =>
+    uncertainty.unsure.length + uncertainty.undecided.length === 0 &&
     ![...visits.values()].some(({ neighbours }) => neighbours?.isUnknown);
-  const isProved = () => [forward, backward].some((walk) => isSpent(walk) && isSound(walk));
+  const isProved = () => [forward, backward].some((walk) => isExhausted(walk) && isFullyResolved(walk));
   const covered = () =>
-    isSpent(forward) || isSpent(backward) ? bounds.depth : Math.min(bounds.depth, forward.level + backward.level);
+    isExhausted(forward) || isExhausted(backward)
+      ? bounds.depth
+      : Math.min(bounds.depth, forward.level + backward.level);
   const found = (longest: number, certainty: 'certain' | 'any' = 'certain') => {
     const all = linksOf(forward, backward, source, implementations);
     const links =
@@ -116,32 +118,32 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
     return chainsIn(links, symbolKey(source), symbolKey(target), longest, bounds.chains + 1);
   };
 
-  for (let goesOn = true; goesOn && !isProved() && forward.level + backward.level < bounds.depth;) {
-    const open = [forward, backward].filter((walk) => !isSpent(walk));
+  for (let continues = true; continues && !isProved() && forward.level + backward.level < bounds.depth;) {
+    const open = [forward, backward].filter((walk) => !isExhausted(walk));
     const cost = (walk: Walk) => walk.frontier.length * (walk === backward ? BACKWARD_COST : 1);
     const [next] = open.sort((a, b) => cost(a) - cost(b));
-    // Where one end has run out but left doubts, only the other can prove anything, and only if it has none.
-    if (!next || (open.length === 1 && !isSound(next))) break;
-    goesOn =
+    // If one walk has ended with unresolved edges, only the other can prove the list complete, and only if it has none.
+    if (!next || (open.length === 1 && !isFullyResolved(next))) break;
+    continues =
       (await next.step(bounds.symbols - forward.expanded - backward.expanded)) &&
       found(covered()).chains.length <= bounds.chains;
   }
 
-  const { chains, isCut } = found(bounds.depth);
+  const { chains, gaveUp } = found(bounds.depth);
   if (chains.length > bounds.chains)
     analysis.report.gap(`There are more chains than these ${bounds.chains}. Raise max_chains.`);
-  else if (isCut) analysis.report.gap('The graph is too dense to list every chain. Lower max_depth.');
+  else if (gaveUp) analysis.report.gap('The graph is too dense to list every chain. Lower max_depth.');
   else if (covered() < bounds.depth)
     analysis.report.gap(
       `Only chains of up to ${plural(covered(), 'call')} were searched in full. Raise ${analysis.deadline.waiting.aborted ? 'timeout' : 'max_symbols'}.`,
     );
   if (!isProved())
-    reportDoubts(analysis, {
-      unsure: [...forward.doubts.unsure, ...backward.doubts.unsure],
-      undecided: forward.doubts.undecided,
+    reportUncertainty(analysis, {
+      unsure: [...forward.uncertainty.unsure, ...backward.uncertainty.unsure],
+      undecided: forward.uncertainty.undecided,
     });
-  const doubtful = found(bounds.depth, 'any').chains.filter(
+  const unsure = found(bounds.depth, 'any').chains.filter(
     (chain) => chain.filter(({ certain }) => !certain).length === 1,
   );
-  return [...chains, ...doubtful.slice(0, UNSURE_CHAINS)].slice(0, bounds.chains);
+  return [...chains, ...unsure.slice(0, UNSURE_CHAINS)].slice(0, bounds.chains);
 }

@@ -58,7 +58,7 @@ async function dependenciesOf(analysis: Analysis): Promise<Dependencies> {
     }
     await pace();
     if (index % 100 === 0) analysis.caller.progress(`Ranking: ${index} of ${files.length} files`);
-    // One spelling in one file means one thing, as a rule, and a ranking can bear the exceptions.
+    // Each spelling is resolved once in a file. It rarely has two meanings there, and a ranking need not be exact.
     const names = uniqueBy(
       file.facts.names.filter(
         (name) =>

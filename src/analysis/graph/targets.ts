@@ -5,58 +5,75 @@ import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
-import { isStuckAtImport } from '../navigate/definitions.js';
+import { isUnresolvedImport } from '../navigate/definitions.js';
 import { symbolAtLocation, syntaxOutline } from '../core/outline.js';
 import { supertypesOf } from '../navigate/types.js';
+import { lacksTypes } from './untyped-server.js';
 
-/**
- * Says what a name in code means. Edges in both directions come from here, so they agree.
- * What scopes and imports prove is taken as it is; the server decides the rest, as long as the budget lasts.
- */
+/** Says which symbols a name in code means. Edges in both directions come from here, so that they agree. */
 export class TargetResolver {
-  /** Some name stayed undecided only because the server could be asked no more. */
+  /** Set when a question went unasked because the budget or the time had run out. */
   isExhausted = false;
 
+  /** `budget` is the number of definitions that may be asked of a server. */
   constructor(
     private readonly analysis: Analysis,
     private budget: number = limits.confirmations,
   ) {}
 
-  /** Undefined if nobody can tell. A library's symbols are found only by asking about `everything`. */
-  async of(file: ParsedFile, name: Name, ask: 'nothing' | 'doubts' | 'everything'): Promise<CodeSymbol[] | undefined> {
-    const { analysis } = this;
-    const meaning = await analysis.resolver.meaningOf(file, name);
-    const traced = definedAmong(declarationsOf(meaning).map(symbolOf));
-    const isDoubt = meaning.is === 'unknown' || (traced.length > 1 && file.language.resolution.overloading);
-    const wantsServer = ask === 'everything' ? isDoubt || meaning.is === 'external' : ask === 'doubts' && isDoubt;
-    const reported = wantsServer ? await analysis.once('targets', name, () => this.fromServer(file, name)) : undefined;
-    return reported ?? (meaning.is === 'unknown' ? undefined : traced);
+  /** What scopes, imports and written types prove. Empty for a library's name, and undefined if they prove nothing. */
+  async bySyntax(file: ParsedFile, name: Name): Promise<CodeSymbol[] | undefined> {
+    const meaning = await this.analysis.resolver.meaningOf(file, name);
+    return meaning.is === 'unknown' ? undefined : definedAmong(declarationsOf(meaning).map(symbolOf));
   }
 
-  private async fromServer(file: ParsedFile, { start, end, text }: Name): Promise<CodeSymbol[] | undefined> {
+  /** What the server says. Undefined if it has no useful answer. A library's symbols are left out unless `external`. */
+  async byServer(file: ParsedFile, name: Name, external: boolean): Promise<CodeSymbol[] | undefined> {
+    const { analysis } = this;
+    const places = await analysis.once('targets', name, () => this.definitions(file, name));
+    if (places.length === 0) return undefined;
+    const symbols = await Promise.all(
+      places
+        .filter((span) => external || !analysis.snapshot.isExternal(span.file.path))
+        .map(async (span) => definitionOf(analysis, await symbolAtLocation(analysis, span))),
+    );
+    const named = symbols.filter((symbol) => symbol.name === name.text);
+    return uniqueBy(named.length > 0 ? named : symbols, symbolKey);
+  }
+
+  private async definitions(file: ParsedFile, name: Name): Promise<Span[]> {
     const { analysis } = this;
     const server = await analysis.serverFor(file.source);
-    if (!server) return undefined;
-    if (--this.budget < 0 || analysis.deadline.waiting.aborted) return void (this.isExhausted = true);
-    const spans = await server.locations('textDocument/definition', { file: file.source, start, end }, {}, true);
-    const places = (spans ?? []).filter((span) => !isStuckAtImport(file, span));
-    const symbols = await Promise.all(
-      places.map(async (span) => defined(analysis, await symbolAtLocation(analysis, span))),
-    );
-    const named = symbols.filter((symbol) => symbol.name === text);
-    return symbols.length > 0 ? uniqueBy(named.length > 0 ? named : symbols, symbolKey) : undefined;
+    if (!server) return [];
+    if (--this.budget < 0 || analysis.deadline.waiting.aborted) {
+      this.isExhausted = true;
+      return [];
+    }
+    const at = { file: file.source, start: name.start, end: name.end };
+    const spans = (await server.locations('textDocument/definition', at, {}, true)) ?? [];
+    const traced = await this.bySyntax(file, name);
+    // A server may lead to a stub or an installed copy of the code that syntax found in the workspace.
+    const isCopy = (span: Span) => traced?.length === 1 && analysis.snapshot.isExternal(span.file.path);
+    // One without types may also take `import html` in a file named html.py for that file.
+    const isOwnFile = (span: Span) => traced?.length === 0 && span.file === file.source && lacksTypes(server);
+    return spans.filter((span) => !isUnresolvedImport(file, span) && !isCopy(span) && !isOwnFile(span));
   }
 }
+
+/** Whether syntax has left a choice between overloads. */
+export const areOverloads = (file: ParsedFile, targets: readonly CodeSymbol[]) =>
+  targets.length > 1 && file.language.resolution.overloading === true;
 
 function definedAmong(symbols: CodeSymbol[]): CodeSymbol[] {
   const bodies = symbols.filter((symbol) => !hasTrait(symbol, 'prototype'));
   return bodies.length > 0 ? bodies : symbols.slice(0, 1);
 }
 
-/** The graph's one node for a symbol that is announced in one place and defined in another. */
-export async function defined(analysis: Analysis, symbol: CodeSymbol): Promise<CodeSymbol> {
+/** The graph's one node for a symbol that has a prototype in one place and is defined in another. */
+export async function definitionOf(analysis: Analysis, symbol: CodeSymbol): Promise<CodeSymbol> {
   const { declared } = symbol;
   if (!declared || !hasTrait(symbol, 'prototype')) return symbol;
   const meaning = await analysis.resolver.meaningOf(declared.file, declared.declaration.name);

@@ -72,8 +72,8 @@ export class Walk {
     return left.length === 0;
   }
 
-  /** What may hide more edges. */
-  get doubts(): { unsure: Edge[]; undecided: Span[] } {
+  /** The unsure edges and unresolved names, behind which there may be more edges. */
+  get uncertainty(): { unsure: Edge[]; undecided: Span[] } {
     const all = [...this.visits.values()].map(({ neighbours }) => neighbours).filter(isPresent);
     return {
       unsure: all.flatMap(({ edges }) => edges.filter(({ certain }) => !certain)),
@@ -97,11 +97,11 @@ export async function walkGraph(
     );
     break;
   }
-  reportDoubts(graph.analysis, walk.doubts);
+  reportUncertainty(graph.analysis, walk.uncertainty);
   return walk;
 }
 
-export function reportDoubts({ report }: Analysis, { unsure, undecided }: Walk['doubts']): void {
+export function reportUncertainty({ report }: Analysis, { unsure, undecided }: Walk['uncertainty']): void {
   if (unsure.length > 0)
     report.gap(`Not followed: ${plural(unsure.length, 'unsure link')}, which may lead to a namesake.`);
   const names = [...new Set(undecided.map((site) => codeSpan(textOf(site))))];

@@ -9,7 +9,7 @@ import { runsOnLoad } from '../navigate/implicit-uses.js';
 import { reportUnsure } from '../navigate/references.js';
 import { isTestCode } from './related-tests.js';
 
-/** Unsure users of symbols that are themselves only users would bury the answer. */
+/** Unsure users are listed only at the first level, because further out they would outnumber the certain ones. */
 const isListed = (edge: Edge, level: number) => edge.certain || level === 1;
 
 /** The code that these changes can affect, nearest first, and whether the depth hid some. */
@@ -39,7 +39,7 @@ export async function affectedBy(graph: Graph, changed: readonly ChangedSymbol[]
     );
   };
   const broken = dangling.filter(({ edge }) => edge.certain).map(({ edge }) => edge.symbol);
-  // Whoever imports a new file has changed too.
+  // A new file is left out, because any file that imports it must have changed too.
   const loading = changed.filter(
     ({ symbol, change }) => runsOnLoad(graph.analysis, symbol) && (symbol.kind !== 'file' || change === 'modified'),
   );

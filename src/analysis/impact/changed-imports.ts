@@ -22,10 +22,10 @@ export function importedNames(file: ParsedFile): { name: Name; origin: string }[
 }
 
 /** The names that a file hands on to its importers. */
-function passedOn(file: ParsedFile): string[] {
-  const offersAll = isIndex(file) && file.language.resolution.modules?.importsAreExported === true;
+function reexports(file: ParsedFile): string[] {
+  const exportsAllImports = isIndex(file) && file.language.resolution.modules?.importsAreExported === true;
   return file.facts.imports
-    .filter((entry) => entry.exported || (offersAll && entry.scope.kind === 'file'))
+    .filter((entry) => entry.exported || (exportsAllImports && entry.scope.kind === 'file'))
     .map((entry) => `${entry.alias ?? '*'} ${originOf(entry)}`);
 }
 
@@ -41,6 +41,6 @@ function sideEffects(file: ParsedFile): string {
 
 /** Whether importing the file now does something else, or gives something else under a name that it gave before. */
 export function changesImporters(former: ParsedFile, current: ParsedFile): boolean {
-  const kept = new Set(passedOn(current));
-  return sideEffects(former) !== sideEffects(current) || passedOn(former).some((entry) => !kept.has(entry));
+  const kept = new Set(reexports(current));
+  return sideEffects(former) !== sideEffects(current) || reexports(former).some((entry) => !kept.has(entry));
 }

@@ -67,7 +67,7 @@ export async function changedSymbols(
   return { changed: (await Promise.all(files.map(compare))).flat(), otherFiles: otherFiles.sort() };
 }
 
-/** The code that still names a deleted symbol, as far as a name that leads nowhere can tell. */
+/** The code that still uses a deleted symbol, found by the unresolved names that match it. */
 export async function danglingUsers(analysis: Analysis, deleted: CodeSymbol): Promise<Edge[]> {
   if (!deleted.declared || deleted.kind === 'constructor') return [];
   const member = isMemberSymbol(deleted);

@@ -6,7 +6,7 @@ import type { Analysis } from '../core/analysis.js';
 import { importedNames } from './changed-imports.js';
 import { enclosing, hasTrait, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { matchesConvention } from '../core/conventions.js';
-import { actsUnnamed } from '../navigate/implicit-uses.js';
+import { isUsedImplicitly } from '../navigate/implicit-uses.js';
 import { syntaxOutline } from '../core/outline.js';
 
 /** By symbol; undefined stands for the file's top level. */
@@ -80,7 +80,7 @@ function addDirectives(
 }
 
 function addNeighbours(analysis: Analysis, outline: readonly CodeSymbol[], texts: Texts): void {
-  // As in `low, high = 1, 9`.
+  // Symbols that share one declaration, as in `low, high = 1, 9`, change together.
   for (const together of groupBy(outline, ({ start, end }) => `${start} ${end}`).values()) {
     const text = together.map((symbol) => texts.get(symbol) ?? '').join('');
     for (const symbol of together) texts.set(symbol, text);
@@ -97,7 +97,7 @@ function addNeighbours(analysis: Analysis, outline: readonly CodeSymbol[], texts
       textOf(symbol) === name
     )
       append(texts, symbol, texts.get(previous) ?? '');
-    // To gain or lose one of these changes the type for all who use it.
-    if (parent && isType(parent.kind) && actsUnnamed(analysis, symbol)) append(texts, parent, name);
+    // Adding or removing a member that is used implicitly changes the type for all its users.
+    if (parent && isType(parent.kind) && isUsedImplicitly(analysis, symbol)) append(texts, parent, name);
   }
 }

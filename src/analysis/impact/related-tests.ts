@@ -9,7 +9,7 @@ import { isTest, isTestFile } from '../core/conventions.js';
 import type { Graph } from '../graph/graph.js';
 import { Walk, walkGraph } from '../graph/walk.js';
 import { isInjected } from '../navigate/implicit-uses.js';
-import { humpsOf } from '../locate/name-match.js';
+import { subwordsOf } from '../locate/name-match.js';
 import { knownSymbols, syntaxOutline } from '../core/outline.js';
 
 export const strategies = ['reference', 'convention', 'import'] as const;
@@ -20,34 +20,36 @@ export interface Related {
   certain: boolean;
 }
 
-/** Through so many helpers in test code a use still counts as the test's. */
+/** A use still counts as a test's if it is this many helper functions away. */
 const HELPER_DEPTH = 4;
 const TEST_AFFIX = /^(tests?|specs?)[_.-]?|[_.-]?(tests?|specs?|_?unittest|TestCase)$/gi;
 
 export const isTestCode = (analysis: Analysis, symbol: CodeSymbol) =>
   isTest(analysis, symbol) || isTestFile(analysis, symbol.file);
 
-/** `force_bytes`, `ForceBytes` and "force bytes" as ` force bytes `. */
-const spaced = (name: string) => ` ${humpsOf(name).join(' ').toLowerCase()} `;
+/** Turns `force_bytes`, `ForceBytes` and "force bytes" alike into ` force bytes `. */
+const spaced = (name: string) => ` ${subwordsOf(name).join(' ').toLowerCase()} `;
 
 /** What a file is named after, or for an index file its folder; for a test file, without the part that marks it. */
-function subjectOf({ path: file }: SourceFile): string {
-  const { name, dir } = path.parse(file);
+function subjectOf(analysis: Analysis, file: SourceFile): string {
+  const { name, dir } = path.parse(file.path);
+  const indexNames = analysis.languages.of(file)?.resolution.modules?.indexNames ?? [];
   const stem = name.replace(TEST_AFFIX, '');
-  return spaced(/^(index|__init__|mod|lib|)$/.test(stem) ? path.basename(dir).replace(TEST_AFFIX, '') : stem);
+  return spaced(stem === '' || indexNames.includes(stem) ? path.basename(dir).replace(TEST_AFFIX, '') : stem);
 }
 
 /** A member's name says little by itself, so the test must name its type too, or lie in a file that does. */
-function isNamedAfter(test: CodeSymbol, symbol: CodeSymbol): boolean {
+function isNamedAfter(analysis: Analysis, test: CodeSymbol, symbol: CodeSymbol): boolean {
   const owner = symbol.path.at(-2);
   const namesOwner =
     owner === undefined || hasWord(test.file.text, owner) || spaced(test.path.join(' ')).includes(spaced(owner));
   const title = spaced(test.name.replace(TEST_AFFIX, ''));
-  const isNear = subjectOf(test.file) === subjectOf(symbol.file) || hasWord(test.file.text, symbol.name);
+  const isNear =
+    subjectOf(analysis, test.file) === subjectOf(analysis, symbol.file) || hasWord(test.file.text, symbol.name);
   return namesOwner && (title === spaced(symbol.name) || (isNear && title.includes(spaced(symbol.name))));
 }
 
-/** Each once, under its strongest strategy. A file is listed only where none of its symbols is. */
+/** Lists each symbol once, under its strongest strategy. A file is listed only where none of its symbols is. */
 function strongestFirst(all: readonly Related[]): Related[] {
   const covered = new Set(
     all.filter(({ symbol, certain }) => symbol.kind !== 'file' && certain).map(({ symbol }) => symbol.file),
@@ -70,7 +72,7 @@ const by =
   (symbol: CodeSymbol): Related => ({ symbol, strategy, certain: true });
 
 /** The tests that test code stands for: itself, the test around it, or, for a set-up method, those of its class. */
-export async function testsBehind(analysis: Analysis, symbol: CodeSymbol): Promise<CodeSymbol[]> {
+export async function testsUsing(analysis: Analysis, symbol: CodeSymbol): Promise<CodeSymbol[]> {
   const outline = (await knownSymbols(analysis, symbol.file)) ?? [];
   const around = outline.findLast((other) => isTest(analysis, other) && contains(other, symbol.start));
   if (around && symbol.kind !== 'file') return [around];
@@ -91,12 +93,12 @@ export async function testsOf(graph: Graph, symbol: CodeSymbol): Promise<Related
   );
   while (walk.level < HELPER_DEPTH && walk.frontier.length > 0 && (await walk.step()));
   const users = reached(walk).map(async (user) =>
-    (await testsBehind(analysis, user.symbol)).map((test) => ({ ...user, symbol: test })),
+    (await testsUsing(analysis, user.symbol)).map((test) => ({ ...user, symbol: test })),
   );
   const found = (await Promise.all(users)).flat();
   const family = analysis.languages.of(symbol.file)?.family;
-  const words = [...humpsOf(symbol.name).slice(0, 1), ...subjectOf(symbol.file).trim().split(' ', 1)].map((word) =>
-    word.toLowerCase(),
+  const words = [...subwordsOf(symbol.name).slice(0, 1), ...subjectOf(analysis, symbol.file).trim().split(' ', 1)].map(
+    (word) => word.toLowerCase(),
   );
   const mayRelate = (source: SourceFile) =>
     source === symbol.file ||
@@ -105,11 +107,12 @@ export async function testsOf(graph: Graph, symbol: CodeSymbol): Promise<Related
   for (const file of await analysis.project.parseMatching(family, mayRelate)) {
     found.push(
       ...syntaxOutline(file)
-        .filter((test) => isTest(analysis, test) && isNamedAfter(test, symbol))
+        .filter((test) => isTest(analysis, test) && isNamedAfter(analysis, test, symbol))
         .map(by('convention')),
     );
     if (file.source === symbol.file) continue;
-    if (subjectOf(file.source) === subjectOf(symbol.file)) found.push(by('convention')(symbolOfFile(file.source)));
+    if (subjectOf(analysis, file.source) === subjectOf(analysis, symbol.file))
+      found.push(by('convention')(symbolOfFile(file.source)));
     else if ((await importedFiles(analysis.resolver, file)).has(symbol.file.path))
       found.push(by('import')(symbolOfFile(file.source)));
   }
@@ -124,14 +127,15 @@ export async function sourcesOf(graph: Graph, test: CodeSymbol): Promise<Related
     expands: (used) => isTestCode(analysis, used),
   });
   const imported = await importedFiles(analysis.resolver, file);
-  const isSubject = (source: SourceFile) => source === test.file || subjectOf(source) === subjectOf(test.file);
+  const isSubject = (source: SourceFile) =>
+    source === test.file || subjectOf(analysis, source) === subjectOf(analysis, test.file);
   const files = await analysis.project.parseMatching(
     file.language.family,
     (source) => isSubject(source) || imported.has(source.path),
   );
   const found = files.flatMap((other) => [
     ...syntaxOutline(other)
-      .filter((symbol) => isNamedAfter(test, symbol))
+      .filter((symbol) => isNamedAfter(analysis, test, symbol))
       .map(by('convention')),
     ...(other === file ? [] : [by(isSubject(other.source) ? 'convention' : 'import')(symbolOfFile(other.source))]),
   ]);

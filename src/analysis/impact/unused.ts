@@ -5,10 +5,10 @@ import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
-import { contains, startingIn, type SourceFile } from '../../workspace/text/source-file.js';
+import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { enclosing, hasTrait, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
 import { overriddenBy } from '../navigate/overrides.js';
@@ -31,27 +31,18 @@ export interface Unreferenced {
   status: Status;
 }
 
-const DECORATOR = /(^|\s)(@\w|#\[(?!derive|allow|inline|doc|must_use))|^\[|__attribute__/;
 /** Templates and configuration can call code by name; prose cannot. */
 const PROSE = /\.(md|rst|txt|adoc|po|lock|svg|map)$/i;
 const SYMBOLS_AT_ONCE = 4;
 
 /** Fields and constructors are read by serializers and frameworks too often to judge. */
-const isJudged = (symbol: CodeSymbol) =>
+const isChecked = (symbol: CodeSymbol) =>
   symbol.declared !== undefined &&
   !symbol.isTest &&
   !hasTrait(symbol, 'prototype') &&
   (symbol.kind === 'function' ||
     symbol.kind === 'method' ||
     ((isType(symbol.kind) || isData(symbol.kind)) && !isMemberSymbol(symbol)));
-
-/** The code before a symbol's name, without comments. */
-function headOf({ file, start, nameSpan, declared }: CodeSymbol): string {
-  const comments = startingIn(declared?.file.facts.comments ?? [], start, nameSpan.start);
-  return [start, ...comments.map(({ end }) => end)]
-    .map((from, index) => file.text.slice(from, comments[index]?.start ?? nameSpan.start))
-    .join(' ');
-}
 
 /** Whether the symbol is in a block that adds to what is declared elsewhere, as TypeScript's `declare global` does. */
 function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boolean {
@@ -60,13 +51,13 @@ function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boo
   return false;
 }
 
-/** Finds the symbols that nothing refers to. Any doubt counts as a use. */
+/** Finds the symbols that nothing refers to. A name that may refer to a symbol counts as a use of it. */
 export class UnusedSearch {
   private readonly reexports = new Set<CodeSymbol>();
 
   private constructor(
     private readonly analysis: Analysis,
-    private readonly holders: (word: string) => SourceFile[],
+    private readonly filesContaining: (word: string) => SourceFile[],
   ) {}
 
   static async run(analysis: Analysis, inScope: (file: SourceFile) => boolean): Promise<Unreferenced[]> {
@@ -76,7 +67,7 @@ export class UnusedSearch {
     const symbols = outlines.flatMap((outline) =>
       outline.filter(
         (symbol) =>
-          isJudged(symbol) &&
+          isChecked(symbol) &&
           !outline.some((test) => test.isTest && (contains(symbol, test.start) || contains(test, symbol.start))),
       ),
     );
@@ -86,7 +77,7 @@ export class UnusedSearch {
     );
     const search = new UnusedSearch(
       analysis,
-      await holdersOf(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),
+      await indexWords(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),
     );
     const limit = pLimit(SYMBOLS_AT_ONCE);
     const pace = pacer(snapshot.signal);
@@ -114,11 +105,11 @@ export class UnusedSearch {
     const uses: Use[] = [];
     const counts = (use: Use) =>
       this.isOutside(symbol, use) && (uses.push(use), isTestFile(analysis, symbol.file) || !this.isInTest(use));
-    if (await this.someNamesake(symbol, counts)) return undefined;
-    const excuse = await this.excuseFor(symbol);
-    if (excuse) return uses.length > 0 ? undefined : excuse;
-    // Only now the full search, which also follows aliases; the server is asked where the name occurs at all.
-    const occursElsewhere = this.holders(symbol.name).some(
+    if (await this.hasUseByName(symbol, counts)) return undefined;
+    const implicitUse = await this.implicitUseOf(symbol);
+    if (implicitUse) return uses.length > 0 ? undefined : implicitUse;
+    // The full search also follows aliases. The server is asked only if the name occurs somewhere else.
+    const occursElsewhere = this.filesContaining(symbol.name).some(
       (file) =>
         file !== symbol.file || [...wholeWordOffsets(file.text, symbol.name)].some((at) => !contains(symbol, at)),
     );
@@ -130,14 +121,14 @@ export class UnusedSearch {
   }
 
   private isOutside(symbol: CodeSymbol, { file, name }: Use): boolean {
-    const isOffered =
+    const isReexport =
       name.role === 'import' ||
       file.facts.imports.some(({ target }) => target?.name === name) ||
       file.facts.strings.some((text) => contains(text, name.start) && text.end <= name.end + 1);
-    if (isOffered) this.reexports.add(symbol);
+    if (isReexport) this.reexports.add(symbol);
     // Unpacking a value by name, as in `{ total } = cart`, declares and uses at once.
     return (
-      !isOffered &&
+      !isReexport &&
       (name.role !== 'declaration' || name.shorthand === true) &&
       !(file.source === symbol.file && contains(symbol, name.start))
     );
@@ -148,10 +139,10 @@ export class UnusedSearch {
   }
 
   /** Most symbols are settled here by their first use, at the cost of a file or two. */
-  private async someNamesake(symbol: CodeSymbol, counts: (use: Use) => boolean): Promise<boolean> {
+  private async hasUseByName(symbol: CodeSymbol, counts: (use: Use) => boolean): Promise<boolean> {
     const { project, resolver, languages } = this.analysis;
     const family = symbol.declared?.file.language.family;
-    for (const source of new Set([symbol.file, ...this.holders(symbol.name)])) {
+    for (const source of new Set([symbol.file, ...this.filesContaining(symbol.name)])) {
       const file = languages.of(source)?.family === family ? await project.parse(source) : undefined;
       for (const name of file?.named(symbol.name) ?? []) {
         if (!file || name.role === 'declaration') continue;
@@ -163,15 +154,17 @@ export class UnusedSearch {
     return false;
   }
 
-  private async excuseFor(symbol: CodeSymbol): Promise<Status | undefined> {
+  /** How the symbol may be used without any reference to it. */
+  private async implicitUseOf(symbol: CodeSymbol): Promise<Status | undefined> {
     const { analysis } = this;
     if (matchesConvention(analysis, symbol.file, 'entryPoints', symbol.name)) return 'entry_point';
-    if (DECORATOR.test(headOf(symbol))) return 'decorated';
+    if (matchesConvention(analysis, symbol.file, 'decorators', headOf(symbol))) return 'decorated';
     if (isAugmentation(analysis, symbol)) return 'override';
     if (!symbol.declared || !isMemberSymbol(symbol)) return undefined;
     const owner = await ownerOf(analysis.resolver, symbol.declared);
-    if (!owner && symbol.declared.declaration.scope.kind === 'namespace' && !symbol.declared.declaration.owner)
-      return undefined;
+    const { scope, owner: writtenOwner } = symbol.declared.declaration;
+    // The methods of a module that is mixed into classes are judged as functions are.
+    if (scope.kind === 'namespace' && !writtenOwner) return undefined;
     // A member of an object, or of a type that extends a library's, may be there for that library to call.
     const bases = new Map(owner ? [[declaredKey(owner), owner]] : []);
     for (const type of bases.values()) {
@@ -188,13 +181,13 @@ export class UnusedSearch {
     const head = headOf(symbol);
     if (
       hasTrait(symbol, 'private') ||
-      /\b(private|internal)\b|#$/.test(head) ||
-      symbol.name.startsWith('#') ||
+      matchesConvention(this.analysis, symbol.file, 'privateModifiers', head + symbol.name) ||
       (symbol.parent && isCallable(symbol.parent.kind))
     )
       return false;
     if (privacy !== 'unexported') return privacy === undefined || !new RegExp(privacy, 'u').test(symbol.name);
-    if (hasTrait(symbol, 'exported') || /\b(export|pub)\s/.test(head)) return true;
+    if (hasTrait(symbol, 'exported') || matchesConvention(this.analysis, symbol.file, 'exportModifiers', head))
+      return true;
     return (
       symbol.parent !== undefined &&
       symbol.declared?.declaration.owner === undefined &&
@@ -204,7 +197,7 @@ export class UnusedSearch {
   }
 
   private async isNamedInText(symbol: CodeSymbol): Promise<boolean> {
-    for (const source of this.holders(symbol.name)) {
+    for (const source of this.filesContaining(symbol.name)) {
       const file = await this.analysis.project.parse(source);
       if (!file || file.language.family !== symbol.declared?.file.language.family) return true;
       const isInString = (at: number) =>
@@ -217,14 +210,14 @@ export class UnusedSearch {
   }
 }
 
-/** One pass over all the text, in place of one for each name. */
-async function holdersOf(files: readonly SourceFile[], names: ReadonlySet<string>, signal: AbortSignal) {
+/** Returns a function from a name to the files that contain it. It reads the text once, and not once for each name. */
+async function indexWords(files: readonly SourceFile[], names: ReadonlySet<string>, signal: AbortSignal) {
   const pace = pacer(signal);
-  const holders = new Map<string, SourceFile[]>();
+  const index = new Map<string, SourceFile[]>();
   for (const file of files) {
     await pace();
     for (const word of new Set(file.text.match(/\w+/g)))
-      if (names.has(word)) getOrCreate(holders, word, (): SourceFile[] => []).push(file);
+      if (names.has(word)) getOrCreate(index, word, (): SourceFile[] => []).push(file);
   }
-  return (name: string) => getOrCreate(holders, name, () => files.filter(({ text }) => hasWord(text, name)));
+  return (name: string) => getOrCreate(index, name, () => files.filter(({ text }) => hasWord(text, name)));
 }

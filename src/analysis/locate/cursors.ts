@@ -9,13 +9,13 @@ import { symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { knownSymbols } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
 
-/** Enough to find a symbol again after edits. */
+/** What a cursor stores of a symbol, which is enough to find it again after edits. */
 export interface SavedSymbol {
   file: string;
   path: string[];
   kind: SymbolKind;
   line: number;
-  /** Of its text without its name. */
+  /** A hash of its text without its name, which survives a rename. */
   digest: string;
 }
 
@@ -64,7 +64,7 @@ export function saveCursor(analysis: Analysis, id: string, cursor: Cursor | unde
   cursors.keepNewest(limits.cursors);
 }
 
-/** The symbol of a saved, wherever edits have moved it: within its file, to another name, or to another file. */
+/** Finds a saved symbol wherever edits have moved it: within its file, to another name, or to another file. */
 export async function findSavedSymbol(analysis: Analysis, saved: SavedSymbol): Promise<CodeSymbol> {
   const file = analysis.snapshot.file(saved.file);
   if (file && saved.kind === 'file') return symbolOfFile(file);

@@ -34,7 +34,7 @@ function matchesIn(file: SourceFile, expression: RegExp): Span[] {
   return found;
 }
 
-/** Each watchdog is a thread, so one guards as many files as fit in a slice of time. It takes those off the list. */
+/** A time limit on a regular expression costs a thread, so this searches a batch of files under one, and removes them from the list. */
 function searchSome(files: SourceFile[], expression: RegExp, most: number): Span[] {
   const sliceEnd = performance.now() + SLICE_MILLISECONDS;
   const found: Span[] = [];

@@ -1,12 +1,12 @@
-const HUMP = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
+const SUBWORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+|\p{L}+/gu;
 
-export const humpsOf = (name: string): string[] => name.match(HUMP) ?? [];
+export const subwordsOf = (name: string): string[] => name.match(SUBWORD) ?? [];
 
 /** Whether the query can be cut into prefixes of the name's words, in order: `fb` and `foBy` match `force_bytes`. */
-function matchesHumps(query: string, name: string): boolean {
+function matchesSubwords(query: string, name: string): boolean {
   let reached = new Set([0]);
-  for (const hump of humpsOf(name)) {
-    const word = hump.toLowerCase();
+  for (const subword of subwordsOf(name)) {
+    const word = subword.toLowerCase();
     const next = new Set(reached);
     for (const from of reached) {
       for (let length = 1; length <= word.length && word[length - 1] === query[from + length - 1]; length++)
@@ -17,7 +17,7 @@ function matchesHumps(query: string, name: string): boolean {
   return query !== '' && reached.has(query.length);
 }
 
-/** How well a name matches, lower being better: exact, prefix, substring, camel humps. Undefined for no match. */
+/** How well a name matches, lower being better: exact, prefix, substring, initials of its words. Undefined for no match. */
 export function nameRanker(query: string): (name: string) => number | undefined {
   const lower = query.toLowerCase();
   const letters = lower.replace(/[^\p{L}\p{N}]/gu, '');
@@ -27,7 +27,7 @@ export function nameRanker(query: string): (name: string) => number | undefined 
     if (other === lower) return 1;
     if (other.startsWith(lower)) return 2;
     if (other.includes(lower)) return 3;
-    return isSubsequence(letters, other) && matchesHumps(letters, name) ? 4 : undefined;
+    return isSubsequence(letters, other) && matchesSubwords(letters, name) ? 4 : undefined;
   };
 }
 

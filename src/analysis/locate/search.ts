@@ -86,7 +86,7 @@ export async function searchSymbols(
       .flatMap((firsts) => firsts.slice(0, 1))
       .map(({ file }) => reportedMatches(analysis, file, word)),
   );
-  if (outlines.length === 0) await explainNothing(analysis);
+  if (outlines.length === 0) await requireKnownLanguage(analysis);
 
   const ranked = uniqueBy([...outlines.flat(), ...reported.flat()], symbolKey).flatMap((symbol) => {
     const rank = rankName(symbol.name);
@@ -102,8 +102,8 @@ export async function searchSymbols(
     .map(({ symbol }) => symbol);
 }
 
-/** "No match" must not be said of a workspace that nothing here can read. */
-async function explainNothing(analysis: Analysis): Promise<void> {
+/** Fails if no file is in a known language, since "no match" would then mislead. */
+async function requireKnownLanguage(analysis: Analysis): Promise<void> {
   const files = await analysis.snapshot.list();
   if (
     files.some((path) => analysis.languages.familyOf(path) !== undefined) ||

@@ -162,7 +162,7 @@ export async function findInWorkspace(analysis: Analysis, symbolPath: readonly s
   const found = await theOnly(analysis, wholePathsFirst(defined.length > 0 ? defined : all, steps.length), wanted);
   if (found) return found;
 
-  // A slip rarely touches both ends of a name, so files that hold neither end need no parsing.
+  // A typo rarely touches both ends of a name, so files that hold neither end need no parsing.
   const name = (steps.at(-1)?.name ?? '').toLowerCase();
   const half = Math.max(3, Math.ceil(name.length / 2) - 1);
   const holdsPart = ({ text }: SourceFile) =>

@@ -6,7 +6,7 @@ import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js'
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import { isStuckAtImport } from './definitions.js';
+import { isUnresolvedImport } from './definitions.js';
 import { symbolAtLocation } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
 
@@ -18,7 +18,7 @@ export interface Candidate extends Span {
 export type Verdict = 'yes' | 'no' | 'unknown' | 'unasked';
 
 /** What a candidate's definition must be for it to count. */
-export interface Wanted {
+export interface Expected {
   name: string;
   symbols: readonly CodeSymbol[];
   /** Places known to mean the symbol, such as the references that the server reported. */
@@ -31,13 +31,13 @@ const FILES_AT_ONCE = 4;
 export async function confirm(
   analysis: Analysis,
   server: ServerView,
-  wanted: Wanted,
+  expected: Expected,
   candidates: readonly Candidate[],
 ): Promise<Map<Candidate, Verdict>> {
   const verdicts = new Map<Candidate, Verdict>(candidates.map((candidate) => [candidate, 'unasked']));
   const likeliestFirst = candidates.toSorted((a, b) => Number(b.certain) - Number(a.certain));
   const queue = [...groupBy(likeliestFirst.slice(0, limits.confirmations), ({ file }) => file).values()];
-  const judge = await judgeFor(analysis, wanted);
+  const judge = await judgeFor(analysis, expected);
   let done = 0;
   const work = async () => {
     for (let group = queue.shift(); group; group = queue.shift()) {
@@ -46,17 +46,19 @@ export async function confirm(
         const definitions = await server.locations('textDocument/definition', candidate, {}, true);
         verdicts.set(candidate, await judge(candidate, definitions ?? []));
       }
-      analysis.caller.progress(`Confirming uses of ${wanted.name}: ${(done += group.length)} of ${candidates.length}`);
+      analysis.caller.progress(
+        `Confirming uses of ${expected.name}: ${(done += group.length)} of ${candidates.length}`,
+      );
     }
   };
   await Promise.all(Array.from({ length: FILES_AT_ONCE }, work));
   return verdicts;
 }
 
-async function judgeFor(analysis: Analysis, { name, symbols, places }: Wanted) {
+async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected) {
   const keys = new Set([...symbols.map(({ nameSpan }) => nameSpan), ...places].map(spanKey));
   const symbolKeys = new Set(symbols.map(symbolKey));
-  const homes = new Set(symbols.map(({ file }) => file));
+  const declaringFiles = new Set(symbols.map(({ file }) => file));
   const listed = new Set(await analysis.snapshot.list());
 
   // pylsp takes `self.size = 1` for a definition, though it only sets the property `size`.
@@ -68,16 +70,18 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Wanted) {
   };
 
   const judgeOne = async (candidate: Candidate, definition: Span): Promise<Verdict> => {
-    // An embedded field is named by its type, but old gopls points at the whole of `*shop.Cart`.
-    const lead =
+    // A server may point at the start of a qualified name, as old gopls does at the embedded field `*shop.Cart`.
+    const qualifierLength =
       /^\*?(\w+\.)?/.exec(definition.file.text.slice(definition.start, definition.start + 100))?.[0].length ?? 0;
-    if ([0, lead].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip })))) return 'yes';
+    if ([0, qualifierLength].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip }))))
+      return 'yes';
     // A built copy, such as a package's type declarations, may stand for the very symbol that syntax traced.
-    if (!listed.has(definition.file.path) && !homes.has(definition.file)) return candidate.certain ? 'unknown' : 'no';
+    if (!listed.has(definition.file.path) && !declaringFiles.has(definition.file))
+      return candidate.certain ? 'unknown' : 'no';
     const parsed = await analysis.project.parse(definition.file);
-    if (isStuckAtImport(parsed, definition)) return 'unknown';
+    if (isUnresolvedImport(parsed, definition)) return 'unknown';
     if (parsed && (await isAssignedAt(parsed, definition))) return 'yes';
-    if (!homes.has(definition.file)) return 'no';
+    if (!declaringFiles.has(definition.file)) return 'no';
     const symbol = await symbolAtLocation(analysis, definition);
     const constructed = symbol.kind === 'constructor' ? symbol.parent : undefined;
     if (symbolKeys.has(symbolKey(symbol)) || (constructed && symbolKeys.has(symbolKey(constructed)))) return 'yes';

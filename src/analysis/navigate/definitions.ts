@@ -12,7 +12,7 @@ export type DefinitionMode = 'definition' | 'declaration' | 'type_definition';
 
 export interface Definition {
   symbol: CodeSymbol;
-  /** False when only its name speaks for it. */
+  /** False when nothing but a matching name suggests it. */
   certain: boolean;
 }
 
@@ -35,7 +35,7 @@ export async function definitionsOf(
   const method = mode === 'declaration' && !server?.supports(METHODS.declaration) ? METHODS.definition : METHODS[mode];
   const spans = await server?.locations(method, name);
   const parsed = await analysis.project.parse(name.file);
-  const reported = (spans ?? []).filter((span) => !isStuckAtImport(parsed, span));
+  const reported = (spans ?? []).filter((span) => !isUnresolvedImport(parsed, span));
   if (reported.length > 0) {
     analysis.report.basedOn('server');
     const symbols = await Promise.all(reported.map((span) => symbolAtLocation(analysis, span)));
@@ -47,7 +47,7 @@ export async function definitionsOf(
 }
 
 /** A server that cannot follow an import answers with the import itself. */
-export const isStuckAtImport = (parsed: ParsedFile | undefined, span: Span) =>
+export const isUnresolvedImport = (parsed: ParsedFile | undefined, span: Span) =>
   span.file === parsed?.source &&
   span.end > span.start &&
   parsed.namesIn(span).every(({ role }) => role === 'import') &&
@@ -130,12 +130,12 @@ export async function requireSymbol(analysis: Analysis, name: Span): Promise<Cod
   );
 }
 
-/** As `symbolMeantBy`, for one of many names: one that nobody can place leaves no gap in the answer. */
+/** Works like `symbolMeantBy`, but a name that cannot be resolved does not make the answer incomplete. */
 export async function symbolIfKnown(analysis: Analysis, name: Span): Promise<CodeSymbol | undefined> {
   const file = await analysis.project.parse(name.file);
   const server = await analysis.serverFor(name.file);
   const spans = (await server?.locations(METHODS.definition, name, {}, true))?.filter(
-    (span) => !isStuckAtImport(file, span),
+    (span) => !isUnresolvedImport(file, span),
   );
   const written = file?.nameAt(name.start);
   const symbols = spans?.length

@@ -10,7 +10,7 @@ import { matchesConvention } from '../core/conventions.js';
 // Ways in which code depends on a symbol that no reference to it shows.
 
 /** Whether a member takes effect wherever its type is used: a constructor, a field, or a method that the runtime calls. */
-export function actsUnnamed(analysis: Analysis, symbol: CodeSymbol): boolean {
+export function isUsedImplicitly(analysis: Analysis, symbol: CodeSymbol): boolean {
   if (!isMemberSymbol(symbol) || hasTrait(symbol, 'member')) return false;
   const { kind, name, file, declared } = symbol;
   const isStored = isData(kind) && !(declared && isAccessor(declared.declaration));

@@ -1,38 +1,35 @@
-import { getOrCreate } from '../../base/collections.js';
+// Overrides for a request. The rules are in syntax/resolve/overrides.ts; here a server helps to find the related types.
+import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import { declaredKey } from '../../syntax/parse/parsed-file.js';
+import { overriddenMembers, overridingMembers, type Related } from '../../syntax/resolve/overrides.js';
+import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
-import { declarationsNamed, type Definition } from './definitions.js';
+import { inPathOrder, isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { symbolAtLocation } from '../core/outline.js';
+import { declarationsNamed, requireSymbol, type Definition } from './definitions.js';
 import type { SearchMode } from './references.js';
-import { derivedImplementations, supertypesOf } from './types.js';
+import { allSubtypes, implicitRelatives, typesNamedBy } from './types.js';
 
-/** The members of the same name in the supertypes of a member's type, nearest first. */
-export function overriddenBy(analysis: Analysis, member: CodeSymbol): Promise<Definition[]> {
-  return analysis.once('overridden', symbolKey(member), async () => {
-    const owner =
-      member.kind !== 'constructor' && member.declared && (await ownerOf(analysis.resolver, member.declared));
-    if (!owner) return [];
-    const types = new Map([[declaredKey(owner), { type: owner, certain: true }]]);
-    const found: Definition[] = [];
-    for (const { type, certain } of types.values()) {
-      for (const base of await supertypesOf(analysis, symbolOf(type), 'readable only')) {
-        const { declared } = base.symbol;
-        if (!declared || types.has(declaredKey(declared))) continue;
-        const isCertain = certain && base.certain;
-        types.set(declaredKey(declared), { type: declared, certain: isCertain });
-        const own = await analysis.resolver.members.own(
-          { is: 'declared', all: [declared] },
-          member.name,
-          new LookupPath(),
-        );
-        found.push(...declarationsOf(own).map((one) => ({ symbol: symbolOf(one), certain: isCertain })));
-      }
-    }
-    return found;
-  });
+const asRelated = (definitions: readonly Definition[]): Related[] =>
+  definitions.flatMap(({ symbol, certain }) => (symbol.declared ? [{ declared: symbol.declared, certain }] : []));
+
+const asDefinitions = (related: readonly Related[]): Definition[] =>
+  related.map(({ declared, certain }) => ({ symbol: symbolOf(declared), certain }));
+
+/** The members that this one overrides or implements, nearest first. A library's are found only by a server. */
+export function overriddenBy(analysis: Analysis, { declared }: CodeSymbol): Promise<Definition[]> {
+  if (!declared) return Promise.resolve([]);
+  return analysis.once('overridden', declared.declaration, async () =>
+    asDefinitions(
+      await overriddenMembers(analysis.resolver, declared, {
+        named: async (base) => asRelated(await typesNamedBy(analysis, base, 'readable only')),
+        implicit: async (type) =>
+          type.declaration.kind === 'interface' ? [] : asRelated(await implicitRelatives(analysis, symbolOf(type))),
+      }),
+    ),
+  );
 }
 
 /** The members that override or implement this one. */
@@ -42,16 +39,24 @@ export function overridersOf(
   mode: SearchMode = 'thorough',
 ): Promise<Definition[]> {
   return analysis.once(`${mode} overriders`, symbolKey(member), async () => {
-    if (!isMemberSymbol(member) || member.kind === 'constructor' || isType(member.kind)) return [];
-    const file = member.declared?.file;
-    const namesakes = file && (await declarationsNamed(analysis, file, member.name, true));
+    const { declared, kind, name } = member;
+    if (!declared || !isMemberSymbol(member) || kind === 'constructor' || isType(kind)) return [];
     // Most members have no namesake, which spares the search for subtypes.
-    if (!namesakes?.some((other) => symbolOf(other) !== member)) return [];
-    const owner = member.declared && (await ownerOf(analysis.resolver, member.declared));
+    const namesakes = await declarationsNamed(analysis, declared.file, name, true);
+    if (!namesakes.some((other) => symbolOf(other) !== member)) return [];
+    const owner = await ownerOf(analysis.resolver, declared);
     // Embedding a struct hides its methods, and does not override them.
-    if (file?.language.resolution.implicitInterfaces && owner?.declaration.kind !== 'interface') return [];
-    return derivedImplementations(analysis, member, mode);
+    if (declared.file.language.resolution.implicitInterfaces && owner?.declaration.kind !== 'interface') return [];
+    return membersBelow(analysis, member, mode);
   });
+}
+
+/** What the subtypes declare in a member's place, even where it is a constructor or is only hidden. */
+async function membersBelow(analysis: Analysis, { declared }: CodeSymbol, mode: SearchMode): Promise<Definition[]> {
+  const owner = declared && (await ownerOf(analysis.resolver, declared));
+  if (!owner) return [];
+  const subtypes = asRelated(await allSubtypes(analysis, symbolOf(owner), mode));
+  return asDefinitions(await overridingMembers(analysis.resolver, declared, subtypes));
 }
 
 /** A member with all that must keep one name with it: what it overrides, and whatever overrides any of those. */
@@ -66,4 +71,33 @@ export async function familyOf(analysis: Analysis, member: CodeSymbol): Promise<
       getOrCreate(family, symbolKey(other.symbol), () => other);
   }
   return [...family.values()];
+}
+
+/** For a type, all its subtypes; for a member, the members that override or implement it. */
+export async function implementationsOf(analysis: Analysis, name: Span): Promise<Definition[]> {
+  const symbol = await requireSymbol(analysis, name);
+  const server = await analysis.serverFor(name.file);
+  const spans = await server?.locations('textDocument/implementation', name);
+  if (spans) analysis.report.basedOn('server');
+  const reported = await Promise.all(
+    (spans ?? []).map(async (span) => ({ symbol: await implementationAt(analysis, span), certain: true })),
+  );
+  const isLeftToServer = spans !== undefined && !symbol.declared;
+  if (!isLeftToServer) await analysis.requireSyntax(symbol.file, 'implementations');
+  const find = isType(symbol.kind) ? allSubtypes : membersBelow;
+  const derived = isLeftToServer ? [] : await find(analysis, symbol, 'thorough');
+  return uniqueBy([...reported, ...derived], (entry) => symbolKey(entry.symbol))
+    .filter((entry) => symbolKey(entry.symbol) !== symbolKey(symbol))
+    .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
+}
+
+/** A server may point at the type's name in a block that extends it, as in `impl Shape for Circle`. */
+async function implementationAt(analysis: Analysis, span: Span): Promise<CodeSymbol> {
+  const file = await analysis.project.parse(span.file);
+  const extension = file?.facts.extensions.find(
+    ({ type }) => span.start <= type.name.start && type.name.end <= span.end,
+  );
+  const [type] =
+    file && extension ? declarationsOf(await analysis.resolver.valueOf(file, extension.type, new LookupPath())) : [];
+  return type ? symbolOf(type) : symbolAtLocation(analysis, span);
 }

@@ -13,7 +13,7 @@ import { inPathOrder, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
 import { symbolNamedAt } from '../core/outline.js';
-import { searchedTest } from './searched.js';
+import { searchedByServer } from './searched.js';
 import type { ServerView } from '../core/server-view.js';
 
 export interface Reference extends Candidate {
@@ -46,7 +46,10 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
   });
 }
 
-/** `thorough` also has the server search by itself, which is too slow for every symbol of a walk. */
+/**
+ * A `traced` search follows scopes and imports. A `thorough` one also asks the server for its references and its call
+ * hierarchy, which is too slow to do for every symbol of a walk.
+ */
 export type SearchMode = 'thorough' | 'traced';
 
 /** The references to a symbol as names in parsed files. */
@@ -55,12 +58,10 @@ export async function usesOf(
   symbol: CodeSymbol,
   mode: SearchMode,
 ): Promise<(Use & { reported?: boolean })[]> {
-  const { resolver, project } = analysis;
+  const { project } = analysis;
   const { declared } = symbol;
   if (mode === 'traced' && declared && !analysis.snapshot.isExternal(symbol.file.path))
-    return analysis.once('traced uses', declared.declaration, async () =>
-      findUses(resolver, await withRedeclarations(analysis, declared)),
-    );
+    return tracedUses(analysis, declared);
   const uses = (await referencesTo(analysis, symbol.nameSpan)).map(
     async ({ file: source, start, certain, reported }) => {
       const file = await project.parse(source);
@@ -69,6 +70,12 @@ export async function usesOf(
     },
   );
   return (await Promise.all(uses)).filter(isPresent);
+}
+
+function tracedUses(analysis: Analysis, declared: Declared): Promise<Use[]> {
+  return analysis.once('traced uses', declared.declaration, async () =>
+    findUses(analysis.resolver, await withRedeclarations(analysis, declared)),
+  );
 }
 
 async function withRedeclarations({ resolver }: Analysis, declared: Declared): Promise<Declared[]> {
@@ -106,7 +113,7 @@ async function proposeUses(
     return { symbols: [symbol].filter(isPresent), candidates: uses.map(candidateOf) };
   }
   const targets = await withRedeclarations(analysis, declared);
-  const uses = await findUses(resolver, targets);
+  const uses = [...(await tracedUses(analysis, declared))];
   // Syntax cannot follow an import into a library, but the server can.
   if (analysis.snapshot.isExternal(declared.file.path))
     uses.push(...(await findUnresolved(resolver, file, textOf(span))));
@@ -145,14 +152,14 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   const isPlausible = (span: Span) => proposed.has(spanKey(span)) || [word, textOf(name)].includes(textOf(span));
   const accepted = narrowed.filter(isPlausible);
   // Other text at a reported place is an alias, a keyword such as `this`, or a sign that the server's copy is old.
-  const doubted = narrowed.filter((span) => !isPlausible(span));
+  const mismatched = narrowed.filter((span) => !isPlausible(span));
   const known = new Set(accepted.map(spanKey));
-  const searched = searchedTest(server, accepted);
+  const searched = searchedByServer(analysis, server, accepted);
   const missing = candidates.filter(
     (candidate) => !known.has(spanKey(candidate)) && (candidate.certain || !searched(candidate.file)),
   );
 
-  const toCheck = [...missing, ...doubted.map((span) => ({ ...span, certain: false }))];
+  const toCheck = [...missing, ...mismatched.map((span) => ({ ...span, certain: false }))];
   const verdicts =
     server && symbols.length > 0
       ? await confirm(analysis, server, { name: word, symbols, places: accepted }, toCheck)

@@ -1,14 +1,14 @@
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import type { Base } from '../../syntax/facts.js';
+import type { Supertype } from '../../syntax/resolve/context.js';
 import { aliasedName, isAlias, ownerOf, subtypesAt } from '../../syntax/resolve/inheritance.js';
 import { ImplicitInterfaces } from '../../syntax/resolve/interfaces.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
-import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
-import { definitionsOf, requireSymbol, symbolIfKnown, type Definition } from './definitions.js';
+import { definitionsOf, symbolIfKnown, type Definition } from './definitions.js';
 import { symbolAtLocation } from '../core/outline.js';
 import { usesOf, type SearchMode } from './references.js';
 
@@ -21,22 +21,31 @@ export interface Relative extends Definition {
 export async function supertypesOf(analysis: Analysis, type: CodeSymbol, reach?: 'readable only'): Promise<Relative[]> {
   await analysis.requireSyntax(type.file, 'type hierarchies');
   const written = type.declared ? await analysis.resolver.members.supertypes(type.declared, new LookupPath()) : [];
-  const named = written.map(async ({ file, type: { name }, relation, meaning }) => {
-    const span = { file: file.source, start: name.start, end: name.end };
-    const known = reach && [await symbolIfKnown(analysis, span)].filter(isPresent);
-    const definitions = known?.map((symbol) => ({ symbol, certain: true })) ?? (await definitionsOf(analysis, span));
-    const types = definitions.filter(
-      ({ symbol: { kind, declared } }) => isType(kind) && !(declared && isAlias(declared.declaration)),
-    );
-    // A base may be an alias, which syntax has followed.
-    const aliased = declarationsOf(meaning)
-      .map((one) => ({ symbol: symbolOf(one), certain: true }))
-      .filter(({ symbol }) => isType(symbol.kind));
-    return (types.length > 0 ? types : aliased).map((definition) => ({ ...definition, relation }));
-  });
+  const named = written.map(async (base) =>
+    (await typesNamedBy(analysis, base, reach)).map((definition) => ({ ...definition, relation: base.relation })),
+  );
   const explicit = (await Promise.all(named)).flat();
   const implicit = type.kind === 'interface' ? [] : await implicitRelatives(analysis, type);
   return uniqueBy([...explicit, ...implicit], ({ symbol }) => symbolKey(symbol));
+}
+
+/** The types that a written base stands for. With `readable only`, one that cannot be found is silently left out. */
+export async function typesNamedBy(
+  analysis: Analysis,
+  { file, type: { name }, meaning }: Supertype,
+  reach?: 'readable only',
+): Promise<Definition[]> {
+  const span = { file: file.source, start: name.start, end: name.end };
+  const known = reach && [await symbolIfKnown(analysis, span)].filter(isPresent);
+  const definitions = known?.map((symbol) => ({ symbol, certain: true })) ?? (await definitionsOf(analysis, span));
+  const types = definitions.filter(
+    ({ symbol: { kind, declared } }) => isType(kind) && !(declared && isAlias(declared.declaration)),
+  );
+  if (types.length > 0) return types;
+  // A base may be an alias, which syntax has followed.
+  return declarationsOf(meaning)
+    .map((one) => ({ symbol: symbolOf(one), certain: true }))
+    .filter(({ symbol }) => isType(symbol.kind));
 }
 
 /** The types that name this one as a base, found among its references, and those that satisfy it without saying so. */
@@ -76,8 +85,8 @@ async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, mode: Sear
   return uses;
 }
 
-/** Where having the methods is enough: the types that satisfy an interface, or the interfaces that a type satisfies. */
-async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<Relative[]> {
+/** For a language with structural interfaces, finds the types that satisfy an interface, or the reverse. */
+export async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<Relative[]> {
   const { declared } = type;
   if (!declared?.file.language.resolution.implicitInterfaces) return [];
   const isInterface = type.kind === 'interface';
@@ -101,9 +110,10 @@ async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<
     .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
 }
 
-async function allSubtypes(analysis: Analysis, type: CodeSymbol, mode: SearchMode): Promise<Definition[]> {
+/** The direct and indirect subtypes. */
+export async function allSubtypes(analysis: Analysis, type: CodeSymbol, mode: SearchMode): Promise<Definition[]> {
   const found = new Map<string, Definition>([[symbolKey(type), { symbol: type, certain: true }]]);
-  // What satisfies an interface is listed whole, the types that embed others included.
+  // The types that satisfy a structural interface are all found in one step, including those that embed others.
   const isWhole = type.kind === 'interface' && type.declared?.file.language.resolution.implicitInterfaces !== undefined;
   for (const { symbol, certain } of found.values()) {
     if (isWhole && symbol.kind !== 'interface') continue;
@@ -116,52 +126,7 @@ async function allSubtypes(analysis: Analysis, type: CodeSymbol, mode: SearchMod
   return [...found.values()].slice(1);
 }
 
-/** For a type, all its subtypes; for a member, the members that override or implement it. */
-export async function implementationsOf(analysis: Analysis, name: Span): Promise<Definition[]> {
-  const symbol = await requireSymbol(analysis, name);
-  const server = await analysis.serverFor(name.file);
-  const spans = await server?.locations('textDocument/implementation', name);
-  if (spans) analysis.report.basedOn('server');
-  const reported = await Promise.all(
-    (spans ?? []).map(async (span) => ({ symbol: await implementationAt(analysis, span), certain: true })),
-  );
-  const derived = spans && !symbol.declared ? [] : await derivedImplementations(analysis, symbol);
-  return uniqueBy([...reported, ...derived], (entry) => symbolKey(entry.symbol))
-    .filter((entry) => symbolKey(entry.symbol) !== symbolKey(symbol))
-    .sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol));
-}
-
-/** A server may point at the type's name in a block that extends it, as in `impl Shape for Circle`. */
-async function implementationAt(analysis: Analysis, span: Span): Promise<CodeSymbol> {
-  const file = await analysis.project.parse(span.file);
-  const extension = file?.facts.extensions.find(
-    ({ type }) => span.start <= type.name.start && type.name.end <= span.end,
-  );
-  const [type] =
-    file && extension ? declarationsOf(await analysis.resolver.valueOf(file, extension.type, new LookupPath())) : [];
-  return type ? symbolOf(type) : symbolAtLocation(analysis, span);
-}
-
-export async function derivedImplementations(
-  analysis: Analysis,
-  symbol: CodeSymbol,
-  mode: SearchMode = 'thorough',
-): Promise<Definition[]> {
-  await analysis.requireSyntax(symbol.file, 'implementations');
-  if (isType(symbol.kind)) return allSubtypes(analysis, symbol, mode);
-  const owner = symbol.declared && (await ownerOf(analysis.resolver, symbol.declared));
-  const overrides = (owner ? await allSubtypes(analysis, symbolOf(owner), mode) : []).map(
-    async ({ symbol: { declared }, certain }) => {
-      const members =
-        declared &&
-        (await analysis.resolver.members.own({ is: 'declared', all: [declared] }, symbol.name, new LookupPath()));
-      return declarationsOf(members).map((member) => ({ symbol: symbolOf(member), certain }));
-    },
-  );
-  return (await Promise.all(overrides)).flat();
-}
-
-/** For a language with no grammar, where only the server's own type hierarchy can tell. */
+/** Asks the server's own type hierarchy, which is the only source in a language with no grammar. */
 export async function reportedRelatives(
   analysis: Analysis,
   type: CodeSymbol,

@@ -1,7 +1,7 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { matchesConvention } from '../../analysis/core/conventions.js';
-import { humpsOf } from '../../analysis/locate/name-match.js';
+import { subwordsOf } from '../../analysis/locate/name-match.js';
 import type { Facts } from '../../syntax/facts.js';
 import { textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
@@ -35,9 +35,9 @@ function commentsAbove(analysis: Analysis, file: SourceFile, comments: readonly 
 }
 
 function mentions(text: string, name: string): boolean {
-  const words = humpsOf(text).map((word) => word.toLowerCase());
+  const words = subwordsOf(text).map((word) => word.toLowerCase());
   const isUsed = (part: string) => words.some((word) => (part.length < 3 ? word === part : word.startsWith(part)));
-  return humpsOf(name).some((part) => isUsed(part.toLowerCase()));
+  return subwordsOf(name).some((part) => isUsed(part.toLowerCase()));
 }
 
 /**

@@ -2,7 +2,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import { PARAMETER_HINT, parameterHints } from '../../analysis/describe/hints.js';
 import { knownSymbols } from '../../analysis/core/outline.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
-import { implementationsOf } from '../../analysis/navigate/types.js';
+import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { plural } from '../../base/markdown.js';
 import type { Handler } from './exchange.js';

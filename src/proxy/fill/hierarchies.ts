@@ -1,22 +1,26 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { calleesOf, callersOf, grouped } from '../../analysis/graph/calls.js';
-import { symbolOfFile, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { merged, type Edge } from '../../analysis/graph/edge.js';
+import { Graph } from '../../analysis/graph/graph.js';
+import { headOf, symbolOfFile, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { matchesConvention } from '../../analysis/core/conventions.js';
 import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { enclosingSymbol, knownSymbols, symbolNamedAt } from '../../analysis/core/outline.js';
 import { subtypesOf, supertypesOf, type Relative } from '../../analysis/navigate/types.js';
 import { isCallable, isData, isType, kindToNumber } from '../../protocol/kinds.js';
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isAccessor } from '../../syntax/facts.js';
-import type { Span } from '../../workspace/text/source-file.js';
+import { textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Exchange, Handler } from './exchange.js';
 import type { ItemParams } from './params.js';
 
 /** The items of call and type hierarchies have the same shape. */
 type Item = lsp.CallHierarchyItem & lsp.TypeHierarchyItem;
 
-function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true): Item {
-  const detail = [certain ? '' : '(unsure)', symbol.path.slice(0, -1).join('.')].filter(Boolean).join(' ');
+function itemOf(exchange: Exchange, symbol: CodeSymbol, certain = true, via?: CodeSymbol): Item {
+  const detail = [certain ? '' : '(unsure)', symbol.path.slice(0, -1).join('.'), via && `(via ${via.path.join('.')})`]
+    .filter(Boolean)
+    .join(' ');
   return {
     name: symbol.name,
     kind: kindToNumber(symbol.kind),
@@ -67,8 +71,8 @@ const holdsCode = ({ kind, declared }: CodeSymbol) =>
   isCallable(kind) || (declared !== undefined && isAccessor(declared.declaration));
 
 /** A cached property runs once and is a field from then on. */
-const isLazyField = ({ kind, file, start, nameSpan }: CodeSymbol) =>
-  kind === 'property' && /@[\w.]*cached/.test(file.text.slice(start, nameSpan.start));
+const isLazyField = (analysis: Analysis, symbol: CodeSymbol) =>
+  symbol.kind === 'property' && matchesConvention(analysis, symbol.file, 'cachedProperties', headOf(symbol));
 
 /** In LSP a caller is code that runs, so a decorator, an initialiser or a class body counts for what is around it. */
 function runnerOf(symbol: CodeSymbol, site: Span): CodeSymbol {
@@ -86,24 +90,41 @@ function runnerOf(symbol: CodeSymbol, site: Span): CodeSymbol {
   return runnerOf(symbol.parent ?? symbolOfFile(symbol.file), site);
 }
 
+/** In LSP the callee of `Cart()` is the class, and not its constructor. */
+const calleeAsWritten = (callee: CodeSymbol, site: Span) =>
+  callee.kind === 'constructor' && textOf(site) !== callee.name ? (callee.parent ?? callee) : callee;
+
+/** The call graph's edges, each call listed under the symbol that LSP has for it. */
+async function callsOf(
+  { analysis }: Exchange,
+  symbol: CodeSymbol | undefined,
+  type: 'calls' | 'called-by',
+  itemFor: (neighbour: CodeSymbol, site: Span) => CodeSymbol,
+): Promise<Edge[]> {
+  const edges = symbol ? (await new Graph(analysis, true).calls(symbol, type)).edges : [];
+  return merged(
+    edges.flatMap((edge) => edge.sites.map((site) => ({ ...edge, symbol: itemFor(edge.symbol, site), sites: [site] }))),
+  );
+}
+
 export const incomingCalls: Handler<ItemParams, lsp.CallHierarchyIncomingCall[]> = async (exchange, params) => {
   const symbol = await symbolOfItem(exchange, params);
-  const calls = symbol && symbol.kind !== 'file' ? await callersOf(exchange.analysis, symbol) : [];
-  const sites = calls.flatMap(({ symbol: caller, sites, certain }) =>
-    sites.map((site) => ({ symbol: runnerOf(caller, site), site, certain })),
-  );
-  return grouped(sites).map((call) => ({
-    from: itemOf(exchange, call.symbol, call.certain),
+  const calls = await callsOf(exchange, symbol, 'called-by', runnerOf);
+  return calls.map((call) => ({
+    // LSP has no field for a call through a base. It may land in another override, so an editor is told that it is unsure.
+    from: itemOf(exchange, call.symbol, call.certain && !call.via, call.via),
     fromRanges: call.sites.map((site) => exchange.range(site)),
   }));
 };
 
 export const outgoingCalls: Handler<ItemParams, lsp.CallHierarchyOutgoingCall[]> = async (exchange, params) => {
   const symbol = await symbolOfItem(exchange, params);
-  const calls = symbol ? await calleesOf(exchange.analysis, symbol, true) : [];
+  const calls = await callsOf(exchange, symbol, 'calls', calleeAsWritten);
   // Servers list functions and types as callees, and no variable that happens to hold one.
   return calls
-    .filter(({ symbol: callee }) => (holdsCode(callee) || !isData(callee.kind)) && !isLazyField(callee))
+    .filter(
+      ({ symbol: callee }) => (holdsCode(callee) || !isData(callee.kind)) && !isLazyField(exchange.analysis, callee),
+    )
     .map((call) => ({
       to: itemOf(exchange, call.symbol, call.certain),
       fromRanges: call.sites.map((site) => exchange.range(site)),

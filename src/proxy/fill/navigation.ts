@@ -3,7 +3,7 @@ import type { Definition } from '../../analysis/navigate/definitions.js';
 import { definitionsOf, symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { hoverAt } from '../../analysis/describe/hover.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
-import { implementationsOf } from '../../analysis/navigate/types.js';
+import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { plural } from '../../base/markdown.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';

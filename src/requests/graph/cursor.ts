@@ -105,7 +105,7 @@ const trailOf = ({ resources }: Analysis, { trail }: Cursor) =>
     title: path.join('.'),
   }));
 
-/** Where the action leads, and the stops before that. */
+/** Returns the symbol that the action leads to, and the trail before it. */
 async function stepOf(
   graph: Graph,
   action: string,

@@ -82,7 +82,7 @@ export const explore = defineRequest({
   },
 });
 
-/** Nearest first, so that a cut list keeps those next to it. */
+/** The nearest siblings come first, so that a shortened list keeps them. */
 async function siblingsOf(graph: Graph, symbol: CodeSymbol): Promise<Neighbours> {
   const owner = symbol.declared && (await ownerOf(graph.analysis.resolver, symbol.declared));
   const parent = (owner && symbolOf(owner)) ?? symbol.parent ?? symbolOfFile(symbol.file);

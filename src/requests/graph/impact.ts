@@ -3,7 +3,7 @@ import { affectedBy } from '../../analysis/impact/affected.js';
 import { changedSymbols } from '../../analysis/impact/changed-symbols.js';
 import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { Graph } from '../../analysis/graph/graph.js';
-import { isTestCode, testsBehind } from '../../analysis/impact/related-tests.js';
+import { isTestCode, testsUsing } from '../../analysis/impact/related-tests.js';
 import { uniqueBy } from '../../base/collections.js';
 import { invalidParams } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
@@ -60,7 +60,7 @@ export const impact = defineRequest({
       .filter(({ change }) => change !== 'deleted')
       .map(({ symbol }) => ({ symbol, certain: true }));
     const behind = [...standing, ...users.map(({ edge }) => edge)].map(async ({ symbol, certain }) =>
-      (await testsBehind(analysis, symbol)).map((test) => ({ symbol: test, certain })),
+      (await testsUsing(analysis, symbol)).map((test) => ({ symbol: test, certain })),
     );
     const all = (await Promise.all(behind)).flat().sort((a, b) => Number(b.certain) - Number(a.certain));
     const named = new Set(all.filter(({ symbol }) => symbol.kind !== 'file').map(({ symbol }) => symbol.file));

@@ -1,27 +1,42 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { calleesOf, callersOf } from '../../analysis/graph/calls.js';
 import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
+import type { Edge, Neighbours } from '../../analysis/graph/edge.js';
+import { Graph } from '../../analysis/graph/graph.js';
 import { reportUnsure } from '../../analysis/navigate/references.js';
 import { Failure } from '../../base/errors.js';
 import { isCallable } from '../../protocol/kinds.js';
-import { plainText } from '../../base/markdown.js';
-import { callEntry } from './present.js';
+import { codeSpan, plainText, someOf } from '../../base/markdown.js';
+import { textOf } from '../../workspace/text/source-file.js';
+import { linkOf } from './graph.js';
+import { lineOf, symbolInfo } from './present.js';
+
+const NONE: Neighbours = { edges: [], undecided: [] };
 
 /** One level of callers and callees. Where nobody can give them, the rest of the answer still stands. */
 export async function callSummary(analysis: Analysis, symbol: CodeSymbol, includeExternal: boolean) {
   const isCalled =
     isCallable(symbol.kind) || ['class', 'struct', 'property', 'constant', 'variable', 'field'].includes(symbol.kind);
   try {
+    const graph = new Graph(analysis, includeExternal);
     const [callers, callees] = isCalled
-      ? await Promise.all([callersOf(analysis, symbol), calleesOf(analysis, symbol, includeExternal)])
-      : [[], []];
-    const incoming = callers.filter((call) => includeExternal || !analysis.snapshot.isExternal(call.symbol.file.path));
-    reportUnsure(analysis, incoming, 'caller');
-    reportUnsure(analysis, callees, 'callee');
+      ? await Promise.all([graph.calls(symbol, 'called-by'), graph.calls(symbol, 'calls')])
+      : [NONE, NONE];
+    reportUnsure(analysis, callers.edges, 'caller');
+    reportUnsure(analysis, callees.edges, 'callee');
+    const undecided = [...new Set(callees.undecided.map((site) => codeSpan(textOf(site))))];
+    if (undecided.length > 0)
+      analysis.report.gap(
+        `Calls of ${someOf(undecided, 5)} are left out: the type that they are called on is unknown.`,
+      );
+    const entryOf = (edge: Edge) => ({
+      ...symbolInfo(analysis, edge.symbol),
+      call_lines: [...new Set(edge.sites.map(lineOf))],
+      ...linkOf(edge),
+    });
     return {
-      incoming: incoming.map((call) => callEntry(analysis, call)),
-      outgoing: callees.map((call) => callEntry(analysis, call)),
-      // "No callers" is news about a function, and noise about a constant.
+      incoming: callers.edges.map(entryOf),
+      outgoing: callees.edges.map(entryOf),
+      // Empty lists are worth printing for a function, but not for a constant.
       expected: isCallable(symbol.kind),
     };
   } catch (error) {

@@ -24,7 +24,7 @@ export async function fileFilter(
     (glob === undefined || matches(snapshot.workspace.display(file)));
 }
 
-/** "Nothing" must not be said of files that nothing here can read. */
+/** Fails if no grammar reads the files, since an empty answer would then look complete. */
 export async function requireParsable(analysis: Analysis, inScope: (file: string) => boolean): Promise<void> {
   const parsable = new Set((await analysis.project.sources()).map(({ path }) => path).filter(inScope));
   const others = (await analysis.snapshot.list()).filter(

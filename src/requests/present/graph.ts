@@ -7,10 +7,10 @@ import { syntaxOutline } from '../../analysis/core/outline.js';
 import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { getOrCreate } from '../../base/collections.js';
 import { someOf } from '../../base/markdown.js';
-import { Kind, Position, Unsure } from '../../protocol/shapes.js';
+import { Kind, Position, Unsure, Via } from '../../protocol/shapes.js';
 import { excerpt, lineOf, positionOf, unsureMark } from './present.js';
 
-// Walks of the graph in the contract's shapes.
+// This file turns walks of the graph into the shapes of results.
 
 export const GraphNode = z
   .object({
@@ -23,10 +23,6 @@ export const GraphNode = z
   })
   .meta({ id: 'Node' });
 
-const Via = z
-  .string()
-  .optional()
-  .describe('The call names this member of an interface or a base class, and not the symbol itself.');
 export const linkFields = { via: Via, unsure: Unsure };
 
 export const TreeItem = z
@@ -59,7 +55,7 @@ export const Depth = z.int().min(1).max(20).describe('Follow this many levels.')
 export const Diagram = z.boolean().default(false).describe('Draw a Mermaid diagram instead of a text list.');
 export const IncludeExternal = z.boolean().default(false).describe('Also list symbols that are in libraries.');
 
-/** With more unsure links than this, a tree gives their number only. */
+/** Where a node has more unsure edges than this, a tree prints only their number. */
 const UNSURE_SHOWN = 5;
 
 export const titleOf = ({ kind, path }: CodeSymbol) => (kind === 'file' ? 'top level' : path.join('.'));
@@ -106,11 +102,12 @@ export async function treeOf(walk: Walk) {
     ...linkOf(edge),
   });
   const stopped = [...visits.values()].filter(({ neighbours }) => !neighbours);
-  const goesOn = await Promise.all(stopped.map(({ symbol }) => graph.mayGoOn(symbol, type)));
-  const cut = new Set(stopped.filter((_, index) => goesOn[index]));
+  const hasMore = await Promise.all(stopped.map(({ symbol }) => graph.mayHaveNeighbours(symbol, type)));
+  const cut = new Set(stopped.filter((_, index) => hasMore[index]));
 
   const itemOf = (edge: Edge, above: readonly Visit[], visit: Visit | undefined) => {
     const is_cycle = visit !== undefined && above.includes(visit);
+    // A subtree is printed once, under the edge that first reached it. Templates know this as `isHome`.
     const isHome = visit?.from?.edge === edge && visit.from.visit === above.at(-1);
     const unsure = isHome ? (visit.neighbours?.edges.filter(({ certain }) => !certain).length ?? 0) : 0;
     return {
@@ -147,7 +144,7 @@ export async function treeOf(walk: Walk) {
     nodes: [...nodes.values()],
     edges: Object.fromEntries(edges),
     items,
-    /** For a budget to cut the deepest levels first. */
+    /** The items are sorted by level, so that a token budget cuts the deepest first. */
     ranked: items.toSorted((a, b) => Number(a.unsure ?? 0) - Number(b.unsure ?? 0) || a.level - b.level),
   };
 }

@@ -1,7 +1,7 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { docOf } from '../../analysis/core/code-symbol.js';
 import type { Neighbours } from '../../analysis/graph/edge.js';
-import { reportDoubts } from '../../analysis/graph/walk.js';
+import { reportUncertainty } from '../../analysis/graph/walk.js';
 import { SymbolInfo } from '../../protocol/shapes.js';
 import { linkFields, linkOf, titleOf } from './graph.js';
 import { lineOf, symbolInfo } from './present.js';
@@ -22,11 +22,11 @@ export function groupOf(analysis: Analysis, heading: string, { edges, undecided 
   return { heading, total: edges.length, entries, shown, undecided };
 }
 
-/** One note for the doubts of all the groups. */
+/** Adds one note about the unsure edges and unresolved names of all the groups. */
 export function reportGroups(
   analysis: Analysis,
   groups: readonly Pick<ReturnType<typeof groupOf>, 'shown' | 'undecided'>[],
 ): void {
   const unsure = groups.flatMap(({ shown }) => shown.filter(({ certain }) => !certain));
-  reportDoubts(analysis, { unsure, undecided: groups.flatMap(({ undecided }) => undecided) });
+  reportUncertainty(analysis, { unsure, undecided: groups.flatMap(({ undecided }) => undecided) });
 }

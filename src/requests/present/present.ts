@@ -1,6 +1,5 @@
 // From spans and symbols to the contract's shapes, where lines and characters are 1-based.
 import type { Analysis } from '../../analysis/core/analysis.js';
-import type { Call } from '../../analysis/graph/calls.js';
 import { signatureOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import type { Location, Position, Range } from '../../protocol/shapes.js';
@@ -53,10 +52,6 @@ export function symbolWithCode(analysis: Analysis, symbol: CodeSymbol) {
 }
 
 export const unsureMark = (certain: boolean) => (certain ? {} : { unsure: true as const });
-
-export function callEntry(analysis: Analysis, { symbol, sites, certain }: Call) {
-  return { ...symbolInfo(analysis, symbol), call_lines: [...new Set(sites.map(lineOf))], ...unsureMark(certain) };
-}
 
 export function clipAround(line: string, column: number): string {
   if (line.length <= MAX_EXCERPT_WIDTH) return line;

@@ -5,7 +5,7 @@ import { fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { referencesTo, reportUnsure, type Reference } from '../../analysis/navigate/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
-import { implementationsOf } from '../../analysis/navigate/types.js';
+import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { roles } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';
 import { Glob, Occurrence, Unsure } from '../../protocol/shapes.js';

@@ -28,19 +28,19 @@ export class BareNames {
   private async inScopes(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
     const { modules, namespaces } = this.resolver;
     const rules = file.language.resolution;
-    let doubt = false;
+    let hasUnresolvedWildcard = false;
     for (const scope of outward(name.scope)) {
       const own = await this.inScope(file, scope, name, lookups);
       if (own) return own;
       for (const wildcard of scope.wildcards ?? []) {
         const found = inSpaceOf(name, await modules.throughWildcard(file, wildcard, name.text, lookups));
-        if (found?.is === 'unknown') doubt = true;
+        if (found?.is === 'unknown') hasUnresolvedWildcard = true;
         else if (found) return found;
       }
       if (scope.kind === 'namespace' && (rules.namespaces ?? 'nested') !== 'nested') break;
     }
     const imported = rules.globalImports && (await this.globalImports.lookUp(file, name, lookups));
-    return imported ?? (await namespaces.unbound(file, name, lookups)) ?? (doubt ? UNKNOWN : EXTERNAL);
+    return imported ?? (await namespaces.unbound(file, name, lookups)) ?? (hasUnresolvedWildcard ? UNKNOWN : EXTERNAL);
   }
 
   private async inScope(file: ParsedFile, scope: Scope, name: Name, lookups: LookupPath): Promise<Meaning | undefined> {

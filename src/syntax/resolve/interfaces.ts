@@ -10,7 +10,7 @@ import { declaredKey, type Declared } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
 
 /** A type or interface that fits another by its methods; not `certain` if syntax could not compare them all. */
-export interface Fit extends Declared {
+export interface InterfaceMatch extends Declared {
   certain: boolean;
 }
 
@@ -24,7 +24,7 @@ export class ImplicitInterfaces {
   }
 
   /** The types that have all of an interface's methods. Every type fits an interface with none, so none is listed. */
-  async implementers(wanted: Declared): Promise<Fit[]> {
+  async implementers(wanted: Declared): Promise<InterfaceMatch[]> {
     const [first] = (await this.methodSets.methodsOf(wanted)).methods;
     if (!first) return [];
     const { text } = first.declaration.name;
@@ -49,7 +49,7 @@ export class ImplicitInterfaces {
   }
 
   /** The interfaces whose methods a type has. */
-  async satisfiedBy(type: Declared): Promise<Fit[]> {
+  async satisfiedBy(type: Declared): Promise<InterfaceMatch[]> {
     const { project } = this.resolver;
     const { family, resolution } = type.file.language;
     const pattern = new RegExp(resolution.implicitInterfaces?.declared ?? '', 'mu');
@@ -88,8 +88,11 @@ export class ImplicitInterfaces {
     return byName;
   }
 
-  private async fitting(candidates: readonly Declared[], judge: (one: Declared) => Promise<Verdict>): Promise<Fit[]> {
-    const fits: Fit[] = [];
+  private async fitting(
+    candidates: readonly Declared[],
+    judge: (one: Declared) => Promise<Verdict>,
+  ): Promise<InterfaceMatch[]> {
+    const fits: InterfaceMatch[] = [];
     for (const { file, declaration } of candidates) {
       const verdict = await judge({ file, declaration });
       if (verdict !== 'no') fits.push({ file, declaration, certain: verdict === 'yes' });

@@ -131,20 +131,20 @@ export class Members {
   }
 
   private async fromBases(types: readonly Declared[], text: string, from: ParsedFile, lookups: LookupPath, use?: Name) {
-    let doubt: Meaning | undefined;
-    let unfit: Meaning | undefined;
+    let unresolved: Meaning | undefined;
+    let wrongArity: Meaning | undefined;
     for (const one of types) {
       const next = lookups.enter(one.declaration, `member ${text}`);
       for (const base of next ? await this.supertypes(one, next) : []) {
         if (base.embedded && base.type.name.text === text) return base.meaning;
         const found = next && (await this.of(base.meaning, text, from, next, use));
         if (found?.is === 'declared' && fits(from, use, found)) return found;
-        if (found?.is === 'declared') unfit ??= found;
+        if (found?.is === 'declared') wrongArity ??= found;
         // A library's base may have the member, but so may a subclass of the project's.
-        else if (found) doubt = UNKNOWN;
+        else if (found) unresolved = UNKNOWN;
       }
     }
-    return doubt ?? unfit;
+    return unresolved ?? wrongArity;
   }
 
   private async declaredApart(type: Declared, text: string, lookups: LookupPath): Promise<Declared[]> {

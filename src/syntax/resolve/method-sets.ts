@@ -48,9 +48,9 @@ export class MethodSets {
           for (const base of declarationsOf(meaning)) getOrCreate(all, declaredKey(base), () => base);
         }
       }
-      const methods = [...all.values()].flatMap(({ file, declaration: holder }) =>
+      const methods = [...all.values()].flatMap(({ file, declaration: container }) =>
         file.facts.declarations
-          .filter(({ scope, kind }) => scope === holder.body && kind === 'method')
+          .filter(({ scope, kind }) => scope === container.body && kind === 'method')
           .map((declaration) => ({ file, declaration })),
       );
       return { methods, isComplete };

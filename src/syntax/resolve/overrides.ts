@@ -1,17 +1,106 @@
 import { getOrCreate } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { isMember, type Name } from '../facts.js';
+import type { Supertype } from './context.js';
 import { ownerOf } from './inheritance.js';
 import { declarationsOf, LookupPath, type Meaning } from './meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
 
+/** A type or member that is related to another. It is not `certain` if some link between them is only a matching name. */
+export interface Related {
+  declared: Declared;
+  certain: boolean;
+}
+
+/** How to find a type's direct supertypes, for a caller that knows more than syntax does. */
+export interface SupertypeLookup {
+  /** The types that a written base stands for. */
+  named(base: Supertype): Promise<Related[]>;
+  /** The interfaces that a type implements without naming them. */
+  implicit(type: Declared): Promise<Related[]>;
+}
+
+const lookupBySyntax = (resolver: Resolver): SupertypeLookup => ({
+  async named({ file, type, meaning }) {
+    // The value of a module that is mixed in is its namespace, but its members are in its declarations.
+    const meant = meaning.is === 'namespace' ? await resolver.meaningOf(file, type.name) : meaning;
+    return declarationsOf(meant).map((declared) => ({ declared, certain: true }));
+  },
+  implicit: () => Promise.resolve([]),
+});
+
+/** The block that adds a member to a type from outside it, such as Rust's `impl Shape for Circle`. */
+const blockOf = ({ file, declaration }: Declared) =>
+  file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
+
+/** The members of a type that have this member's name and, where there are overloads, its number of parameters. */
+async function counterpartsIn(resolver: Resolver, type: Related, { file, declaration }: Declared): Promise<Related[]> {
+  const { name, arity } = declaration;
+  const own = await resolver.members.own({ is: 'declared', all: [type.declared] }, name.text, new LookupPath());
+  return declarationsOf(own)
+    .filter((one) => !file.language.resolution.overloading || one.declaration.arity?.[1] === arity?.[1])
+    .map((declared) => ({ declared, certain: type.certain }));
+}
+
+/** The members that this one overrides or implements, directly or not, nearest first. */
+export async function overriddenMembers(
+  resolver: Resolver,
+  member: Declared,
+  lookup = lookupBySyntax(resolver),
+): Promise<Related[]> {
+  if (member.declaration.kind === 'constructor') return [];
+  const { file } = member;
+  const named = async (bases: Supertype[]) => (await Promise.all(bases.map((base) => lookup.named(base)))).flat();
+  const supertypesOf = async (type: Declared) => [
+    ...(await named(await resolver.members.supertypes(type, new LookupPath()))),
+    ...(await lookup.implicit(type)),
+  ];
+  const owner = await ownerOf(resolver, member);
+  // A block implements only the bases that it names itself, and not all those of the type that it extends.
+  const ofBlock = blockOf(member)?.bases.map(async (base) => ({
+    ...base,
+    file,
+    meaning: await resolver.valueOf(file, base.type, new LookupPath()),
+  }));
+  const queue = ofBlock ? await named(await Promise.all(ofBlock)) : owner ? await supertypesOf(owner) : [];
+  const seen = new Set(owner ? [declaredKey(owner)] : []);
+  const found: Related[] = [];
+  for (const type of queue) {
+    if (seen.has(declaredKey(type.declared))) continue;
+    seen.add(declaredKey(type.declared));
+    found.push(...(await counterpartsIn(resolver, type, member)));
+    for (const { declared, certain } of await supertypesOf(type.declared))
+      queue.push({ declared, certain: certain && type.certain });
+  }
+  return found;
+}
+
+/** The members that override or implement this one, among these subtypes of its type. */
+export async function overridingMembers(
+  resolver: Resolver,
+  member: Declared,
+  subtypes: readonly Related[],
+): Promise<Related[]> {
+  const candidates = (await Promise.all(subtypes.map((type) => counterpartsIn(resolver, type, member)))).flat();
+  const isForAnotherBase = async ({ declared }: Related) => {
+    const block = blockOf(declared);
+    if (!block) return false;
+    const above = await overriddenMembers(resolver, declared);
+    // If syntax cannot find the base that the block names, it may still be the member's type.
+    if (above.length === 0) return block.bases.length === 0;
+    return !above.some((one) => declaredKey(one.declared) === declaredKey(member));
+  };
+  const rejected = await Promise.all(candidates.map(isForAnotherBase));
+  return candidates.filter((_, index) => !rejected[index]);
+}
+
 const isInLiteral = ({ declaration: { scope } }: Declared) => scope.kind === 'class' && scope.transparent === true;
 
 /** Whether the uses of another member of the same name count as uses of a member, as the language's servers have it. */
-export class Overrides {
-  private readonly lineages = new Map<string, Promise<Map<string, Declared>>>();
+export class UsesThroughOverrides {
+  private readonly overridden = new Map<string, Promise<Map<string, Declared>>>();
   private readonly verdicts = new Map<string, Promise<Verdict>>();
   private readonly methodSets: MethodSets;
 
@@ -28,8 +117,9 @@ export class Overrides {
     const others = declarationsOf(meaning).filter(({ declaration }) => isMember(declaration));
     if (others.length === 0 || (overrides === 'calls' && !(await this.isDispatched(file, name)))) return 'no';
     const verdicts = await Promise.all(others.map((other) => this.relates(other)));
-    const hasRivals = overloading && others.filter(({ declaration }) => declaration.scope.kind === 'class').length > 1;
-    if (verdicts.includes('yes')) return hasRivals ? 'maybe' : 'yes';
+    const hasOverloads =
+      overloading && others.filter(({ declaration }) => declaration.scope.kind === 'class').length > 1;
+    if (verdicts.includes('yes')) return hasOverloads ? 'maybe' : 'yes';
     // A call may go to either member; a declaration is plainly the other one's, unless it is a literal's.
     return verdicts.includes('maybe') && (!name.binds || others.some(isInLiteral)) ? 'maybe' : 'no';
   }
@@ -62,47 +152,27 @@ export class Overrides {
     if (!overrides && !other.declaration.traits.includes('member')) return 'no';
     // A literal names no base, and may be given wherever an interface is expected.
     if (isInLiteral(other)) return (await this.belongsToInterface()) ? 'maybe' : 'no';
-    const theirs = await this.lineage(other);
+    const theirs = await this.withOverridden(other);
     if (overrides === 'calls') {
       const isInLine =
-        theirs.has(declaredKey(this.member)) || (await this.lineage(this.member)).has(declaredKey(other));
+        theirs.has(declaredKey(this.member)) || (await this.withOverridden(this.member)).has(declaredKey(other));
       return isInLine ? 'yes' : 'no';
     }
-    const mine = overrides === 'all' ? await this.lineage(this.member) : undefined;
+    const mine = overrides === 'all' ? await this.withOverridden(this.member) : undefined;
     return [...(mine?.keys() ?? [declaredKey(this.member)])].some((key) => theirs.has(key)) ? 'yes' : 'no';
   }
 
   private async belongsToInterface(): Promise<boolean> {
-    const lineage = [...(await this.lineage(this.member)).values()];
-    const owners = await Promise.all(lineage.map((one) => ownerOf(this.resolver, one)));
+    const members = [...(await this.withOverridden(this.member)).values()];
+    const owners = await Promise.all(members.map((one) => ownerOf(this.resolver, one)));
     return owners.some((owner) => owner?.declaration.kind === 'interface');
   }
 
   /** A member and all that it overrides. */
-  private lineage(member: Declared): Promise<Map<string, Declared>> {
-    return getOrCreate(this.lineages, declaredKey(member), async () => {
-      const found = new Map([[declaredKey(member), member]]);
-      for (const one of found.values()) {
-        for (const overridden of await this.overriddenBy(one))
-          getOrCreate(found, declaredKey(overridden), () => overridden);
-      }
-      return found;
+  private withOverridden(member: Declared): Promise<Map<string, Declared>> {
+    return getOrCreate(this.overridden, declaredKey(member), async () => {
+      const above = (await overriddenMembers(this.resolver, member)).map(({ declared }) => declared);
+      return new Map([member, ...above].map((one) => [declaredKey(one), one]));
     });
-  }
-
-  private async overriddenBy(member: Declared): Promise<Declared[]> {
-    const { file, declaration } = member;
-    const { members } = this.resolver;
-    const owner = await ownerOf(this.resolver, member);
-    // A block that extends a type implements only the bases that it names itself.
-    const block = file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
-    const bases = block
-      ? await Promise.all(block.bases.map(({ type }) => this.resolver.valueOf(file, type, new LookupPath())))
-      : (owner ? await members.supertypes(owner, new LookupPath()) : []).map(({ meaning }) => meaning);
-    const inherited = bases.map((base) => members.of(base, declaration.name.text, file, new LookupPath()));
-    const takesAsMany = (one: Declared) => one.declaration.arity?.[1] === declaration.arity?.[1];
-    return (await Promise.all(inherited))
-      .flatMap(declarationsOf)
-      .filter((one) => !file.language.resolution.overloading || takesAsMany(one));
   }
 }

@@ -30,12 +30,12 @@ export class Resolver implements ResolverContext {
     if (!next) return UNKNOWN;
     const namesakes = inSpaceOf(name, await this.resolve(file, name, next)) ?? UNKNOWN;
     const meaning = byArity(file, name, namesakes) ?? namesakes;
-    // An unknown may only be the end of a cycle or of the depth, which another way in would not meet.
+    // An unknown is not cached: it may come from a cycle or the depth limit, which another look-up would not meet.
     if (meaning.is !== 'unknown') this.known.set(name, meaning);
     return meaning;
   }
 
-  /** What has the members of this expression: a type for its instances too, a module, or a namespace. */
+  /** Where to look for an expression's members: in a module, a namespace, or a type, which stands for its instances too. */
   valueOf(file: ParsedFile, expression: Expression | null | undefined, lookups: LookupPath): Promise<Meaning> {
     return this.values.ofExpression(file, expression, lookups);
   }
@@ -60,15 +60,16 @@ export class Resolver implements ResolverContext {
   /** The type whose method or body this scope lies in, with all its parts. */
   async enclosingType(file: ParsedFile, scope: Scope, lookups: LookupPath): Promise<Meaning> {
     let isInMethod = false;
-    const holder = nearestScope(scope, ({ kind, transparent, declaration }) => {
+    const container = nearestScope(scope, ({ kind, transparent, declaration }) => {
       isInMethod ||= kind === 'function' && !transparent;
       return (kind === 'class' && (isInMethod || !transparent)) || declaration?.owner !== undefined;
     });
-    const owner = holder.extended ?? (holder.kind === 'class' ? undefined : holder.declaration?.owner);
+    const owner = container.extended ?? (container.kind === 'class' ? undefined : container.declaration?.owner);
     if (owner) return this.valueOf(file, owner, lookups);
     return (
-      declared(holder.declaration ? await this.namespaces.parts({ file, declaration: holder.declaration }) : []) ??
-      UNKNOWN
+      declared(
+        container.declaration ? await this.namespaces.parts({ file, declaration: container.declaration }) : [],
+      ) ?? UNKNOWN
     );
   }
 
@@ -115,7 +116,7 @@ export class Resolver implements ResolverContext {
     return declared(imported.filter(({ declaration }) => declaration.owner));
   }
 
-  /** The declaration, with the others that announce or define the same symbol. */
+  /** The declaration, with the others that are prototypes or definitions of the same symbol. */
   private async sameSymbol(one: Declared, lookups: LookupPath): Promise<Meaning> {
     const { file, declaration } = one;
     const { scope, name, owner } = declaration;
@@ -123,10 +124,10 @@ export class Resolver implements ResolverContext {
     if (isArgument(declaration)) return { is: 'declared', all: [one] };
     let others: Meaning | undefined;
     if (owner) {
-      const holder = await this.valueOf(file, owner, lookups);
-      if (holder.is === 'namespace') others = await this.namespaces.member(file, holder, name.text);
+      const container = await this.valueOf(file, owner, lookups);
+      if (container.is === 'namespace') others = await this.namespaces.member(file, container, name.text);
       // Each block that extends a type makes members of its own, as two Rust traits with one method name do.
-      else if (!scope.extended) others = await this.members.own(holder, name.text, lookups);
+      else if (!scope.extended) others = await this.members.own(container, name.text, lookups);
     } else if (scope.kind === 'class' && scope.declaration) {
       others = await this.members.own(
         { is: 'declared', all: [{ file, declaration: scope.declaration }] },

@@ -7,7 +7,7 @@ import { moduleNameOf, possibleImportersOf } from './importers.js';
 import { ownerOf, reachesLibraryType } from './inheritance.js';
 import { declarationsOf, type Meaning, type Use } from './meaning.js';
 import type { Verdict } from './method-sets.js';
-import { Overrides } from './overrides.js';
+import { UsesThroughOverrides } from './overrides.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
 
@@ -51,7 +51,7 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
     searches.push({ text });
   }
   const judge = judgeFor(targets, await reachesLibraryType(resolver, first));
-  const overrides = declaresMember(first) ? new Overrides(resolver, first) : undefined;
+  const overrides = declaresMember(first) ? new UsesThroughOverrides(resolver, first) : undefined;
   const uses = new Map<Name, Use>();
   const pace = pacer(project.snapshot.signal);
 
@@ -88,9 +88,9 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
             (entry !== name.binds && entry.target?.name !== name)
           )
             continue;
-          const isOffered =
+          const isImportable =
             entry.scope.kind === 'file' && file.language.resolution.modules?.importsAreExported === true;
-          await followAlias(file, entry.alias, entry.exported || entry.global || isOffered);
+          await followAlias(file, entry.alias, entry.exported || entry.global || isImportable);
         }
       }
     }
@@ -127,7 +127,7 @@ function judgeFor(
   const isLocal = targets.every(isOnlyInFile);
   const overloading = targets.some(({ file }) => file.language.resolution.overloading);
   const areValues = targets.some(({ declaration }) => !isType(declaration.kind));
-  const areMisread = targets.some(({ file, declaration }) => isInError(file, declaration.name));
+  const areInSyntaxError = targets.some(({ file, declaration }) => isInError(file, declaration.name));
   return (file, name, meaning) => {
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
     const isTakenFromValue =
@@ -137,8 +137,8 @@ function judgeFor(
     if (!areMembers && !isLocal && isTakenFromValue && targets.some((target) => mayLoad(file, target.file)))
       return 'maybe';
     // Where the grammar failed, it may have lost the scope that would link the two.
-    const isAdrift = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
-    if (isAdrift && !isLocal && (areMisread || isInError(file, name))) return 'maybe';
+    const isUnbound = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
+    if (isUnbound && !isLocal && (areInSyntaxError || isInError(file, name))) return 'maybe';
     if (meaning.is === 'unknown' || (meaning.is === 'external' && extendsLibraryType)) {
       if (isLocal) return 'no';
       return (areMembers ? name.receiver !== undefined || name.role === 'import' : mayBeTopLevel(file, name))
@@ -147,8 +147,9 @@ function judgeFor(
     }
     const all = declarationsOf(meaning);
     if (!all.some((one) => keys.has(declaredKey(one)))) return 'no';
-    const hasRival = overloading && all.some((one) => isCallable(one.declaration.kind) && !keys.has(declaredKey(one)));
-    return hasRival ? 'maybe' : 'yes';
+    const hasOtherOverload =
+      overloading && all.some((one) => isCallable(one.declaration.kind) && !keys.has(declaredKey(one)));
+    return hasOtherOverload ? 'maybe' : 'yes';
   };
 }
 

@@ -29,7 +29,7 @@ const isHeader = ({ language, path }: ParsedFile) =>
 /** Which declarations a file sees when files are included as text and then linked. */
 export class Includes {
   private readonly direct = new Map<ParsedFile, Promise<ParsedFile[]>>();
-  private readonly reaches = new Map<ParsedFile, Promise<Set<ParsedFile>>>();
+  private readonly closures = new Map<ParsedFile, Promise<Set<ParsedFile>>>();
 
   constructor(private readonly resolver: ResolverContext) {}
 
@@ -41,19 +41,19 @@ export class Includes {
   }
 
   private async linkedAlike(from: ParsedFile, namesakes: readonly Declared[]): Promise<Declared[]> {
-    const reach = await this.reach(from);
+    const reach = await this.includeClosure(from);
     const reached = namesakes.filter(({ file }) => reach.has(file));
-    // A definition under a condition is a stand-in for one that another file makes without any.
-    const isStandIn = (one: Declared) =>
+    // A definition under a condition is a fallback for one that another file makes without any.
+    const isFallback = (one: Declared) =>
       one.declaration.conditional === true &&
       !has(one, 'prototype') &&
       reached.some(
         (other) =>
           other.file !== one.file && !other.declaration.conditional && !has(other, 'prototype') && areAlike(one, other),
       );
-    const seen = reached.filter((one) => !isStandIn(one));
+    const seen = reached.filter((one) => !isFallback(one));
     if (seen.length === 0) {
-      // A header may lean on the file that includes it, and a build may include headers that no file names.
+      // A header may depend on the file that includes it, and a build may include headers that no file names.
       const isExternal = (one: Declared) => isCallable(one.declaration.kind) || has(one, 'yields') || isHeader(from);
       return namesakes.filter((one) => isHeader(one.file) || (!has(one, 'private') && isExternal(one)));
     }
@@ -68,18 +68,18 @@ export class Includes {
     if (one.declaration.kind === 'namespace') return alike;
     const prototypes = alike.filter((other) => has(other, 'prototype'));
     const definitions = alike.filter((other) => !has(other, 'prototype'));
-    const reaches = await Promise.all(definitions.map(({ file }) => this.reach(file)));
+    const reaches = await Promise.all(definitions.map(({ file }) => this.includeClosure(file)));
     if (seen.some((other) => areAlike(one, other) && !has(other, 'prototype')))
       return prototypes.filter(({ file }) => !reaches.some((reach) => reach.has(file)));
     const including = definitions.filter((_, index) => reaches[index]?.has(one.file));
     return [...prototypes, ...(including.length > 0 ? including : definitions)];
   }
 
-  private reach(from: ParsedFile): Promise<Set<ParsedFile>> {
-    return getOrCreate(this.reaches, from, () => this.reachOf(from));
+  private includeClosure(from: ParsedFile): Promise<Set<ParsedFile>> {
+    return getOrCreate(this.closures, from, () => this.findIncludeClosure(from));
   }
 
-  private async reachOf(from: ParsedFile): Promise<Set<ParsedFile>> {
+  private async findIncludeClosure(from: ParsedFile): Promise<Set<ParsedFile>> {
     const reach = new Set([from]);
     for (const file of reach) {
       for (const included of await getOrCreate(this.direct, file, () => this.includedBy(file))) reach.add(included);

@@ -119,12 +119,12 @@ export class Modules {
     const next = lookups.enter(file, `export ${text}`);
     if (!next) return undefined;
     const { top, imports } = file.facts;
-    const isOffered = (entry: Import) =>
+    const isImportable = (entry: Import) =>
       entry.scope.kind === 'file'
         ? entry.exported || (!onlyExported && file.language.resolution.modules?.importsAreExported === true)
         : false;
     const named = imports.filter(
-      (entry) => entry.alias === text && (entry.exported || isOffered(entry)) && entry.scope.kind !== 'namespace',
+      (entry) => entry.alias === text && (entry.exported || isImportable(entry)) && entry.scope.kind !== 'namespace',
     );
     const own = (top.bindings?.get(text) ?? []).filter(
       (binding) => binding.is === 'declaration' && (!onlyExported || binding.traits.includes('exported')),
@@ -134,12 +134,12 @@ export class Modules {
     const direct = await this.resolver.meaningOfBindings(file, hasExplicitExport ? named : [...own, ...named], next);
     if (direct || text === WHOLE_MODULE) return direct;
 
-    let doubt: Meaning | undefined;
-    for (const wildcard of imports.filter((entry) => entry.alias === undefined && isOffered(entry))) {
+    let unresolved: Meaning | undefined;
+    for (const wildcard of imports.filter((entry) => entry.alias === undefined && isImportable(entry))) {
       const found = await this.throughWildcard(file, wildcard, text, next);
-      if (found?.is === 'unknown') doubt = found;
+      if (found?.is === 'unknown') unresolved = found;
       else if (found) return found;
     }
-    return doubt;
+    return unresolved;
   }
 }

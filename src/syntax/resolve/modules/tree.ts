@@ -49,7 +49,7 @@ export class ModuleTree {
   async unbound(from: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning | undefined> {
     if (name.space === MACRO_SPACE) {
       const [macros, chain] = await Promise.all([this.macrosNamed(from, name), this.chainOf(from)]);
-      const reaches = await Promise.all(macros.map(({ file }) => this.topOfReach(file)));
+      const reaches = await Promise.all(macros.map(({ file }) => this.outermostVisibleIn(file)));
       const nearest = chain.map((file) => declared(macros.filter((_, index) => reaches[index] === file))).find(Boolean);
       return nearest ?? declared(macros.filter(isGlobal));
     }
@@ -85,7 +85,7 @@ export class ModuleTree {
   }
 
   /** A macro reaches the modules below its own, and passes up through each module that is marked `global`. */
-  private async topOfReach(file: ParsedFile): Promise<ParsedFile> {
+  private async outermostVisibleIn(file: ParsedFile): Promise<ParsedFile> {
     for (const one of await this.chainOf(file)) {
       const declaration = await this.declarationOf(one);
       if (!declaration || !isGlobal(declaration)) return one;

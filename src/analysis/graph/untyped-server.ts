@@ -1,20 +1,19 @@
 // How far to believe a server that infers types where none are written, as pylsp does.
 import { isData } from '../../protocol/kinds.js';
 import type { Declaration, Expression, Name } from '../../syntax/facts.js';
-import { declarationsOf, isSelf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Resolver } from '../../syntax/resolve/resolver.js';
 import type { Analysis } from '../core/analysis.js';
+import type { ServerView } from '../core/server-view.js';
 
 /**
- * Whether syntax has traced a method of `super`, of the instance or of its copy. It then outranks a server without
- * types, which searches bases depth first, ignores the arguments of `super`, and takes an inherited copy for the base.
+ * Whether a server resolves names without checking types, as one with no call hierarchy usually does. What syntax
+ * proves then outranks it: pylsp searches bases depth first, ignores the arguments of `super`, and lists the calls of a
+ * method's overrides among its references.
  */
-export async function isSettled({ resolver }: Analysis, file: ParsedFile, { receiver }: Name, meaning: Meaning) {
-  if (!receiver || !file.language.resolution.linearized || meaning.is !== 'declared') return false;
-  if (meaning.all.some(({ declaration }) => declaration.body?.kind !== 'function')) return false;
-  return receiver.name.keyword === 'super' || isSelf(await resolver.valueOf(file, receiver, new LookupPath()));
-}
+export const lacksTypes = (server: ServerView) =>
+  !server.profile.typed && !server.supports('callHierarchy/incomingCalls');
 
 /**
  * Whether the server can only have guessed what a member is called on: that comes from a parameter with no written
