@@ -17,7 +17,7 @@ import { placeOf } from './place.js';
 import { print } from './print.js';
 import { startProgress } from './progress.js';
 import { flagsOf, normaliseWords, paramsOf } from './request-flags.js';
-import type { Additions } from './run.js';
+import type { Additions } from './additions.js';
 
 function requestNamed(word: string, specs: readonly Spec[]): Spec {
   const spec = specs.find(({ name }) => kebab(name) === kebab(word));

@@ -1,15 +1,8 @@
 import { ConfigError, messageOf } from '../base/errors.js';
-import type { Spec } from '../protocol/spec.js';
-import type { Request } from '../requests/runtime/define.js';
 import type { DaemonOptions } from '../session/daemon.js';
+import type { Additions } from './additions.js';
 import { asksForSession } from './lsp-flags.js';
 import { UsageError } from './options.js';
-
-/** What a program that embeds lsap adds to it. */
-export interface Additions {
-  requests: readonly Request[];
-  specs: readonly Spec[];
-}
 
 /** Does what these arguments ask for, loading only what that takes. Resolves to the exit status. */
 export async function runWords(words: string[], additions?: Additions): Promise<number> {

@@ -4,7 +4,7 @@ import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions
 import { builtInSpecs, kebab } from '../../protocol/spec.js';
 import { isOn, listOf, UsageError, type Values } from '../options.js';
 import { placeOf } from '../place.js';
-import type { Additions } from '../run.js';
+import type { Additions } from '../additions.js';
 
 export function mcpCommand(values: Values, additions?: Additions): Promise<number> {
   const specs = [...builtInSpecs(), ...(additions?.specs ?? [])];

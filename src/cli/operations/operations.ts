@@ -1,6 +1,6 @@
 import { sharedFlags, type Flags, type Values } from '../options.js';
 import { placeOf } from '../place.js';
-import type { Additions } from '../run.js';
+import type { Additions } from '../additions.js';
 
 export interface Operation {
   usage: string;
