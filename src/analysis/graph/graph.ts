@@ -139,8 +139,9 @@ export class Graph {
     this.external || !this.analysis.snapshot.isExternal(symbol.file.path);
 
   private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Edge[]> {
+    const asksServer = mode === 'thorough' && hasName(symbol) && (await this.analysis.serverFor(symbol.file));
     const lists = await Promise.all([
-      mode === 'thorough' && hasName(symbol) ? callersByServer(this.analysis, symbol) : [],
+      asksServer ? callersByServer(this.analysis, symbol) : [],
       this.users(symbol, mode, (name) => isCall(name, symbol)),
     ]);
     return merged(lists.flat()).filter(this.isWanted).sort(certainFirst);

@@ -20,18 +20,21 @@ export class Resolver implements ResolverContext {
   private readonly bareNames = new BareNames(this);
   private readonly values = new Values(this);
   private readonly known = new Map<Name, Meaning>();
+  private readonly unknown = new Set<Name>();
 
   constructor(readonly project: Project) {}
 
-  async meaningOf(file: ParsedFile, name: Name, lookups = new LookupPath()): Promise<Meaning> {
+  async meaningOf(file: ParsedFile, name: Name, lookups?: LookupPath): Promise<Meaning> {
     const known = this.known.get(name);
     if (known) return known;
-    const next = lookups.enter(name);
+    if (!lookups && this.unknown.has(name)) return UNKNOWN;
+    const next = (lookups ?? new LookupPath()).enter(name);
     if (!next) return UNKNOWN;
     const namesakes = inSpaceOf(name, await this.resolve(file, name, next)) ?? UNKNOWN;
     const meaning = byArity(file, name, namesakes) ?? namesakes;
-    // An unknown is not cached: it may come from a cycle or the depth limit, which another look-up would not meet.
     if (meaning.is !== 'unknown') this.known.set(name, meaning);
+    // In the middle of another look-up, an unknown may come from a cycle or the depth limit, so it is not kept.
+    else if (!lookups) this.unknown.add(name);
     return meaning;
   }
 
