@@ -10,6 +10,7 @@ import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { digest } from '../../workspace/state/records.js';
 import { Draft } from './draft.js';
+import { includeServerEdit } from './server-edit.js';
 
 /** A command to run after an action's edit, with the server that offered it and the file that it was asked about. */
 export interface ActionCommand {
@@ -94,7 +95,8 @@ async function actionsOf(
     const { title, kind = '' } = action;
     const { edits, command } = await effectOf(server, file, action);
     try {
-      const draft = edits.reduce((all, edit) => all.include(server, edit), new Draft(analysis));
+      const draft = new Draft(analysis);
+      for (const edit of edits) includeServerEdit(analysis, draft, server, edit);
       const changes = draft.changes();
       const then = command && { server: server.profile.name, file: file.path, command };
       if (changes.length > 0)

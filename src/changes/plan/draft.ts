@@ -1,20 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type {
-  CreateFileOptions,
-  DeleteFileOptions,
-  RenameFileOptions,
-  WorkspaceEdit,
-} from 'vscode-languageserver-protocol';
+import type { CreateFileOptions, DeleteFileOptions, RenameFileOptions } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import type { ServerView } from '../../analysis/core/server-view.js';
 import { compareText } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { ancestors, isWithin, statOf } from '../../workspace/paths.js';
 import { exists, readStored } from '../../workspace/state/files.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
-import { includeServerEdit } from './server-edit.js';
 import { applyEdits, type TextEdit } from './text-edits.js';
 import { requireWritable } from './writable.js';
 
@@ -60,12 +53,6 @@ export class Draft {
     const source = this.vacated.has(file) ? undefined : (this.analysis.snapshot.file(file) ?? binary());
     if (source) return this.of(source);
     throw this.missing(file);
-  }
-
-  /** Takes in a server's edit, in any of its shapes. */
-  include(server: ServerView, edit: WorkspaceEdit): this {
-    includeServerEdit(this.analysis, this, server, edit);
-    return this;
   }
 
   /** The files in the order of their paths, without those that come to nothing, and then the empty folders. */

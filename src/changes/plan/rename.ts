@@ -13,6 +13,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
+import { includeServerEdit } from './server-edit.js';
 import { requireWritable } from './writable.js';
 import { requireFreeName, requireValidName } from '../verify/new-name.js';
 import { requireSameMeanings } from '../verify/rename-meanings.js';
@@ -113,7 +114,8 @@ async function addServerEdits(analysis: Analysis, server: ServerView, draft: Dra
   const edit = await server.askAt('textDocument/rename', name, { newName });
   if (edit === undefined && !server.supports('textDocument/rename')) return;
   if (edit === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
-  if (draft.include(server, edit ?? {}).changes().length === 0)
+  includeServerEdit(analysis, draft, server, edit ?? {});
+  if (draft.changes().length === 0)
     throw new Failure(
       'unsupported',
       `${server.profile.name} has no edits for renaming ${textOf(name)} at ${analysis.place(name)}.`,

@@ -7,6 +7,7 @@ import { composed, type FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { ActionCommand } from '../plan/actions.js';
 import { Draft } from '../plan/draft.js';
+import { includeServerEdit } from '../plan/server-edit.js';
 import { pathsOf, writeChanges, type Written } from './apply.js';
 
 /** Runs `work` on the files as they are by now, with the server that offered the command. */
@@ -42,7 +43,8 @@ export async function runActionCommand(
 
   const write = (edit: WorkspaceEdit) =>
     withServer(analysis, offered, async (later, server) => {
-      const draft = new Draft(later).include(server, edit);
+      const draft = new Draft(later);
+      includeServerEdit(later, draft, server, edit);
       if (draft.confirmations.size > 0 && !force)
         throw new Failure('unsupported', `It needs force: ${[...draft.confirmations].join('; ')}.`);
       const changes: FileChange[] = draft.changes();
