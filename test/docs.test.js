@@ -27,7 +27,9 @@ test('every link leads to a file, and the README lists every page', () => {
   const targets = (page) =>
     Array.from(read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, link]) => path.join(path.dirname(page), link));
   expect(
-    ['README.md', ...pages].flatMap(targets).filter((file) => !fs.existsSync(path.join(repository, file))),
+    ['README.md', 'CONTRIBUTING.md', ...pages]
+      .flatMap(targets)
+      .filter((file) => !fs.existsSync(path.join(repository, file))),
   ).toEqual([]);
   expect(targets('README.md')).toEqual(expect.arrayContaining(pages));
 });

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { cli, project, referenceLines } from '../support/fixture.js';
 import { fromModules } from '../support/servers.js';
 
-test('the grammar folder in docs/languages.md works as written', async (context) => {
-  const page = fs.readFileSync(new URL('../../docs/languages.md', import.meta.url), 'utf8');
+test('the grammar folder in docs/grammars.md works as written', async (context) => {
+  const page = fs.readFileSync(new URL('../../docs/grammars.md', import.meta.url), 'utf8');
   const fenced = (language) => new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(page)[1];
   const { wasm, queries } = JSON.parse(fenced('json'));
   const grammar = project(context, {
@@ -25,4 +25,23 @@ test('the grammar folder in docs/languages.md works as written', async (context)
     'tax.ps1:2 declaration',
   ]);
   expect((await ask('symbol', 'cart.ps1:Get-Total')).call_hierarchy.outgoing).toMatchObject([{ name: 'Get-Rate' }]);
+});
+
+test('docs/grammars.md lists every key and every shipped capture', () => {
+  const read = (file) => fs.readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+  const found = (text, pattern) => Array.from(text.matchAll(pattern), ([, word]) => word);
+  const types = read('src/syntax/language/language.ts') + read('src/analysis/core/conventions.ts');
+  const keys = found(found(types, /^export interface \w+ \{$([^]*?)^\}/gm).join(''), /^ {2}(\w+)\??:/gm);
+  const queries = fs
+    .readdirSync(new URL('../../grammars', import.meta.url), { recursive: true })
+    .filter((file) => file.endsWith('.scm'))
+    .map((file) => read(`grammars/${file}`).replace(/"(\\.|[^"\\])*"|;.*/g, ''));
+  // The page describes the kinds and spaces after these captures as a whole.
+  const captures = found(queries.join('\n'), /(@[a-z][\w.]*)/g).map((name) =>
+    name.replace(/^(@definition|@local)\..*/, '$1.<kind>').replace(/^@space\..*/, '@space.<name>'),
+  );
+  const words = [...new Set([...keys, ...captures])];
+  expect(words).toEqual(expect.arrayContaining(['indentedBlocks', 'sameAs', '@call.callee']));
+  const page = read('docs/grammars.md');
+  expect(words.filter((word) => !page.includes(`\`${word}\``))).toEqual([]);
 });

@@ -12,7 +12,7 @@ export interface TestCommand {
   run: string[];
 }
 
-/** A language's `conventions.json`: what its programmers and tools do, beyond its grammar. See docs/languages.md. */
+/** A language's `conventions.json`: what its programmers and tools do, beyond its grammar. See docs/grammars.md. */
 export interface Conventions {
   sameAs?: string;
   reservedWords?: string;

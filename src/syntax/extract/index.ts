@@ -12,7 +12,7 @@ import { Trivia } from './trivia.js';
 
 const MAX_ERRORS = 100;
 
-/** Turns the matches of a language's queries into facts. The capture names are the contract; see docs/languages.md. */
+/** Turns the matches of a language's queries into facts. The capture names are the contract; see docs/grammars.md. */
 export function extractFacts(
   language: Language,
   root: Node,

@@ -39,7 +39,7 @@ export interface ResolutionRules {
   membersApart?: boolean;
   /** Bases are searched in the C3 order, not depth first. */
   linearized?: boolean;
-  /** Which overriding or overridden members' uses count as uses of a member; see docs/languages.md. */
+  /** Which overriding or overridden members' uses count as uses of a member; see docs/grammars.md. */
   overrides?: 'below' | 'all' | 'calls';
   /**
    * Set if a type implements every interface whose methods it has. Two regular expressions spare parsing every file:
@@ -51,7 +51,7 @@ export interface ResolutionRules {
   modules?: ModuleRules;
 }
 
-/** A `language.json`. docs/languages.md describes each key. */
+/** A `language.json`. docs/grammars.md describes each key. */
 export interface LanguageFile {
   name: string;
   /** Languages of one family can refer to each other's code. Default: the name. */

@@ -16,7 +16,7 @@ function load(folder: string): Language {
  */
 function loadChecked(folder: string): Language {
   const language = load(folder);
-  const problem = (text: string) => new Error(`${path.join(folder, 'language.json')}: ${text}. See docs/languages.md.`);
+  const problem = (text: string) => new Error(`${path.join(folder, 'language.json')}: ${text}. See docs/grammars.md.`);
   if (digText(language, 'name') === undefined) throw problem('"name" must be a string');
   if (!isRecord(language.extensions)) throw problem('"extensions" must map each extension to a language id');
   const queries = digList(language, 'queries');
