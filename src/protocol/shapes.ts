@@ -51,7 +51,16 @@ export const CallEntry = z
 export const CallHierarchy = z.object({ incoming: z.array(CallEntry), outgoing: z.array(CallEntry) });
 
 export const Meta = z
-  .object({ basis: z.enum(['server', 'composed', 'syntax']), complete: z.boolean(), notes: z.array(z.string()) })
+  .object({
+    basis: z.enum(['server', 'composed', 'syntax']),
+    complete: z.boolean(),
+    notes: z.array(z.string()),
+    accounted: z
+      .object({ occurrences: z.int(), uses: z.int(), other_symbols: z.int(), text: z.int(), undecided: z.int() })
+      .optional(),
+    undecided: z.array(z.object({ file_path: z.string(), line: z.int(), reason: z.string() })).optional(),
+    skipped: z.array(z.object({ path: z.string(), reason: z.string() })).optional(),
+  })
   .meta({ id: 'Meta' });
 
 export const Pattern = z.string().min(1).max(limits.patternLength);

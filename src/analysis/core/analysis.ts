@@ -1,8 +1,7 @@
 import type { LRUCache } from 'lru-cache';
 import { orAbort } from '../../base/async.js';
-import { getOrCreate, groupBy, isPresent } from '../../base/collections.js';
+import { getOrCreate, isPresent } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
-import { plainText, plural, someOf } from '../../base/markdown.js';
 import { trustNote } from '../../base/product.js';
 import type { Meta } from '../../protocol/shapes.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
@@ -18,6 +17,7 @@ import type { Workspace } from '../../workspace/workspace.js';
 import type { Caller, RequestContext } from './context.js';
 import { Deadline } from './deadline.js';
 import type { ResultCache } from './result-cache.js';
+import { metaOf } from './meta.js';
 import { Report } from './report.js';
 import type { ServerView } from './server-view.js';
 
@@ -164,15 +164,7 @@ export class Analysis implements RequestContext {
   }
 
   meta(): Meta {
-    const names = (paths: Iterable<string>) =>
-      someOf([...paths].map((path) => plainText(this.resources.workspace.display(path))));
-    for (const [reason, entries] of groupBy(this.snapshot.skipped, ([, why]) => why)) {
-      this.report.gap(`Skipped ${names(entries.map(([path]) => path))}: ${plainText(reason)}.`);
-    }
-    const { minified } = this.snapshot;
-    if (minified.size > 0)
-      this.report.remark(`Passed over ${plural(minified.size, 'minified file')}: ${names(minified)}.`);
-    return this.report.meta;
+    return metaOf(this);
   }
 }
 

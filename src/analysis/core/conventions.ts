@@ -37,6 +37,10 @@ export interface Conventions {
   exportModifiers?: string;
   cachedProperties?: string;
   separateBuildSuffix?: string;
+  namedArguments?: boolean;
+  nameLookups?: string;
+  keyStrings?: boolean;
+  codeInStrings?: string;
 }
 
 const loaded = new Map<string, Conventions>();

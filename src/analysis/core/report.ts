@@ -1,5 +1,6 @@
 import type { Failure } from '../../base/errors.js';
 import type { Meta } from '../../protocol/shapes.js';
+import { joinAccounts, type Account } from './account.js';
 
 /** What stands behind one answer, and what it lacks. It becomes the result's `meta`. */
 export class Report {
@@ -7,7 +8,8 @@ export class Report {
   serverFailure: Failure | undefined;
   private readonly bases = new Set<Meta['basis']>();
   private readonly notes = new Set<string>();
-  private complete = true;
+  private readonly accounts = new Set<Account>();
+  private hasGap = false;
 
   basedOn(basis: Meta['basis']): void {
     this.bases.add(basis);
@@ -15,7 +17,7 @@ export class Report {
 
   /** Something is missing. The note, in Markdown, says what, and what to do. */
   gap(note: string): void {
-    this.complete = false;
+    this.hasGap = true;
     this.notes.add(note);
   }
 
@@ -23,14 +25,25 @@ export class Report {
     this.notes.add(note);
   }
 
+  /** The answer rests on this search for uses, so it is complete only if nothing in it is undecided. */
+  restsOn(account: Account): void {
+    this.accounts.add(account);
+  }
+
+  /** Undefined if the answer rests on no search for uses. */
+  get account(): Account | undefined {
+    return this.accounts.size > 0 ? joinAccounts([...this.accounts]) : undefined;
+  }
+
   include({ basis, complete, notes }: Meta): void {
     this.bases.add(basis);
-    this.complete &&= complete;
+    this.hasGap ||= !complete;
     for (const note of notes) this.notes.add(note);
   }
 
+  /** What has been reported so far, apart from the account. */
   get meta(): Meta {
     const [only = 'syntax'] = this.bases;
-    return { basis: this.bases.size > 1 ? 'composed' : only, complete: this.complete, notes: [...this.notes] };
+    return { basis: this.bases.size > 1 ? 'composed' : only, complete: !this.hasGap, notes: [...this.notes] };
   }
 }

@@ -2,6 +2,7 @@ import { groupBy, uniqueBy } from '../../base/collections.js';
 import type { edgeTypes } from '../../protocol/kinds.js';
 import type { Base } from '../../syntax/facts.js';
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
+import type { Account } from '../core/account.js';
 import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 
 /**
@@ -29,6 +30,8 @@ export interface Neighbours {
   undecided: Span[];
   /** Set if neither a grammar nor a server could look for these edges. The report already says so. */
   isUnknown?: boolean;
+  /** For edges that lead to the symbol: the account of each name that was searched for. */
+  accounts?: Account[];
 }
 
 const strength = ({ certain, via, nested }: Edge) => Number(certain) * 4 + Number(!nested) * 2 + Number(!via);

@@ -15,7 +15,7 @@ import type { SearchMode } from '../navigate/references.js';
 import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
-import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled } from './incoming.js';
+import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled, accountOfUses } from './incoming.js';
 import { outgoingEdges } from './outgoing.js';
 import { callersByServer, edgesTo, reportedCallees, usersByServer } from './server-calls.js';
 import { calledAs, definitionOf, TargetResolver } from './targets.js';
@@ -65,7 +65,10 @@ export class Graph {
       });
     return analysis.once('neighbours', key, async () => {
       analysis.report.basedOn((await analysis.serverFor(symbol.file)) ? 'composed' : 'syntax');
-      return analysis.recall(key, find, () => !this.targets.isExhausted);
+      const found = await analysis.recall(key, find, () => !this.targets.isExhausted);
+      // A search for paths needs its backward half only if the forward half proves nothing.
+      if (type !== 'led-from') for (const account of found.accounts ?? []) analysis.report.restsOn(account);
+      return found;
     });
   }
 
@@ -115,20 +118,20 @@ export class Graph {
         return { edges: merged([...edges, ...(await this.implicitCallees(symbol))]), undecided };
       }
       case 'called-by':
-        return decided(await this.callers(symbol, mode));
+        return this.callers(symbol, mode);
       case 'referenced-by':
-        return decided(await this.users(symbol, mode));
+        return this.users(symbol, mode);
       case 'affects': {
         const owner =
           symbol.declared && isUsedImplicitly(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
-        const throughType = owner ? await this.users(symbolOf(owner), 'traced') : [];
-        return decided(merged([...(await this.users(symbol, mode)), ...throughType]).sort(certainFirst));
+        const throughType = owner ? [await this.users(symbolOf(owner), 'traced')] : [];
+        return this.joined([await this.users(symbol, mode), ...throughType]);
       }
       case 'imported-by':
         return decided(await importedBy(analysis, symbol));
       case 'led-from': {
         const callers = await this.users(symbol, mode, (name) => isCall(name, symbol));
-        return decided(merged([...callers, ...(await this.implicitCallers(symbol))]));
+        return { ...callers, edges: merged([...callers.edges, ...(await this.implicitCallers(symbol))]) };
       }
       default:
         return decided(await this.relatives(symbol, type, mode));
@@ -138,13 +141,13 @@ export class Graph {
   private isWanted = ({ symbol }: { symbol: CodeSymbol }) =>
     this.external || !this.analysis.snapshot.isExternal(symbol.file.path);
 
-  private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Edge[]> {
+  private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
     const asksServer = mode === 'thorough' && hasName(symbol) && (await this.analysis.serverFor(symbol.file));
-    const lists = await Promise.all([
+    const [reported, named] = await Promise.all([
       asksServer ? callersByServer(this.analysis, symbol) : [],
       this.users(symbol, mode, (name) => isCall(name, symbol)),
     ]);
-    return merged(lists.flat()).filter(this.isWanted).sort(certainFirst);
+    return this.joined([decided(reported), named]);
   }
 
   /** In the order of their first calls. The callees of a type are those of its constructors. */
@@ -182,18 +185,28 @@ export class Graph {
     return { ...named, edges: [...named.edges, ...unnamed] };
   }
 
-  private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Edge[]> {
-    if (!hasName(symbol)) return [];
+  private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Neighbours> {
+    if (!hasName(symbol)) return decided([]);
     const { analysis, targets } = this;
-    // Awaited before any search starts: one that failed meanwhile would be an unhandled rejection.
-    const types = await this.typesConstructedBy(symbol);
+    const search = async (one: CodeSymbol, how: SearchMode, passes?: (name: Name) => boolean) => {
+      const uses = await incomingUses(analysis, targets, one, how, passes);
+      // Every type has a constructor of the same name, so that name needs no account.
+      return { uses, accounts: one.kind === 'constructor' ? [] : [await accountOfUses(analysis, one, how, uses)] };
+    };
     const callsOf = (type: CodeSymbol) =>
-      incomingUses(analysis, targets, type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
-    const uses = [incomingUses(analysis, targets, symbol, mode, test), ...Array.from(types, callsOf)];
-    if (!test) uses.push(injectedAt(analysis, symbol));
-    return merged((await Promise.all(uses)).flat().map(edgeFrom))
-      .filter(this.isWanted)
-      .sort(certainFirst);
+      search(type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
+    const types = await this.typesConstructedBy(symbol);
+    const injected = test ? [] : await injectedAt(analysis, symbol);
+    const found = await Promise.all([search(symbol, mode, test), ...Array.from(types, callsOf)]);
+    const edges = [...found.flatMap(({ uses }) => uses), ...injected].map(edgeFrom);
+    return this.joined([{ ...decided(edges), accounts: found.flatMap(({ accounts }) => accounts) }]);
+  }
+
+  /** Several searches for the edges that lead to one symbol, as one. */
+  private joined(parts: readonly Neighbours[]): Neighbours {
+    const edges = merged(parts.flatMap((part) => part.edges));
+    const accounts = parts.flatMap((part) => part.accounts ?? []);
+    return { ...decided(edges.filter(this.isWanted).sort(certainFirst)), accounts };
   }
 
   /** A constructor is called by its type's name, and by the names of the subclasses that have none of their own. */

@@ -3,12 +3,14 @@ import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/resolve/importers.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
+import { spanKey } from '../../workspace/text/source-file.js';
+import { accountFor } from '../account/occurrences.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
 import { overriddenBy } from '../navigate/overrides.js';
-import { usesOf, type SearchMode } from '../navigate/references.js';
+import { candidateOf, referencesTo, usesOf, type SearchMode } from '../navigate/references.js';
 import type { Edge } from './edge.js';
 import { areOverloads, mayDispatch, type TargetResolver } from './targets.js';
 import { isGuessed, lacksTypes } from './untyped-server.js';
@@ -109,6 +111,21 @@ export async function incomingUses(
     return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };
   return (await Promise.all(all.map(classify))).filter(isPresent);
+}
+
+/** The account of a symbol's name, in which the identifiers count as `incomingUses` has judged them. */
+export async function accountOfUses(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  mode: SearchMode,
+  uses: readonly IncomingUse[],
+) {
+  const isThorough = mode === 'thorough';
+  const searched = isThorough
+    ? await referencesTo(analysis, symbol.nameSpan)
+    : (await usesOf(analysis, symbol, mode)).map(candidateOf);
+  const found = uniqueBy([...uses.map(candidateOf), ...searched.filter(({ certain }) => certain)], spanKey);
+  return accountFor(analysis, symbol, found, isThorough);
 }
 
 export function edgeFrom({ file, name: { start, end }, certain, via }: IncomingUse): Edge {

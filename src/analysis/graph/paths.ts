@@ -1,6 +1,7 @@
 import { getOrCreate, groupBy } from '../../base/collections.js';
 import { plural } from '../../base/markdown.js';
 import { textOf } from '../../workspace/text/source-file.js';
+import { undecidedIn } from '../core/account.js';
 import { isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
@@ -24,6 +25,9 @@ const MAX_STEPS = 2_000_000;
 
 /** Chains with one unsure link are hints, and follow the proven ones. */
 const UNSURE_CHAINS = 3;
+
+const accountsOf = (visits: Walk['visits']) =>
+  [...visits.values()].flatMap(({ neighbours }) => neighbours?.accounts ?? []);
 
 type Links = Map<string, Edge[]>;
 
@@ -103,7 +107,8 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
   const isExhausted = ({ frontier }: Walk) => frontier.length === 0;
   const isFullyResolved = ({ uncertainty, visits }: Walk) =>
     uncertainty.unsure.length + uncertainty.undecided.length === 0 &&
-    ![...visits.values()].some(({ neighbours }) => neighbours?.isUnknown);
+    ![...visits.values()].some(({ neighbours }) => neighbours?.isUnknown) &&
+    accountsOf(visits).every((account) => undecidedIn(account).length === 0);
   const isProved = () => [forward, backward].some((walk) => isExhausted(walk) && isFullyResolved(walk));
   const covered = () =>
     isExhausted(forward) || isExhausted(backward)
@@ -137,6 +142,7 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
     analysis.report.gap(
       `Only chains of up to ${plural(covered(), 'call')} were searched in full. Raise ${analysis.deadline.waiting.aborted ? 'timeout' : 'max_symbols'}.`,
     );
+  if (!isProved()) for (const account of accountsOf(backward.visits)) analysis.report.restsOn(account);
   if (!isProved())
     reportUncertainty(analysis, {
       unsure: [...forward.uncertainty.unsure, ...backward.uncertainty.unsure],

@@ -7,12 +7,15 @@ import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meani
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
+import { kindOfFile } from '../account/file-kinds.js';
+import { accountFor } from '../account/occurrences.js';
+import { undecidedIn } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
 import { overriddenBy } from '../navigate/overrides.js';
-import { usesOf } from '../navigate/references.js';
+import { candidateOf, usesOf } from '../navigate/references.js';
 
 /** From the most to the least likely to be dead. The last four are used in ways that no reference shows. */
 export const statuses = [
@@ -31,8 +34,6 @@ export interface Unreferenced {
   status: Status;
 }
 
-/** Templates and configuration can call code by name; prose cannot. */
-const PROSE = /\.(md|rst|txt|adoc|po|lock|svg|map)$/i;
 const SYMBOLS_AT_ONCE = 4;
 
 /** Fields and constructors are read by serializers and frameworks too often to judge. */
@@ -72,13 +73,14 @@ export class UnusedSearch {
       ),
     );
     const texts = await snapshot.read(
-      (await snapshot.list()).filter((file) => !PROSE.test(file)),
+      (await snapshot.list()).filter((file) => !['prose', 'binary'].includes(kindOfFile(file))),
       () => true,
     );
     const search = new UnusedSearch(
       analysis,
       await indexWords(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),
     );
+    report.restsOn([]);
     const limit = pLimit(SYMBOLS_AT_ONCE);
     const pace = pacer(snapshot.signal);
     let done = 0;
@@ -114,9 +116,17 @@ export class UnusedSearch {
         file !== symbol.file || [...wholeWordOffsets(file.text, symbol.name)].some((at) => !contains(symbol, at)),
     );
     const isPublic = this.isPublic(symbol);
-    if ((await usesOf(analysis, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced')).some(counts))
-      return undefined;
-    if (await this.isNamedInText(symbol)) return 'named_in_text';
+    const found = await usesOf(analysis, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced');
+    if (found.some(counts)) return undefined;
+    // An unsure name has counted as a use by now, so only the other kinds of doubt are left.
+    const account = await accountFor(
+      analysis,
+      symbol,
+      found.map((use) => candidateOf({ ...use, certain: true })),
+      false,
+    );
+    if (undecidedIn(account).length > 0 || (await this.isNamedInText(symbol))) return 'named_in_text';
+    analysis.report.restsOn(account);
     return uses.length > 0 ? 'test_only' : isPublic || this.reexports.has(symbol) ? 'exported' : 'unused';
   }
 

@@ -13,6 +13,8 @@ import type { ServerView } from '../core/server-view.js';
 /** A place where syntax proposes a use; `certain` if scopes and imports prove it. */
 export interface Candidate extends Span {
   certain: boolean;
+  /** The server listed it itself. */
+  reported?: boolean;
 }
 
 export type Verdict = 'yes' | 'no' | 'unknown' | 'unasked';

@@ -18,8 +18,6 @@ import type { ServerView } from '../core/server-view.js';
 
 export interface Reference extends Candidate {
   role: Role;
-  /** The server listed it itself. */
-  reported?: boolean;
 }
 
 /**
@@ -197,7 +195,7 @@ function narrowToWord(span: Span, word: string): Span {
   return offset === undefined ? span : { file, start: start + offset, end: start + offset + word.length };
 }
 
-async function roleOf(analysis: Analysis, span: Span): Promise<Role> {
+export async function roleOf(analysis: Analysis, span: Span): Promise<Role> {
   const parsed = await analysis.project.parse(span.file);
   if (parsed) return parsed.nameAt(span.start)?.role ?? 'read';
   if (await symbolNamedAt(analysis, span)) return 'declaration';

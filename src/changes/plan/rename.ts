@@ -2,15 +2,15 @@ import path from 'node:path';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
-import { requireSymbol } from '../../analysis/navigate/definitions.js';
+import { accountFor } from '../../analysis/account/occurrences.js';
+import { joinAccounts, undecidedIn, type Account } from '../../analysis/core/account.js';
+import type { Candidate } from '../../analysis/navigate/confirm.js';
+import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
-import { isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
 import { plainText, plural } from '../../base/markdown.js';
-import { isInParameters } from '../../syntax/facts.js';
-import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
 import { includeServerEdit } from './server-edit.js';
@@ -74,13 +74,13 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   if (!isAlias) moveFileOf(analysis, draft, symbol, newName);
   if (draft.changes().length === 0)
     throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
-  await requireSameMeanings(analysis, draft, name.file, newName);
 
-  const unsure = places.filter((place) => !place.certain);
-  // A key or a keyword argument is no name to syntax, yet it can mean a member or a parameter.
-  const mayBeKey = (file: ParsedFile, start: number) =>
-    !server && (isMemberSymbol(symbol) || (isParameter(symbol) && file.calleeTaking(start) !== undefined));
-  const leftovers = await leftoversOf(analysis, name, draft, unsure, { mayBeKey, isLocal: isAlias || isLocal(symbol) });
+  const account = await accountOfRename(analysis, draft, name, family, places, (place) =>
+    addPlace(analysis, draft, place, symbol, newName),
+  );
+  await requireSameMeanings(analysis, draft, name.file, newName);
+  analysis.report.restsOn(account);
+  const leftovers = await leftoversIn(analysis, account, name);
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
     analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
@@ -105,10 +105,6 @@ export async function requireNoImportPath(analysis: Analysis, { file, start }: S
       `${analysis.place({ file, start })} is in the path of an import, which is no identifier. Move the module's file instead, or name the imported symbol.`,
     );
 }
-
-const isParameter = ({ declared }: CodeSymbol) => declared !== undefined && isInParameters(declared.declaration);
-
-const isLocal = (symbol: CodeSymbol) => symbol.declared?.declaration.local === true && !isParameter(symbol);
 
 async function addServerEdits(analysis: Analysis, server: ServerView, draft: Draft, name: Span, newName: string) {
   const edit = await server.askAt('textDocument/rename', name, { newName });
@@ -169,28 +165,43 @@ async function addPlace(
   drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : plain });
 }
 
-async function leftoversOf(
+/** The account of the old name once the draft is made. `rename` adds a use that only the account has found. */
+async function accountOfRename(
   analysis: Analysis,
-  name: Span,
   draft: Draft,
-  unsure: readonly Span[],
-  { mayBeKey, isLocal }: { mayBeKey: (file: ParsedFile, start: number) => boolean; isLocal: boolean },
-): Promise<Leftover[]> {
-  const word = textOf(name);
-  const family = analysis.languages.of(name.file)?.family;
-  const own = [await analysis.project.parse(name.file)].filter(isPresent);
-  const files = isLocal || !family ? own : await analysis.project.containing(family, word);
-  const words = files.flatMap((parsed) =>
-    [...wholeWordOffsets(parsed.source.text, word)].flatMap((start): Leftover[] => {
-      const place = { file: parsed.source, start, end: start + word.length };
-      if (parsed.facts.comments.some((comment) => contains(comment, start))) return [{ ...place, reason: 'comment' }];
-      if (parsed.namesIn(place).length > 0) return [];
-      if (parsed.isInProse(start + 1)) return [{ ...place, reason: 'string' }];
-      return mayBeKey(parsed, start) ? [{ ...place, reason: 'undecided' }] : [];
-    }),
-  );
+  name: Span,
+  family: readonly Definition[],
+  places: readonly Candidate[],
+  rename: (place: Span) => Promise<void>,
+): Promise<Account> {
+  const oldName = textOf(name);
+  const accounts = family
+    .filter(({ certain }) => certain)
+    .map(async ({ symbol }) => {
+      const account = await accountFor(analysis, symbol, places);
+      // An alias is another name of the symbol, whose own name stays as it is.
+      return symbol.name === oldName ? account : account.filter((one) => textOf(one) === oldName);
+    });
+  const account = joinAccounts(await Promise.all(accounts));
+  const wasEdited = editedBy(draft);
+  for (const one of account) if (one.verdict === 'use' && !wasEdited(one)) await rename(one);
   const isEdited = editedBy(draft);
-  return uniqueBy([...unsure.map((place) => ({ ...place, reason: 'undecided' as const })), ...words], spanKey)
-    .filter((place) => !isEdited(place))
-    .sort((a, b) => Number(b.reason === 'undecided') - Number(a.reason === 'undecided') || inPathOrder(a, b));
+  return account.map((one) =>
+    isEdited(one) ? { file: one.file, start: one.start, end: one.end, verdict: 'use' } : one,
+  );
+}
+
+/** The undecided places, then the old name in the comments and strings of its own family of languages. */
+async function leftoversIn(analysis: Analysis, account: Account, name: Span): Promise<Leftover[]> {
+  const family = analysis.languages.of(name.file)?.family;
+  const leftovers: Leftover[] = undecidedIn(account).map((place) => ({ ...place, reason: 'undecided' }));
+  for (const place of account.filter(({ verdict }) => verdict === 'text').sort(inPathOrder)) {
+    const isRelated =
+      analysis.languages.of(place.file)?.family === family && !analysis.snapshot.minified.has(place.file.path);
+    const parsed = isRelated ? await analysis.project.parse(place.file) : undefined;
+    const isComment = parsed?.facts.comments.some((comment) => contains(comment, place.start));
+    if (isComment || parsed?.isInProse(place.start + 1))
+      leftovers.push({ ...place, reason: isComment ? 'comment' : 'string' });
+  }
+  return leftovers;
 }

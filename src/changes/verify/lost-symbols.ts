@@ -2,7 +2,7 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { hasTrait, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { parseEdited } from '../../analysis/core/outline.js';
 import { overriddenBy } from '../../analysis/navigate/overrides.js';
-import { referencesTo } from '../../analysis/navigate/references.js';
+import { accountedReferences } from '../../analysis/account/references.js';
 import { someOf } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import type { Declaration } from '../../syntax/facts.js';
@@ -119,9 +119,9 @@ function noLongerExported(before: ParsedFile, after: ParsedFile, replaced: Exten
 }
 
 async function usesOutside(analysis: Analysis, symbol: CodeSymbol, replaced: Span) {
-  return (await referencesTo(analysis, symbol.nameSpan)).filter(
-    ({ file, start, role }) => role !== 'declaration' && !(file === replaced.file && contains(replaced, start)),
-  );
+  const stays = ({ file, start }: Span) => !(file === replaced.file && contains(replaced, start));
+  const uses = await accountedReferences(analysis, symbol.nameSpan, stays);
+  return uses.filter((use) => use.role !== 'declaration' && stays(use));
 }
 
 /** The names in the new code that would have meant the symbol, and now lead nowhere. */

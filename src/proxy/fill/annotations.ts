@@ -1,7 +1,7 @@
 import type * as lsp from 'vscode-languageserver-protocol';
 import { PARAMETER_HINT, parameterHints } from '../../analysis/describe/hints.js';
 import { knownSymbols } from '../../analysis/core/outline.js';
-import { referencesTo } from '../../analysis/navigate/references.js';
+import { accountedReferences } from '../../analysis/account/references.js';
 import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { plural } from '../../base/markdown.js';
@@ -33,7 +33,7 @@ export const resolveCodeLens: Handler<LensParams, lsp.CodeLens> = async (exchang
   if (!name) return lens;
   const found =
     noun === 'reference'
-      ? (await referencesTo(analysis, name)).filter(({ role }) => role !== 'declaration')
+      ? (await accountedReferences(analysis, name)).filter(({ role }) => role !== 'declaration')
       : await implementationsOf(analysis, name);
   const certain = found.filter((entry) => entry.certain).length;
   const doubt =

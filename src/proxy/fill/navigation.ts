@@ -2,7 +2,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import type { Definition } from '../../analysis/navigate/definitions.js';
 import { definitionsOf, symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { hoverAt } from '../../analysis/describe/hover.js';
-import { referencesTo } from '../../analysis/navigate/references.js';
+import { accountedReferences } from '../../analysis/account/references.js';
 import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { plural } from '../../base/markdown.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
@@ -44,7 +44,7 @@ export const references: Handler<lsp.ReferenceParams, lsp.Location[] | null> = a
   const name = await exchange.name(params);
   if (!name) return null;
   const withDeclaration = params.context.includeDeclaration;
-  const found = onlyCertain(exchange, await referencesTo(exchange.analysis, name));
+  const found = onlyCertain(exchange, await accountedReferences(exchange.analysis, name));
   return found.filter(({ role }) => withDeclaration || role !== 'declaration').map((use) => exchange.location(use));
 };
 

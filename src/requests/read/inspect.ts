@@ -5,7 +5,7 @@ import { requireSymbol } from '../../analysis/navigate/definitions.js';
 import { pickExamples, realUses } from '../../analysis/describe/examples.js';
 import { describe, fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
-import { referencesTo } from '../../analysis/navigate/references.js';
+import { accountedReferences } from '../../analysis/account/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { isCallable } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';
@@ -79,7 +79,7 @@ async function examplesOf(
   params: { include_examples: number; include_external: boolean; context_lines: number },
 ) {
   if (params.include_examples === 0 || symbol.kind === 'file') return { examples: [] };
-  const references = await referencesTo(analysis, symbol.nameSpan);
+  const references = await accountedReferences(analysis, symbol.nameSpan);
   const uses = (await realUses(analysis, symbol, references)).filter(
     ({ file }) => params.include_external || !analysis.snapshot.isExternal(file.path),
   );

@@ -3,7 +3,8 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
-import { referencesTo, reportUnsure, type Reference } from '../../analysis/navigate/references.js';
+import { accountedReferences } from '../../analysis/account/references.js';
+import { reportUnsure, type Reference } from '../../analysis/navigate/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { roles } from '../../protocol/kinds.js';
@@ -53,13 +54,14 @@ export const references = defineRequest({
   async run(analysis, params) {
     const name = await locateName(analysis, params.locate);
     const wantsUses = params.mode === 'references';
+    const matches = globMatcher(params.glob);
+    const isInGlob = ({ file }: Span) => matches(analysis.display(file));
     const [symbol, all] = await Promise.all([
       symbolMeantBy(analysis, name),
-      (wantsUses ? referencesTo : implementations)(analysis, name),
+      wantsUses ? accountedReferences(analysis, name, isInGlob) : implementations(analysis, name),
     ]);
-    const matches = globMatcher(params.glob);
     const wanted = all.filter(({ role }) => params.include_declaration || !wantsUses || role !== 'declaration');
-    const found = wanted.filter(({ file }) => matches(analysis.display(file)));
+    const found = wanted.filter(isInGlob);
     reportUnsure(analysis, found, wantsUses ? 'reference' : 'implementation');
     return {
       items: await Promise.all(found.map((reference) => itemOf(analysis, reference, params.context_lines))),

@@ -1,0 +1,209 @@
+import path from 'node:path';
+import { pacer } from '../../base/async.js';
+import { groupBy } from '../../base/collections.js';
+import { isCallable } from '../../protocol/kinds.js';
+import { isMinified } from '../../syntax/language/languages.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { wholeWordOffsets } from '../../workspace/text/words.js';
+import { UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';
+import type { Analysis } from '../core/analysis.js';
+import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf } from '../core/conventions.js';
+import { confirm, type Candidate } from '../navigate/confirm.js';
+import { searchedByServer } from '../navigate/searched.js';
+import { isCodeInMarkup, kindOfFile } from './file-kinds.js';
+import { reachOf, type Reach } from './reach.js';
+import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
+
+const MAY_BE_KEY = 'it may be a key or a named argument for the symbol';
+
+interface Search {
+  symbol: CodeSymbol;
+  reach: Reach;
+  qualifiers: ReadonlySet<string>;
+}
+
+type Finding = 'other symbol' | 'text' | { doubt: string };
+
+const occurrenceAt = (place: Span, finding: Finding): Occurrence =>
+  typeof finding === 'string'
+    ? { ...place, verdict: finding }
+    : { ...place, verdict: 'undecided', reason: finding.doubt };
+
+/**
+ * Accounts for every whole-word occurrence of a symbol's names, in every text file within its reach. `found` is what
+ * the search for uses gave, which has judged each identifier in the symbol's own family of languages. Everything else
+ * is judged here, and what nothing explains is undecided. With `asksServer`, the server decides what it can of that.
+ */
+export async function accountFor(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  found: readonly Candidate[],
+  asksServer = true,
+): Promise<Account> {
+  const search = { symbol, reach: reachOf(analysis, symbol), qualifiers: qualifiersOf(symbol, found) };
+  const account = found.map(({ file, start, end, certain }): Occurrence =>
+    certain ? { file, start, end, verdict: 'use' } : occurrenceAt({ file, start, end }, { doubt: UNCONFIRMED }),
+  );
+  if (symbol.kind === 'file') return account;
+  const known = new Map(
+    Array.from(
+      groupBy(found, ({ file }) => file),
+      ([file, uses]) => [file, new Set(uses.map(({ start }) => start))],
+    ),
+  );
+  const pace = pacer(analysis.snapshot.signal);
+  for (const [word, files] of await holdersOf(analysis, search, found)) {
+    for (const file of files) {
+      await pace();
+      const places = Array.from(wholeWordOffsets(file.text, word), (start) => ({
+        file,
+        start,
+        end: start + word.length,
+      }));
+      const open = places.filter(({ start }) => !known.get(file)?.has(start));
+      if (open.length > 0) account.push(...(await judgeInFile(analysis, search, file, open)));
+    }
+  }
+  for (const place of await builtNames(analysis, symbol))
+    account.push(occurrenceAt(place, { doubt: 'a name that is built from this string could be it' }));
+  return (asksServer ? await withServerVerdicts(analysis, symbol, found, account) : account).sort(inPathOrder);
+}
+
+/** For each of the symbol's names, the files to look at. An alias counts only in files that have it as a use, unless it is passed on. */
+async function holdersOf(analysis: Analysis, { symbol, reach }: Search, found: readonly Candidate[]) {
+  const holders = new Map<string, SourceFile[]>();
+  for (const [word, uses] of groupBy(found, textOf)) {
+    const files = [...new Set(uses.map(({ file }) => file))];
+    const parsed = word === symbol.name ? [] : await analysis.project.parseAll(files);
+    const isAlias = parsed.some(({ facts }) => facts.imports.some(({ alias }) => alias === word));
+    const isPassedOn = parsed.some(({ facts }) =>
+      facts.imports.some(({ alias, exported }) => alias === word && exported),
+    );
+    if (isAlias && word !== 'default') holders.set(word, isPassedOn ? await filesHolding(analysis, word) : files);
+  }
+  if (!reach.within) holders.set(symbol.name, await filesHolding(analysis, symbol.name));
+  else {
+    const family = reach.asArgument ? symbol.declared?.file.language.family : undefined;
+    const callers = family === undefined ? [] : await analysis.project.containing(family, symbol.name);
+    holders.set(symbol.name, [...new Set([symbol.file, ...callers.map(({ source }) => source)])]);
+  }
+  return holders;
+}
+
+async function filesHolding(analysis: Analysis, word: string): Promise<SourceFile[]> {
+  const { snapshot, resources } = analysis;
+  const texts = await analysis.once('text files', undefined, async () => {
+    const paths = (await snapshot.list()).filter((file) => kindOfFile(file) !== 'binary');
+    const files = await snapshot.read(paths, () => true);
+    // Prose cannot hold a use, so it is no gap if some is too large to read.
+    for (const file of snapshot.skipped.keys()) if (kindOfFile(file) === 'prose') snapshot.skipped.delete(file);
+    return files;
+  });
+  return snapshot.select(texts, resources.index.wordFilter(word));
+}
+
+async function judgeInFile(
+  analysis: Analysis,
+  search: Search,
+  file: SourceFile,
+  places: Span[],
+): Promise<Occurrence[]> {
+  const { symbol, reach, qualifiers } = search;
+  const language = analysis.languages.of(file);
+  const isOwnKind = analysis.familyOf(file) === analysis.familyOf(symbol.file);
+  if (isMinified(file, language)) return places.map((place) => occurrenceAt(place, 'text'));
+  const parsed = await analysis.project.parse(file);
+  if (parsed) {
+    const isNear = ({ start }: Span) => file === symbol.file && (!reach.within || contains(reach.within, start));
+    const isInReach = (place: Span) =>
+      !reach.within ||
+      isNear(place) ||
+      (reach.asArgument && !parsed.nameAt(place.start) && parsed.calleeTaking(place.start));
+    const judge = async (place: Span) => occurrenceAt(place, await judgeInCode(analysis, search, parsed, place));
+    return Promise.all(places.filter(isInReach).map(judge));
+  }
+  // Without a grammar for the symbol's own language, the search has had the server judge every word.
+  if (isOwnKind && !language) return places.map((place) => occurrenceAt(place, 'text'));
+  const kind = language ? 'code' : kindOfFile(file.path);
+  const isCode = kind === 'markup' ? isCodeInMarkup(file.text) : () => kind === 'code';
+  const unparsed = {
+    doubt: `lsap cannot parse the code in ${path.extname(file.path) || path.basename(file.path)} files`,
+  };
+  return places.map((place) => {
+    if (isCode(place.start)) return occurrenceAt(place, unparsed);
+    const isNamed = kind === 'data' && isQualified(place, qualifiers);
+    return occurrenceAt(place, isNamed ? { doubt: 'a manifest or configuration names it with its module' } : 'text');
+  });
+}
+
+async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile, place: Span): Promise<Finding> {
+  const { symbol, reach } = search;
+  const { facts } = file;
+  if (file.namesIn(place).length > 0 || (file.nameAt(place.start)?.end ?? 0) > place.start) return 'other symbol';
+  if (extentAround(facts.comments, place.start)) return 'text';
+  const string = facts.strings.findLast((one) => contains(one, place.start));
+  if (string) {
+    const doubt = await doubtInString(analysis, file, place, string, search);
+    return doubt === undefined ? 'text' : { doubt };
+  }
+  // What is left is a keyword, a key, a label, a named argument, or code that the grammar could not read.
+  if (file.language.family !== symbol.declared?.file.language.family) return 'other symbol';
+  if (facts.errors.some((error) => contains(error, place.start)))
+    return { doubt: 'the grammar cannot parse the code here' };
+  const { reservedWords = '' } = conventionsOf(analysis, file.source);
+  const isKeyword =
+    reservedWords.split(' ').includes(textOf(place)) &&
+    !/^\s*[:=]/.test(file.source.text.slice(place.end, place.end + 9));
+  if (isKeyword || facts.importStatements.some((statement) => contains(statement, place.start))) return 'text';
+  const callee = file.calleeTaking(place.start);
+  if (!callee) return isMemberSymbol(symbol) ? { doubt: MAY_BE_KEY } : 'other symbol';
+  if (isMemberSymbol(symbol) ? isCallable(symbol.kind) : !reach.asArgument) return 'other symbol';
+
+  // A named argument means a parameter of the function that is called, or a field of the type that is.
+  const meaning = await analysis.resolver.meaningOf(file, callee);
+  const owners =
+    symbol.path.length > 1 ? symbol.path.slice(0, -1) : (symbol.declared.declaration.scope.declaration?.path ?? []);
+  const mayBeOwner = (declared: ReturnType<typeof declarationsOf>[number]) =>
+    owners.includes(declared.declaration.name.text) ||
+    declared.declaration.bases.length > 0 ||
+    !declared.declaration.body;
+  const isForeign =
+    meaning.is === 'declared'
+      ? !meaning.all.some(mayBeOwner)
+      : !isMemberSymbol(symbol) && callee.receiver !== undefined && !owners.includes(callee.text) && !callee.keyword;
+  return isForeign ? 'other symbol' : { doubt: MAY_BE_KEY };
+}
+
+/** A key is decided if the server has searched its file, or by the definition that the server gives for it. */
+async function withServerVerdicts(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  found: readonly Candidate[],
+  account: Occurrence[],
+) {
+  const isKey = (one: Occurrence) => one.verdict === 'undecided' && one.reason === MAY_BE_KEY;
+  const server = account.some(isKey) ? await analysis.serverFor(symbol.file) : undefined;
+  if (!server?.supports('textDocument/definition') || analysis.report.serverFailure) return account;
+  const places = found.filter(({ certain }) => certain);
+  const isSearched = searchedByServer(
+    analysis,
+    server,
+    found.filter(({ reported }) => reported),
+  );
+  const keys = account.filter(isKey);
+  const asked = new Map(keys.filter(({ file }) => !isSearched(file)).map((key) => [key, { ...key, certain: false }]));
+  const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places }, [
+    ...asked.values(),
+  ]);
+  return account.map((one): Occurrence => {
+    const candidate = asked.get(one);
+    const verdict = isKey(one) ? (candidate ? verdicts.get(candidate) : 'no') : undefined;
+    const { file, start, end } = one;
+    return verdict === 'yes' || verdict === 'no'
+      ? { file, start, end, verdict: verdict === 'yes' ? 'use' : 'other symbol' }
+      : one;
+  });
+}

@@ -1,0 +1,42 @@
+import { isInParameters } from '../../syntax/facts.js';
+import type { Extent } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf } from '../core/conventions.js';
+
+/** Where code can name a symbol. */
+export interface Reach {
+  /** The part of its own file; undefined if any file can name it. */
+  within?: Extent;
+  /** It is a parameter, so calls elsewhere can also name it as an argument. */
+  asArgument?: boolean;
+}
+
+export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
+  if (!symbol.declared) return {};
+  const { file, declaration } = symbol.declared;
+  const { scope, local, name } = declaration;
+  const wholeFile = { start: 0, end: file.source.text.length };
+  if (isMemberSymbol(symbol)) return name.text.startsWith('#') ? { within: wholeFile } : {};
+  if (local) {
+    // A function's comment and decorators may name its parameters.
+    const owner = scope.declaration;
+    const comment =
+      owner &&
+      file.facts.comments.find(
+        ({ end }) => /^\s*$/.test(file.source.text.slice(end, owner.start)) && end <= owner.start,
+      );
+    const within = { start: Math.min(scope.start, comment?.start ?? owner?.start ?? Infinity), end: scope.end };
+    return { within, asArgument: isInParameters(declaration) && conventionsOf(analysis, symbol.file).namedArguments };
+  }
+  // Without a tree of modules, what a module does not export is its own.
+  const { modules } = file.language.resolution;
+  const isUnexported =
+    conventionsOf(analysis, symbol.file).privacy === 'unexported' &&
+    !modules?.privateToSubtree &&
+    file.facts.isModule &&
+    scope.kind === 'file' &&
+    !hasTrait(symbol, 'exported') &&
+    !file.facts.imports.some(({ target }) => target?.name.text === name.text);
+  return isUnexported ? { within: wholeFile } : {};
+}

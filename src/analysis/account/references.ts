@@ -1,0 +1,36 @@
+import { spanKey, type Span } from '../../workspace/text/source-file.js';
+import { UNCONFIRMED, type Account } from '../core/account.js';
+import type { Analysis } from '../core/analysis.js';
+import { inPathOrder } from '../core/code-symbol.js';
+import { symbolMeantBy } from '../navigate/definitions.js';
+import { referencesTo, roleOf, type Reference } from '../navigate/references.js';
+import { accountFor } from './occurrences.js';
+
+/**
+ * Every place that is or may be a use of the symbol at `name`, the certain ones first. The answer then rests on the
+ * account of them, as far as `counts` says that a place matters to it.
+ */
+export async function accountedReferences(
+  analysis: Analysis,
+  name: Span,
+  counts: (place: Span) => boolean = () => true,
+): Promise<Reference[]> {
+  const [found, symbol] = await Promise.all([referencesTo(analysis, name), symbolMeantBy(analysis, name)]);
+  // For a name whose declaration nobody can find, only the search itself has judged anything.
+  const account: Account = symbol
+    ? await accountFor(analysis, symbol, found)
+    : found.map((use) =>
+        use.certain ? { ...use, verdict: 'use' } : { ...use, verdict: 'undecided', reason: UNCONFIRMED },
+      );
+  analysis.report.restsOn(account.filter(counts));
+  const listed = new Set(found.map(spanKey));
+  const added = account
+    .filter((one) => (one.verdict === 'use' || one.verdict === 'undecided') && !listed.has(spanKey(one)))
+    .map(async ({ file, start, end, verdict }) => {
+      const span = { file, start, end };
+      return { ...span, certain: verdict === 'use', role: await roleOf(analysis, span) };
+    });
+  return [...found, ...(await Promise.all(added))].sort(
+    (a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a, b),
+  );
+}

@@ -1,0 +1,127 @@
+import path from 'node:path';
+import { lastAtMost } from '../../base/collections.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { contains, startOf, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../workspace/text/words.js';
+import type { Analysis } from '../core/analysis.js';
+import { isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf } from '../core/conventions.js';
+
+// Strings that a program may turn into a name at run time.
+
+/** How far before and after a string the lookup that takes it may be written. */
+const NEARBY_CHARACTERS = 300;
+
+const around = ({ file, start, end }: Span, reach: number) =>
+  [file.text.slice(Math.max(0, start - reach), start), file.text.slice(end, end + reach)] as const;
+
+export function extentAround(extents: readonly Extent[], offset: number): Extent | undefined {
+  const extent = extents[lastAtMost(extents, offset, startOf)];
+  return extent && contains(extent, offset) ? extent : undefined;
+}
+
+/** The words that can stand before a symbol's name in a dotted path: its type, and the modules that have it. */
+export function qualifiersOf(symbol: CodeSymbol, uses: readonly Span[]): Set<string> {
+  if (isMemberSymbol(symbol)) return new Set(symbol.path.slice(-2, -1));
+  const modules = [symbol, ...uses].map(({ file }) => path.parse(file.path));
+  return new Set(modules.flatMap(({ name, dir }) => [name, path.basename(dir)]));
+}
+
+/** Whether the place ends or continues a path such as `shop.tax.rate` or `shop.cli:main`, and is not a file's name. */
+export function isQualified(place: Span, qualifiers: ReadonlySet<string>): boolean {
+  const [before, after] = around(place, 200);
+  const qualifier = /([\w-]+)(?:\.|::?|#|\\\\?)$/.exec(before)?.[1];
+  return qualifier !== undefined && qualifiers.has(qualifier) && !/^[-/]/.test(after);
+}
+
+/** Whether the language can look up a member by a string that is kept or passed on, as opposed to one in a lookup itself. */
+function hasIndirectLookups(analysis: Analysis, file: ParsedFile): Promise<boolean> {
+  const { keyStrings, nameLookups } = conventionsOf(analysis, file.source);
+  return analysis.once('indirect lookups', file.language.family, async () => {
+    if (keyStrings || nameLookups === undefined) return keyStrings === true;
+    const lookup = new RegExp(`(?:${nameLookups})\\s*\\([^"'\\n]*\\)`);
+    return (await analysis.project.sources(file.language.family)).some(({ text }) => lookup.test(text));
+  });
+}
+
+/** Why a name inside a string may be a use of the symbol; undefined if it is only text. */
+export async function doubtInString(
+  analysis: Analysis,
+  file: ParsedFile,
+  place: Span,
+  string: Extent,
+  { symbol, qualifiers }: { symbol: CodeSymbol; qualifiers: ReadonlySet<string> },
+): Promise<string | undefined> {
+  const { facts, source } = file;
+  const isHere = (extent: Extent) => contains(extent, place.start);
+  if (facts.importStatements.some(isHere) || facts.tests.some(({ title }) => isHere(title))) return undefined;
+  const [head, tail] = [source.text.slice(string.start, place.start), source.text.slice(place.end, string.end)];
+  if (!/\s/.test(head + tail) && isQualified(place, qualifiers)) return 'a string names it with its module or type';
+  if (file.language.family !== symbol.declared?.file.language.family) return undefined;
+
+  const { nameLookups, codeInStrings } = conventionsOf(analysis, source);
+  const marked = `${head.slice(-NEARBY_CHARACTERS)}\0${tail.slice(0, NEARBY_CHARACTERS)}`;
+  if (codeInStrings !== undefined && new RegExp(codeInStrings.replaceAll('NAME', '\0')).test(marked))
+    return 'it is in code inside a string';
+  // A decorator may list several names in one string.
+  if (facts.attributes.some(isHere) && /(^\w*["']|[,.:]\s?)\0["',]/.test(marked))
+    return 'a decorator names it in a string';
+  const isWhole = /^(\w?["'`]+|:)?$/.test(head) && /^["'`]*$/.test(tail);
+  if (!isWhole || symbol.declared.declaration.local) return undefined;
+  const opening = statementBefore(file, string);
+  if (nameLookups !== undefined && new RegExp(nameLookups).test(opening)) return 'it is looked up by a string';
+  const isMessage = /\b(print|log|debug|info|warn(ing)?|error|\w*(Error|Exception))\s*\(\s*$/.test(opening);
+  return isMemberSymbol(symbol) && !isMessage && (await hasIndirectLookups(analysis, file))
+    ? 'a string equals its name, and may be used as a key'
+    : undefined;
+}
+
+/** The text before a string on its line, after the line that opens the list around it, if there is one. */
+function statementBefore({ source }: ParsedFile, string: Extent): string {
+  const line = source.lineOf(string.start);
+  const depth = (at: number) => source.lineText(at).search(/\S|$/);
+  const continues = (at: number) => at >= 0 && /[,([{]\s*(#.*)?$|^\s*(#|$)/.test(source.lineText(at));
+  let above = line - 1;
+  while (continues(above) && (depth(above) >= depth(line) || source.lineText(above).trim() === '')) above--;
+  return (continues(above) ? source.lineText(above) : '') + source.text.slice(source.lineStart(line), string.start);
+}
+
+/** The strings from which a lookup could build the symbol's name, as `"visit_" + kind` builds `visit_add`. */
+export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promise<Span[]> {
+  const { name, declared } = symbol;
+  const { keyStrings, nameLookups } = conventionsOf(analysis, symbol.file);
+  const prefixes = Array.from(name.matchAll(/(?<=[^\W_]_)(?=[^\W_])|(?<=[a-z])(?=[A-Z])/g), ({ index }) =>
+    name.slice(0, index),
+  );
+  const [shortest] = prefixes;
+  if (!declared || declared.declaration.local || shortest === undefined || !(keyStrings ?? nameLookups)) return [];
+  const opened = new RegExp(
+    `["'\`](${prefixes.toReversed().map(escapeRegExp).join('|')})(?:["'\`]\\s*(?:\\+|\\.\\.? )|[$#]?\\{|%s)`,
+    'g',
+  );
+  const starts = ['"', "'", '`'].map((quote) => quote + shortest);
+  const sources = isMemberSymbol(symbol)
+    ? await analysis.project.sources(declared.file.language.family)
+    : [symbol.file];
+  const holders = await analysis.snapshot.select(
+    sources,
+    ({ text }) => text.includes(shortest) && starts.some((one) => text.includes(one)),
+  );
+  return holders
+    .flatMap((file) =>
+      Array.from(file.text.matchAll(opened), ({ 1: prefix = '', index }) => ({
+        file,
+        start: index + 1,
+        end: index + 1 + prefix.length,
+      })),
+    )
+    .filter((place) => {
+      const [before, after] = around(place, NEARBY_CHARACTERS);
+      const variable = /(\w+)\s*=\s*.$/.exec(before)?.[1];
+      const isKey = /[\w\])]\[\s*.$/.test(before) || (variable !== undefined && after.includes(`[${variable}]`));
+      return (
+        (keyStrings === true && isKey) ||
+        (nameLookups !== undefined && new RegExp(nameLookups).test(before + textOf(place) + after))
+      );
+    });
+}
