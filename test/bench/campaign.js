@@ -1,0 +1,81 @@
+// Lets a repository's own check judge lsap's renames and deletions. docs/accuracy.md has the method and the figures.
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { Client, LSAP } from '../support/client.js';
+import { removeFolder, scratchFolder } from '../support/project.js';
+import { backendArguments, serverCommand, testedServers } from '../support/servers.js';
+import { measureChanges } from './campaign/changes.js';
+import { measureReferences } from './campaign/references.js';
+import { drawSymbols } from './campaign/sample.js';
+
+const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]
+  --check COMMAND  Rename and delete symbols in a copy of FOLDER, and run this shell command there after each change.
+  --references     Only measure how many answers to references are complete.
+  --server NAME    none (the default), ${testedServers.join(', ')}
+  --glob GLOB      Draw symbols only from these files.
+  --symbols N      Draw this many symbols (30).
+  --seed N         Draw other symbols (1).
+  --verbose        Also print each refusal, and each incomplete answer.`;
+
+function fail(message) {
+  console.error(message);
+  process.exit(2);
+}
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    check: { type: 'string' },
+    references: { type: 'boolean' },
+    server: { type: 'string', default: 'none' },
+    glob: { type: 'string' },
+    symbols: { type: 'string', default: '30' },
+    seed: { type: 'string', default: '1' },
+    verbose: { type: 'boolean' },
+  },
+});
+const { server, check } = options;
+if (positionals.length !== 1 || !check === !options.references || !/^[1-9]\d*$/.test(options.symbols)) fail(USAGE);
+if (!fs.statSync(positionals[0], { throwIfNoEntry: false })?.isDirectory()) fail(`${positionals[0]} is not a folder.`);
+if (server !== 'none' && !testedServers.includes(server)) fail(USAGE);
+if (server !== 'none' && !serverCommand(server)) fail(`${server} is not installed.`);
+
+const source = fs.realpathSync(positionals[0]);
+const scratch = scratchFolder();
+const root = path.join(scratch, 'copy', path.basename(source));
+const env = {
+  LSAP_STATE_DIR: path.join(scratch, 'state'),
+  XDG_CONFIG_HOME: path.join(scratch, 'config'),
+  // Servers would otherwise download the dependencies that are missing.
+  GOPROXY: 'off',
+  CARGO_NET_OFFLINE: 'true',
+};
+
+async function withSession(backend, use) {
+  const lsap = new Client([...LSAP, ...backendArguments(backend)], { cwd: root, env });
+  lsap.keepsMessages = false;
+  try {
+    await lsap.initialize();
+    return await use(lsap);
+  } finally {
+    await lsap.stop();
+  }
+}
+
+try {
+  // A relative link must lead into the copy, and not back into the original.
+  fs.cpSync(source, root, { recursive: true, verbatimSymlinks: true });
+  // The sample comes from a session of its own, so that it is the same with every server.
+  const groups = check ? ['top level', 'member', 'local'] : ['top level', 'member'];
+  const symbols = await withSession('none', (lsap) => drawSymbols(lsap, groups, options));
+  if (symbols.length === 0) throw new Error(`lsap finds no symbol in ${source}.`);
+  const measure = check ? measureChanges : measureReferences;
+  const faults = await withSession(server, (lsap) => measure(lsap, symbols, [path.basename(source), server], options));
+  if (faults > 0) process.exitCode = 1;
+} catch (error) {
+  console.error(error.message);
+  process.exitCode = 2;
+} finally {
+  removeFolder(scratch);
+}

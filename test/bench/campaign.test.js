@@ -1,0 +1,36 @@
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { cli, project } from '../support/fixture.js';
+import { contentsOf } from '../support/project.js';
+
+const command = [process.execPath, fileURLToPath(new URL('campaign.js', import.meta.url))];
+const files = {
+  'tax.py': 'def rate(region):\n    return region\n',
+  'cart.py': 'class Cart:\n    def total(self):\n        return 1\n',
+  'pay.py': 'print(input().total())\n',
+};
+
+test('a campaign reports the changes that break the check, and leaves the original alone', async (context) => {
+  const root = project(context, files);
+  // Only the check needs this name, so lsap cannot know of it.
+  const check = 'grep -q "def rate(" tax.py || { echo rate is gone; exit 1; }';
+  const { status, stdout } = await cli(root, ['.', '--check', check, '--glob', 'tax.py'], { command });
+  expect(stdout.split('\n').slice(0, 4)).toEqual([
+    'Broke the check: rename function rate at tax.py:1:5',
+    '    rate is gone',
+    'Broke the check: delete function rate at tax.py:1:5',
+    '    rate is gone',
+  ]);
+  expect(stdout).toContain('| none | 4 | 3 (2 rename, 1 delete) | 1 in use | 2 (1 rename, 1 delete) |');
+  expect([status, contentsOf(root)]).toEqual([1, files]);
+});
+
+test('a campaign does not start with a check that fails already', async (context) => {
+  const { status, stderr } = await cli(project(context, files), ['.', '--check', 'exit 3'], { command });
+  expect([status, stderr]).toEqual([2, 'The check fails before any change:\nThe check ended with 3.\n']);
+});
+
+test('a campaign measures the share of complete references', async (context) => {
+  const { stdout } = await cli(project(context, files), ['.', '--references'], { command });
+  expect(stdout).toContain('| 2 of 2 (100%) | 0 of 1 (0%) |\n- 1 the name matches, but nothing could confirm it');
+});

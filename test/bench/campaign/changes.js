@@ -1,0 +1,110 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+import { counted, printTable, titleOf } from './report.js';
+
+const SHOWN_LINES = 8;
+const INTERNAL_ERROR = -32603;
+/** Servers write in these while they run, and lsap changes nothing there. */
+const UNCOMPARED = ['.git', 'node_modules', 'target'];
+
+/** The bytes of each file below a folder. */
+function filesBelow(folder, files = new Map()) {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const file = path.join(folder, entry.name);
+    if (entry.isDirectory() && !UNCOMPARED.includes(entry.name)) filesBelow(file, files);
+    if (entry.isFile()) files.set(file, fs.readFileSync(file, 'latin1'));
+  }
+  return files;
+}
+
+const differing = (a, b) => [...new Set([...a.keys(), ...b.keys()])].filter((file) => a.get(file) !== b.get(file));
+
+/** The check's output if it fails. A change can make tests loop for ever, so with `limit` it is ended after that time. */
+async function failureOf(check, cwd, limit) {
+  const child = spawn(check, { cwd, shell: true, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const timer = limit && setTimeout(() => process.kill(-child.pid, 'SIGKILL'), limit);
+  const [status, signal] = await once(child, 'close');
+  clearTimeout(timer);
+  return status === 0 ? undefined : output.trim() || `The check ended with ${status ?? signal}.`;
+}
+
+/** A longer name in the same style, so that prefixes with a meaning, such as `test_` or a capital, stay. */
+function newNameFor(name) {
+  if (/^[^a-z]{2,}$/.test(name)) return `${name}_ZQ`;
+  return /[A-Z]/.test(name) ? `${name}Zq` : `${name}zq`;
+}
+
+/** Each gives lsap's last reply, and never passes `force`. */
+const operations = {
+  async rename(lsap, { locate, name }) {
+    const preview = await lsap.reply('lsap/renamePreview', { locate, new_name: newNameFor(name), format: 'json' });
+    if (preview.error) return preview;
+    return lsap.reply('lsap/renameExecute', { rename_id: preview.result.rename_id, format: 'json' });
+  },
+  delete: (lsap, { locate }) => lsap.reply('lsap/edit', { locate, operation: 'delete', format: 'json' }),
+};
+
+function reasonOf({ code, message, data }) {
+  if (!data?.needs_force) return code === INTERNAL_ERROR ? 'internal error' : (data?.kind ?? 'invalid');
+  if (/ is used at /.test(message)) return 'in use';
+  return /is incomplete|may be used|not certain/.test(message) ? 'undecided' : 'would harm other code';
+}
+
+/** Makes one change, has it checked, and takes it back. */
+async function attempt(lsap, operation, symbol, runCheck) {
+  const before = filesBelow(lsap.root);
+  const { result, error } = await operations[operation](lsap, symbol);
+  const changed = filesBelow(lsap.root);
+  const title = `${operation} ${titleOf(symbol)}`;
+  if (Boolean(error) !== (differing(before, changed).length === 0))
+    throw new Error(`${title}: lsap ${error ? 'refused it, but changed files' : 'applied it, but changed no file'}.`);
+  if (error) return { title, operation, error };
+
+  const failure = await runCheck();
+  const writtenByCheck = differing(changed, filesBelow(lsap.root));
+  await lsap.ask('undo', { undo_id: result.undo_id, format: 'json' });
+  const unrestored = differing(before, filesBelow(lsap.root)).filter((file) => !writtenByCheck.includes(file));
+  if (unrestored.length > 0) throw new Error(`${title}: the undo did not restore ${unrestored.join(', ')}.`);
+  if (failure && (await runCheck())) throw new Error(`${title}: the check still fails after the undo.\n${failure}`);
+  const isReported = result.diagnostics?.introduced.some(({ severity }) => severity === 'Error') === true;
+  return { title, operation, failure, isReported };
+}
+
+/** Tries to rename and to delete each symbol, and returns the number of faults. */
+export async function measureChanges(lsap, symbols, [Project, Server], { check, verbose }) {
+  const started = Date.now();
+  const failure = await failureOf(check, lsap.root);
+  if (failure) throw new Error(`The check fails before any change:\n${failure}`);
+  const limit = 60_000 + 10 * (Date.now() - started);
+
+  const outcomes = [];
+  for (const symbol of symbols) {
+    for (const operation of Object.keys(operations)) {
+      const outcome = await attempt(lsap, operation, symbol, () => failureOf(check, lsap.root, limit));
+      const { title, error, failure, isReported } = outcome;
+      outcomes.push(outcome);
+      if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
+      if (!failure) continue;
+      console.log(`Broke the check: ${title}${isReported ? ' (lsap reported new errors)' : ''}`);
+      for (const line of failure.split('\n', SHOWN_LINES)) console.log(`    ${line.slice(0, 200)}`);
+    }
+  }
+  const applied = outcomes.filter(({ error }) => !error);
+  const broken = applied.filter((outcome) => outcome.failure);
+  const reasons = outcomes.flatMap(({ error }) => (error ? [reasonOf(error)] : []));
+  const total = (all) =>
+    all.length === 0 ? 0 : `${all.length} (${counted(all.map((one) => one.operation)).join(', ')})`;
+  printTable({
+    Project,
+    Server,
+    Tried: outcomes.length,
+    Applied: total(applied),
+    Refused: counted(reasons).join(', ') || 0,
+    'Broke the check': total(broken),
+  });
+  return broken.length + reasons.filter((reason) => reason === 'internal error').length;
+}
