@@ -22,6 +22,9 @@ export interface Conventions {
   testFiles?: string;
   testCommands?: TestCommand[];
   entryPoints?: string;
+  plainBases?: string;
+  plainDecorators?: string;
+  unusedImportsFail?: boolean;
   augmentations?: string;
   initializers?: string;
   injected?: string;
@@ -61,6 +64,8 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
 
 type Pattern =
   | 'entryPoints'
+  | 'plainBases'
+  | 'plainDecorators'
   | 'augmentations'
   | 'initializers'
   | 'injected'

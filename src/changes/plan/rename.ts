@@ -3,13 +3,14 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
+import { needForName } from '../../analysis/account/unnamed-uses.js';
 import { joinAccounts, undecidedIn, type Account } from '../../analysis/core/account.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
-import { plainText, plural } from '../../base/markdown.js';
+import { codeSpan, plainText, plural } from '../../base/markdown.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
@@ -84,6 +85,9 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
     analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
+  const needs = isAlias ? [] : await Promise.all(family.map((one) => needForName(analysis, one.symbol)));
+  const need = needs.find((one) => one !== undefined);
+  if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
   return { oldName, draft, leftovers };
 }
 

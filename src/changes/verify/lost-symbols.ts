@@ -3,6 +3,8 @@ import { hasTrait, symbolOf, type CodeSymbol } from '../../analysis/core/code-sy
 import { parseEdited } from '../../analysis/core/outline.js';
 import { overriddenBy } from '../../analysis/navigate/overrides.js';
 import { accountedReferences } from '../../analysis/account/references.js';
+import { needForSymbol } from '../../analysis/account/unnamed-uses.js';
+import { conventionsOf } from '../../analysis/core/conventions.js';
 import { someOf } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import type { Declaration } from '../../syntax/facts.js';
@@ -45,9 +47,26 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
     if (uses.length > 0)
       return `The edit stops exporting ${one.path.join('.')}, which ${describeUses(analysis, uses)}.`;
   }
+  const need = operation === 'delete' ? await needForSymbol(analysis, symbol) : undefined;
+  if (need) return `${symbol.name} ${need}.`;
   const [first] = [...gone, ...hidden];
   const { complete, notes } = analysis.meta();
-  return first && !complete ? `It is not certain that ${first.name} is unused. ${notes.join(' ')}` : undefined;
+  if (first && !complete) return `It is not certain that ${first.name} is unused. ${notes.join(' ')}`;
+  const isStrict = operation === 'delete' && conventionsOf(analysis, symbol.file).unusedImportsFail;
+  const idle = isStrict && before && after ? importsLeftUnused(before, after) : [];
+  return idle.length > 0
+    ? `The file would not compile until its import of ${someOf(idle, SHOWN_PLACES)} is removed too, which nothing else uses.`
+    : undefined;
+}
+
+function importsLeftUnused(before: ParsedFile, after: ParsedFile): string[] {
+  const isUsed = (file: ParsedFile, alias: string) =>
+    file
+      .named(alias)
+      .some(({ role, receiver }) => role !== 'import' && role !== 'declaration' && receiver === undefined);
+  return after.facts.imports
+    .flatMap(({ alias }) => alias ?? [])
+    .filter((alias) => isUsed(before, alias) && !isUsed(after, alias));
 }
 
 function versionsOf(analysis: Analysis, { symbol: { file }, after }: EditPlan) {

@@ -1,0 +1,81 @@
+import { isCallable } from '../../protocol/kinds.js';
+import { isInParameters } from '../../syntax/facts.js';
+import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { LookupPath } from '../../syntax/resolve/meaning.js';
+import { declaredKey } from '../../syntax/parse/parsed-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { hasTrait, headOf, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { matchesConvention } from '../core/conventions.js';
+import { overriddenBy, overridersOf } from '../navigate/overrides.js';
+import { typesNamedBy } from '../navigate/types.js';
+
+// Uses that leave no occurrence of the name in the workspace. Each answer continues a sentence that starts with the name.
+
+/** Why code outside the workspace may need the symbol under its present name. */
+export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
+  const { declared, file, name, kind } = symbol;
+  if (!declared || declared.declaration.local) return undefined;
+  const isKnown =
+    matchesConvention(analysis, file, 'entryPoints', name) ||
+    (isMemberSymbol(symbol) && matchesConvention(analysis, file, 'builtInMembers', name));
+  // A variable that happens to be called `next` is no entry point.
+  if (isKnown && (isCallable(kind) || name.startsWith('__')))
+    return 'is a name that the language or a library may use by itself';
+  const base = await unreadBase(analysis, symbol);
+  return base && `may override a member of ${base}, which lsap cannot read`;
+}
+
+/** A base from a library that neither syntax nor a server can open, if the member could override something in it. */
+async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
+  const { resolver } = analysis;
+  const { declared, name, kind } = symbol;
+  const isOwn =
+    symbol.isTest === true ||
+    kind === 'constructor' ||
+    hasTrait(symbol, 'member') ||
+    matchesConvention(analysis, symbol.file, 'privateModifiers', headOf(symbol) + name);
+  if (!declared || !isMemberSymbol(symbol) || isOwn) return undefined;
+  const { file, declaration } = declared;
+  const owner = await ownerOf(resolver, declared);
+  // Where members are written apart from their type, only the block around one says what it implements.
+  const block = file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
+  const ofBlock = (block?.bases ?? []).map(async (base) => ({
+    ...base,
+    file,
+    meaning: await resolver.valueOf(file, base.type, new LookupPath()),
+  }));
+  const inherits = owner && !file.language.resolution.membersApart;
+  const bases = inherits ? await resolver.members.supertypes(owner, new LookupPath()) : await Promise.all(ofBlock);
+  const seen = new Set<string>();
+  for (const base of bases) {
+    const { text } = base.type.name;
+    if (matchesConvention(analysis, symbol.file, 'plainBases', text)) continue;
+    const types = (await typesNamedBy(analysis, base, 'readable only')).flatMap((one) => one.symbol.declared ?? []);
+    if (types.length === 0) return text;
+    for (const type of inherits ? types : []) {
+      if (seen.has(declaredKey(type)) || analysis.snapshot.isExternal(type.file.path)) continue;
+      seen.add(declaredKey(type));
+      bases.push(...(await resolver.members.supertypes(type, new LookupPath())));
+    }
+  }
+  return undefined;
+}
+
+/** Why code may need the symbol to exist, though none names it. */
+export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
+  const { declared, file, kind } = symbol;
+  if (!declared || symbol.isTest) return undefined;
+  if (kind === 'typeParameter' || isInParameters(declared.declaration) || hasTrait(symbol, 'argument'))
+    return 'is a parameter, which callers may pass by its position';
+  if (kind === 'constructor') return 'runs whenever its type is instantiated';
+  const titleOf = (other: CodeSymbol) => `${other.path.join('.')} at ${analysis.place(other.nameSpan)}`;
+  const [above] = await overriddenBy(analysis, symbol);
+  if (above) return `overrides or implements ${titleOf(above.symbol)}`;
+  const [below] = await overridersOf(analysis, symbol);
+  if (below) return `is overridden or implemented by ${titleOf(below.symbol)}`;
+  const registers = (line: string) =>
+    matchesConvention(analysis, file, 'decorators', line) &&
+    !matchesConvention(analysis, file, 'plainDecorators', line);
+  if (headOf(symbol).split('\n').some(registers)) return 'has a decorator, which may register it';
+  return needForName(analysis, symbol);
+}

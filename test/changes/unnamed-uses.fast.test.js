@@ -1,0 +1,41 @@
+// Changes that break code in which the symbol's name does not occur.
+import { expect, test } from 'vitest';
+import { session } from '../support/session.js';
+
+const thread = 'import threading\nclass Base(threading.Thread): ...\nclass Job(Base):\n    def run(self): ...\n';
+const shapes = 'trait Shape { fn area(&self); }\nstruct Dot;\nimpl Shape for Dot {\n    fn area(&self) {}\n}\n';
+const writer =
+  'struct Log;\nimpl std::io::Write for Log {\n    fn flush(&mut self) {}\n}\nimpl Log {\n    fn own() {}\n}\n';
+
+test.for([
+  ['a.py:Cart.__len__', 'class Cart:\n    def __len__(self): ...\n', /may use by itself/],
+  ['a.go:Log.Write', 'package a\ntype Log struct{}\nfunc (Log) Write() {}\n', /may use by itself/],
+  ['a.ts:Cart.toJSON', 'class Cart {\n  toJSON() {}\n}\n', /may use by itself/],
+  ['a.py:Job.run', thread, /may override a member of Thread/],
+  ['a.rs:Log.flush', writer, /may override a member of Write/],
+  ['a.rs:Log.own', writer],
+  ['a.py:Cart.total', 'class Cart(object):\n    def total(self): ...\n'],
+  ['a.ts:next', 'export const next = 1;\n'],
+])('a rename of %s says whether a library may need the name', async ([locate, text, note], context) => {
+  const lsap = await session(context, { [locate.split(':')[0]]: text });
+  const { meta } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
+  expect(meta.complete).toBe(!note);
+  if (note) expect(meta.notes.at(-1)).toMatch(note);
+});
+
+test.for([
+  ['a.py:1:10', 'def rate(region, year):\n    return year\n', /is a parameter/],
+  ['a.rs:4:8', shapes, /implements Shape\.area at a\.rs:1/],
+  ['a.ts:A.f', 'class A {\n  f() {}\n}\nclass B extends A {\n  override f() {}\n}\n', /by B\.f at a\.ts:5/],
+  ['a.ts:A.constructor', 'class A {\n  constructor() {}\n}\n', /instantiated/],
+  ['a.py:home', '@app.route("/")\ndef home(): ...\n', /may register it/],
+  ['a.py:Job.run', `${thread}    x = 1\n`, /may override/],
+  ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\n', /import of fmt/],
+  ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\nfunc g() { fmt.Println() }\n'],
+  ['a.py:A.f', 'class A:\n    x = 1\n    @staticmethod\n    def f(): ...\n'],
+])('a deletion of %s says whether code needs it without naming it (%#)', async ([locate, text, risk], context) => {
+  const lsap = await session(context, { [locate.split(':')[0]]: text });
+  const { needs_force, markdown } = await lsap.ask('edit', { locate, operation: 'delete', dry_run: true });
+  expect(needs_force, markdown).toBe(risk !== undefined);
+  if (risk) expect(markdown).toMatch(risk);
+});
