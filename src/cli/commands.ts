@@ -8,7 +8,7 @@ import { onTermination } from '../session/lifetime.js';
 import { rewritePaths } from '../session/request-paths.js';
 import { Router, type RouterOptions } from '../session/router.js';
 import { canonical, isWithin } from '../workspace/paths.js';
-import { findRoot } from '../workspace/root.js';
+import { findRoot, holdsRepositories } from '../workspace/root.js';
 import { generalHelp, operationHelp, outputFlags, requestHelp } from './help.js';
 import { commandWordIndex } from './lsp-flags.js';
 import { operations } from './operations/operations.js';
@@ -100,8 +100,8 @@ function anchored(spec: Spec, given: Record<string, unknown>, place: RouterOptio
   const here = canonical(process.cwd());
   let root = place.here === undefined || findRoot(here) ? place.root : undefined;
   const params = rewritePaths(spec, given, here, (absolute, written) => {
-    // Outside any project, the named file's own project is the workspace.
-    root ??= isWithin(here, absolute) && !findRoot(absolute) ? here : findRoot(absolute);
+    // Outside any project, the named file's own project is the workspace, unless it is one of several here.
+    root ??= isWithin(here, absolute) && (!findRoot(absolute) || holdsRepositories(here)) ? here : findRoot(absolute);
     const isAlsoInRoot = root !== undefined && !isWithin(root, absolute) && fs.existsSync(path.resolve(root, written));
     return isAlsoInRoot || root === here ? written : absolute;
   });

@@ -52,7 +52,7 @@ export async function suitability(resources: Resources, request: Request | undef
       return Number(!servers.isRelayed || subjects.some((file) => servers.serves(familyOf(file))));
     if (workspace.buffers.paths().some((file) => workspace.isUnsaved(file))) return 2;
     const [commonest] = [
-      ...groupBy((await analysis.snapshot.list()).map(familyOf).filter(isPresent), (family) => family).values(),
+      ...groupBy((await analysis.snapshot.paths()).map(familyOf).filter(isPresent), (family) => family).values(),
     ].sort((a, b) => b.length - a.length);
     return Number(!servers.isRelayed || servers.serves(commonest?.[0]));
   };

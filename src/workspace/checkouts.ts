@@ -1,6 +1,6 @@
-import fs from 'node:fs';
 import path from 'node:path';
-import { statOf } from './paths.js';
+import { gitFolderOf, trackedAt } from './git-index.js';
+import { nearestWith, statOf } from './paths.js';
 
 /** A folder inside the workspace that is under version control of its own. */
 export interface Checkout {
@@ -10,11 +10,12 @@ export interface Checkout {
 
 /** The checkout whose top is this very folder. */
 export function checkoutAt(folder: string): Checkout | undefined {
-  const marker = path.join(folder, '.git');
-  const stat = statOf(marker) ?? statOf(path.join(folder, '.hg'));
+  const stat = statOf(path.join(folder, '.git')) ?? statOf(path.join(folder, '.hg'));
   if (!stat) return undefined;
-  const gitFolder = stat.isFile() ? gitFolderIn(marker) : undefined;
-  if (gitFolder === undefined) return { folder, kind: 'nested repository' };
+  const gitFolder = stat.isFile() ? gitFolderOf(folder) : undefined;
+  // A clone that was added as a submodule keeps its own `.git` folder.
+  if (gitFolder === undefined)
+    return { folder, kind: tracking(folder)?.isSubmodule ? 'submodule' : 'nested repository' };
   // Only a worktree shares its repository through `commondir`. If the repository has moved, only the path tells.
   const isLinked = statOf(gitFolder)
     ? statOf(path.join(gitFolder, 'commondir')) !== undefined
@@ -22,11 +23,8 @@ export function checkoutAt(folder: string): Checkout | undefined {
   return { folder, kind: isLinked ? 'linked worktree' : 'submodule' };
 }
 
-function gitFolderIn(marker: string): string | undefined {
-  try {
-    const named = /^gitdir: (.+)/.exec(fs.readFileSync(marker, 'utf8'))?.[1];
-    return named && path.resolve(path.dirname(marker), named.trim());
-  } catch {
-    return undefined;
-  }
+/** What the repository around a path tracks there. */
+export function tracking(file: string) {
+  const top = nearestWith(path.dirname(file), ['.git']);
+  return top === undefined ? undefined : trackedAt(top, file);
 }

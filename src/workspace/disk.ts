@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { limits } from '../base/limits.js';
@@ -5,7 +6,7 @@ import { decode } from './text/decode.js';
 import { stampOf } from './paths.js';
 import { SourceFile } from './text/source-file.js';
 
-export type Unreadable = 'missing' | 'unreadable' | 'binary' | 'too large';
+export type Unreadable = 'missing' | 'unreadable' | 'binary' | 'text with NUL bytes' | 'too large';
 
 interface Entry {
   stat: fs.Stats;
@@ -42,10 +43,18 @@ export class Disk {
   }
 }
 
+/** Source code can hold a raw NUL in a string, which makes it look binary. */
+function isAlmostText(bytes: Buffer): boolean {
+  const start = bytes.subarray(0, 1024);
+  return start.filter((byte) => byte < 9).length * 20 < start.length && start.includes(10) && isUtf8(bytes);
+}
+
 function load(path: string): SourceFile | Unreadable {
   try {
-    const decoded = decode(fs.readFileSync(path));
-    return decoded ? new SourceFile(path, decoded.text, { byteOrderMark: decoded.byteOrderMark }) : 'binary';
+    const bytes = fs.readFileSync(path);
+    const decoded = decode(bytes);
+    if (decoded) return new SourceFile(path, decoded.text, { byteOrderMark: decoded.byteOrderMark });
+    return isAlmostText(bytes) ? 'text with NUL bytes' : 'binary';
   } catch {
     return 'unreadable';
   }

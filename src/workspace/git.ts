@@ -1,11 +1,14 @@
 import { execFile } from 'node:child_process';
 import os from 'node:os';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { isPresent } from '../base/collections.js';
 import { Failure } from '../base/errors.js';
 import { limits } from '../base/limits.js';
 import { findPrograms, neutralFolder, NO_CURRENT_FOLDER_SEARCH } from '../base/programs.js';
 import { ProjectBoundary } from './boundary.js';
+import { tracking } from './checkouts.js';
+import { isWithin } from './paths.js';
 import { decode } from './text/decode.js';
 
 export interface ChangedFile {
@@ -14,7 +17,14 @@ export interface ChangedFile {
   before: string | undefined;
 }
 
+interface Diff {
+  files: ChangedFile[];
+  /** The commit that the base has for each submodule. */
+  submodules: Map<string, string>;
+}
+
 const SUBMODULE_MODE = '160000';
+const REPOSITORIES_AT_ONCE = 4;
 
 /**
  * An archive, or a bare repository checked in as a folder, brings its own git configuration, which can name programs.
@@ -84,15 +94,52 @@ export async function changedSince(
   also: readonly string[],
   signal: AbortSignal,
 ): Promise<ChangedFile[]> {
+  return (await diffOf(folder, base, also, signal)).files;
+}
+
+/**
+ * The same for several folders, outer ones first. A submodule is compared with the commit that the base has for it,
+ * and any other repository with its own revision of that name.
+ */
+export function changedInAll(
+  folders: readonly string[],
+  base: string,
+  also: readonly string[],
+  signal: AbortSignal,
+): Promise<PromiseSettledResult<ChangedFile[]>[]> {
+  const diffs = new Map<string, Promise<Diff>>();
+  const limit = pLimit(REPOSITORIES_AT_ONCE);
+  const ownerOf = (file: string) => folders.findLast((folder) => isWithin(folder, file));
+  const compare = async (folder: string) => {
+    const outer = tracking(folder)?.isSubmodule ? diffs.get(ownerOf(path.dirname(folder)) ?? '') : undefined;
+    const revision = outer ? (await outer).submodules.get(folder) : base;
+    const own = also.filter((file) => ownerOf(file) === folder);
+    return limit(() => diffOf(folder, revision, own, signal));
+  };
+  for (const folder of folders) diffs.set(folder, compare(folder));
+  return Promise.allSettled(Array.from(diffs.values(), async (diff) => (await diff).files));
+}
+
+/** Without a base, every file is new. */
+async function diffOf(
+  folder: string,
+  base: string | undefined,
+  also: readonly string[],
+  signal: AbortSignal,
+): Promise<Diff> {
   const text = async (...args: string[]) => (await git(folder, args, signal))?.toString();
   if ((await text('rev-parse', '--is-inside-work-tree'))?.trim() !== 'true')
     throw new Failure('unsupported', `${folder} is not in a git repository, so it has no diff. Give a locate instead.`);
-  const commit = base.startsWith('-')
-    ? undefined
-    : (await text('rev-parse', '--verify', '--quiet', '--end-of-options', `${base}^{commit}`))?.trim();
+  const commit =
+    base === undefined || base.startsWith('-')
+      ? undefined
+      : (await text('rev-parse', '--verify', '--quiet', '--end-of-options', `${base}^{commit}`))?.trim();
   // Before the first commit, everything is new.
-  if (!commit && base !== 'HEAD')
-    throw new Failure('not_found', `git knows no revision ${JSON.stringify(base)}. Name one commit, branch or tag.`);
+  if (!commit && base !== undefined && base !== 'HEAD')
+    throw new Failure(
+      'not_found',
+      `git knows no revision ${JSON.stringify(base)} in ${folder}. Name one commit, branch or tag.`,
+    );
   const noFilters = await withoutFilters(folder, signal);
   const entries = async (...args: string[]) => {
     const output = await text(...noFilters, ...args);
@@ -106,13 +153,14 @@ export async function changedSince(
       : [],
     commit ? entries('ls-tree', '-z', '-r', commit) : [],
   ]);
-  const objects = new Map(
-    tree.flatMap((entry) => {
-      const [, mode, id = '', name = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(entry) ?? [];
-      return mode === SUBMODULE_MODE ? [] : [[path.join(folder, name), id] as const];
-    }),
-  );
-  const paths = [...new Set([...[...untracked, ...changed].map((name) => path.join(folder, name)), ...also])].sort();
+  const [objects, submodules] = [new Map<string, string>(), new Map<string, string>()];
+  for (const entry of tree) {
+    const [, mode, id = '', name = ''] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(entry) ?? [];
+    (mode === SUBMODULE_MODE ? submodules : objects).set(path.join(folder, name), id);
+  }
+  // Git lists another checkout as one untracked folder.
+  const names = [...untracked.filter((name) => !name.endsWith('/')), ...changed];
+  const paths = [...new Set([...names.map((name) => path.join(folder, name)), ...also])].sort();
   const texts = await textsOf(folder, paths.map((file) => objects.get(file)).filter(isPresent), signal);
-  return paths.map((file) => ({ path: file, before: texts.get(objects.get(file) ?? '') }));
+  return { files: paths.map((file) => ({ path: file, before: texts.get(objects.get(file) ?? '') })), submodules };
 }

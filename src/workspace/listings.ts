@@ -1,18 +1,31 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { orAbort } from '../base/async.js';
 import { lastAtMost } from '../base/collections.js';
+import { shapesListing } from './ignore-rules.js';
 import { canonical, statOf } from './paths.js';
-import { outerRulesStamp, shapesListing, walk, type Listing, type WalkScope } from './walk.js';
+import { walk, type Listing, type WalkScope } from './walk.js';
 import { Watcher } from './watcher.js';
 
 interface Kept {
-  /** Of what no watcher sees: the roots themselves, and ignore files above them. */
+  /** Of what no watcher sees: the settings, and the roots themselves. */
   key: string;
   listing: Promise<Listing>;
 }
 
 export const isListed = (files: readonly string[], file: string) =>
   files[lastAtMost(files, file, (one) => one)] === file;
+
+/** Whether a path that appeared or went leaves the listing as it is. */
+function isAsListed({ files, skipped }: Listing, file: string): boolean {
+  if (shapesListing(path.basename(file)) || skipped.has(file)) return false;
+  if (isListed(files, file)) return statOf(file)?.isFile() === true && canonical(file) === file;
+  try {
+    return !fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return false;
+  }
+}
 
 /** The workspace's files. The list stays the same object for as long as a watcher shows that it holds. */
 export class Listings {
@@ -32,18 +45,15 @@ export class Listings {
     const key = JSON.stringify([
       scope.ignored,
       scope.untrustedIgnored,
-      scope.folders.map((folder) => [folder, statOf(folder)?.ino, outerRulesStamp(folder)]),
+      scope.folders.map((folder) => [folder, statOf(folder)?.ino]),
     ]);
     if (this.kept && this.kept.key !== key) watcher.reset();
     const { kept } = this;
     if (kept) {
       const listing = await orAbort(kept.listing, signal);
       if (this.kept !== kept) return this.list(scope, signal);
-      const isAsListed = (file: string) => {
-        const isPlainFile = statOf(file)?.isFile() === true && canonical(file) === file;
-        return !shapesListing(path.basename(file)) && (isListed(listing.files, file) ? isPlainFile : !statOf(file));
-      };
-      if ([...watcher.moved].every(isAsListed)) {
+      if (!listing.isCurrent()) watcher.reset();
+      else if ([...watcher.moved].every((file) => isAsListed(listing, file))) {
         watcher.moved.clear();
         return listing;
       }

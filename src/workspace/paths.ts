@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { URI } from 'vscode-uri';
+import { decode } from './text/decode.js';
 
 /** The one spelling of a path: absolute, with links resolved as far as it exists. */
 export function canonical(file: string): string {
@@ -47,6 +48,15 @@ export function statOf(file: string): fs.Stats | undefined {
     return fs.statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+/** The text of a small file of settings. It is empty if there is none, and a pipe of that name is never opened. */
+export function textAt(file: string): string {
+  try {
+    return (statOf(file)?.isFile() ? decode(fs.readFileSync(file))?.text : undefined) ?? '';
+  } catch {
+    return '';
   }
 }
 

@@ -1,5 +1,6 @@
 import os from 'node:os';
-import { nearestWith } from './paths.js';
+import path from 'node:path';
+import { canonical, nearestWith, statOf, subfoldersOf } from './paths.js';
 
 const REPOSITORY_MARKERS = ['.git', '.hg', '.jj'];
 const PROJECT_MARKERS = [
@@ -30,4 +31,13 @@ export function findRoot(folder: string): string | undefined {
   return [REPOSITORY_MARKERS, PROJECT_MARKERS]
     .map((markers) => nearestWith(folder, markers))
     .find((root) => root !== undefined && root !== os.homedir());
+}
+
+/** Whether several repositories lie in this folder or in its subfolders. The home and temporary folders hold unrelated ones. */
+export function holdsRepositories(folder: string): boolean {
+  if ([os.homedir(), os.tmpdir(), path.parse(folder).root].map(canonical).includes(folder)) return false;
+  const isRepository = (inner: string) => REPOSITORY_MARKERS.some((marker) => statOf(path.join(inner, marker)));
+  const visibleIn = (outer: string) => subfoldersOf(outer).filter((inner) => !path.basename(inner).startsWith('.'));
+  const candidates = visibleIn(folder).flatMap((inner) => (isRepository(inner) ? inner : visibleIn(inner)));
+  return candidates.filter(isRepository).length > 1;
 }

@@ -1,15 +1,16 @@
 import path from 'node:path';
 import { pacer } from '../base/async.js';
-import { getOrCreate } from '../base/collections.js';
+import { getOrCreate, lastAtMost } from '../base/collections.js';
 import { Failure } from '../base/errors.js';
 import { limits } from '../base/limits.js';
 import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
-import { checkoutAt, type Checkout } from './checkouts.js';
+import { checkoutAt, tracking, type Checkout } from './checkouts.js';
 import { startsWithShebang, type Unreadable } from './disk.js';
+import { isInDependencyFolder, isInPackageFolder } from './ignore-rules.js';
 import { isListed } from './listings.js';
-import { statOf } from './paths.js';
+import { isWithin, statOf } from './paths.js';
 import type { SourceFile } from './text/source-file.js';
-import { isInDependencyFolder, walk, type Listing } from './walk.js';
+import { walk, type Listing } from './walk.js';
 import type { Workspace } from './workspace.js';
 
 /** The workspace as one request sees it: each file is read once, the editor's text over the disk's. */
@@ -25,7 +26,10 @@ export class Snapshot {
   private readonly checkouts = new Map<string, Checkout | undefined>();
   private readonly began = Date.now() + 1;
   private readonly firstRevision: number;
-  private listing: Promise<string[]> | undefined;
+  private readonly skippedFolders = new Set<string>();
+  private listing: Promise<Listing> | undefined;
+  private allPaths: Promise<string[]> | undefined;
+  private wasSearched = false;
 
   constructor(
     readonly workspace: Workspace,
@@ -39,11 +43,12 @@ export class Snapshot {
   with(proposed: ReadonlyMap<string, SourceFile | undefined>): Snapshot {
     const other = new Snapshot(this.workspace, this.signal, proposed);
     for (const [file, content] of [...this.seen, ...proposed]) other.seen.set(file, content ?? 'missing');
-    other.listing = this.list().then((files) =>
+    other.listing = this.walked();
+    other.allPaths = this.paths().then((files) =>
       [...new Set([...files, ...proposed.keys()])].filter((file) => !proposed.has(file) || proposed.get(file)).sort(),
     );
     // Nothing may ask for the list, and then nothing else would hear of its failure.
-    other.listing.catch(() => undefined);
+    other.allPaths.catch(() => undefined);
     return other;
   }
 
@@ -62,7 +67,8 @@ export class Snapshot {
     if (problem === 'too large') {
       throw new Failure('too_large', `${name} is over the limit of ${limits.fileBytes >> 20} MiB for one file.`);
     }
-    if (problem === 'binary') throw new Failure('unsupported', `${name} is a binary file. Name a source file.`);
+    if (problem === 'binary' || problem === 'text with NUL bytes')
+      throw new Failure('unsupported', `${name} is a binary file. Name a source file.`);
     if (problem === 'unreadable') throw new Failure('not_found', `${name} cannot be read. Check its permissions.`);
     if (statOf(file)?.isDirectory()) throw new Failure('not_found', `${name} is a folder. Name a file in it.`);
     const near = await this.nearPaths(file);
@@ -89,11 +95,10 @@ export class Snapshot {
 
   /** Libraries and other code that is not the project's own. */
   isExternal(file: string): boolean {
-    return (
-      !this.workspace.contains(file) ||
-      isInDependencyFolder(this.workspace.display(file)) ||
-      this.worktreeOf(file) !== undefined
-    );
+    if (!this.workspace.contains(file)) return true;
+    const relative = this.workspace.display(file);
+    if (isInDependencyFolder(relative) && (isInPackageFolder(relative) || !tracking(file))) return true;
+    return this.worktreeOf(file) !== undefined;
   }
 
   /** The checkout inside the workspace that a file belongs to. A worktree counts with all that is nested in it. */
@@ -113,18 +118,61 @@ export class Snapshot {
     return checkout?.kind === 'linked worktree' ? checkout.folder : undefined;
   }
 
-  /** Every file of the project, sorted, with buffers that were never saved. */
-  list(): Promise<string[]> {
-    const { workspace, signal } = this;
-    return (this.listing ??= workspace.listings.list(workspace, signal).then((listing) => {
-      const files = this.noteGaps(listing);
-      const unlisted = workspace.buffers.paths().filter((file) => !isListed(files, file) && !this.isExternal(file));
+  /** Every file of the project, for a search. The places that the list leaves out are recorded as skipped. */
+  async list(): Promise<string[]> {
+    const { skipped } = await this.walked();
+    if (!this.wasSearched) this.noteGaps(skipped);
+    this.wasSearched = true;
+    return this.paths();
+  }
+
+  /** Every file of the project, sorted, with buffers that were never saved. It is for work that searches nothing. */
+  paths(): Promise<string[]> {
+    return (this.allPaths ??= this.walked().then(({ files }) => {
+      const unlisted = this.workspace.buffers
+        .paths()
+        .filter((file) => !isListed(files, file) && !this.isExternal(file));
       return unlisted.length > 0 ? [...files, ...unlisted].sort() : files;
     }));
   }
 
   async listBelow(folders: readonly string[]): Promise<string[]> {
-    return this.noteGaps(await walk(folders, this.signal, this.workspace));
+    const { files, skipped } = await walk(folders, this.signal, this.workspace);
+    this.noteGaps(skipped);
+    return files.filter((file) => folders.some((folder) => isWithin(folder, file)));
+  }
+
+  /** The tops of the git checkouts in the workspace that are searched, outer ones first. */
+  async repositories(): Promise<string[]> {
+    return (await this.walked()).repositories;
+  }
+
+  /** The other paths that links give to the project's files, each with the real path. */
+  async linkedPaths(): Promise<Map<string, string>> {
+    const { files, links } = await this.walked();
+    const linked = new Map<string, string>();
+    for (const [link, target] of links) {
+      // The files are sorted, so those that start with the target's path follow each other.
+      for (
+        let at = Math.max(
+          lastAtMost(files, target, (one) => one),
+          0,
+        );
+        at < files.length;
+        at++
+      ) {
+        const file = files[at] ?? '';
+        if (isWithin(target, file)) linked.set(link + file.slice(target.length), file);
+        else if (file > target && !file.startsWith(target)) break;
+      }
+    }
+    return linked;
+  }
+
+  /** Takes back the skipped files that cannot matter. A folder stays, since its name does not tell what it holds. */
+  excuse(isHarmless: (file: string) => boolean): void {
+    for (const file of this.skipped.keys())
+      if (!this.skippedFolders.has(file) && isHarmless(file)) this.skipped.delete(file);
   }
 
   /** The files that the answer depends on, as they were read. */
@@ -132,12 +180,15 @@ export class Snapshot {
     return Array.from(this.used, (file) => [file, this.seen.get(file)]);
   }
 
-  private noteGaps({ files, unreadableFolders, hidden, truncated }: Listing): string[] {
-    for (const folder of unreadableFolders) this.skipped.set(folder, 'unreadable');
-    for (const one of hidden)
-      this.skipped.set(one, 'ignored by .lsap.toml, which counts as a gap until you run lsap trust');
-    if (truncated) this.skipped.set(this.workspace.root, `more than ${limits.workspaceFiles} files`);
-    return files;
+  private walked(): Promise<Listing> {
+    return (this.listing ??= this.workspace.listings.list(this.workspace, this.signal));
+  }
+
+  private noteGaps(skipped: Listing['skipped']): void {
+    for (const [file, { reason, isFolder }] of skipped) {
+      this.skipped.set(file, reason);
+      if (isFolder) this.skippedFolders.add(file);
+    }
   }
 
   /** The text files among `paths` that pass the test. */
@@ -185,12 +236,12 @@ export class Snapshot {
 
   private peek(file: string): SourceFile | undefined {
     const content = getOrCreate(this.seen, file, () => this.workspace.read(file));
-    if (content === 'unreadable' || content === 'too large') this.skipped.set(file, content);
+    if (typeof content === 'string' && content !== 'missing' && content !== 'binary') this.skipped.set(file, content);
     return typeof content === 'object' ? content : undefined;
   }
 
   private async nearPaths(file: string): Promise<string[]> {
-    const files = await this.list();
+    const files = await this.paths();
     const names = spellingSuggestions(
       path.basename(file),
       files.map((other) => path.basename(other)),

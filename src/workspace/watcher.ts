@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { shapesListing } from './ignore-rules.js';
 import { statOf } from './paths.js';
-import { shapesListing } from './walk.js';
 
 /** File systems on which every write is a local one: ext4, XFS, Btrfs, tmpfs, ZFS, F2FS and overlayfs. */
 const LOCAL_FILE_SYSTEMS = new Set([0xef53, 0x58465342, 0x9123683e, 0x01021994, 0x2fc12fc1, 0xf2f52010, 0x794c7630]);

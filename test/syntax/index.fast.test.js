@@ -54,7 +54,7 @@ test('binaries are skipped, and minified files are named as passed over', async 
   expect(JSON.stringify(meta)).toContain('2 minified files: bundle.js, lib.min.js');
 });
 
-test('nested repositories and worktrees are skipped', async (context) => {
+test('nested repositories and worktrees are not searched', async (context) => {
   const root = project(context, each(['a.js', 'nested/a.js']));
   const git = (...words) =>
     execFileSync('git', ['-c', 'user.name=a', '-c', 'user.email=a@a', ...words], { cwd: root, stdio: 'pipe' });

@@ -24,7 +24,7 @@ test('every kind of write is seen by the next request, although answers are reme
   await after(write({ 'z/y/d.py': declares('f_e') }), 'f_c', 'f_e');
   await after(write({ '.gitignore': 'z\n' }), 'f_c');
   await after(write({ '.gitignore': 'a.py\n' }), 'f_e');
-  await after(write({ 'z/.git/HEAD': '' }));
+  await after(write({ 'z/.git': 'gitdir: ../gone/worktrees/z' }));
   await after(() => fs.rmSync(`${root}/z/.git`, { recursive: true }), 'f_e');
   for (const name of ['f_f', 'f_g']) {
     await after(() => (fs.rmSync(root, { recursive: true }), writeFiles(root, { 'a.py': declares(name) })), name);

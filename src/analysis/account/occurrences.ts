@@ -99,7 +99,7 @@ async function filesHolding(analysis: Analysis, word: string): Promise<SourceFil
     const paths = (await snapshot.list()).filter((file) => kindOfFile(file) !== 'binary');
     const files = await snapshot.read(paths, () => true);
     // Prose cannot hold a use, so it is no gap if some is too large to read.
-    for (const file of snapshot.skipped.keys()) if (kindOfFile(file) === 'prose') snapshot.skipped.delete(file);
+    snapshot.excuse((file) => ['prose', 'binary'].includes(kindOfFile(file)));
     return files;
   });
   return snapshot.select(texts, resources.index.wordFilter(word));

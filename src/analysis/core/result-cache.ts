@@ -30,7 +30,7 @@ export class ResultCache {
 /** A key for the state of the files and servers. Undefined if they could change without changing the key. */
 async function stateOf(analysis: RequestContext): Promise<string | undefined> {
   const { workspace, servers } = analysis.resources;
-  const files = await analysis.snapshot.list();
+  const files = await analysis.snapshot.paths();
   const disk = workspace.listings.revision ?? (await hashOfTimestamps(analysis, files));
   // A server that is not in the catalog may finish loading without saying so.
   if (disk === undefined || servers.running.some(({ profile }) => profile.commands.length === 0)) return undefined;

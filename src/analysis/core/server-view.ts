@@ -223,7 +223,7 @@ export class ServerView {
         ? extensionOf(path) === extensionOf(asked.path) && extensionOf(path) !== ''
         : families.has(family);
     };
-    await queryRunnerOf(this.server).catchUp(await snapshot.list(), serves);
+    await queryRunnerOf(this.server).catchUp(await snapshot.paths(), serves);
   }
 
   private reportFailure(error: unknown, method: string): void {

@@ -1,7 +1,8 @@
 import { uniqueBy } from '../../base/collections.js';
-import { plainText } from '../../base/markdown.js';
+import { plainText, someOf } from '../../base/markdown.js';
 import { findUnresolved } from '../../syntax/resolve/uses.js';
-import { changedSince, type ChangedFile } from '../../workspace/git.js';
+import { tracking } from '../../workspace/checkouts.js';
+import { changedInAll, type ChangedFile } from '../../workspace/git.js';
 import { canonical, isWithin } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
@@ -18,27 +19,32 @@ export interface ChangedSymbol {
   change: 'added' | 'modified' | 'deleted';
 }
 
+/** The files that differ from a git revision, in every repository of the workspace. */
+async function changedFiles({ snapshot, report, languages }: Analysis, base: string): Promise<ChangedFile[]> {
+  const { workspace } = snapshot;
+  const [listed, repositories] = [await snapshot.list(), await snapshot.repositories()];
+  const onlyHoldsRepositories = (folder: string) =>
+    !repositories.includes(folder) && !tracking(folder) && repositories.some((top) => isWithin(folder, top));
+  const folders = [...new Set([...workspace.folders.filter((one) => !onlyHoldsRepositories(one)), ...repositories])];
+  const unsaved = workspace.buffers.paths().filter((file) => workspace.isUnsaved(file));
+  const diffs = await changedInAll(folders.sort(), base, unsaved, snapshot.signal);
+  const failures = diffs.flatMap((diff) => (diff.status === 'rejected' ? [diff.reason as Error] : []));
+  if (failures[0] && failures.length === diffs.length) throw failures[0];
+  for (const { message } of failures) report.gap(plainText(message));
+  const loose = listed.filter((file) => !folders.some((top) => isWithin(top, file)) && languages.ofPath(file));
+  const names = someOf(loose.map((file) => plainText(workspace.display(file))));
+  if (loose.length > 0) report.gap(`No git repository holds ${names}, so changes there are unknown.`);
+  const all = diffs.flatMap((diff) => (diff.status === 'fulfilled' ? diff.value : []));
+  return uniqueBy(all, ({ path }) => path).filter((file) => !snapshot.isExternal(canonical(file.path)));
+}
+
 /** The symbols whose code differs from a git revision, and the changed files that no grammar reads. */
 export async function changedSymbols(
   analysis: Analysis,
   base: string,
 ): Promise<{ changed: ChangedSymbol[]; otherFiles: string[] }> {
   const { snapshot, project, languages } = analysis;
-  const { workspace } = snapshot;
-  const unsaved = workspace.buffers.paths().filter((file) => workspace.isUnsaved(file));
-  const diffOf = (folder: string) =>
-    changedSince(
-      folder,
-      base,
-      unsaved.filter((file) => isWithin(folder, file)),
-      snapshot.signal,
-    );
-  const diffs = await Promise.allSettled(workspace.folders.map(diffOf));
-  const failures = diffs.flatMap((diff) => (diff.status === 'rejected' ? [diff.reason as Error] : []));
-  if (failures[0] && failures.length === diffs.length) throw failures[0];
-  for (const { message } of failures) analysis.report.gap(plainText(message));
-  const all = diffs.flatMap((diff) => (diff.status === 'fulfilled' ? diff.value : []));
-  const files = uniqueBy(all, ({ path }) => path).filter((file) => !snapshot.isExternal(canonical(file.path)));
+  const files = await changedFiles(analysis, base);
   const otherFiles: string[] = [];
   const compare = async ({ path, before }: ChangedFile): Promise<ChangedSymbol[]> => {
     const source = snapshot.file(path);

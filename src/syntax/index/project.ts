@@ -26,7 +26,7 @@ const pathsByFamily = new WeakMap<readonly string[], Map<string | undefined, Pat
 export class Project {
   private readonly parsed = new Map<SourceFile, Promise<ParsedFile | undefined>>();
   private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
-  private readonly folders = new Map<string, Map<string, SourceFile[]>>();
+  private readonly folders = new Map<string, Promise<Map<string, SourceFile[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
   private readonly wordSearches = new Map<string, Promise<SourceFile[]>>();
   private readonly limit = pLimit(QUEUED_PARSES);
@@ -118,9 +118,17 @@ export class Project {
 
   async inFolder(family: string, folder: string): Promise<SourceFile[]> {
     const sources = await this.sources(family);
-    return (
-      getOrCreate(this.folders, family, () => groupBy(sources, (source) => dirname(source.path))).get(folder) ?? []
-    );
+    const byFolder = await getOrCreate(this.folders, family, async () => {
+      const grouped = groupBy(sources, (source) => dirname(source.path));
+      const linked = await this.snapshot.linkedPaths();
+      const byPath = new Map(linked.size > 0 ? sources.map((source) => [source.path, source]) : []);
+      for (const [link, real] of linked) {
+        const [source, siblings] = [byPath.get(real), getOrCreate(grouped, dirname(link), () => [])];
+        if (source && !siblings.includes(source)) siblings.push(source);
+      }
+      return grouped;
+    });
+    return byFolder.get(folder) ?? [];
   }
 
   async parseMatching(family: string | undefined, test: (source: SourceFile) => boolean): Promise<ParsedFile[]> {

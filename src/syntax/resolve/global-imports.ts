@@ -40,7 +40,7 @@ export class GlobalImports {
     if (!globalImports) return { files: [], projects: [] };
     const { project } = this.resolver;
     const pattern = new RegExp(globalImports.declared);
-    const markers = (await project.snapshot.list()).filter((file) => file.endsWith(globalImports.projectFile));
+    const markers = (await project.snapshot.paths()).filter((file) => file.endsWith(globalImports.projectFile));
     return {
       files: await project.parseMatching(family, ({ text }) => pattern.test(text)),
       projects: markers.map((file) => path.dirname(file)).sort((a, b) => b.length - a.length),

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { getOrCreate, groupBy, isPresent } from '../../../base/collections.js';
 import { isCallable, isType } from '../../../protocol/kinds.js';
-import { ancestors, isWithin } from '../../../workspace/paths.js';
+import { ancestors, canonical, isWithin } from '../../../workspace/paths.js';
 import type { Trait } from '../../facts.js';
 import { extensionOf } from '../../language/languages.js';
 import { EXTERNAL } from '../meaning.js';
@@ -12,14 +12,14 @@ import type { ModuleFinder } from './module-files.js';
 /** The file beside the including one; else, since the search path is unknown, the nearest whose path ends so. */
 export const findIncluded: ModuleFinder = async (files, from, source) => {
   const here = path.dirname(from.path);
-  const namesakes = await files.named(path.basename(source));
+  const namesakes = await files.namedOrLinked(path.basename(source));
   const ending = path.sep + path.normalize(source).replace(/^(\.\.[\\/])+/, '');
   const fitting = namesakes.filter((file) => file.endsWith(ending));
   const nearest = [
     namesakes.filter((file) => file === path.join(here, source)),
     ...Array.from(ancestors(here), (folder) => fitting.filter((file) => isWithin(folder, file))),
   ].find((found) => found.length > 0);
-  return nearest ? { is: 'module', files: nearest } : EXTERNAL;
+  return nearest ? { is: 'module', files: [...new Set(nearest.map(canonical))] } : EXTERNAL;
 };
 
 const has = ({ declaration }: Declared, trait: Trait) => declaration.traits.includes(trait);

@@ -1,7 +1,7 @@
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import path from 'node:path';
 import { getOrCreate, groupBy } from '../../../base/collections.js';
-import { statOf } from '../../../workspace/paths.js';
+import { canonical, statOf } from '../../../workspace/paths.js';
 import type { ModuleRules } from '../../language/language.js';
 import type { Meaning, Module } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
@@ -15,6 +15,7 @@ export class ModuleFiles {
   private readonly modules = new Map<string, { module: Module | undefined }>();
   private readonly manifests = new Map<string, { json: unknown }>();
   private byName: Promise<Map<string, string[]>> | undefined;
+  private linkedByName: Promise<Map<string, string[]>> | undefined;
 
   constructor(
     readonly project: Project,
@@ -39,8 +40,16 @@ export class ModuleFiles {
 
   /** The project's files with this base name. */
   async named(name: string): Promise<string[]> {
-    this.byName ??= this.project.snapshot.list().then((files) => groupBy(files, (file) => path.basename(file)));
+    this.byName ??= this.project.snapshot.paths().then((files) => groupBy(files, (file) => path.basename(file)));
     return (await this.byName).get(name) ?? [];
+  }
+
+  /** The same, with the paths that links give to files. */
+  async namedOrLinked(name: string): Promise<string[]> {
+    this.linkedByName ??= this.project.snapshot
+      .linkedPaths()
+      .then((all) => groupBy(all.keys(), (file) => path.basename(file)));
+    return [...(await this.named(name)), ...((await this.linkedByName).get(name) ?? [])];
   }
 
   private find(stem: string): Module | undefined {
@@ -52,6 +61,8 @@ export class ModuleFiles {
     const file =
       withExtension(stem) ??
       (folder && this.rules.indexNames.map((name) => withExtension(path.join(stem, name))).find(Boolean));
-    return (file ?? folder) ? { is: 'module', files: file ? [file] : [], folder } : undefined;
+    // A file that is reached through a link is known by its real path.
+    const files = (file ? [canonical(file)] : []).filter((real) => snapshot.workspace.contains(real));
+    return files.length > 0 || folder ? { is: 'module', files, folder: folder && canonical(folder) } : undefined;
   }
 }
