@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { callersProject, callsOf } from '../support/callers.js';
 import { fixture, referenceLines } from '../support/fixture.js';
+import * as projects from '../support/history-projects.js';
 import { behindMock, range } from '../support/mock.js';
+import { filesOf } from '../support/project.js';
 import { monorepo } from '../support/shop.js';
 
 const TYPESCRIPT_SERVERS = ['typescript-language-server', 'typescript7'];
@@ -23,6 +25,83 @@ test.for(TYPESCRIPT_SERVERS)('%s: files that the tsconfig leaves out are searche
   });
   expect(await callsOf(lsap, 'Cart.total')).toEqual(['report:2', 'spec:2']);
 });
+
+test.for(TYPESCRIPT_SERVERS)('%s: a rename does not hide the files that it left closed', async (backend, context) => {
+  const lsap = await fixture(context, backend, projects.typescript.main);
+  const { rename_id } = await lsap.ask('renamePreview', { locate: 'src/index.ts:isLate', new_name: 'isDue' });
+  await lsap.ask('renameExecute', { rename_id });
+  const answer = await lsap.ask('references', { locate: 'src/types.ts@<|>open' });
+  expect(referenceLines(answer)).toEqual([
+    'src/types.ts:1 declaration',
+    'test/a.ts:2 call',
+    'test/b.ts:2 call',
+    'test/c.ts:2 call',
+  ]);
+  expect(answer.meta.complete).toBe(true);
+});
+
+const OTHERS = 600;
+/** In each, `other` calls a namesake more often than lsap would ask about, on a value whose type syntax cannot tell. */
+const commonNames = [
+  ...TYPESCRIPT_SERVERS.map((backend) => [
+    backend,
+    {
+      'tsconfig.json': '{}',
+      'src/cart.ts': 'export class Cart { total() {} }\nexport class Box { total() {} }\n',
+      'lib/other.ts': `import { Box } from '../src/cart';\nconst box = [new Box()].reverse()[0];\n${'box.total();\n'.repeat(OTHERS)}`,
+    },
+    'Cart.total',
+    ['src/cart.ts:1 declaration'],
+  ]),
+  [
+    'gopls',
+    {
+      ...filesOf(projects.go.main),
+      'other/other_test.go': `package other\n\nimport "example.com/shop"\n\nfunc other(all map[int]struct{ shop.Box }) {\n${'\tall[0].Total()\n'.repeat(OTHERS)}\tshop.Carts[0].Total()\n}\n`,
+      'tagged.go': '//go:build slow\n\npackage shop\n\nfunc slow(all map[int]struct{ Cart }) { all[0].Total() }\n',
+    },
+    'Cart.Total',
+    [
+      'cart.go:7 declaration',
+      'cart_test.go:3 call',
+      'cart_windows.go:3 call',
+      `other/other_test.go:${OTHERS + 6} call`,
+      'report/report.go:5 call',
+      'tagged.go:5 call',
+    ],
+  ],
+  [
+    'rust-analyzer',
+    {
+      ...filesOf(projects.rust.main),
+      'tests/other.rs': `fn other() {\n${'    shop::cart::make().1.total();\n'.repeat(OTHERS)}}\n`,
+    },
+    'Cart.total',
+    ['src/cart.rs:4 declaration', 'src/gift.rs:1 call', 'src/report.rs:2 call', 'src/report.rs:4 call'],
+  ],
+];
+
+test.for(commonNames)(
+  "%s: silence decides a common name in the server's program, and nothing outside it",
+  async ([backend, files, locate, expected], context) => {
+    const answer = await (await fixture(context, backend, files)).ask('references', { locate });
+    const places = referenceLines(answer).map((line) => line.replace(' unsure', ''));
+    expect(places.sort()).toEqual(expected);
+    expect(answer.meta.notes.join()).not.toMatch(/went unchecked/);
+  },
+);
+
+test.for(TYPESCRIPT_SERVERS)(
+  '%s: silence about an untyped value in JavaScript decides nothing',
+  async (backend, context) => {
+    const lsap = await fixture(context, backend, {
+      'jsconfig.json': '{}',
+      'cart.js': 'export class Cart { total() {} }\nexport const pay = (order) => order.total();\n',
+    });
+    const answer = await lsap.ask('references', { locate: 'Cart.total' });
+    expect(referenceLines(answer)).toEqual(['cart.js:1 declaration', 'cart.js:2 call unsure']);
+  },
+);
 
 test('clangd without a compilation database: unopened files are searched, and a static namesake is not', async (context) => {
   const { files, locate } = callersProject('c');

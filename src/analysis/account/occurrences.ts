@@ -12,7 +12,7 @@ import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
-import { searchedByServer } from '../navigate/searched.js';
+import { ruledOutBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile } from './file-kinds.js';
 import { reachOf, type Reach } from './reach.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
@@ -188,13 +188,10 @@ async function withServerVerdicts(
   const server = account.some(isKey) ? await analysis.serverFor(symbol.file) : undefined;
   if (!server?.supports('textDocument/definition') || analysis.report.serverFailure) return account;
   const places = found.filter(({ certain }) => certain);
-  const isSearched = searchedByServer(
-    analysis,
-    server,
-    found.filter(({ reported }) => reported),
-  );
   const keys = account.filter(isKey);
-  const asked = new Map(keys.filter(({ file }) => !isSearched(file)).map((key) => [key, { ...key, certain: false }]));
+  const reported = found.filter((use) => use.reported);
+  const ruledOut = await ruledOutBySilence(server, symbol.file, reported, keys);
+  const asked = new Map(keys.filter((key) => !ruledOut.has(key)).map((key) => [key, { ...key, certain: false }]));
   const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places }, [
     ...asked.values(),
   ]);

@@ -153,7 +153,9 @@ export class Analysis implements RequestContext {
     const known = entries.get(key);
     if (known) return known as T;
     const found = await work();
-    if (isWhole() && this.report.meta.complete && this.snapshot.skipped.size === 0 && !this.deadline.waiting.aborted)
+    // The next request would not hear of the files that this one passed over.
+    const passedOver = this.snapshot.skipped.size + this.snapshot.minified.size;
+    if (isWhole() && this.report.meta.complete && passedOver === 0 && !this.deadline.waiting.aborted)
       entries.set(key, found, { size: 1 });
     return found;
   }

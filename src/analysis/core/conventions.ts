@@ -39,7 +39,6 @@ export interface Conventions {
   privateModifiers?: string;
   exportModifiers?: string;
   cachedProperties?: string;
-  separateBuildSuffix?: string;
   namedArguments?: boolean;
   nameLookups?: string;
   keyStrings?: boolean;

@@ -2,12 +2,9 @@ import { createHash } from 'node:crypto';
 import type fs from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { pacer } from '../../base/async.js';
-import { extensionOf } from '../../syntax/language/languages.js';
 import { stampOf } from '../../workspace/paths.js';
 import type { RequestContext } from './context.js';
 
-/** Besides code, these files can change what a name means. */
-const SETTINGS = /\.(json|toml|cfg|ini|ya?ml|mod|work|txt|xml|gradle|csproj)$|[\\/]\.\w+$/;
 /** A second write this soon after the first may leave the timestamp unchanged. Whole seconds indicate a coarse clock. */
 const isRecent = ({ ctimeMs }: fs.Stats, now: number) => Math.abs(now - ctimeMs) < (ctimeMs % 1000 === 0 ? 2000 : 50);
 /** Entries expire because some changes go unnoticed, such as those to an installed library. */
@@ -38,14 +35,13 @@ async function stateOf(analysis: RequestContext): Promise<string | undefined> {
   return JSON.stringify([disk, workspace.buffers.revision, workspace.outsideChanges, workspace.folders, running]);
 }
 
-/** Undefined if a file was written too recently for its timestamp to be trusted. */
-async function hashOfTimestamps({ snapshot, languages }: RequestContext, files: readonly string[]) {
+/** Any file may hold a name. Undefined if one was written too recently for its timestamp to be trusted. */
+async function hashOfTimestamps({ snapshot }: RequestContext, files: readonly string[]) {
   const pace = pacer(snapshot.signal);
   const hash = createHash('sha1');
   const now = Date.now();
   for (const file of files) {
-    const matters = languages.familyOf(file) !== undefined || SETTINGS.test(file) || extensionOf(file) === '';
-    const stat = matters ? snapshot.workspace.stat(file) : undefined;
+    const stat = snapshot.workspace.stat(file);
     if (stat && isRecent(stat, now)) return undefined;
     hash.update(stat ? `${file} ${stampOf(stat)}` : file);
     const pause = pace();

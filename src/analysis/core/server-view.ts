@@ -15,7 +15,7 @@ import { methods, type Method, type ParamsOf } from '../../protocol/methods.js';
 import { executeCommand, type EditHandler } from '../../servers/query/commands.js';
 import { diagnoserOf } from '../../servers/query/diagnoser.js';
 import type { LanguageServer } from '../../servers/process/language-server.js';
-import type { Profile } from '../../servers/catalog/profile.js';
+import type { Profile, Program } from '../../servers/catalog/profile.js';
 import { extensionOf } from '../../syntax/language/languages.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
@@ -59,8 +59,33 @@ export class ServerView {
     return this.server.profile;
   }
 
-  get startedAt(): number {
-    return this.server.startedAt;
+  /** A time to give to `keepOpen`. */
+  get clock(): number {
+    return this.server.ownDocuments.clock;
+  }
+
+  /** Keeps files open until the request ends. Returns whether any of them was not open yet at the time `since`. */
+  keepOpen(files: readonly SourceFile[], since: number): boolean {
+    const { ownDocuments } = this.server;
+    const { signal } = this.analysis.deadline;
+    signal.throwIfAborted();
+    // Opening a file may close one that nothing holds, so those that are open are held first.
+    const openFirst = files.toSorted((a, b) => Number(ownDocuments.has(b.path)) - Number(ownDocuments.has(a.path)));
+    const releases = openFirst.map(({ path }) => ownDocuments.hold(path));
+    signal.addEventListener('abort', () => releases.forEach((release) => release()), { once: true });
+    return files.some(({ path }) => ownDocuments.wasOpenedAfter(path, since));
+  }
+
+  /** Undefined unless the file is known to be in a program. The file `open` is open while the server is asked. */
+  async programOf(file: SourceFile, open: SourceFile): Promise<Program | undefined> {
+    try {
+      await (this.caughtUp ??= this.catchUp(open));
+      return await queryRunnerOf(this.server).programOf(file, open.path, this.deadline);
+    } catch {
+      // The caller then asks about each place in the file, which reports a failure that lasts.
+      this.analysis.deadline.signal.throwIfAborted();
+      return undefined;
+    }
   }
 
   announces(method: Method): boolean {

@@ -6,7 +6,7 @@ import { contains, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { enclosingSymbol, symbolAtLocation } from '../core/outline.js';
-import { referencesTo, type Reference } from '../navigate/references.js';
+import { referencesTo, searchAllUsers, type Reference } from '../navigate/references.js';
 import type { Edge } from './edge.js';
 import { definitionOf } from './targets.js';
 
@@ -27,7 +27,10 @@ async function askHierarchy<M extends CallsMethod>(analysis: Analysis, symbol: C
   if (!server?.supports(method)) return undefined;
   const prepare = () => server.askAt('textDocument/prepareCallHierarchy', symbol.nameSpan, {}, true);
   const [item] = (await analysis.once('call hierarchy item', symbolKey(symbol), prepare)) ?? [];
-  const calls = item && (await server.ask(method, symbol.file, { item }));
+  if (!item) return undefined;
+  const ask = () => server.ask(method, symbol.file, { item });
+  const isSearch = method === 'callHierarchy/incomingCalls';
+  const calls = await (isSearch ? searchAllUsers(analysis, server, symbol.nameSpan, ask) : ask());
   return calls && { server, calls };
 }
 

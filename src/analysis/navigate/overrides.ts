@@ -9,7 +9,7 @@ import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { symbolAtLocation } from '../core/outline.js';
 import { declarationsNamed, requireSymbol, type Definition } from './definitions.js';
-import type { SearchMode } from './references.js';
+import { searchAllUsers, type SearchMode } from './references.js';
 import { allSubtypes, implicitRelatives, typesNamedBy } from './types.js';
 
 const asRelated = (definitions: readonly Definition[]): Related[] =>
@@ -77,7 +77,9 @@ export async function familyOf(analysis: Analysis, member: CodeSymbol): Promise<
 export async function implementationsOf(analysis: Analysis, name: Span): Promise<Definition[]> {
   const symbol = await requireSymbol(analysis, name);
   const server = await analysis.serverFor(name.file);
-  const spans = await server?.locations('textDocument/implementation', name);
+  const spans =
+    server &&
+    (await searchAllUsers(analysis, server, name, () => server.locations('textDocument/implementation', name)));
   if (spans) analysis.report.basedOn('server');
   const reported = await Promise.all(
     (spans ?? []).map(async (span) => ({ symbol: await implementationAt(analysis, span), certain: true })),

@@ -1,19 +1,20 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isPresent, uniqueBy } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
 import type { Role } from '../../protocol/kinds.js';
 import { codeSpan, plural } from '../../base/markdown.js';
 import { extensionOf } from '../../syntax/language/languages.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses.js';
-import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
+import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { inPathOrder, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
 import { symbolNamedAt } from '../core/outline.js';
-import { searchedByServer } from './searched.js';
+import { outsideProgramOf, ruledOutBySilence } from './searched.js';
 import type { ServerView } from '../core/server-view.js';
 
 export interface Reference extends Candidate {
@@ -28,7 +29,10 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
   return analysis.once('references', spanKey(name), async () => {
     const server = await analysis.serverFor(name.file);
     const [reported, { symbols, candidates }] = await Promise.all([
-      server?.locations('textDocument/references', name, { context: { includeDeclaration: true } }),
+      server &&
+        searchAllUsers(analysis, server, name, () =>
+          server.locations('textDocument/references', name, { context: { includeDeclaration: true } }),
+        ),
       // The server takes longer, so its question goes out first.
       nextTurn().then(() => proposeUses(analysis, name)),
     ]);
@@ -42,6 +46,38 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
     );
     return references.sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a, b));
   });
+}
+
+/**
+ * Has the server search the workspace for something about the symbol at `name`. If the server also searches whatever
+ * is open, every file that may use the symbol is open, so the reply does not depend on what was asked before.
+ */
+export async function searchAllUsers<T>(
+  analysis: Analysis,
+  server: ServerView,
+  name: Span,
+  search: () => Promise<T | undefined>,
+): Promise<T | undefined> {
+  if (!server.profile.program?.growsWithOpenFiles) return search();
+  const start = server.clock;
+  // Most often nothing needs to be opened, so the search need not wait for that to be known.
+  const [found, outside] = await Promise.all([
+    search(),
+    nextTurn().then(async () => outsideProgramOf(server, name.file, await possibleUsers(analysis, name))),
+  ]);
+  return found !== undefined && server.keepOpen(outside.slice(0, limits.openFiles), start) ? search() : found;
+}
+
+/** The files in which a server might find the symbol, the likeliest first. */
+async function possibleUsers(analysis: Analysis, name: Span): Promise<SourceFile[]> {
+  const { symbols, candidates } = await proposeUses(analysis, name);
+  const member = symbols.find(isMemberSymbol)?.declared;
+  // Types can tie a member to a key or to another type's member, where syntax proposes nothing.
+  const holders = member ? await analysis.project.containing(member.file.language.family, textOf(name)) : [];
+  const files = [...symbols, ...candidates.filter(({ certain }) => certain), ...candidates].map(({ file }) => file);
+  return [...new Set([...files, ...holders.map(({ source }) => source)])].filter(
+    (file) => file !== name.file && !analysis.snapshot.isExternal(file.path),
+  );
 }
 
 /**
@@ -95,7 +131,10 @@ export const candidateOf = ({ file, name, certain }: Use): Candidate => ({
   certain,
 });
 
-async function proposeUses(
+const proposeUses = (analysis: Analysis, span: Span) =>
+  analysis.once('proposed uses', spanKey(span), () => findCandidates(analysis, span));
+
+async function findCandidates(
   analysis: Analysis,
   span: Span,
 ): Promise<{ symbols: CodeSymbol[]; candidates: Candidate[] }> {
@@ -152,10 +191,10 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   // Other text at a reported place is an alias, a keyword such as `this`, or a sign that the server's copy is old.
   const mismatched = narrowed.filter((span) => !isPlausible(span));
   const known = new Set(accepted.map(spanKey));
-  const searched = searchedByServer(analysis, server, accepted);
-  const missing = candidates.filter(
-    (candidate) => !known.has(spanKey(candidate)) && (candidate.certain || !searched(candidate.file)),
-  );
+  const unreported = candidates.filter((candidate) => !known.has(spanKey(candidate)));
+  const unsure = unreported.filter(({ certain }) => !certain);
+  const ruledOut = await ruledOutBySilence(server, name.file, accepted, unsure);
+  const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 
   const toCheck = [...missing, ...mismatched.map((span) => ({ ...span, certain: false }))];
   const verdicts =

@@ -1,48 +1,103 @@
+// Which files a server's search for references has covered. Each server's profile says how that can be known.
 import path from 'node:path';
-import { getOrCreate } from '../../base/collections.js';
-import { nearestWith, statOf } from '../../workspace/paths.js';
+import { getOrCreate, groupBy, isPresent, uniqueBy } from '../../base/collections.js';
+import type { Program } from '../../servers/catalog/profile.js';
+import { nearestWith } from '../../workspace/paths.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
-import type { Analysis } from '../core/analysis.js';
-import { conventionsOf } from '../core/conventions.js';
 import type { ServerView } from '../core/server-view.js';
 
-/**
- * The part of a file's name by which projects include and exclude it, besides its folder. Examples are `.spec.ts` and
- * `_test.go`.
- */
-function endingOf(analysis: Analysis, file: SourceFile): string {
-  const { separateBuildSuffix = '' } = conventionsOf(analysis, file);
-  return new RegExp(`(${separateBuildSuffix})?\\..*$`).exec(path.basename(file.path))?.[0] ?? '';
+const folderOf = (file: SourceFile) => path.dirname(file.path);
+
+const lists = (server: ServerView, program: Program | undefined, file: SourceFile) =>
+  program?.has?.(server.document(file).textDocument.uri) === true;
+
+/** Returns a function that gives the nearest folder above a file that has one of `names`. */
+function nearestFinder(names: readonly string[]): (file: SourceFile) => string | undefined {
+  const found = new Map<string, string | undefined>();
+  return (file) => getOrCreate(found, folderOf(file), () => nearestWith(folderOf(file), names));
+}
+
+/** Those of `files` that are not known to be in one program with the file `asked`. */
+export async function outsideProgramOf(
+  server: ServerView,
+  asked: SourceFile,
+  files: readonly SourceFile[],
+): Promise<SourceFile[]> {
+  const inside = await inProgramsOf(server, asked, [], files);
+  return files.filter((file) => !inside.has(file));
+}
+
+/** Those of `files` that are in the program of the file `asked`, or of one in which the server found a use. */
+async function inProgramsOf(
+  server: ServerView,
+  asked: SourceFile,
+  users: readonly SourceFile[],
+  files: readonly SourceFile[],
+): Promise<Set<SourceFile>> {
+  if (files.length === 0) return new Set();
+  if (server.profile.program?.listsFiles) return inListedPrograms(server, asked, users, files);
+  const idsOf = (some: readonly SourceFile[]) =>
+    Promise.all(some.map(async (file) => (await server.programOf(file, asked))?.id));
+  const [[own], ids] = await Promise.all([idsOf([asked]), idsOf(files)]);
+  const others = ids.some((id) => id !== undefined && id !== own) ? await idsOf(users) : [];
+  const searched = new Set([own, ...others].filter(isPresent));
+  return new Set(files.filter((_, index) => searched.has(ids[index] ?? '')));
+}
+
+async function inListedPrograms(
+  server: ServerView,
+  asked: SourceFile,
+  users: readonly SourceFile[],
+  files: readonly SourceFile[],
+): Promise<Set<SourceFile>> {
+  const projectOf = nearestFinder(server.profile.projectFiles ?? []);
+  const programs: (Program | undefined)[] = [];
+  const isInside = (file: SourceFile) => programs.some((program) => lists(server, program, file));
+  // Each list is long, so only a file that may lead to a new and useful one is asked about.
+  for (const user of uniqueBy([asked, ...users], folderOf)) {
+    const project = projectOf(user);
+    if (project === undefined || isInside(user)) continue;
+    if (user !== asked && !files.some((file) => projectOf(file) === project && !isInside(file))) continue;
+    const program = await server.programOf(user, user);
+    if (lists(server, program, asked)) programs.push(program);
+  }
+  return new Set(files.filter(isInside));
 }
 
 /**
- * Returns a test of whether the server has searched a file for references, so that a name it left out there is no use.
- * That takes a server with full types, and a reported place in the same project, below the same top folder, in a file
- * with the same ending.
+ * Those of `places` that are no use because the server did not report them, when it was asked in the file `asked` and
+ * replied with `reported`. That takes a server with full types, and the knowledge that its search covered the place.
  */
-export function searchedByServer(
-  analysis: Analysis,
+export async function ruledOutBySilence<Place extends Span>(
   server: ServerView | undefined,
+  asked: SourceFile,
   reported: readonly Span[],
-): (file: SourceFile) => boolean {
-  if (!server?.profile.typed) return () => false;
-  const { projectFiles = [] } = server.profile;
-  const parts = new Map<string, string>();
-  const partOf = (file: SourceFile) => {
-    const folder = path.dirname(file.path);
-    const part = getOrCreate(parts, folder, () => {
-      const project = nearestWith(folder, projectFiles);
-      return project === undefined
-        ? ''
-        : path.join(project, path.relative(project, folder).split(path.sep, 1)[0] ?? '');
-    });
-    // Outside any project, a server sees little more than the files that are open.
-    return part === '' ? file.path : `${part} ${endingOf(analysis, file)}`;
-  };
-  const searched = new Set(reported.map(({ file }) => partOf(file)));
-  // A server that watches the disk by itself hears of a write only after a while.
-  const mayBeUnseen = (file: SourceFile) =>
-    !server.profile.readsFileEvents && (statOf(file.path)?.ctimeMs ?? Infinity) >= server.startedAt;
-  const verdicts = new Map<SourceFile, boolean>();
-  return (file) => getOrCreate(verdicts, file, () => searched.has(partOf(file)) && !mayBeUnseen(file));
+  places: readonly Place[],
+): Promise<Set<Place>> {
+  const rules = server?.profile.typed ? server.profile.program : undefined;
+  // A reply that lacks even the declaration shows that the server did not know the symbol.
+  if (!server || !rules || reported.length === 0 || places.length === 0) return new Set();
+  const users = new Set(reported.map(({ file }) => file));
+  const packageOf = nearestFinder([rules.packageFile].filter(isPresent));
+  const packages = new Set(Array.from(users, packageOf));
+  const byFile = groupBy(places, ({ file }) => file);
+  const files = [...byFile.keys()].filter(
+    (file) => !rules.untypedFiles?.test(file.path) && packages.has(packageOf(file)),
+  );
+  // A file that is searched only because it is open lacks its project's settings, and so some of its types.
+  const isShown = (file: SourceFile) => !rules.growsWithOpenFiles && users.has(file);
+  const inside = await inProgramsOf(
+    server,
+    asked,
+    [...users],
+    files.filter((file) => !isShown(file)),
+  );
+  return new Set(
+    files
+      .filter((file) => isShown(file) || inside.has(file))
+      .flatMap((file) => {
+        const end = rules.skippedCode?.exec(file.text)?.index ?? Infinity;
+        return (byFile.get(file) ?? []).filter(({ start }) => start < end);
+      }),
+  );
 }

@@ -7,6 +7,7 @@ import { needForName } from '../../analysis/account/unnamed-uses.js';
 import { joinAccounts, undecidedIn, type Account } from '../../analysis/core/account.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
+import { searchAllUsers } from '../../analysis/navigate/references.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
@@ -111,7 +112,9 @@ export async function requireNoImportPath(analysis: Analysis, { file, start }: S
 }
 
 async function addServerEdits(analysis: Analysis, server: ServerView, draft: Draft, name: Span, newName: string) {
-  const edit = await server.askAt('textDocument/rename', name, { newName });
+  const edit = await searchAllUsers(analysis, server, name, () =>
+    server.askAt('textDocument/rename', name, { newName }),
+  );
   if (edit === undefined && !server.supports('textDocument/rename')) return;
   if (edit === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
   includeServerEdit(analysis, draft, server, edit ?? {});

@@ -1,11 +1,31 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../base/collections.js';
-import { entriesOf } from '../../workspace/paths.js';
-import type { Profile, Restriction, UntrustedStart } from './profile.js';
+import { entriesOf, nearestWith } from '../../workspace/paths.js';
+import type { Profile, Program, Restriction, UntrustedStart } from './profile.js';
 
 const PLATFORM = /^(GOOS|GOARCH)$/;
 const CGO_IMPORT = /^\s*(import\s*\(?\s*)?"C"/m;
+
+const SYSTEMS =
+  'aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9 solaris wasip1 windows zos';
+const PROCESSORS = String.raw`386 amd64\w* arm\w* loong64 mips\w* ppc\w* riscv\w* s390x? sparc\w* wasm`;
+const PLATFORM_FILE = new RegExp(`_(${`${SYSTEMS} ${PROCESSORS}`.replaceAll(' ', '|')})(_test)?\\.`);
+const BUILD_CONSTRAINT = /^\s*\/\/(go:build|\s*\+build)\s/m;
+const IGNORED_BY_GO = /^([._]|(testdata|vendor|node_modules)$)/;
+
+/** The module of a file that every build includes, whatever its platform and tags. */
+function moduleOf(file: { path: string; text: string }): Program | undefined {
+  const id = nearestWith(path.dirname(file.path), ['go.mod']);
+  if (id === undefined) return undefined;
+  const parts = path.relative(id, file.path).split(path.sep);
+  const mayBeLeftOut =
+    parts.some((part) => IGNORED_BY_GO.test(part)) ||
+    PLATFORM_FILE.test(path.basename(file.path)) ||
+    BUILD_CONSTRAINT.test(file.text) ||
+    CGO_IMPORT.test(file.text);
+  return mayBeLeftOut ? undefined : { id };
+}
 
 /** Other flags, such as `-toolexec` and `-overlay`, can name a project's files. */
 const isPlainFlag = (flag: unknown) => typeof flag === 'string' && /^--?(tags|mod)=[\w,.]*$/.test(flag);
@@ -48,6 +68,7 @@ export const gopls: Profile = {
   languageIds: ['go'],
   loadingProgress: /Setting up workspace/,
   typed: true,
+  program: { of: (file) => Promise.resolve(moduleOf(file)) },
   projectFiles: ['go.mod', 'go.work'],
   diagnostics: { by: 'barrier', request: (uri) => ({ method: 'gopls/diagnoseFiles', params: { files: [uri] } }) },
   editCommands: /^(gopls\.)?(apply_fix|fill_struct|undeclared_name|extract_(variable|function))$/,

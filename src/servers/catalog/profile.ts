@@ -48,8 +48,10 @@ export interface Profile {
   brokenWhen?: Signal;
   /** A request that it answers only once the file's project is loaded. */
   barrier?: (uri: string) => { method: string; params: object };
-  /** Its types decide every name, so a name that it did not report in a project that it searched is no reference. */
+  /** Its types decide every name, so a name that it did not report in a file of its `program` is no reference. */
   typed?: boolean;
+  /** How lsap knows which files it searches. Without this, its silence about a file proves nothing. */
+  program?: ProgramRules;
   /** It infers an unannotated parameter's type from only some of the callers, so its answers there may be partial. */
   guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */
@@ -73,6 +75,30 @@ export interface Profile {
   needsWorkspaceFolders?: boolean;
   /** Used only when lsap is the client; an editor's options are never touched. */
   initializationOptions?: unknown;
+}
+
+/** Files that a server analyses together. A search that finds a use in one of them has covered them all. */
+export interface Program {
+  id: string;
+  /** Whether it has the file with this URI. Given only by a server that `listsFiles`. */
+  has?: (uri: string) => boolean;
+}
+
+export interface ProgramRules {
+  /** Undefined if the file is in no program, or in one that depends on which files are open. */
+  of: (file: { path: string; uri: string; text: string }, ask: Ask) => Promise<Program | undefined>;
+  /** It tells the program of an open file only, and then lists all its files. */
+  listsFiles?: boolean;
+  /** It also searches the files that happen to be open, and their projects. */
+  growsWithOpenFiles?: boolean;
+  /** Whether a file with this text, while it is open, can change what names mean in files that do not import it. */
+  declaresGlobals?: (text: string) => boolean;
+  /** The names of files in which it often knows no type, though they are in a program. */
+  untypedFiles?: RegExp;
+  /** From the first match in a file on, there may be code that it does not analyse. */
+  skippedCode?: RegExp;
+  /** A folder with this file is a package, which other packages of the program may know only by its built copy. */
+  packageFile?: string;
 }
 
 export interface Signal {

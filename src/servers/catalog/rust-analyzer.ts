@@ -1,4 +1,19 @@
-import type { Profile } from './profile.js';
+import fs from 'node:fs';
+import path from 'node:path';
+import { ancestors, statOf } from '../../workspace/paths.js';
+import type { Profile, ProgramRules } from './profile.js';
+
+/** A file that no crate includes has no parent module. The parent of a crate's root is its manifest. */
+const workspaceOf: ProgramRules['of'] = async (file, ask) => {
+  const position = { line: 0, character: 0 };
+  const parents = await ask('experimental/parentModule', { textDocument: { uri: file.uri }, position });
+  if (!parents || (Array.isArray(parents) && parents.length === 0)) return undefined;
+  const manifests = Array.from(ancestors(path.dirname(file.path)), (folder) => path.join(folder, 'Cargo.toml')).filter(
+    (manifest) => statOf(manifest)?.isFile(),
+  );
+  const workspace = manifests.find((manifest) => /^\s*\[workspace[\].]/m.test(fs.readFileSync(manifest, 'utf8')));
+  return { id: workspace ?? manifests[0] ?? 'rust-project.json' };
+};
 
 export const rustAnalyzer: Profile = {
   name: 'rust-analyzer',
@@ -12,6 +27,8 @@ export const rustAnalyzer: Profile = {
   readyWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":true/ }],
   loadingWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":false/ }],
   typed: true,
+  // It turns `cfg(test)` on, and does not search the definition of a macro.
+  program: { of: workspaceOf, skippedCode: /\bcfg\s*\((?!test\))|\b(cfg_\w+|macro_rules)\s*!/ },
   projectFiles: ['Cargo.toml'],
   check: {
     start: { method: 'rust-analyzer/runFlycheck', params: { textDocument: null } },

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { canonical, statOf } from '../../workspace/paths.js';
-import { typescript } from './ecosystems.js';
-import type { Profile } from './profile.js';
+import { isRecord } from '../../base/collections.js';
+import { canonical, isWithin, statOf } from '../../workspace/paths.js';
+import { typescript, TYPESCRIPT_PROGRAMS } from './ecosystems.js';
+import type { Profile, ProgramRules } from './profile.js';
 
 /** Before version 7, TypeScript's `tsc` is only a compiler. */
 function isServer(program: string): boolean {
@@ -14,6 +15,14 @@ function isServer(program: string): boolean {
   return manifest === undefined || !/"version":\s*"[0-6]\./.test(fs.readFileSync(manifest, 'utf8'));
 }
 
+/** A project in another folder has the file only while something keeps that project loaded. */
+const programOf: ProgramRules['of'] = async (file, ask) => {
+  const reply = await ask('custom/projectInfo', { textDocument: { uri: file.uri } });
+  const id = isRecord(reply) ? reply.configFilePath : undefined;
+  const isConfigured = typeof id === 'string' && id.endsWith('.json');
+  return isConfigured && isWithin(canonical(path.dirname(id)), file.path) ? { id } : undefined;
+};
+
 export const tsc: Profile = {
   name: 'tsc',
   install: 'npm install -g typescript@7',
@@ -24,6 +33,7 @@ export const tsc: Profile = {
   signature: /"name":"typescript(-go)?","version"/,
   ...typescript,
   typed: true,
+  program: { ...TYPESCRIPT_PROGRAMS, of: programOf },
   loadingProgress: 'none',
   readsFileEvents: true,
   isServer,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { ancestors, canonical, statOf } from '../../workspace/paths.js';
-import { typescript } from './ecosystems.js';
+import { typescript, TYPESCRIPT_PROGRAMS } from './ecosystems.js';
 import type { Profile } from './profile.js';
 
 /** Where the server looks for TypeScript, in the root and in each folder above it. Older versions knew `.pnpify`. */
@@ -28,6 +28,11 @@ export const typescriptLanguageServer: Profile = {
   signature: /typescript\.tsserverRequest|Using Typescript version/,
   ...typescript,
   typed: true,
+  program: {
+    ...TYPESCRIPT_PROGRAMS,
+    listsFiles: true,
+    of: async (file, ask) => (await import('../query/tsserver.js')).tsserverProgram(file, ask),
+  },
   // While a project loads it answers from a syntax-only process, but this command always goes to the real one.
   barrier: (uri) => ({
     method: 'workspace/executeCommand',

@@ -8,6 +8,8 @@ interface OwnDocument {
   uri: string;
   text: string;
   version: number;
+  /** The `clock` once it was opened. */
+  openedAt: number;
   /** How many requests need it to stay open. */
   pins: number;
   /** It is closed as soon as no request needs it. */
@@ -36,6 +38,16 @@ export class OwnDocuments {
 
   get count(): number {
     return this.documents.size;
+  }
+
+  /** Grows whenever a file is opened, changed or closed. */
+  get clock(): number {
+    return this.version;
+  }
+
+  /** Whether lsap has opened the file after that time on the `clock`. */
+  wasOpenedAfter(path: string, time: number): boolean {
+    return (this.documents.get(path)?.openedAt ?? 0) > time;
   }
 
   has(path: string): boolean {
@@ -100,10 +112,16 @@ export class OwnDocuments {
     };
   }
 
-  /** Sends the current text of every file that lsap has open. Returns whether any had changed. */
-  refresh(): boolean {
+  /**
+   * Sends the current text of every file that lsap has open, and closes the unused ones whose text `affectsOthers`.
+   * Returns whether it sent anything.
+   */
+  refresh(affectsOthers?: (text: string) => boolean): boolean {
     const before = this.version;
-    for (const path of [...this.documents.keys()]) this.open(path);
+    for (const path of [...this.documents.keys()]) {
+      const own = this.open(path);
+      if (own?.pins === 0 && !this.host.workspace.buffers.has(path) && affectsOthers?.(own.text)) this.close(path);
+    }
     return this.version !== before;
   }
 
@@ -145,7 +163,14 @@ export class OwnDocuments {
     const { text } = file;
     let own = this.documents.get(path);
     if (!own) {
-      own = { uri: workspace.uriOf(path), text, version: ++this.version, pins: 0, isClosing: false };
+      own = {
+        uri: workspace.uriOf(path),
+        text,
+        version: ++this.version,
+        openedAt: this.version,
+        pins: 0,
+        isClosing: false,
+      };
       const languageId = languages.idOf(file) ?? (extensionOf(path).slice(1) || 'plaintext');
       this.everOpened.add(path);
       this.host.notify('textDocument/didOpen', {

@@ -7,12 +7,13 @@ import { getOrCreate } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { nearestWith } from '../../workspace/paths.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
 import { newOwnId } from '../../protocol/frames/own-ids.js';
 import { loadRpc, ServerGone, type Connection } from '../process/connection.js';
 import { DiskChanges, FileChange } from './disk-changes.js';
 import { checkedReply, type ReplyOf } from './replies.js';
 import type { LanguageServer } from '../process/language-server.js';
-import type { Ask } from '../catalog/profile.js';
+import type { Ask, Program } from '../catalog/profile.js';
 
 export interface Question<M extends string = string> {
   method: M;
@@ -52,7 +53,9 @@ export class QueryRunner {
   private readonly limit = pLimit(limits.concurrentQuestions);
   private readonly catchingUp = pLimit(1);
   private readonly disks = new WeakMap<Connection, DiskChanges>();
-  private readonly remembered = new LRUCache<string, Answer>({ max: 20_000 });
+  /** Replies expire because some changes go unnoticed, such as those to an installed library. */
+  private readonly remembered = new LRUCache<string, Answer>({ max: 20_000, ttl: 60_000 });
+  private readonly programs = new LRUCache<string, { program?: Program }>({ max: 20_000, ttl: 60_000 });
   private readonly loadedProjects = new Map<string, string>();
   private rememberedFor = '';
   private diskRevision = 0;
@@ -75,11 +78,13 @@ export class QueryRunner {
     return this.catchingUp(async () => {
       const { server } = this;
       const { workspace, sharedWithEditor } = server.options;
-      const matters = (file: string) =>
-        serves(file) || server.profile.projectFiles?.includes(path.basename(file)) === true;
+      const { projectFiles = [], rootMarkers = [], program } = server.profile;
+      // A project's settings can take in other files of their kind, as `tsconfig.json` does with `extends`.
+      const settings = new Set([...projectFiles, ...rootMarkers].map((name) => path.extname(name) || name));
+      const matters = (file: string) => serves(file) || settings.has(path.extname(file) || path.basename(file));
       const disk = getOrCreate(this.disks, server.connection, () => new DiskChanges(server.startedAt, workspace));
       const changes = await disk.since(files, matters);
-      if (server.ownDocuments.refresh() || changes.length > 0) {
+      if (server.ownDocuments.refresh(program?.declaresGlobals) || changes.length > 0) {
         this.diskRevision++;
         server.published.outdate();
       }
@@ -110,14 +115,38 @@ export class QueryRunner {
 
   /** As `ask`, but an answer is reused until any file changes. */
   async recall<M extends string>(question: Question<M>, deadline: QueryDeadline): Promise<Answer<ReplyOf<M>>> {
-    const before = this.state;
-    if (this.rememberedFor !== before) this.remembered.clear();
-    this.rememberedFor = before;
+    const before = this.forgetOutdated();
     const key = question.method + JSON.stringify(question.params);
     const known = this.remembered.get(key) as Answer<ReplyOf<M>> | undefined;
     const answer = known ?? (await this.ask(question, deadline));
     if (answer.settled && this.state === before) this.remembered.set(key, answer);
     return answer;
+  }
+
+  /** The program that has `file`, if the profile can tell. The file `open` is open while the server is asked. */
+  async programOf(file: SourceFile, open: string, deadline: QueryDeadline): Promise<Program | undefined> {
+    const { profile, options } = this.server;
+    const before = this.forgetOutdated();
+    const known = this.programs.get(file.path);
+    if (known) return known.program;
+    const answers: Answer[] = [];
+    const ask: Ask = async (method, params) => {
+      const answer = await this.ask({ method, params, file: open, needs: 'workspace' }, deadline).catch(ignoreRefusal);
+      if (answer) answers.push(answer);
+      return answer?.result ?? null;
+    };
+    const uri = options.workspace.uriOf(file.path);
+    const program = await profile.program?.of({ path: file.path, uri, text: file.text }, ask);
+    if (!answers.every(({ settled }) => settled)) return undefined;
+    if (this.state === before) this.programs.set(file.path, { program });
+    return program;
+  }
+
+  /** Returns the present state. */
+  private forgetOutdated(): string {
+    const { state } = this;
+    if (this.rememberedFor !== state) for (const known of [this.remembered, this.programs]) known.clear();
+    return (this.rememberedFor = state);
   }
 
   /** Throws a failure if the reply is malformed. */

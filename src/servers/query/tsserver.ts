@@ -1,8 +1,9 @@
+import path from 'node:path';
 import type { Command, Diagnostic, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import * as z from 'zod';
 import { isPresent } from '../../base/collections.js';
-import { uriOfPath } from '../../workspace/paths.js';
-import type { Ask } from '../catalog/profile.js';
+import { canonical, isWithin, spelledPath, uriOfPath } from '../../workspace/paths.js';
+import type { Ask, Program } from '../catalog/profile.js';
 import { checked, listOf, optional } from './replies.js';
 
 // Requests in tsserver's own protocol, which typescript-language-server passes on.
@@ -11,6 +12,8 @@ const Place = z.object({ line: z.number(), offset: z.number() });
 const extent = { start: Place, end: Place };
 const Finding = z.object({ ...extent, text: z.string(), code: optional(z.number()), category: z.string() });
 const FileEdits = z.object({ fileName: z.string(), textChanges: listOf(z.object({ ...extent, newText: z.string() })) });
+
+const ProjectInfo = z.object({ configFileName: z.string(), fileNames: optional(z.array(z.string())) });
 
 const COMMANDS = ['syntacticDiagnosticsSync', 'semanticDiagnosticsSync', 'suggestionDiagnosticsSync'];
 const SEVERITIES: Partial<Record<string, Diagnostic['severity']>> = { warning: 2, message: 3, suggestion: 4 };
@@ -60,4 +63,16 @@ export async function tsserverDiagnostics(uri: string, ask: Ask): Promise<Diagno
     source: 'typescript',
     code,
   }));
+}
+
+/**
+ * The configured project of an open file. An inferred project consists of whatever is open, and a project in another
+ * folder has the file only while something keeps that project loaded, so neither counts.
+ */
+export async function tsserverProgram(file: { path: string; uri: string }, ask: Ask): Promise<Program | undefined> {
+  const info = await askTsserver(ask, 'projectInfo', { file: file.uri, needFileNameList: true }, ProjectInfo);
+  const id = info?.configFileName;
+  if (!id?.endsWith('.json') || !isWithin(canonical(path.dirname(id)), file.path)) return undefined;
+  const files = new Set(info?.fileNames?.map((name) => path.normalize(name)));
+  return { id, has: (uri) => files.has(spelledPath(uri) ?? '') };
 }
