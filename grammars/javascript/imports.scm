@@ -66,3 +66,61 @@
     right: [(arrow_function body: (_) @body) (function_expression body: (_) @body)] @body.scope))
   @definition.function @exported
   (#any-of? @_exports "exports" "module.exports"))
+
+; What a CommonJS module passes on without a variable of its own.
+((assignment_expression
+  left: (member_expression) @_exports
+  right: [(function_expression name: (_) @import.target) (class name: (_) @import.target)])
+  (#eq? @_exports "module.exports")
+  (#set! export)
+  (#set! as "="))
+((assignment_expression
+  left: (member_expression) @_exports
+  right: (assignment_expression left: (identifier) right: (identifier) @import.target))
+  (#eq? @_exports "module.exports")
+  (#set! export)
+  (#set! as "="))
+((assignment_expression
+  left: (member_expression) @_exports
+  right: [
+    (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+    (member_expression
+      object: (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+      property: (_) @import.name)
+  ])
+  (#eq? @_exports "module.exports")
+  (#eq? @_loader "require")
+  (#set! export)
+  (#set! as "="))
+((assignment_expression
+  left: (member_expression object: (_) @_exports property: (_) @import.alias)
+  right: [
+    (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+    (member_expression
+      object: (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+      property: (_) @import.name)
+  ])
+  (#any-of? @_exports "exports" "module.exports")
+  (#eq? @_loader "require")
+  (#set! export))
+((assignment_expression
+  left: (member_expression) @_exports
+  right: (object (pair
+    key: (property_identifier) @import.alias
+    value: [
+      (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+      (member_expression
+        object: (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source))
+        property: (_) @import.name)
+    ])))
+  (#eq? @_exports "module.exports")
+  (#eq? @_loader "require")
+  (#set! export))
+((assignment_expression
+  left: (member_expression) @_exports
+  right: (object (spread_element
+    (call_expression function: (identifier) @_loader arguments: (arguments . (string) @import.source)))))
+  (#eq? @_exports "module.exports")
+  (#eq? @_loader "require")
+  (#set! export)
+  (#set! wildcard))

@@ -207,6 +207,8 @@ export const NO_END = 2 ** 30 - 1;
 /** The export that stands for the module itself, as `module.exports = f` gives. */
 export const WHOLE_MODULE = '=';
 
+export const DEFAULT_EXPORT = 'default';
+
 export const inOneSpace = (a: Name, b: Name) => a.space === undefined || b.space === undefined || a.space === b.space;
 
 export const isArgument = (binding: Declaration | Import) =>

@@ -2,6 +2,7 @@ import { oncePer } from '../../base/collections.js';
 import { isCallable, isData } from '../../protocol/kinds.js';
 import { unpack } from '../../syntax/parse/unpack.js';
 import { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { sourceOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { contains, SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from './analysis.js';
@@ -65,8 +66,15 @@ export async function symbolNamedAt(analysis: Analysis, span: Span): Promise<Cod
   return declaration?.is === 'declaration' ? symbolOf({ file, declaration }) : undefined;
 }
 
-/** The symbol that a server means by a location, which may be its name, its whole declaration, or a file's start. */
+/** The symbol that a server means by a location. One in a package's built copy gives way to its source. */
 export async function symbolAtLocation(analysis: Analysis, span: Span): Promise<CodeSymbol> {
+  const symbol = await symbolWrittenAt(analysis, span);
+  const source = symbol.declared && (await sourceOfBuilt(analysis.project, symbol.declared));
+  return source ? symbolOf(source) : symbol;
+}
+
+/** The location may be the symbol's name, its whole declaration, or a file's start. */
+export async function symbolWrittenAt(analysis: Analysis, span: Span): Promise<CodeSymbol> {
   const { file, start, end } = span;
   const spansFile = start === 0 && (end === 0 || end >= file.text.trimEnd().length);
   const named = spansFile && end === 0 ? undefined : await symbolNamedAt(analysis, span);

@@ -3,6 +3,7 @@ import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/resolve/importers.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
+import { withTwins } from '../../syntax/resolve/twins.js';
 import { spanKey } from '../../workspace/text/source-file.js';
 import { accountFor } from '../account/occurrences.js';
 import type { Analysis } from '../core/analysis.js';
@@ -87,7 +88,9 @@ export async function incomingUses(
     // Every type has a constructor of the same name, so the name alone says nothing.
     .filter(({ name, certain }) => test(name) && (certain || symbol.kind !== 'constructor'));
   const asksAboutUnsure = mode === 'traced' && all.filter(({ certain }) => !certain).length <= MAX_UNSURE_TO_ASK;
-  const isSymbol = (one: CodeSymbol) => symbolKey(one) === symbolKey(symbol);
+  const twins = symbol.declared ? await withTwins(analysis.resolver, [symbol.declared]) : [];
+  const ownKeys = new Set([symbol, ...twins.map(symbolOf)].map(symbolKey));
+  const isSymbol = (one: CodeSymbol) => ownKeys.has(symbolKey(one));
 
   // The references to a member may include those to its bases and overrides, which are other nodes.
   const classify = async ({ reported, isOfBaseOnly, ...use }: CandidateUse): Promise<IncomingUse | undefined> => {
@@ -106,7 +109,7 @@ export async function incomingUses(
     // The symbol's own search has rejected this name, or has reported that it went unchecked.
     if (!meant && isOfBaseOnly) return undefined;
     if (!meant) return { ...use, certain: use.certain && isSure && !(asks && isUntyped) };
-    if (meant.some(isSymbol)) return { ...use, certain: isSure && (use.certain || meant.length === 1) };
+    if (meant.some(isSymbol)) return { ...use, certain: isSure && (use.certain || meant.every(isSymbol)) };
     const via = meant.find(isBase);
     return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };

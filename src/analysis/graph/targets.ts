@@ -4,10 +4,11 @@ import { limits } from '../../base/limits.js';
 import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import { isAnnouncement } from '../../syntax/resolve/twins.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { hasTrait, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isUnresolvedImport } from '../navigate/definitions.js';
 import { symbolAtLocation, syntaxOutline } from '../core/outline.js';
 import { supertypesOf } from '../navigate/types.js';
@@ -68,14 +69,14 @@ export const areOverloads = (file: ParsedFile, targets: readonly CodeSymbol[]) =
   targets.length > 1 && file.language.resolution.overloading === true;
 
 function definedAmong(symbols: CodeSymbol[]): CodeSymbol[] {
-  const bodies = symbols.filter((symbol) => !hasTrait(symbol, 'prototype'));
+  const bodies = symbols.filter(({ declared }) => !declared || !isAnnouncement(declared));
   return bodies.length > 0 ? bodies : symbols.slice(0, 1);
 }
 
-/** The graph's one node for a symbol that has a prototype in one place and is defined in another. */
+/** The graph's one node for a symbol that has a prototype or a stub in one place and is defined in another. */
 export async function definitionOf(analysis: Analysis, symbol: CodeSymbol): Promise<CodeSymbol> {
   const { declared } = symbol;
-  if (!declared || !hasTrait(symbol, 'prototype')) return symbol;
+  if (!declared || !isAnnouncement(declared)) return symbol;
   const meaning = await analysis.resolver.meaningOf(declared.file, declared.declaration.name);
   return definedAmong(declarationsOf(meaning).map(symbolOf))[0] ?? symbol;
 }

@@ -1,13 +1,16 @@
 import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
 import { isAmong } from '../../syntax/resolve/meaning.js';
+import { packageThatBuilt, sourcesOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
+import { mayBeCopyOf } from '../../syntax/resolve/doubts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { isWithin } from '../../workspace/paths.js';
 import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isUnresolvedImport } from './definitions.js';
-import { symbolAtLocation } from '../core/outline.js';
+import { symbolAtLocation, symbolWrittenAt } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
 
 /** A place where syntax proposes a use; `certain` if scopes and imports prove it. */
@@ -71,19 +74,37 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
     return symbols.some(({ declared }) => declared && isAmong(declared, meaning));
   };
 
+  const isCopy = ({ file }: Span) =>
+    symbols.some(({ declared }) => declared && mayBeCopyOf(analysis.resolver, declared.file, file.path));
+
+  /** A definition in a package's built copy counts as the source that it was made from. */
+  const judgeBuilt = async (candidate: Candidate, definition: Span, folder: string): Promise<Verdict> => {
+    const { declared } = await symbolWrittenAt(analysis, definition);
+    const sources = (declared && (await sourcesOfBuilt(analysis.project, declared))) ?? [];
+    const mayBeOurs = candidate.certain || symbols.some(({ file }) => isWithin(folder, file.path));
+    if (sources.length === 0) return mayBeOurs ? 'unknown' : 'no';
+    const [first, ...others] = await Promise.all(sources.map((one) => judgeOne(candidate, symbolOf(one).nameSpan)));
+    return first && others.every((verdict) => verdict === first) ? first : 'unknown';
+  };
+
   const judgeOne = async (candidate: Candidate, definition: Span): Promise<Verdict> => {
     // A server may point at the start of a qualified name, as old gopls does at the embedded field `*shop.Cart`.
     const qualifierLength =
       /^\*?(\w+\.)?/.exec(definition.file.text.slice(definition.start, definition.start + 100))?.[0].length ?? 0;
     if ([0, qualifierLength].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip }))))
       return 'yes';
-    // A built copy, such as a package's type declarations, may stand for the very symbol that syntax traced.
-    if (!listed.has(definition.file.path) && !declaringFiles.has(definition.file))
-      return candidate.certain ? 'unknown' : 'no';
-    const parsed = await analysis.project.parse(definition.file);
+    const isOwn = declaringFiles.has(definition.file);
+    if (!isOwn && isCopy(definition)) return 'unknown';
+    const isLibrary = analysis.snapshot.isExternal(definition.file.path);
+    const parsed = isLibrary && !isOwn ? undefined : await analysis.project.parse(definition.file);
+    const builtBy = parsed && !isOwn ? await packageThatBuilt(analysis.project, parsed) : undefined;
+    if (builtBy !== undefined) return judgeBuilt(candidate, definition, builtBy);
+    // What is not part of the project may still stand for the very symbol that syntax traced.
+    if (!isOwn && !listed.has(definition.file.path)) return candidate.certain ? 'unknown' : 'no';
     if (isUnresolvedImport(parsed, definition)) return 'unknown';
     if (parsed && (await isAssignedAt(parsed, definition))) return 'yes';
-    if (!declaringFiles.has(definition.file)) return 'no';
+    // A server may stop at a statement that only passes the symbol on, such as `module.exports = require('./tax')`.
+    if (!isOwn) return candidate.certain && parsed && !parsed.nameAt(definition.start)?.binds ? 'unknown' : 'no';
     const symbol = await symbolAtLocation(analysis, definition);
     const constructed = symbol.kind === 'constructor' ? symbol.parent : undefined;
     if (symbolKeys.has(symbolKey(symbol)) || (constructed && symbolKeys.has(symbolKey(constructed)))) return 'yes';

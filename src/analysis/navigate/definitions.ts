@@ -2,6 +2,7 @@ import { isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { codeSpan } from '../../base/markdown.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
+import { isAnnouncement } from '../../syntax/resolve/twins.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
@@ -21,8 +22,6 @@ const METHODS = {
   declaration: 'textDocument/declaration',
   type_definition: 'textDocument/typeDefinition',
 } as const;
-
-const isPrototype = ({ declaration }: Declared) => declaration.traits.includes('prototype');
 
 /** Where a name is defined: by the server, else by syntax. */
 export async function definitionsOf(
@@ -82,7 +81,7 @@ function symbolsOf(analysis: Analysis, meaning: Meaning, mode: DefinitionMode): 
       .filter(isPresent)
       .map(symbolOfFile);
   const all = declarationsOf(meaning);
-  const preferred = all.filter((one) => isPrototype(one) === (mode === 'declaration'));
+  const preferred = all.filter((one) => isAnnouncement(one) === (mode === 'declaration'));
   return (preferred.length > 0 ? preferred : all).map(symbolOf);
 }
 

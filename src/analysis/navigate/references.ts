@@ -5,7 +5,9 @@ import type { Role } from '../../protocol/kinds.js';
 import { codeSpan, plural } from '../../base/markdown.js';
 import { extensionOf } from '../../syntax/language/languages.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
-import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
+import type { Declared } from '../../syntax/parse/parsed-file.js';
+import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
+import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
@@ -13,6 +15,7 @@ import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
+import { knownTwin } from './known-twin.js';
 import { symbolNamedAt } from '../core/outline.js';
 import { outsideProgramOf, ruledOutBySilence } from './searched.js';
 import type { ServerView } from '../core/server-view.js';
@@ -29,10 +32,7 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
   return analysis.once('references', spanKey(name), async () => {
     const server = await analysis.serverFor(name.file);
     const [reported, { symbols, candidates }] = await Promise.all([
-      server &&
-        searchAllUsers(analysis, server, name, () =>
-          server.locations('textDocument/references', name, { context: { includeDeclaration: true } }),
-        ),
+      server && reportedUses(analysis, server, name),
       // The server takes longer, so its question goes out first.
       nextTurn().then(() => proposeUses(analysis, name)),
     ]);
@@ -46,6 +46,22 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
     );
     return references.sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a, b));
   });
+}
+
+/** The server's references, without those in a package's built copy unless the question is about that. */
+async function reportedUses(analysis: Analysis, server: ServerView, name: Span): Promise<Span[] | undefined> {
+  const { project } = analysis;
+  const hasVariants = analysis.languages.of(name.file)?.resolution.conditionalFiles !== undefined;
+  const declared = hasVariants ? (await symbolNamedAt(analysis, name))?.declared : undefined;
+  const place = await knownTwin(server, name, declared ? await twinsInOtherFiles(project, declared) : []);
+  if (!place) return undefined;
+  const found = await searchAllUsers(analysis, server, place, () =>
+    server.locations('textDocument/references', place, { context: { includeDeclaration: true } }),
+  );
+  const built = new Set<SourceFile>();
+  for (const file of new Set(found?.map((span) => span.file)))
+    if (file !== name.file && (await isBuilt(project, file))) built.add(file);
+  return found?.filter(({ file }) => !built.has(file));
 }
 
 /**
@@ -114,7 +130,7 @@ function tracedUses(analysis: Analysis, declared: Declared): Promise<Use[]> {
 
 async function withRedeclarations({ resolver }: Analysis, declared: Declared): Promise<Declared[]> {
   const same = declarationsOf(await resolver.meaningOf(declared.file, declared.declaration.name));
-  return uniqueBy([declared, ...same], declaredKey);
+  return withTwins(resolver, [declared, ...same]);
 }
 
 /** Says that some entries of the answer are marked unsure. */
@@ -192,7 +208,9 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   const mismatched = narrowed.filter((span) => !isPlausible(span));
   const known = new Set(accepted.map(spanKey));
   const unreported = candidates.filter((candidate) => !known.has(spanKey(candidate)));
-  const unsure = unreported.filter(({ certain }) => !certain);
+  // A server's search for one declaration may leave out the uses of its twin in another file.
+  const hasTwins = symbols.some((symbol) => symbol.file !== symbols[0]?.file);
+  const unsure = hasTwins ? [] : unreported.filter(({ certain }) => !certain);
   const ruledOut = await ruledOutBySilence(server, name.file, accepted, unsure);
   const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 

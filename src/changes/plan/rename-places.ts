@@ -1,5 +1,5 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { isMemberSymbol, symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { confirm, type Candidate } from '../../analysis/navigate/confirm.js';
 import type { Definition } from '../../analysis/navigate/definitions.js';
 import { injectedAt } from '../../analysis/navigate/implicit-uses.js';
@@ -7,6 +7,7 @@ import { familyOf, overriddenBy } from '../../analysis/navigate/overrides.js';
 import { candidateOf, referencesTo, usesOf } from '../../analysis/navigate/references.js';
 import { uniqueBy } from '../../base/collections.js';
 import type { Import } from '../../syntax/facts.js';
+import { withTwins } from '../../syntax/resolve/twins.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { requireWritable } from './writable.js';
 
@@ -43,7 +44,8 @@ async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Ca
   const server = isImplicitMember(symbol) ? await analysis.serverFor(symbol.file) : undefined;
   if (!server) return references;
   const reported = references.filter((one) => one.reported && spanKey(one) !== spanKey(symbol.nameSpan));
-  const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places: [] }, reported);
+  const symbols = symbol.declared ? (await withTwins(analysis.resolver, [symbol.declared])).map(symbolOf) : [symbol];
+  const verdicts = await confirm(analysis, server, { name: symbol.name, symbols, places: [] }, reported);
   return references.flatMap((one) => {
     const verdict = verdicts.get(one) ?? 'yes';
     return verdict === 'no' ? [] : [{ ...one, certain: one.certain && verdict === 'yes' }];

@@ -1,17 +1,20 @@
 import path from 'node:path';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
 import { joinAccounts, undecidedIn, type Account } from '../../analysis/core/account.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
+import { knownTwin } from '../../analysis/navigate/known-twin.js';
 import { searchAllUsers } from '../../analysis/navigate/references.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
 import { codeSpan, plainText, plural } from '../../base/markdown.js';
+import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
+import { withTwins } from '../../syntax/resolve/twins.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
@@ -51,22 +54,31 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const symbol = await requireSymbol(analysis, name);
   const isAlias = symbol.name !== oldName;
   if (!isAlias) requireWritable(analysis, symbol.file.path, `the declaration in ${analysis.display(symbol.file)}`);
+  if (!isAlias && (await isBuilt(analysis.project, symbol.file)))
+    throw new Failure(
+      'unsupported',
+      `${analysis.display(symbol.file)} is a built copy. Rename ${oldName} in its source.`,
+    );
   requireValidName(analysis, name, symbol, newName);
 
   const anyServer = await analysis.serverFor(name.file);
-  const server = anyServer?.supports('textDocument/rename') ? anyServer : undefined;
+  const twins = isAlias || !symbol.declared ? [] : (await withTwins(analysis.resolver, [symbol.declared])).slice(1);
+  const askedAt = anyServer && (await knownTwin(anyServer, isAlias ? name : symbol.nameSpan, twins));
+  const server = askedAt && anyServer.supports('textDocument/rename') ? anyServer : undefined;
   const isFile = symbol.kind === 'file' || (symbol.kind === 'module' && !isAlias && !symbol.declared?.declaration.body);
   if (isFile && !server)
     throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
   const draft = new Draft(analysis);
   let asked: Promise<void> | undefined;
   const byServer =
+    askedAt &&
     server &&
     (async () => {
-      await (asked ??= addServerEdits(analysis, server, draft, isAlias ? name : symbol.nameSpan, newName));
+      await (asked ??= addServerEdits(analysis, server, draft, askedAt, newName));
       return editedBy(draft);
     });
-  const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, symbol, byServer);
+  const known = twins.map(symbolOf).find(({ nameSpan }) => nameSpan === askedAt) ?? symbol;
+  const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, known, byServer);
   const places = await placesOf(analysis, name, family);
   const certain = places.filter((place) => place.certain);
   await requireFreeName(analysis, isAlias ? [] : family.map((one) => one.symbol), newName);
@@ -80,6 +92,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const account = await accountOfRename(analysis, draft, name, family, places, (place) =>
     addPlace(analysis, draft, place, symbol, newName),
   );
+  await leaveBuiltCopies(analysis, draft);
   await requireSameMeanings(analysis, draft, name.file, newName);
   analysis.report.restsOn(account);
   const leftovers = await leftoversIn(analysis, account, name);
@@ -139,6 +152,11 @@ async function addServerEdits(analysis: Analysis, server: ServerView, draft: Dra
   }
 }
 
+/** The next build writes them anew. */
+async function leaveBuiltCopies(analysis: Analysis, draft: Draft): Promise<void> {
+  for (const file of draft.files) if (!file.isNew && (await isBuilt(analysis.project, file.source))) file.edits = [];
+}
+
 /** Where a file must be named after its type, unless the server has moved it already. */
 function moveFileOf(analysis: Analysis, draft: Draft, { file, name, kind, parent }: CodeSymbol, newName: string): void {
   const { dir, name: stem, ext } = path.parse(file.path);
@@ -164,7 +182,11 @@ async function addPlace(
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
   if (drafted.edits.some((edit) => touches(edit, place))) return;
   const { keyValueSeparator = ': ' } = conventionsOf(analysis, file);
-  const pair = (isMemberSymbol(symbol) ? [newName, textOf(place)] : [textOf(place), newName]).join(keyValueSeparator);
+  // In `const { rate } = tax`, the symbol is the key.
+  const isKey =
+    isMemberSymbol(symbol) ||
+    (name?.binds?.is === 'declaration' && name.binds.scope !== symbol.declared?.declaration.scope);
+  const pair = (isKey ? [newName, textOf(place)] : [textOf(place), newName]).join(keyValueSeparator);
   // An attribute that is written without its suffix stays so.
   const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
   const plain =

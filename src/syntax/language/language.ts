@@ -13,6 +13,10 @@ export interface ModuleRules {
   privateToSubtree?: boolean;
   /** The file at the root of a package, which gives its name. */
   manifest?: string;
+  /** From the ending of a file that only declares types, to that of the file with its code. */
+  stubs?: Record<string, string>;
+  /** The standard library's top-level modules, separated by spaces. */
+  standard?: string;
 }
 
 export interface ResolutionRules {
@@ -48,6 +52,12 @@ export interface ResolutionRules {
   implicitInterfaces?: { declared: string; embedded: string };
   /** A method with the name of its type is a constructor, and that name is a use of the type. */
   constructorsNamedAfterType?: boolean;
+  /** Regular expressions for the name or text of a file that only some builds use. Names in `except` have no twins. */
+  conditionalFiles?: { name?: string; text?: string; except?: string[] };
+  /** A regular expression for a file that may bind a name once for each of several builds. */
+  conditionalItems?: string;
+  /** The objects whose members are the top-level names of scripts. */
+  globalObjects?: string[];
   modules?: ModuleRules;
 }
 

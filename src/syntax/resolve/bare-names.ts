@@ -32,11 +32,10 @@ export class BareNames {
     for (const scope of outward(name.scope)) {
       const own = await this.inScope(file, scope, name, lookups);
       if (own) return own;
-      for (const wildcard of scope.wildcards ?? []) {
-        const found = inSpaceOf(name, await modules.throughWildcard(file, wildcard, name.text, lookups));
-        if (found?.is === 'unknown') hasUnresolvedWildcard = true;
-        else if (found) return found;
-      }
+      const found =
+        scope.wildcards && (await modules.throughWildcards(file, scope.wildcards, name.text, lookups, name));
+      if (found?.is === 'unknown') hasUnresolvedWildcard = true;
+      else if (found) return found;
       if (scope.kind === 'namespace' && (rules.namespaces ?? 'nested') !== 'nested') break;
     }
     const imported = rules.globalImports && (await this.globalImports.lookUp(file, name, lookups));

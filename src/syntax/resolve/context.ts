@@ -46,6 +46,13 @@ interface ModuleLookup {
   follow(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning>;
   wholeExport(module: Module, lookups: LookupPath): Found;
   member(module: Module, text: string, from: ParsedFile, lookups: LookupPath): Found;
+  throughWildcards(
+    file: ParsedFile,
+    wildcards: readonly Import[],
+    text: string,
+    lookups: LookupPath,
+    use?: Name,
+  ): Found;
   throughWildcard(file: ParsedFile, wildcard: Import, text: string, lookups: LookupPath): Found;
 }
 

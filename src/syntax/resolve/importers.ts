@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { getOrCreate, isPresent, oncePer } from '../../base/collections.js';
 import { contains, type Extent } from '../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../workspace/text/words.js';
 import { declarationsOf, LookupPath } from './meaning.js';
+import { otherNamesOf } from './modules/paths.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
+import { pairedWith } from './twins.js';
 
 const stemOf = (file: ParsedFile) => path.basename(file.path).replace(/\..*/, '');
 
@@ -16,12 +19,34 @@ export const moduleNameOf = (file: ParsedFile) =>
     ? path.basename(path.dirname(file.path))
     : stemOf(file);
 
-export function possibleImportersOf(resolver: Resolver, file: ParsedFile): Promise<ParsedFile[]> {
-  const [word, folder] = [moduleNameOf(file), path.dirname(file.path)];
+/** An import of a folder above, such as `'../..'`. */
+const ONLY_DOTS = /['"`]\.\.?(\/\.\.)*\/?['"`]/;
+
+export async function possibleImportersOf(resolver: Resolver, file: ParsedFile): Promise<ParsedFile[]> {
+  const files = resolver.modules.filesFor(file);
+  const otherNames = files?.rules.style === 'paths' ? await otherNamesOf(files, file.path) : [];
+  const [words, folder] = [[moduleNameOf(file), ...otherNames], path.dirname(file.path)];
   return resolver.project.parseMatching(
     file.language.family,
-    (source) => source.text.includes(word) || (isIndex(file) && source.path.startsWith(folder)),
+    (source) =>
+      words.some((word) => source.text.includes(word)) ||
+      (isIndex(file) && source.path.startsWith(folder)) ||
+      (otherNames.length > 0 && ONLY_DOTS.test(source.text)),
   );
+}
+
+/** Whether an import's source is this file, or is an alias that nothing explains and that ends in the file's name. */
+export async function mayImport(resolver: Resolver, from: ParsedFile, source: string, file: ParsedFile) {
+  const module = await resolver.modules.named(from, source);
+  if (module.is === 'module') {
+    const paired = await pairedWith(resolver.project, file);
+    return [file, ...paired].some((one) => module.files.includes(one.path));
+  }
+  const dropped = from.language.resolution.modules?.droppedExtensions?.find((ending) => source.endsWith(ending)) ?? '';
+  const stem = source.slice(0, source.length - dropped.length);
+  const endings = [moduleNameOf(file), `${moduleNameOf(file)}/${stemOf(file)}`];
+  const isNamed = endings.some((ending) => new RegExp(`(^|\\W)${escapeRegExp(ending)}$`).test(stem));
+  return module.is === 'unknown' && !source.startsWith('.') && isNamed;
 }
 
 /** The files that a file's imports name, and those that declare what it takes from them. */

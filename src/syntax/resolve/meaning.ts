@@ -7,6 +7,8 @@ export interface Module {
   is: 'module';
   files: string[];
   folder?: string;
+  /** Further such folders, for a package that is spread over several source roots. */
+  portions?: string[];
 }
 
 /** A dotted name under which files declare things. */
@@ -57,6 +59,16 @@ export function combine(meanings: readonly (Meaning | undefined)[]): Meaning | u
   );
   return declared(meanings.flatMap(declarationsOf)) ?? ranked.find(Boolean);
 }
+
+/** One module with the files and folders of all the modules among these. */
+export function joinModules(meanings: readonly (Meaning | undefined)[]): Module | undefined {
+  const modules = meanings.filter((meaning) => meaning?.is === 'module');
+  if (modules.length < 2) return modules[0];
+  const [folder, ...portions] = new Set(modules.flatMap(foldersOf));
+  return { is: 'module', files: [...new Set(modules.flatMap(({ files }) => files))], folder, portions };
+}
+
+export const foldersOf = ({ folder, portions = [] }: Module) => (folder === undefined ? [] : [folder, ...portions]);
 
 const MAX_DEPTH = 48;
 

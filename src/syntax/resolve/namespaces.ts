@@ -6,6 +6,7 @@ import type { Declaration, Name, Scope } from '../facts.js';
 import { combine, declared, UNKNOWN, type Meaning, type Namespace, type LookupPath } from './meaning.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext } from './context.js';
+import { twinsInOtherFiles } from './twins.js';
 
 const join = (...parts: string[]) => parts.filter(Boolean).join('.');
 const fullName = (namespace: Declaration) => join(namespace.namespace, ...partsOf(namespace.name));
@@ -78,10 +79,10 @@ export class Namespaces {
     return isShared ? { is: 'namespace', name: fullName(one.declaration) } : { is: 'declared', all: [one] };
   }
 
-  /** The declarations that make one type with this one, itself first. */
+  /** The declarations that make one symbol with this one, itself first. */
   async parts(one: Declared): Promise<Declared[]> {
     const isPartial = ({ declaration }: Declared) => declaration.traits.includes('partial');
-    if (!isPartial(one)) return [one];
+    if (!isPartial(one)) return [one, ...(await twinsInOtherFiles(this.resolver.project, one))];
     const namesakes = await this.atPath(one.file, fullPath(one), one.declaration.name.text);
     return [one, ...namesakes.filter((other) => other.declaration !== one.declaration && isPartial(other))];
   }

@@ -3,13 +3,14 @@ import { BareNames } from './bare-names.js';
 import type { Binding, ResolverContext } from './context.js';
 import { nearestScope } from '../extract/scopes.js';
 import { isArgument, type Expression, type Name, type Scope } from '../facts.js';
-import { combine, declarationsOf, declared, LookupPath, UNKNOWN, type Meaning } from './meaning.js';
+import { declarationsOf, declared, LookupPath, UNKNOWN, type Meaning } from './meaning.js';
 import { Members } from './members.js';
 import { Modules } from './modules/index.js';
 import { byArity, inSpaceOf } from './namesakes.js';
 import { Namespaces, ROOT } from './namespaces.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { Project } from '../index/project.js';
+import { combineIn } from './twins.js';
 import { Values } from './values.js';
 
 /** Works out what names mean from scopes, imports and written types. It never guesses: the rest is `unknown`. */
@@ -57,7 +58,7 @@ export class Resolver implements ResolverContext {
         ? this.modules.follow(file, binding, lookups)
         : declared([{ file, declaration: binding }]),
     );
-    return combine(await Promise.all(meanings));
+    return combineIn(file, await Promise.all(meanings));
   }
 
   /** The type whose method or body this scope lies in, with all its parts. */

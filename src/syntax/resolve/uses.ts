@@ -1,12 +1,19 @@
 import { pacer } from '../../base/async.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { contains } from '../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../workspace/text/words.js';
-import { inOneSpace, isMember, WHOLE_MODULE, type Name } from '../facts.js';
-import { moduleNameOf, possibleImportersOf } from './importers.js';
+import { DEFAULT_EXPORT, inOneSpace, isMember, WHOLE_MODULE, type Import, type Name } from '../facts.js';
+import {
+  mayBeBareMember,
+  mayBeTakenForLibrary,
+  mayBeTopLevel,
+  mayComeThroughLibrary,
+  mayHoldModule,
+} from './doubts.js';
+import { mayImport, possibleImportersOf } from './importers.js';
 import { ownerOf, reachesLibraryType } from './inheritance.js';
 import { declarationsOf, type Meaning, type Use } from './meaning.js';
 import type { Verdict } from './method-sets.js';
+import { sourcesOfBuilt } from './modules/built-copies.js';
 import { UsesThroughOverrides } from './overrides.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { Resolver } from './resolver.js';
@@ -15,9 +22,14 @@ interface Search {
   text: string;
   /** Without these, all files that hold the text are searched. */
   files?: ParsedFile[];
+  /** Which names with this text count at all. */
+  only?: (name: Name) => boolean;
+  /** Which names may be the symbol although syntax cannot prove it. By default, all may. */
+  mayBe?: (name: Name) => boolean;
 }
 
 const declaresMember = ({ declaration }: Declared) => isMember(declaration);
+const isBare = ({ receiver }: Name) => receiver === undefined;
 const isInError = ({ facts }: ParsedFile, { start }: Name) => facts.errors.some((error) => contains(error, start));
 const isOnlyInFile = ({ declaration }: Declared) =>
   declaration.local && !isMember(declaration) && !isType(declaration.kind);
@@ -39,63 +51,89 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
   const { project } = resolver;
   const { family } = first.file.language;
   const ownName = first.declaration.name.text;
-  const everywhere = async (text: string) => [
-    ...new Set([...targets.map(({ file }) => file), ...(await project.containing(family, text))]),
-  ];
-  const staysInFile = targets.every(isOnlyInFile);
-  const searches: Search[] = [{ text: ownName, files: staysInFile ? [first.file] : undefined }];
-  const searched = new Set([ownName]);
+  const ownFiles = [...new Set(targets.map(({ file }) => file))];
+  const everywhere = async (text: string) => [...new Set([...ownFiles, ...(await project.containing(family, text))])];
+  const searches: Search[] = [{ text: ownName, files: targets.every(isOnlyInFile) ? ownFiles : undefined }];
   const { attributeSuffix } = first.file.language.resolution;
-  if (attributeSuffix && ownName.endsWith(attributeSuffix) && isType(first.declaration.kind)) {
-    const text = ownName.slice(0, -attributeSuffix.length);
-    searches.push({ text });
-  }
-  const judge = judgeFor(targets, await reachesLibraryType(resolver, first));
+  if (attributeSuffix && ownName.endsWith(attributeSuffix) && isType(first.declaration.kind))
+    searches.push({ text: ownName.slice(0, -attributeSuffix.length), mayBe: () => false });
+  const judge = judgeFor(resolver, targets, await reachesLibraryType(resolver, first));
   const overrides = declaresMember(first) ? new UsesThroughOverrides(resolver, first) : undefined;
+  const aliases = new Aliases(resolver, searches, ownName, declaresMember(first));
+  if (ownName === DEFAULT_EXPORT) for (const file of ownFiles) await aliases.followUnnamed(file);
   const uses = new Map<Name, Use>();
   const pace = pacer(project.snapshot.signal);
 
-  const followAlias = async (file: ParsedFile, alias: string, isExported: boolean) => {
-    if (alias === 'default' || alias === WHOLE_MODULE) {
-      // Importers choose their own name for it, so they are found by the module's name.
-      for (const importer of await possibleImportersOf(resolver, file)) {
-        const unnamed = importer.facts.imports.filter(
-          ({ imported }) => imported === undefined || imported === 'default',
-        );
-        for (const { alias: text } of unnamed) if (text) searches.push({ text, files: [importer] });
-      }
-    } else if (!isExported) searches.push({ text: alias, files: [file] });
-    else if (!searched.has(alias)) searches.push({ text: alias });
-    if (isExported) searched.add(alias);
-  };
-
-  for (const { text, files } of searches) {
+  for (const { text, files, only, mayBe } of searches) {
     for (const file of files ?? (await everywhere(text))) {
       await pace();
       for (const name of file.named(text)) {
-        const meant = overrides && isKey(file, name) ? keyOf(name) : name;
-        if (uses.has(name) || name.keyword || !targets.some((one) => inOneSpace(one.declaration.name, meant))) continue;
+        if (uses.has(name) || name.keyword || only?.(name) === false) continue;
+        const isUnpacked = name.binds?.is === 'declaration' && !targets.some((one) => one.declaration === name.binds);
+        const meant = isKey(file, name) && (overrides || (isUnpacked && !isOnlyInFile(first))) ? keyOf(name) : name;
+        if (!targets.some((one) => inOneSpace(one.declaration.name, meant))) continue;
         const meaning = await meaningAsUse(resolver, file, meant, first);
-        let verdict = judge(file, meant, meaning);
+        let verdict = await judge(file, meant, meaning);
+        // A variable that is declared twice is one symbol, however it gets its value.
+        if (verdict === 'no' && meant !== name && !overrides)
+          verdict = await judge(file, name, await resolver.meaningOf(file, name));
         if (verdict === 'no' && overrides) verdict = await overrides.reaches(file, meant, meaning);
-        // Under an alias, only what provably leads to the symbol counts.
-        if (verdict === 'no' || (verdict === 'maybe' && text !== ownName)) continue;
+        if (verdict === 'no' || (verdict === 'maybe' && mayBe?.(name) === false)) continue;
         uses.set(name, { file, name, certain: verdict === 'yes' });
-        for (const entry of file.facts.imports) {
-          if (
-            entry.alias === undefined ||
-            entry.alias === text ||
-            (entry !== name.binds && entry.target?.name !== name)
-          )
-            continue;
-          const isImportable =
-            entry.scope.kind === 'file' && file.language.resolution.modules?.importsAreExported === true;
-          await followAlias(file, entry.alias, entry.exported || entry.global || isImportable);
-        }
+        for (const entry of file.facts.imports)
+          if (entry === name.binds || entry.target?.name === name) await aliases.follow(file, entry);
       }
     }
   }
   return [...uses.values()];
+}
+
+/** Adds a search for each name that imports and exports give to a symbol. */
+class Aliases {
+  private readonly followed = new Set<Import | ParsedFile>();
+  private readonly searchedEverywhere: Set<string>;
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly searches: Search[],
+    ownName: string,
+    private readonly isMember: boolean,
+  ) {
+    this.searchedEverywhere = new Set([ownName]);
+  }
+
+  async follow(file: ParsedFile, entry: Import): Promise<void> {
+    const { alias: text, exported, global, scope } = entry;
+    if (text === undefined || this.followed.has(entry)) return;
+    this.followed.add(entry);
+    if (text === DEFAULT_EXPORT || text === WHOLE_MODULE) return this.followUnnamed(file);
+    if (this.searchedEverywhere.has(text)) return;
+    const isImportable = scope.kind === 'file' && file.language.resolution.modules?.importsAreExported === true;
+    if (exported || global || isImportable) {
+      this.searchedEverywhere.add(text);
+      this.searches.push({ text, mayBe: this.isMember ? isBare : undefined });
+    } else this.searches.push({ text, files: [file], mayBe: isBare });
+  }
+
+  /** Importers choose their own name for a default or whole export, so they are found by the module's name. */
+  async followUnnamed(file: ParsedFile): Promise<void> {
+    if (this.followed.has(file)) return;
+    this.followed.add(file);
+    const importers = await possibleImportersOf(this.resolver, file);
+    this.searches.push({
+      text: DEFAULT_EXPORT,
+      files: importers,
+      only: (name) => !isBare(name) && !name.binds,
+      mayBe: () => false,
+    });
+    for (const importer of importers) {
+      for (const entry of importer.facts.imports) {
+        const { source, imported = DEFAULT_EXPORT } = entry;
+        if (source === undefined || imported !== DEFAULT_EXPORT) continue;
+        if (await mayImport(this.resolver, importer, source, file)) await this.follow(importer, entry);
+      }
+    }
+  }
 }
 
 /** Every occurrence of a name that syntax cannot tie to any declaration in the project. */
@@ -118,67 +156,52 @@ async function meaningAsUse(resolver: Resolver, file: ParsedFile, name: Name, ta
   return type ? { is: 'declared', all: [type] } : meaning;
 }
 
+/** The answer is `no` only if the name means something else, or if nothing that it could mean leads to the symbol. */
 function judgeFor(
+  resolver: Resolver,
   targets: readonly Declared[],
   extendsLibraryType: boolean,
-): (file: ParsedFile, name: Name, meaning: Meaning) => Verdict {
+): (file: ParsedFile, name: Name, meaning: Meaning) => Promise<Verdict> {
   const keys = new Set(targets.map(declaredKey));
+  const isTarget = (one: Declared) => keys.has(declaredKey(one));
   const areMembers = targets.some(declaresMember);
   const isLocal = targets.every(isOnlyInFile);
   const overloading = targets.some(({ file }) => file.language.resolution.overloading);
   const areValues = targets.some(({ declaration }) => !isType(declaration.kind));
   const areInSyntaxError = targets.some(({ file, declaration }) => isInError(file, declaration.name));
-  return (file, name, meaning) => {
+  const owners = targets.flatMap(({ declaration }) => declaration.path.slice(-2, -1));
+
+  const judgeDeclared = async (all: readonly Declared[]): Promise<Verdict> => {
+    if (all.some(isTarget))
+      return overloading && all.some((one) => isCallable(one.declaration.kind) && !isTarget(one)) ? 'maybe' : 'yes';
+    for (const one of isLocal ? [] : all) {
+      const sources = (await sourcesOfBuilt(resolver.project, one)) ?? [];
+      if (sources.some(isTarget)) return sources.every(isTarget) ? 'yes' : 'maybe';
+    }
+    return 'no';
+  };
+
+  const mayBeUnknown = async (file: ParsedFile, name: Name) => {
+    if (areMembers) return name.receiver !== undefined || name.role === 'import';
+    if (await mayBeTopLevel(resolver, file, name)) return true;
+    for (const target of targets) if (await mayHoldModule(resolver, file, target.file)) return true;
+    return false;
+  };
+
+  const mayBeExternal = async (file: ParsedFile, name: Name) =>
+    areMembers
+      ? mayComeThroughLibrary(resolver, file, name.receiver, owners)
+      : targets.some((target) => mayBeTakenForLibrary(resolver, file, name, target));
+
+  return async (file, name, meaning) => {
+    if (meaning.is === 'declared') return judgeDeclared(meaning.all);
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
-    const isTakenFromValue =
-      meaning.is === 'unknown'
-        ? name.receiver !== undefined
-        : name.shorthand === true && name.binds?.is === 'declaration';
-    if (!areMembers && !isLocal && isTakenFromValue && targets.some((target) => mayLoad(file, target.file)))
-      return 'maybe';
+    if (isLocal) return 'no';
     // Where the grammar failed, it may have lost the scope that would link the two.
     const isUnbound = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
-    if (isUnbound && !isLocal && (areInSyntaxError || isInError(file, name))) return 'maybe';
-    if (meaning.is === 'unknown' || (meaning.is === 'external' && extendsLibraryType)) {
-      if (isLocal) return 'no';
-      return (areMembers ? name.receiver !== undefined || name.role === 'import' : mayBeTopLevel(file, name))
-        ? 'maybe'
-        : 'no';
-    }
-    const all = declarationsOf(meaning);
-    if (!all.some((one) => keys.has(declaredKey(one)))) return 'no';
-    const hasOtherOverload =
-      overloading && all.some((one) => isCallable(one.declaration.kind) && !keys.has(declaredKey(one)));
-    return hasOtherOverload ? 'maybe' : 'yes';
+    if (isUnbound && (areInSyntaxError || isInError(file, name))) return 'maybe';
+    if (meaning.is === 'unknown' || (meaning.is === 'external' && extendsLibraryType))
+      return (await mayBeUnknown(file, name)) ? 'maybe' : 'no';
+    return meaning.is === 'external' && (await mayBeExternal(file, name)) ? 'maybe' : 'no';
   };
-}
-
-/** Whether a string outside the file's imports ends in the module's name, as when it is loaded at run time. */
-function mayLoad(file: ParsedFile, module: ParsedFile): boolean {
-  if (file === module) return false;
-  const { strings, importStatements } = file.facts;
-  const namesModule = new RegExp(`[./'"\`]${escapeRegExp(moduleNameOf(module))}(\\.\\w+)?['"\`]$`);
-  return strings.some(
-    ({ start, end }) =>
-      namesModule.test(file.source.text.slice(start, end)) &&
-      !importStatements.some((statement) => contains(statement, start)),
-  );
-}
-
-/** Whether a bare name that syntax could not settle may belong to an instance. */
-function mayBeBareMember(file: ParsedFile, name: Name, meaning: Meaning): boolean {
-  const { implicitReceivers, bareMembers } = file.language.resolution;
-  if (name.receiver !== undefined || name.absolute) return false;
-  if (implicitReceivers) return meaning.is === 'unknown' || meaning.is === 'namespace';
-  return bareMembers === 'methods' && meaning.is === 'unknown' && name.role === 'call';
-}
-
-/** A top-level symbol is reached by its bare name or through an imported module, never through an object. */
-function mayBeTopLevel(file: ParsedFile, { receiver }: Name): boolean {
-  if (receiver === undefined) return true;
-  if (receiver === null || receiver.calls > 0) return false;
-  const { name } = receiver;
-  return name.receiver === undefined
-    ? file.facts.imports.some(({ alias }) => alias === name.text)
-    : mayBeTopLevel(file, name);
 }

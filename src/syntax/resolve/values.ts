@@ -1,10 +1,21 @@
 import { isCallable, isType } from '../../protocol/kinds.js';
 import type { Expression, Step } from '../facts.js';
-import { combine, declarationsOf, declared, isSelf, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
+import {
+  combine,
+  declarationsOf,
+  declared,
+  isSelf,
+  joinModules,
+  UNKNOWN,
+  type Meaning,
+  type LookupPath,
+} from './meaning.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext } from './context.js';
 
 const asSelf = (value: Meaning): Meaning => (value.is === 'declared' ? { ...value, isSelf: true } : value);
+
+const isModule = ({ declaration }: Declared) => declaration.kind === 'module' && !declaration.body;
 
 function either(values: readonly Meaning[]): Meaning {
   const value = combine(values) ?? UNKNOWN;
@@ -46,7 +57,9 @@ export class Values {
 
   async ofMeaning(meaning: Meaning, lookups: LookupPath): Promise<Meaning> {
     if (meaning.is !== 'declared') return meaning;
-    return either(await Promise.all(meaning.all.map((one) => this.ofDeclared(one, lookups))));
+    const values = await Promise.all(meaning.all.map((one) => this.ofDeclared(one, lookups)));
+    // A module that is declared once for each build has the members of all its files.
+    return (meaning.all.every(isModule) ? joinModules(values) : undefined) ?? either(values);
   }
 
   private async ofDeclared(one: Declared, lookups: LookupPath): Promise<Meaning> {

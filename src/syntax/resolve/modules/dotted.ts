@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ancestors } from '../../../workspace/paths.js';
-import { EXTERNAL, UNKNOWN, type Module } from '../meaning.js';
+import type { ModuleRules } from '../../language/language.js';
+import { EXTERNAL, joinModules, UNKNOWN } from '../meaning.js';
 import type { ModuleFiles, ModuleFinder } from './module-files.js';
 
 /** Modules named like `a.b.c`, below a source root; leading dots go up from the importing file. */
@@ -31,15 +32,22 @@ export const findDotted: ModuleFinder = async (files, from, source) => {
     .map(below)
     .filter((module) => module !== undefined);
   if (new Set(elsewhere).size > 1) return UNKNOWN;
-  return elsewhere[0] ?? nearby.find((module) => isBareFolder(module, parts)) ?? EXTERNAL;
+  if (elsewhere[0]) return elsewhere[0];
+  // A package needs no index file. Its folders below all source roots then make it up together.
+  if (parts.length === 0 || isStandard(files.rules, parts)) return EXTERNAL;
+  const ending = path.sep + path.join(...parts);
+  const portions = (await files.foldersNamed(parts.at(-1) ?? ''))
+    .filter((folder) => folder.endsWith(ending) && isRoot(folder.slice(0, -ending.length)))
+    .map((folder) => files.at(folder));
+  return joinModules([...nearby, ...portions]) ?? EXTERNAL;
 };
+
+export const isStandard = ({ standard = '' }: ModuleRules, [first]: readonly string[]) =>
+  ` ${standard} `.includes(` ${first ?? ''} `);
 
 function isPackage(files: ModuleFiles, folder: string): boolean {
   return files.at(folder)?.files.some((file) => path.dirname(file) === folder) ?? false;
 }
-
-/** A package needs no index file, so a folder counts when nothing better does. */
-const isBareFolder = (module: Module, parts: readonly string[]) => module.files.length === 0 && parts.length > 0;
 
 /** Folders anywhere in the project below which the dotted path exists, such as a sibling package's `src`. */
 async function rootsHolding(files: ModuleFiles, parts: readonly string[]): Promise<string[]> {

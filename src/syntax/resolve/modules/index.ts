@@ -1,10 +1,12 @@
 import { getOrCreate, isPresent } from '../../../base/collections.js';
 import { isWithin } from '../../../workspace/paths.js';
-import { WHOLE_MODULE, type Import } from '../../facts.js';
+import { DEFAULT_EXPORT, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
 import type { ModuleRules } from '../../language/language.js';
-import { combine, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
+import { combine, foldersOf, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
 import type { ResolverContext } from '../context.js';
+import { inSpaceOf } from '../namesakes.js';
+import { combineIn, hasConditionalItems } from '../twins.js';
 import { findDotted } from './dotted.js';
 import { findFolder } from './folders.js';
 import { findIncluded, Includes } from './includes.js';
@@ -19,8 +21,6 @@ const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
   folders: findFolder,
   includes: findIncluded,
 };
-
-const DEFAULT_EXPORT = 'default';
 
 /** Follows imports to what they name, through aliases, re-exports and wildcards. */
 export class Modules {
@@ -71,14 +71,33 @@ export class Modules {
   async member(module: Module, text: string, from: ParsedFile, lookups: LookupPath): Promise<Meaning | undefined> {
     const rules = from.language.resolution.modules;
     const isInside =
-      module.files.includes(from.path) || (module.folder !== undefined && isWithin(module.folder, from.path));
+      module.files.includes(from.path) || foldersOf(module).some((folder) => isWithin(folder, from.path));
     const found = combine(await this.inEachFile(module, text, lookups, rules?.privateToSubtree && !isInside));
     // In a tree, a submodule is declared like any other member.
     if ((found && found.is !== 'unknown') || rules?.style === 'tree') return found;
-    const submodule = module.folder === undefined ? undefined : this.filesFor(from)?.at(`${module.folder}/${text}`);
+    const submodule = this.filesFor(from)?.across(foldersOf(module).map((folder) => `${folder}/${text}`));
     if (submodule ?? found) return submodule ?? found;
     const value = await this.wholeExport(module, lookups);
     return value && this.resolver.members.of(await this.resolver.valueOfMeaning(value, lookups), text, from, lookups);
+  }
+
+  /** What the first of the wildcards that has the name brings; where they are conditional, what all of them do. */
+  async throughWildcards(
+    file: ParsedFile,
+    wildcards: readonly Import[],
+    text: string,
+    lookups: LookupPath,
+    use?: Name,
+  ): Promise<Meaning | undefined> {
+    const found: (Meaning | undefined)[] = [];
+    // Where imports run as statements, the last one wins.
+    for (const wildcard of file.language.resolution.modules?.style === 'dotted' ? wildcards.toReversed() : wildcards) {
+      const brought = await this.throughWildcard(file, wildcard, text, lookups);
+      const meaning = use ? inSpaceOf(use, brought) : brought;
+      if (meaning && meaning.is !== 'unknown' && !hasConditionalItems(file)) return meaning;
+      found.push(meaning);
+    }
+    return combineIn(file, found);
   }
 
   /** Undefined when the wildcard does not bring that name, or comes from outside the workspace. */
@@ -119,13 +138,11 @@ export class Modules {
     const next = lookups.enter(file, `export ${text}`);
     if (!next) return undefined;
     const { top, imports } = file.facts;
-    const isImportable = (entry: Import) =>
-      entry.scope.kind === 'file'
-        ? entry.exported || (!onlyExported && file.language.resolution.modules?.importsAreExported === true)
-        : false;
-    const named = imports.filter(
-      (entry) => entry.alias === text && (entry.exported || isImportable(entry)) && entry.scope.kind !== 'namespace',
+    const exportsImports = !onlyExported && file.language.resolution.modules?.importsAreExported === true;
+    const importable = imports.filter(({ scope, exported }) =>
+      exported ? scope.kind !== 'namespace' : exportsImports && scope.kind === 'file',
     );
+    const named = importable.filter(({ alias }) => alias === text);
     const own = (top.bindings?.get(text) ?? []).filter(
       (binding) => binding.is === 'declaration' && (!onlyExported || binding.traits.includes('exported')),
     );
@@ -134,12 +151,7 @@ export class Modules {
     const direct = await this.resolver.meaningOfBindings(file, hasExplicitExport ? named : [...own, ...named], next);
     if (direct || text === WHOLE_MODULE) return direct;
 
-    let unresolved: Meaning | undefined;
-    for (const wildcard of imports.filter((entry) => entry.alias === undefined && isImportable(entry))) {
-      const found = await this.throughWildcard(file, wildcard, text, next);
-      if (found?.is === 'unknown') unresolved = found;
-      else if (found) return found;
-    }
-    return unresolved;
+    const wildcards = importable.filter(({ alias }) => alias === undefined);
+    return this.throughWildcards(file, wildcards, text, next);
   }
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { getOrCreate, groupBy } from '../../../base/collections.js';
 import { canonical, statOf } from '../../../workspace/paths.js';
 import type { ModuleRules } from '../../language/language.js';
-import type { Meaning, Module } from '../meaning.js';
+import { joinModules, type Meaning, type Module } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
 import type { Project } from '../../index/project.js';
 
@@ -14,8 +14,10 @@ export type ModuleFinder = (files: ModuleFiles, from: ParsedFile, source: string
 export class ModuleFiles {
   private readonly modules = new Map<string, { module: Module | undefined }>();
   private readonly manifests = new Map<string, { json: unknown }>();
+  private readonly imports = new Map<string, Promise<Meaning>>();
   private byName: Promise<Map<string, string[]>> | undefined;
   private linkedByName: Promise<Map<string, string[]>> | undefined;
+  private foldersByName: Promise<Map<string, string[]>> | undefined;
 
   constructor(
     readonly project: Project,
@@ -25,6 +27,28 @@ export class ModuleFiles {
   /** The module at a path that lacks its extension: a file, else a folder with its index file. */
   at(stem: string): Module | undefined {
     return getOrCreate(this.modules, stem, () => ({ module: this.find(path.resolve(stem)) })).module;
+  }
+
+  /** Remembers what an import leads to. */
+  once(key: string, find: () => Promise<Meaning>): Promise<Meaning> {
+    return getOrCreate(this.imports, key, find);
+  }
+
+  /** The first of these modules that has a file. Folders without one are the portions of one package. */
+  across(stems: readonly string[]): Module | undefined {
+    const modules = stems.map((stem) => this.at(stem));
+    return modules.find((module) => module?.files.length) ?? joinModules(modules);
+  }
+
+  /** The folders with this base name that have a module's file somewhere below them. */
+  async foldersNamed(name: string): Promise<string[]> {
+    this.foldersByName ??= this.project.snapshot.paths().then((files) => {
+      const folders = new Set<string>();
+      for (const file of files.filter((one) => this.rules.extensions.includes(path.extname(one))))
+        for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);
+      return groupBy(folders, (folder) => path.basename(folder));
+    });
+    return (await this.foldersByName).get(name) ?? [];
   }
 
   /** The text of a file inside the workspace. */

@@ -1,30 +1,74 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { dig, digList, digText, isRecord } from '../../../base/collections.js';
-import { ancestors, statOf } from '../../../workspace/paths.js';
-import { EXTERNAL, UNKNOWN, type Module } from '../meaning.js';
+import { isListed } from '../../../workspace/listings.js';
+import { isWithin, withSlashes } from '../../../workspace/paths.js';
+import { EXTERNAL, UNKNOWN, type Meaning, type Module } from '../meaning.js';
+import { MAY_BE_BUILT, PACKAGE_FILE } from './built-copies.js';
 import type { ModuleFiles, ModuleFinder } from './module-files.js';
+import { findPackage, foldersAround, manifestIn, namesOfPackage } from './node-packages.js';
 
 const PROJECT_FILES = ['tsconfig.json', 'jsconfig.json'];
-const DEPENDENCY_KEYS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
-const BUILD_FOLDER = /^(\.\/)?(dist|lib|build|out)\//;
+const BUILD_FOLDER = /^(dist|lib|build|out)\//;
+const SOURCE_FOLDERS = ['src', 'source', 'lib', '.'];
 const MAX_EXTENDS = 8;
 
 /** Modules named as Node names them: relative paths, path aliases, and packages of the same workspace. */
-export const findByPath: ModuleFinder = async (files, from, source) => {
-  const here = path.dirname(from.path);
-  if (/^\.\.?(\/|$)/.test(source)) return moduleAt(files, path.join(here, source)) ?? UNKNOWN;
-  const folders = [...ancestors(here)].filter((folder) => files.project.snapshot.workspace.contains(folder));
-  const [packageName = source] = /^(@[^/]+\/)?[^/]+/.exec(source) ?? [];
-  const found =
-    firstModule(files, aliasTargets(files, folders, source)) ?? (await inOwnPackage(files, packageName, source));
-  if (found) return found;
-  const isDependency = (folder: string) =>
-    statOf(path.join(folder, 'node_modules', packageName)) !== undefined ||
-    DEPENDENCY_KEYS.some((key) => dig(files.json(path.join(folder, 'package.json')), key, packageName) !== undefined);
+export const findByPath: ModuleFinder = (files, from, source) =>
+  files.once(`${path.dirname(from.path)}\0${source}`, () => findFrom(files, path.dirname(from.path), source));
+
+async function findFrom(files: ModuleFiles, here: string, source: string): Promise<Meaning> {
+  if (/^\.\.?(\/|$)/.test(source)) return (await moduleOrEntry(files, path.resolve(here, source))) ?? UNKNOWN;
+  for (const target of aliasTargets(files, foldersAround(files, here), source)) {
+    const aliased = await moduleOrEntry(files, target);
+    if (aliased) return aliased;
+  }
+  const [name = source] = /^(@[^/]+\/)?[^/]+/.exec(source) ?? [];
+  const found = await findPackage(files, here, name);
+  const own =
+    typeof found === 'object' ? await inPackage(files, found.folder, `.${source.slice(name.length)}`) : undefined;
   // Anything else may be an alias that only a bundler knows.
-  return isBuiltin(source) || folders.some(isDependency) ? EXTERNAL : UNKNOWN;
-};
+  return own ?? (found === 'library' || isBuiltin(source) ? EXTERNAL : UNKNOWN);
+}
+
+/** The texts by which an import can name a file without any word of its path: those of a package or an exact alias. */
+export async function otherNamesOf(files: ModuleFiles, file: string): Promise<string[]> {
+  const found: string[] = [];
+  const keysOf = (table: unknown) => Object.keys(isRecord(table) ? table : {}).filter((key) => !key.includes('*'));
+  const isFile = (meaning: Meaning | undefined) => meaning?.is === 'module' && meaning.files.includes(file);
+  const packages = foldersAround(files, path.dirname(file)).filter((one) => manifestIn(files, one) !== undefined);
+  for (const folder of packages) {
+    const json = manifestIn(files, folder);
+    for (const subpath of new Set(['.', ...keysOf(dig(json, 'exports')).filter((key) => key.startsWith('.'))])) {
+      if (!isFile(await inPackage(files, folder, subpath))) continue;
+      const names = await namesOfPackage(files, folder);
+      found.push(...names.map((name) => name + subpath.slice(1)), `/${path.basename(folder)}`);
+    }
+    for (const key of keysOf(dig(json, 'imports'))) if (isFile(await findFrom(files, folder, key))) found.push(key);
+  }
+  const tried = new Set<string>();
+  for (const project of (await Promise.all(PROJECT_FILES.map((name) => files.named(name)))).flat()) {
+    for (const config of withExtended(files, project).filter((one) => !tried.has(one))) {
+      tried.add(config);
+      for (const key of keysOf(dig(files.json(config), 'compilerOptions', 'paths')))
+        if (isFile(await findFrom(files, path.dirname(project), key))) found.push(key);
+    }
+  }
+  return found;
+}
+
+/** The module at a path, or the entry of the package that is there. A built file gives way to its source. */
+async function moduleOrEntry(files: ModuleFiles, target: string): Promise<Module | undefined> {
+  const { snapshot } = files.project;
+  const isPackage = snapshot.exists(path.join(target, PACKAGE_FILE)) && !snapshot.isExternal(target);
+  const found = (isPackage ? await inPackage(files, target, '.') : undefined) ?? moduleAt(files, target);
+  if (found && !MAY_BE_BUILT.test(withSlashes(found.files[0] ?? ''))) return found;
+  const folder = foldersAround(files, target).find((one) => manifestIn(files, one) !== undefined);
+  const inside = folder === undefined ? '' : withSlashes(path.relative(folder, target));
+  if (folder === undefined || !BUILD_FOLDER.test(`${inside}/`)) return found;
+  if (found && isListed(await snapshot.paths(), found.files[0] ?? '')) return found;
+  return (await firstSource(files, folder, [inside, `${inside}/index`])) ?? found;
+}
 
 function moduleAt(files: ModuleFiles, target: string): Module | undefined {
   const dropped = files.rules.droppedExtensions?.find((extension) => target.endsWith(extension));
@@ -32,9 +76,6 @@ function moduleAt(files: ModuleFiles, target: string): Module | undefined {
   const paths = stems.map((stem) => files.at(stem)?.files).find((found) => found?.length);
   return paths && { is: 'module', files: paths };
 }
-
-const firstModule = (files: ModuleFiles, targets: readonly string[]) =>
-  targets.map((target) => moduleAt(files, target)).find(Boolean);
 
 /** Applies a table such as `{"@/*": ["src/*"]}`, longest pattern first. Every string below an entry is a target. */
 function mapped(table: unknown, source: string): string[] {
@@ -86,25 +127,38 @@ function withExtended(files: ModuleFiles, config: string, depth = 0): string[] {
 
 /** A manifest names built files; their sources are what the workspace holds. */
 const sourcesOf = (folder: string, target: string) =>
-  [target.replace(BUILD_FOLDER, 'src/'), target].map((candidate) => path.join(folder, candidate));
+  [path.posix.normalize(target).replace(BUILD_FOLDER, 'src/'), target].map((one) => path.join(folder, one));
 
-async function inOwnPackage(files: ModuleFiles, name: string, source: string): Promise<Module | undefined> {
-  const manifest = (await files.named('package.json')).find((file) => digText(files.json(file), 'name') === name);
-  if (!manifest) return undefined;
-  const json = files.json(manifest);
-  const subpath = `.${source.slice(name.length)}`;
+/** The first of a package's targets that is in the project, or whose source is. Failing that, a built one. */
+async function firstSource(
+  files: ModuleFiles,
+  folder: string,
+  targets: readonly string[],
+): Promise<Module | undefined> {
+  const rootDir = digText(files.json(path.join(folder, 'tsconfig.json')), 'compilerOptions', 'rootDir');
+  const roots = rootDir === undefined ? SOURCE_FOLDERS : [rootDir, ...SOURCE_FOLDERS];
+  // A build may add folders of its own, as in `dist/esm/index.js`.
+  const guesses = targets.flatMap((target) => {
+    const parts = path.posix.normalize(target).split('/');
+    const endings = [1, 2].filter((count) => count < parts.length).map((count) => parts.slice(count));
+    return endings.flatMap((ending) => roots.map((root) => path.join(folder, root, ...ending)));
+  });
+  const listed = await files.project.snapshot.paths();
+  let built: Module | undefined;
+  for (const candidate of [...targets.flatMap((target) => sourcesOf(folder, target)), ...guesses]) {
+    const module = isWithin(folder, candidate) ? moduleAt(files, candidate) : undefined;
+    if (module?.files.some((file) => isListed(listed, file))) return module;
+    built ??= module;
+  }
+  return built;
+}
+
+function inPackage(files: ModuleFiles, folder: string, subpath: string): Promise<Module | undefined> {
+  const json = manifestIn(files, folder);
   const exported = dig(json, 'exports');
   const hasSubpaths = isRecord(exported) && Object.keys(exported).some((key) => key.startsWith('.'));
   const entries =
     subpath === '.' ? ['source', 'module', 'main', 'types'].flatMap((key) => digText(json, key) ?? []) : [];
-  const targets = [
-    ...mapped(hasSubpaths ? exported : { '.': exported }, subpath),
-    ...entries,
-    `src/${subpath}`,
-    subpath,
-  ];
-  return firstModule(
-    files,
-    targets.flatMap((target) => sourcesOf(path.dirname(manifest), target)),
-  );
+  const written = [...mapped(hasSubpaths ? exported : { '.': exported }, subpath), ...entries];
+  return firstSource(files, folder, [...written, `src/${subpath}`, subpath]);
 }

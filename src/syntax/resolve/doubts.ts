@@ -1,0 +1,173 @@
+// Reasons why a name that syntax could not tie to a symbol may mean it all the same.
+import path from 'node:path';
+import { digText, isPresent } from '../../base/collections.js';
+import { withSlashes } from '../../workspace/paths.js';
+import { contains } from '../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../workspace/text/words.js';
+import { nearestScope } from '../extract/scopes.js';
+import type { Expression, Import, Name, Scope } from '../facts.js';
+import type { Declared, ParsedFile } from '../parse/parsed-file.js';
+import { moduleNameOf } from './importers.js';
+import { declarationsOf, LookupPath, type Meaning } from './meaning.js';
+import { isStandard } from './modules/dotted.js';
+import { foldersAround, manifestIn } from './modules/node-packages.js';
+import type { Resolver } from './resolver.js';
+
+const MAX_STEPS = 8;
+
+function bindingsOf({ scope, text }: Name) {
+  return nearestScope(scope, ({ bindings }) => bindings?.has(text) === true).bindings?.get(text) ?? [];
+}
+
+/** Whether a bare name that syntax could not settle may belong to an instance. */
+export function mayBeBareMember(file: ParsedFile, name: Name, meaning: Meaning): boolean {
+  const { implicitReceivers, bareMembers } = file.language.resolution;
+  if (name.receiver !== undefined || name.absolute) return false;
+  if (implicitReceivers) return meaning.is === 'unknown' || meaning.is === 'namespace';
+  return bareMembers === 'methods' && meaning.is === 'unknown' && name.role === 'call';
+}
+
+/** A top-level symbol is reached by its bare name or through a module, never through an object. */
+export async function mayBeTopLevel(resolver: Resolver, file: ParsedFile, { receiver }: Name): Promise<boolean> {
+  if (receiver === undefined) return true;
+  if (receiver === null || receiver.calls > 0) return false;
+  const { name } = receiver;
+  if (name.receiver !== undefined) return mayBeTopLevel(resolver, file, name);
+  if (name.keyword) return name.keyword !== 'self' && name.keyword !== 'super';
+  if (file.facts.imports.some(({ alias }) => alias === name.text)) return true;
+  const meaning = await resolver.meaningOf(file, name);
+  return meaning.is === 'module' || declarationsOf(meaning).some(({ declaration }) => declaration.kind === 'module');
+}
+
+/** Whether a value in the file may be the module: it is loaded at run time, or imported and then passed around. */
+export async function mayHoldModule(resolver: Resolver, file: ParsedFile, module: ParsedFile): Promise<boolean> {
+  if (file === module) return false;
+  const { strings, importStatements, imports, names, declarations } = file.facts;
+  const namesModule = new RegExp(`[./'"\`]${escapeRegExp(moduleNameOf(module))}(\\.\\w+)?['"\`]$`);
+  const isLoaded = strings.some(
+    ({ start, end }) =>
+      namesModule.test(file.source.text.slice(start, end)) &&
+      !importStatements.some((statement) => contains(statement, start)),
+  );
+  if (isLoaded) return true;
+  const { style } = file.language.resolution.modules ?? {};
+  if (style !== 'paths' && style !== 'dotted') return false;
+  for (const entry of imports) {
+    if (entry.alias === undefined || (style === 'paths' && entry.imported !== undefined)) continue;
+    const meaning = await resolver.modules.follow(file, entry, new LookupPath());
+    if (meaning.is !== 'module' || !meaning.files.includes(module.path)) continue;
+    const receivers = new Set(
+      [...names, ...declarations.map(({ value }) => value?.name)].map((one) => one?.receiver?.name),
+    );
+    if (file.named(entry.alias).some((one) => one.role === 'read' && one.receiver === undefined && !receivers.has(one)))
+      return true;
+  }
+  return false;
+}
+
+/** The ways to write a name in full, with the paths of the imports that it comes through. */
+function fullPathsOf(name: Name, depth = 0): string[][] {
+  const ofImport = ({ source, imported, target }: Import): string[][] =>
+    source === undefined
+      ? target && target.name !== name
+        ? fullPathsOf(target.name, depth + 1)
+        : []
+      : [[...source.split('.'), ...(imported === undefined ? [] : [imported])]];
+  if (depth > MAX_STEPS || name.receiver === null) return [];
+  if (name.receiver) return fullPathsOf(name.receiver.name, depth + 1).map((steps) => [...steps, name.text]);
+  const bindings = (name.binds ? [name.binds] : bindingsOf(name)).filter(
+    (one) => one.is !== 'import' || one.target?.name !== name,
+  );
+  if (bindings.length > 0) return bindings.flatMap((one) => (one.is === 'import' ? ofImport(one) : []));
+  const wildcards: Import[] = [];
+  for (let scope: Scope | undefined = name.scope; scope && depth < 2; scope = scope.parent)
+    wildcards.push(...(scope.wildcards ?? []));
+  return [[], ...wildcards.flatMap(ofImport)].map((steps) => [...steps, name.text]);
+}
+
+/** Whether a name that nothing in the workspace seems to declare may be this top-level symbol. */
+export function mayBeTakenForLibrary(resolver: Resolver, file: ParsedFile, name: Name, target: Declared): boolean {
+  const { sharing, modules, globalObjects = [] } = file.language.resolution;
+  const isUnbound = (one: Name) => one.receiver === undefined && !one.binds && bindingsOf(one).length === 0;
+  const qualifier = name.receiver && isUnbound(name.receiver.name) ? name.receiver.name.text : undefined;
+  const { scope, parent } = target.declaration;
+  // What a script declares is global, and modules see it too.
+  if (sharing === 'scripts' && globalObjects.length > 0) {
+    const isGlobal = (scope.kind === 'file' && !target.file.facts.isModule) || parent?.name.text === 'global';
+    return isGlobal && (isUnbound(name) || globalObjects.includes(qualifier ?? ''));
+  }
+  // A package's name may differ from the last part of the path that imports it.
+  if (modules?.style === 'folders') return qualifier === target.file.facts.namespace;
+  if (modules?.style !== 'dotted' && modules?.style !== 'tree') return false;
+  // The module may lie below a source root that is set at run time, or be declared by a macro.
+  const shown = withSlashes(resolver.project.snapshot.workspace.display(target.file.path));
+  const place = `/${shown.slice(0, shown.length - path.extname(shown).length)}/`;
+  return (
+    file !== target.file &&
+    fullPathsOf(name).some(
+      (steps) => steps.length > 1 && !isStandard(modules, steps) && place.includes(`/${steps.slice(0, -1).join('/')}/`),
+    )
+  );
+}
+
+/** Whether a file may be an installed copy of a module of the project, or a stub for it that is kept elsewhere. */
+export function mayBeCopyOf(resolver: Resolver, original: ParsedFile, file: string): boolean {
+  const files = resolver.modules.filesFor(original);
+  const { name: stem, dir } = path.parse(original.path);
+  if (files?.rules.style === 'paths') {
+    const manifest = foldersAround(files, dir)
+      .map((folder) => manifestIn(files, folder))
+      .find(isPresent);
+    return withSlashes(file).includes(`/node_modules/${digText(manifest, 'name') ?? ''}/`);
+  }
+  if (files?.rules.style !== 'dotted') return false;
+  const other = path.parse(file);
+  const isApart =
+    resolver.project.snapshot.isExternal(file) || (other.ext in (files.rules.stubs ?? {}) && other.dir !== dir);
+  const isInPackage = files.at(dir)?.files.length !== 0;
+  const folder = path.basename(other.dir).replace(/-stubs$/, '');
+  return isApart && other.name === stem && (!isInPackage || folder === path.basename(dir));
+}
+
+/** The names in the brackets after a type's name. */
+function typeArgumentsOf(file: ParsedFile, { end }: Name): Name[] {
+  const { text } = file.source;
+  let [offset, depth] = [end, 0];
+  do {
+    if ('<['.includes(text.charAt(offset))) depth++;
+    else if ('>]'.includes(text.charAt(offset)) && text[offset - 1] !== '=' && text[offset - 1] !== '-') depth--;
+  } while (depth > 0 && ++offset < text.length);
+  return file.namesIn({ start: end, end: offset });
+}
+
+/**
+ * Whether a member of a library's value may be the project's own, because the library's type has the project's types as
+ * arguments. `ref.current.total` may be anything in a `Ref<Cart>`, and `guard.total` may be `Cart`'s in a `Guard<Cart>`.
+ */
+export async function mayComeThroughLibrary(
+  resolver: Resolver,
+  file: ParsedFile,
+  receiver: Expression | null | undefined,
+  owners: readonly string[],
+  isDirect = true,
+  depth = 0,
+): Promise<boolean> {
+  if (!receiver || depth > MAX_STEPS) return false;
+  const { name } = receiver;
+  const meaning = await resolver.meaningOf(file, name);
+  for (const { file: other, declaration } of declarationsOf(meaning)) {
+    const written = declaration.type ?? declaration.value;
+    if (await mayComeThroughLibrary(resolver, other, written, owners, isDirect, depth + 1)) return true;
+  }
+  if (meaning.is !== 'external') return false;
+  const typeArguments = depth > 0 ? typeArgumentsOf(file, name) : [];
+  const isFirst = ({ start }: Name) => /^[<[]\s*('\w+,\s*|typeof\s+)?$/.test(file.source.text.slice(name.end, start));
+  for (const argument of isDirect ? typeArguments.filter(isFirst) : typeArguments) {
+    const isOwn = declarationsOf(await resolver.meaningOf(file, argument)).some(
+      ({ declaration }) => declaration.kind !== 'typeParameter',
+    );
+    // A type that is computed from a value, as by `ReturnType<typeof make>`, does not name the member's type.
+    if (isOwn && (!isDirect || owners.includes(argument.text) || argument.space === 'value')) return true;
+  }
+  return mayComeThroughLibrary(resolver, file, name.receiver, owners, false, depth + 1);
+}

@@ -1,0 +1,255 @@
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { checkReferences, markedSession } from '../support/check.js';
+import { placeOf } from '../support/marks.js';
+
+const each = (cases) => {
+  for (const [title, project] of Object.entries(cases)) test(title, (context) => checkReferences(context, project));
+};
+
+describe('an export without a name is followed', () =>
+  each({
+    'through a chain of re-exports': `
+      //- tax.ts
+      export function «rate»() {}
+      //- index.ts
+      export { ‹rate› as default } from './tax.js';
+      //- lib/again.ts
+      export { default } from '../index.js';
+      //- lib/all.ts
+      export { default as ‹levy› } from './again.js';
+      //- cart.ts
+      import { ‹levy› as ‹due› } from './lib/all.js';
+      import * as again from './lib/again.js';
+      ‹due›();
+      again.‹default›();
+      `,
+    'when it is anonymous': `
+      //- tax.js
+      export «default» function () {}
+      //- cart.js
+      import ‹levy› from './tax.js';
+      import styles from './tax.css';
+      ‹levy›(styles);
+      `,
+    'through CommonJS modules that pass it on': `
+      //- lib/tax.js
+      module.exports = function «rate»() {};
+      //- lib/one.js
+      module.exports = require('./tax');
+      //- lib/two.js
+      module.exports = { ‹levy›: require('./one') };
+      //- lib/three.js
+      exports.‹duty› = require('./two').‹levy›;
+      //- lib/four.js
+      module.exports = { ...require('./three') };
+      //- lib/five.js
+      module.exports = require('./four');
+      //- cart.js
+      const { ‹duty› } = require('./lib/five');
+      const ‹direct› = require('./lib/one');
+      ‹duty›(‹direct›());
+      `,
+    'to imports that hold no word of its path': `
+      //- package.json
+      { "name": "shop", "main": "lib/main.js", "imports": { "#it": "./lib/main.js" } }
+      //- jsconfig.json
+      { "compilerOptions": { "paths": { "@entry": ["./lib/main.js"] } } }
+      //- lib/main.js
+      function «rate»() {}
+      module.exports = ‹rate›;
+      //- test/a.js
+      const ‹a› = require('..');
+      //- test/b.js
+      const ‹b› = require('shop');
+      //- test/c.js
+      const ‹c› = require('#it');
+      //- test/d.js
+      const ‹d› = require('@entry');
+      `,
+  }));
+
+describe('a name is unsure if nothing shows that it is another symbol', () =>
+  each({
+    'under an alias from an unknown module': `
+      //- src/tax.ts
+      export default function «rate»() {}
+      export { ‹rate› };
+      //- src/cart.ts
+      import { ⟨rate⟩ as ⟨levy⟩ } from '~/tax';
+      import ⟨duty⟩ from '~/tax';
+      import other from '~/syntax';
+      ⟨levy⟩(⟨duty⟩(), other(), other.levy);
+      `,
+    'from a package of the workspace whose entry is not found': `
+      //- core/package.json
+      { "name": "core", "main": "bundle.js" }
+      //- core/code/tax.ts
+      export function «rate»() {}
+      //- app/package.json
+      { "dependencies": { "core": "*", "money": "1" } }
+      //- app/a.ts
+      import { ⟨rate⟩ } from 'core';
+      //- app/b.ts
+      import { rate } from 'money';
+      `,
+    'as a global in a module': `
+      //- tax.js
+      function «rate»() {}
+      //- cart.js
+      export const total = ⟨rate⟩() + window.⟨rate⟩() + Math.rate();
+      `,
+    'on a module that is passed around': `
+      //- tax.py
+      def «rate»(): pass
+      //- cart.py
+      import tax
+      for module in (tax,): module.⟨rate⟩()
+      //- other.py
+      import tax
+      def show(item): return item.rate() + tax.‹rate›()
+      `,
+    'below a source root that is set at run time': `
+      //- tools/__init__.py
+      //- tools/tax.py
+      def «rate»(): pass
+      //- a.py
+      from tax import ⟨rate⟩ as ⟨levy⟩
+      import tax as t
+      ⟨levy⟩(t.⟨rate⟩())
+      //- b.py
+      from tax import *
+      ⟨rate⟩()
+      //- c.py
+      from money.tax import rate
+      `,
+    'but not from the standard library': `
+      //- shop/__init__.py
+      //- shop/json.py
+      def «dumps»(): pass
+      //- shop/cart.py
+      import json
+      json.dumps()
+      `,
+    'in a module that a macro declares': `
+      //- Cargo.toml
+      [package]
+      name = "shop"
+      edition = "2021"
+      //- src/lib.rs
+      with_tax! { mod tax; }
+      mod cart;
+      fn total() { tax::⟨rate⟩(); std::tax::rate(); }
+      //- src/tax.rs
+      pub fn «rate»() {}
+      //- src/cart.rs
+      fn total() { crate::tax::⟨rate⟩(); }
+      `,
+    'in a package that is not named after its folder': `
+      //- go.mod
+      module shop
+      //- taxes/tax.go
+      package tax
+      func «Rate»() {}
+      //- main.go
+      package main
+      import ("shop/taxes"; "money")
+      func main() { tax.⟨Rate⟩(); money.Rate() }
+      `,
+    "behind a library's type that holds the project's": `
+      //- cart.ts
+      export class Cart { «get»() {} }
+      const make = () => new Cart();
+      type Made = ReturnType<typeof make>;
+      export function f(all: Record<string, Cart>, made: Made, map: Map<string, Cart>, headers: Headers) {
+        all.first.⟨get⟩();
+        made.⟨get⟩();
+        map.get('a');
+        headers.get('a');
+      }
+      `,
+  }));
+
+describe('modules', () =>
+  each({
+    'a name may be unpacked from a module': `
+      //- tax.ts
+      export function «rate»() {}
+      //- cart.ts
+      import * as tax from './tax';
+      const { ‹rate› } = tax;
+      export function f(item) { const { rate } = item; }
+      `,
+    'the last wildcard wins in Python': `
+      //- a.py
+      def rate(): pass
+      //- b.py
+      def «rate»(): pass
+      //- cart.py
+      from a import *
+      from b import *
+      ‹rate›()
+      `,
+    'a namespace package is spread over source roots': `
+      //- one/src/acme/tax/rates.py
+      def «rate»(): pass
+      //- two/src/acme/cart/total.py
+      import acme.tax.rates
+      from acme.tax import rates
+      acme.tax.rates.‹rate›(rates.‹rate›())
+      //- tests/test_it.py
+      from acme import tax
+      tax.rates.‹rate›()
+      `,
+    'a package is installed under an alias': `
+      //- core/package.json
+      { "name": "@shop/core", "main": "dist/esm/index.js" }
+      //- core/source/index.ts
+      export default function «rate»() {}
+      //- app/package.json
+      { "dependencies": { "a": "npm:@shop/core@1", "b": "workspace:@shop/core@*", "c": "file:../core", "d": "npm:money@1" } }
+      //- app/a.ts
+      import ‹one› from 'a';
+      import ‹two› from 'b';
+      import ‹three› from 'c';
+      import rate from 'd';
+      import ‹four› from '../core/dist/esm/index.js';
+      `,
+  }));
+
+test('a link in node_modules leads to the package of the workspace', async (context) => {
+  const lsap = await markedSession(
+    context,
+    `
+    //- core/package.json
+    { "name": "core" }
+    //- core/index.js
+    export function «rate»() {}
+    //- app.js
+    import { ‹rate› } from 'taxes';
+    `,
+  );
+  fs.mkdirSync(`${lsap.root}/node_modules`);
+  fs.symlinkSync('../core', `${lsap.root}/node_modules/taxes`);
+  const { items, meta } = await lsap.ask('references', { locate: lsap.marks.place('target') });
+  expect(items.map(({ location }) => placeOf(location))).toContain(lsap.marks.place('use'));
+  expect(meta.complete).toBe(true);
+});
+
+describe('namesakes that are no twins stay apart', () =>
+  each({
+    'the initializers of Go files': `
+      //- a_linux.go
+      package shop
+      func «init»() {}
+      //- a_windows.go
+      package shop
+      func init() {}
+      `,
+    'the methods for two type arguments in Rust': `
+      //- lib.rs
+      struct Cart<T>(T);
+      impl Cart<u8> { fn «total»(&self) {} }
+      impl Cart<u16> { fn total(&self) {} }
+      `,
+  }));
