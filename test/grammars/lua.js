@@ -95,6 +95,8 @@ export default {
         'shop/cart/init.lua:14 read',
         'shop/cart/init.lua:15 call',
         'shop/tax.lua:4 declaration',
+        // Any string can be the key of a table.
+        'shop/cart/init.lua:15 read unsure',
       ],
     ],
     'a global': ['announce', ['app.lua:6 call', 'shop/tax.lua:10 declaration']],

@@ -92,7 +92,7 @@ export default {
       'Cart.total',
       ['app.py:6 call', 'app.py:11 call', 'app.py:11 call', 'shop/cart.py:11 declaration', 'app.py:11 call unsure'],
     ],
-    'inherited members': ['Cart.size', ['app.py:6 read', 'shop/cart.py:8 declaration']],
+    'inherited members': ['Cart.size', ['app.py:6 read', 'shop/cart.py:8 declaration', 'shop/tax.py:4 read unsure']],
     'assigned fields': ['Cart.items', ['shop/cart.py:10 declaration', 'shop/cart.py:13 read']],
   },
   calls: {

@@ -126,7 +126,7 @@ export default {
     "a namesake of Ruby's own class": ['Shop.File', ['lib/tax.rb:15 declaration']],
     "a method that shares a variable's name, and its symbol": [
       'Box.width',
-      ['lib/box.rb:2 declaration', 'lib/box.rb:3 call', 'lib/box.rb:4 call unsure'],
+      ['lib/box.rb:2 declaration', 'lib/box.rb:3 call', 'lib/box.rb:4 call unsure', 'lib/box.rb:4 read unsure'],
     ],
     'a class that is opened again': ['Box.twice', ['lib/box.rb:3 declaration', 'lib/box_more.rb:2 call']],
   },

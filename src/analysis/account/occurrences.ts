@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { pacer } from '../../base/async.js';
 import { groupBy } from '../../base/collections.js';
-import { isCallable } from '../../protocol/kinds.js';
+import { isCallable, isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
-import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
@@ -166,10 +166,10 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
   const meaning = await analysis.resolver.meaningOf(file, callee);
   const owners =
     symbol.path.length > 1 ? symbol.path.slice(0, -1) : (symbol.declared.declaration.scope.declaration?.path ?? []);
-  const mayBeOwner = (declared: ReturnType<typeof declarationsOf>[number]) =>
-    owners.includes(declared.declaration.name.text) ||
-    declared.declaration.bases.length > 0 ||
-    !declared.declaration.body;
+  const taker = symbol.declared.declaration.scope.declaration;
+  const isOfPlainFunction = !isMemberSymbol(symbol) && taker !== undefined && isCallable(taker.kind) && taker.kind !== 'constructor';
+  const mayBeOwner = ({ declaration: { name, kind, bases, body } }: Declared) =>
+    !(isOfPlainFunction && isType(kind)) && (owners.includes(name.text) || bases.length > 0 || !body);
   const isForeign =
     meaning.is === 'declared'
       ? !meaning.all.some(mayBeOwner)

@@ -1,0 +1,139 @@
+import { expect, test } from 'vitest';
+import { referenceLines } from '../support/fixture.js';
+import { session } from '../support/session.js';
+
+const python = {
+  'shop/tax.py': 'def rate(): ...\nclass Cart:\n    def total(self, region): ...\n    def visit_add(self): ...\n',
+};
+const typescript = {
+  'tax.ts': 'export function rate() {}\nexport interface Hooks { before: 1 }\nexport class Cart { onAdd() {} }\n',
+};
+
+test('every occurrence is counted once, in files of every kind', async (context) => {
+  const lsap = await session(context, {
+    ...python,
+    'use.py': 'from shop.tax import rate as levy\nlevy()  # the rate\nprint("rate")\ndef f(rate): return rate\n',
+    'README.md': 'The rate, and shop.tax.rate.\n',
+    'a.go': 'package a\nvar rate = 1\n',
+    'page.html': '<p>A rate of {{ rate }}</p>\n',
+  });
+  const { meta } = await lsap.ask('references', { locate: 'shop/tax.py:rate' });
+  expect(meta).toMatchObject({
+    complete: false,
+    accounted: { occurrences: 13, uses: 4, other_symbols: 3, text: 5, undecided: 1 },
+    undecided: [{ file_path: 'page.html', line: 1, reason: 'lsap cannot parse the code in .html files' }],
+    skipped: [],
+  });
+});
+
+const doubts = [
+  ['a component', typescript, 'rate', 'Cart.vue', "<script setup>\nimport { rate } from './tax';\n</script>", 2],
+  ['an unknown format', typescript, 'rate', 'a.xyz', 'call rate', 1],
+  ['a notebook', python, 'rate', 'a.ipynb', '{"cells": [{"source": ["rate()"]}]}', 1],
+  ['an extension language', python, 'rate', 'fast.pyx', 'cdef int x = rate()', 1],
+  ['a mock target', python, 'rate', 'test_a.py', '@patch("shop.tax.rate")\ndef test_a(): ...', 1],
+  ['an entry point', python, 'rate', 'pyproject.toml', '[project.scripts]\nshop = "shop.tax:rate"', 2],
+  ['getattr', python, 'rate', 'a.py', 'from shop import tax\ngetattr(\n    tax,\n    "rate",\n)', 4],
+  ['a string that reaches a lookup', python, 'Cart.total', 'a.py', 'key = "total"\ndef f(x): getattr(x, key)', 1],
+  [
+    'a name built from a prefix',
+    python,
+    'Cart.visit_add',
+    'a.py',
+    'def f(v, kind):\n    getattr(v, "visit_" + kind)()',
+    2,
+  ],
+  [
+    'a formatted name',
+    python,
+    'Cart.visit_add',
+    'a.py',
+    'def f(v, kind):\n    name = f"visit_{kind}"\n    getattr(v, name)()',
+    2,
+  ],
+  ['a named argument', python, 'shop/tax.py@region', 'a.py', 'def f(cart): cart.total(region=1)', 1],
+  ['a key type', typescript, 'Hooks.before', 'a.ts', "merge(a, b, 'before');", 1],
+  ['a computed key', typescript, 'Cart.onAdd', 'a.ts', 'cart[`on${kind}`]();', 1],
+  [
+    'a Go template',
+    { 'a.go': 'package a\ntype T struct{ Name string }\n' },
+    'T.Name',
+    'b.go',
+    'package a\nvar t = "Hi {{ .Name }}"',
+    2,
+  ],
+  [
+    'an attribute',
+    { 'lib.rs': 'mod a;\npub fn rate() {}\n' },
+    'rate',
+    'a.rs',
+    '#[serde(default = "crate::rate")]\nstruct A;',
+    1,
+  ],
+];
+
+test.for(doubts)(
+  '%s leaves references incomplete, and a rename needs force',
+  async ([, files, locate, file, text, line], context) => {
+    const lsap = await session(context, { ...files, [file]: `${text}\n` });
+    const answer = await lsap.ask('references', { locate });
+    expect(answer.meta).toMatchObject({ complete: false, undecided: [{ file_path: file, line }] });
+    expect(referenceLines(answer).at(-1)).toMatch(new RegExp(`^${file}:${line} \\w+ unsure$`));
+    const { rename_id, leftovers } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
+    expect(leftovers[0]).toMatchObject({ reason: 'undecided', location: { file_path: file } });
+    expect(await lsap.failure('renameExecute', { rename_id })).toMatchObject({
+      data: { needs_force: true },
+      message: expect.stringContaining(`${file}:${line}`),
+    });
+  },
+);
+
+test.for([
+  ['prose', python, 'rate', 'docs/a.md', '`shop.tax.rate()` gives the rate.'],
+  ['a key in data', python, 'rate', 'a.json', '{ "rate": "rate" }'],
+  ['the text of a page', python, 'rate', 'a.html', '<p title="rate">The rate</p>'],
+  ['a message', typescript, 'Cart.onAdd', 'a.ts', "console.log('onAdd'); throw new Error('onAdd failed');"],
+  ['a string where nothing looks names up', python, 'Cart.total', 'a.py', 'label = "total"'],
+  ['a prefix that reaches no lookup', python, 'Cart.visit_add', 'a.py', 'def f(kind): print("visit_" + kind)'],
+  ["another function's argument", python, 'shop/tax.py@region', 'a.py', 'def f(region): ...\nf(region=1)'],
+  ['what a module does not export', { 'a.ts': 'function rate() {}\nexport const one = 1;\n' }, 'a.ts:rate', 'Cart.vue', 'rate()'],
+])('%s leaves references complete', async ([, files, locate, file, text], context) => {
+  const lsap = await session(context, { ...files, [file]: `${text}\n` });
+  expect((await lsap.ask('references', { locate })).meta).toMatchObject({ complete: true, undecided: [] });
+});
+
+test('callers, paths, impact, deleting and unused all see a use in a component', async (context) => {
+  const lsap = await session(context, {
+    'tax.ts': 'export function rate() {}\nexport function main(cart) { cart.go(); }\nclass A { go() {} }\n',
+    'Cart.vue': '<template>{{ rate() }}</template>\n',
+  });
+  const undecided = [{ file_path: 'Cart.vue', line: 1 }];
+  for (const name of ['callHierarchy', 'inspect', 'symbol', 'impact', 'testRelation']) {
+    const { meta, markdown } = await lsap.ask(name, { locate: 'rate' });
+    expect(meta, name).toMatchObject({ complete: false, undecided });
+    expect(markdown, name).toContain('Cart.vue:1');
+  }
+  expect((await lsap.ask('relation', { source: 'main', target: 'rate' })).meta).toMatchObject({
+    complete: false,
+    undecided,
+  });
+  expect((await lsap.failure('edit', { locate: 'rate', operation: 'delete' })).message).toMatch(
+    /may be used at Cart\.vue:1/,
+  );
+  expect((await lsap.ask('unused', {})).items.map(({ name }) => name)).not.toContain('rate');
+  expect((await lsap.ask('references', { locate: 'tax.ts:rate', glob: '*.ts' })).meta).toMatchObject({ complete: true, notes: [] });
+});
+
+test('the rename of a local or a parameter looks no further than its function', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      '# The price of a size.\ndef other(): ...\ndef f(size):\n    price = size  # price for size\n    return price\n',
+    'b.py': '# price and size\nprint("price", "size")\n',
+    'c.vue': 'price size',
+  });
+  for (const locate of ['a.py:4@price', 'a.py:3@size']) {
+    const { leftovers, meta } = await lsap.ask('renamePreview', { locate, new_name: 'cost' });
+    expect(leftovers.map(({ location }) => `${location.file_path}:${location.range.start.line}`)).toEqual(['a.py:4']);
+    expect(meta.complete).toBe(true);
+  }
+});
