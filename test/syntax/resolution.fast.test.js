@@ -282,3 +282,13 @@ const cases = {
 };
 
 test.for(Object.entries(cases))('%s', ([, project], context) => checkReferences(context, project));
+
+test('an alias of an object type is visible in its file without being exported', (context) =>
+  checkReferences(
+    context,
+    `
+    //- a.ts
+    type Header/*target*/<T> = { value: T };
+    export const read = (header: Header/*use*/<string>) => header.value;
+    `,
+  ));

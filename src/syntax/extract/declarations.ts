@@ -154,7 +154,9 @@ export class DeclarationReader {
     };
     const body = scopeOf('body.scope') ?? scopes.ofNode(node) ?? scopeOf('body');
 
-    let scope = body?.parent && contains(body, name.start) ? body.parent : name.scope;
+    // The name binds around the scopes that its own declaration opens, such as the one for an alias's type parameters.
+    const opened = [body, scopes.ofNode(node)].find((one) => one && contains(one, name.start));
+    let scope = opened?.parent ?? name.scope;
     if (main.group !== 'local') scope = nearestScope(scope, ({ onlyParameters }) => !onlyParameters);
     if (has.includes('hoisted'))
       scope = nearestScope(scope, ({ kind, bindings }) => kind !== 'block' || bindings?.has(name.text) === true);
