@@ -93,6 +93,42 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       //- app/b.ts
       import { rate } from 'money';
       `,
+    'where a module is loaded and its export gets no name': `
+      //- tax.js
+      module.exports = function «rate»() {};
+      //- index.js
+      module.exports = require('./tax');
+      //- cart.js
+      require('./tax');
+      const total = require('⟨./tax⟩')(5) + use(require('⟨./index⟩'));
+      `,
+    'where a default export is loaded later': `
+      //- page.js
+      export default function «Page»() {}
+      export const title = '';
+      //- app.js
+      export const page = lazy(() => import('⟨./page⟩'));
+      import('./page').then((loaded) => loaded.⟨default⟩(loaded.title));
+      `,
+    'on a name that is imported from either of two modules': `
+      //- fast.py
+      def rate(): pass
+      //- slow.py
+      def «rate»(): pass
+      //- cart.py
+      try: import fast as tax
+      except ImportError: import slow as tax
+      tax.⟨rate⟩()
+      `,
+    'on a JavaScript variable that is assigned again': `
+      //- cart.js
+      class Cart { «total»() {} }
+      class Bill { total() {} }
+      let item = new Bill();
+      const bill = new Bill();
+      item = new Cart();
+      item.⟨total⟩(bill.total());
+      `,
     'as a global in a module': `
       //- tax.js
       function «rate»() {}
@@ -253,3 +289,17 @@ describe('namesakes that are no twins stay apart', () =>
       impl Cart<u16> { fn total(&self) {} }
       `,
   }));
+
+test('a load without a name does not hold up a rename', async (context) => {
+  const lsap = await markedSession(
+    context,
+    `
+    //- tax.js
+    module.exports = function «rate»() {};
+    //- cart.js
+    const total = require('./tax')(5);
+    `,
+  );
+  const { meta } = await lsap.ask('renamePreview', { locate: lsap.marks.place('target'), new_name: 'levy' });
+  expect(meta.complete).toBe(true);
+});

@@ -5,9 +5,10 @@ import { isCallable, isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { unnamedLoads } from '../../syntax/resolve/unnamed-loads.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
-import { UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';
+import { LOADED, UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf } from '../core/conventions.js';
@@ -69,6 +70,11 @@ export async function accountFor(
   }
   for (const place of await builtNames(analysis, symbol))
     account.push(occurrenceAt(place, { doubt: 'a name that is built from this string could be it' }));
+  if (symbol.declared && !search.reach.within) {
+    const users = await analysis.project.parseAll([...known.keys()]);
+    for (const place of await unnamedLoads(analysis.resolver, symbol.declared, users))
+      account.push(occurrenceAt(place, { doubt: LOADED }));
+  }
   return (asksServer ? await withServerVerdicts(analysis, symbol, found, account) : account).sort(inPathOrder);
 }
 

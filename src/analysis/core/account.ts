@@ -17,6 +17,9 @@ export type Account = readonly Occurrence[];
 /** The reason for an identifier that neither syntax nor a server could place. */
 export const UNCONFIRMED = 'the name matches, but nothing could confirm it';
 
+/** The reason for a place that uses the symbol without any name, and so needs no change when it is renamed. */
+export const LOADED = 'its module is loaded here, and what that exports gets no name';
+
 export const undecidedIn = (account: Account) => account.filter((one) => one.verdict === 'undecided');
 
 /** One account for all the symbols that a request searched for. */

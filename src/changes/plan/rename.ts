@@ -4,7 +4,7 @@ import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../an
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
-import { joinAccounts, undecidedIn, type Account } from '../../analysis/core/account.js';
+import { joinAccounts, LOADED, undecidedIn, type Account, type Occurrence } from '../../analysis/core/account.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
 import { knownTwin } from '../../analysis/navigate/known-twin.js';
@@ -194,6 +194,8 @@ async function addPlace(
   drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : plain });
 }
 
+const isLoad = (one: Occurrence) => one.verdict === 'undecided' && one.reason === LOADED;
+
 /** The account of the old name once the draft is made. `rename` adds a use that only the account has found. */
 async function accountOfRename(
   analysis: Analysis,
@@ -207,7 +209,7 @@ async function accountOfRename(
   const accounts = family
     .filter(({ certain }) => certain)
     .map(async ({ symbol }) => {
-      const account = await accountFor(analysis, symbol, places);
+      const account = (await accountFor(analysis, symbol, places)).filter((one) => !isLoad(one));
       // An alias is another name of the symbol, whose own name stays as it is.
       return symbol.name === oldName ? account : account.filter((one) => textOf(one) === oldName);
     });

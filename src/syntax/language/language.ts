@@ -56,6 +56,8 @@ export interface ResolutionRules {
   conditionalFiles?: { name?: string; text?: string; except?: string[] };
   /** A regular expression for a file that may bind a name once for each of several builds. */
   conditionalItems?: string;
+  /** A variable without a written type may be given a value of another type later. */
+  untypedVariables?: boolean;
   /** The objects whose members are the top-level names of scripts. */
   globalObjects?: string[];
   modules?: ModuleRules;

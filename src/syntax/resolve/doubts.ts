@@ -1,14 +1,15 @@
 // Reasons why a name that syntax could not tie to a symbol may mean it all the same.
 import path from 'node:path';
 import { digText, isPresent } from '../../base/collections.js';
+import { isData } from '../../protocol/kinds.js';
 import { withSlashes } from '../../workspace/paths.js';
 import { contains } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import { nearestScope } from '../extract/scopes.js';
-import type { Expression, Import, Name, Scope } from '../facts.js';
+import { isMember, type Expression, type Import, type Name, type Scope } from '../facts.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import { moduleNameOf } from './importers.js';
-import { declarationsOf, LookupPath, type Meaning } from './meaning.js';
+import { declarationsOf, isAmong, LookupPath, type Meaning } from './meaning.js';
 import { isStandard } from './modules/dotted.js';
 import { foldersAround, manifestIn } from './modules/node-packages.js';
 import type { Resolver } from './resolver.js';
@@ -61,6 +62,34 @@ export async function mayHoldModule(resolver: Resolver, file: ParsedFile, module
     );
     if (file.named(entry.alias).some((one) => one.role === 'read' && one.receiver === undefined && !receivers.has(one)))
       return true;
+  }
+  return false;
+}
+
+/**
+ * Whether the receiver, which syntax traced to one value, may also have another that leads to the symbol: it is imported
+ * from several modules, or is a variable without a type that is assigned again.
+ */
+export async function mayHaveOtherReceiver(
+  resolver: Resolver,
+  file: ParsedFile,
+  { receiver }: Name,
+  targets: readonly Declared[],
+): Promise<boolean> {
+  if (!receiver || receiver.calls > 0 || receiver.name.narrowed || receiver.name.receiver !== undefined) return false;
+  const { name } = receiver;
+  if (!targets.some(({ declaration }) => isMember(declaration))) {
+    const imports = bindingsOf(name).filter((one) => one.is === 'import');
+    if (imports.length < 2) return false;
+    const modules = await Promise.all(imports.map((entry) => resolver.modules.follow(file, entry, new LookupPath())));
+    return modules.some((one) => one.is === 'module' && targets.some((target) => one.files.includes(target.file.path)));
+  }
+  if (!file.language.resolution.untypedVariables) return false;
+  const variables = declarationsOf(await resolver.meaningOf(file, name));
+  const [first] = variables;
+  if (!first || variables.some(({ declaration }) => declaration.type ?? !isData(declaration.kind))) return false;
+  for (const other of first.file.named(name.text)) {
+    if (other.role === 'write' && isAmong(first, await resolver.meaningOf(first.file, other))) return true;
   }
   return false;
 }

@@ -7,6 +7,7 @@ import {
   mayBeTakenForLibrary,
   mayBeTopLevel,
   mayComeThroughLibrary,
+  mayHaveOtherReceiver,
   mayHoldModule,
 } from './doubts.js';
 import { mayImport, possibleImportersOf } from './importers.js';
@@ -31,8 +32,11 @@ interface Search {
 const declaresMember = ({ declaration }: Declared) => isMember(declaration);
 const isBare = ({ receiver }: Name) => receiver === undefined;
 const isInError = ({ facts }: ParsedFile, { start }: Name) => facts.errors.some((error) => contains(error, start));
-const isOnlyInFile = ({ declaration }: Declared) =>
-  declaration.local && !isMember(declaration) && !isType(declaration.kind);
+const isOnlyInFile = ({ file, declaration }: Declared) =>
+  declaration.local &&
+  !isMember(declaration) &&
+  !isType(declaration.kind) &&
+  !file.facts.imports.some(({ target }) => target?.name === declaration.name);
 
 /** Whether a name is a member's as well as a variable's, as in `{ total }`. */
 const isKey = ({ facts }: ParsedFile, name: Name) =>
@@ -124,7 +128,6 @@ class Aliases {
       text: DEFAULT_EXPORT,
       files: importers,
       only: (name) => !isBare(name) && !name.binds,
-      mayBe: () => false,
     });
     for (const importer of importers) {
       for (const entry of importer.facts.imports) {
@@ -194,7 +197,11 @@ function judgeFor(
       : targets.some((target) => mayBeTakenForLibrary(resolver, file, name, target));
 
   return async (file, name, meaning) => {
-    if (meaning.is === 'declared') return judgeDeclared(meaning.all);
+    if (meaning.is === 'declared') {
+      const verdict = await judgeDeclared(meaning.all);
+      const isOpen = verdict === 'no' && !isLocal && !name.binds;
+      return isOpen && (await mayHaveOtherReceiver(resolver, file, name, targets)) ? 'maybe' : verdict;
+    }
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
     if (isLocal) return 'no';
     // Where the grammar failed, it may have lost the scope that would link the two.

@@ -50,12 +50,14 @@ export async function findPackage(
 /** The names by which the workspace's manifests know the package in a folder. */
 export async function namesOfPackage(files: ModuleFiles, folder: string): Promise<string[]> {
   const own = digText(manifestIn(files, folder), 'name');
-  const aliases = (await files.named(PACKAGE_FILE)).map(path.dirname).flatMap((dependent) =>
-    dependenciesOf(files, dependent).flatMap(([name, version]) => {
-      const [realName, relative] = [BY_NAME, BY_PATH].map((form) => form.exec(String(version))?.[1]);
-      const isAlias = relative === undefined ? realName === own : path.resolve(dependent, relative) === folder;
-      return isAlias && (relative ?? realName) !== undefined ? [name] : [];
-    }),
-  );
+  const aliases = (await files.named(PACKAGE_FILE))
+    .map((file) => path.dirname(file))
+    .flatMap((dependent) =>
+      dependenciesOf(files, dependent).flatMap(([name, version]) => {
+        const [realName, relative] = [BY_NAME, BY_PATH].map((form) => form.exec(String(version))?.[1]);
+        const isAlias = relative === undefined ? realName === own : path.resolve(dependent, relative) === folder;
+        return isAlias && (relative ?? realName) !== undefined ? [name] : [];
+      }),
+    );
   return [...new Set([own, ...aliases].filter(isPresent))];
 }
