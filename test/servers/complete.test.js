@@ -103,6 +103,26 @@ test.for(TYPESCRIPT_SERVERS)(
   },
 );
 
+test.for(TYPESCRIPT_SERVERS)('%s: silence about a value of type any decides nothing', async (backend, context) => {
+  const lsap = await fixture(
+    context,
+    backend,
+    `
+    //- tsconfig.json
+    {}
+    //- cart.ts
+    export class Cart { total() {} }
+    export const pay = (order: any) => order.total();
+    export const peek = (box: object) => (box as any)
+      .inner
+      .total();
+    export const other = (all: Map<string, { total(): void }>) => all.forEach((one) => one.total());
+    `,
+  );
+  const answer = await lsap.ask('references', { locate: 'Cart.total' });
+  expect(referenceLines(answer)).toEqual(['cart.ts:1 declaration', 'cart.ts:2 call unsure', 'cart.ts:5 call unsure']);
+});
+
 test('clangd without a compilation database: unopened files are searched, and a static namesake is not', async (context) => {
   const { files, locate } = callersProject('c');
   const other = 'static int rate(void) { return 2; }\nint other(void) { return rate(); }\n';

@@ -96,8 +96,8 @@ export async function ruledOutBySilence<Place extends Span>(
     files
       .filter((file) => isShown(file) || inside.has(file))
       .flatMap((file) => {
-        const end = rules.skippedCode?.exec(file.text)?.index ?? Infinity;
-        return (byFile.get(file) ?? []).filter(({ start }) => start < end);
+        const isBlindAt = rules.blindSpots?.(file.text);
+        return (byFile.get(file) ?? []).filter(({ start }) => !isBlindAt?.(start));
       }),
   );
 }

@@ -95,8 +95,8 @@ export interface ProgramRules {
   declaresGlobals?: (text: string) => boolean;
   /** The names of files in which it often knows no type, though they are in a program. */
   untypedFiles?: RegExp;
-  /** From the first match in a file on, there may be code that it does not analyse. */
-  skippedCode?: RegExp;
+  /** Given a file's text, returns a test for the offsets at which it may skip the code or know no type. */
+  blindSpots?: (text: string) => (offset: number) => boolean;
   /** A folder with this file is a package, which other packages of the program may know only by its built copy. */
   packageFile?: string;
 }

@@ -15,6 +15,12 @@ const workspaceOf: ProgramRules['of'] = async (file, ask) => {
   return { id: workspace ?? manifests[0] ?? 'rust-project.json' };
 };
 
+/** It turns `cfg(test)` on, but may find any other condition false, and does not search the definition of a macro. */
+function afterSkippedCode(text: string): (offset: number) => boolean {
+  const first = /\bcfg\s*\((?!test\))|\b(cfg_\w+|macro_rules)\s*!/.exec(text)?.index ?? Infinity;
+  return (offset) => offset > first;
+}
+
 export const rustAnalyzer: Profile = {
   name: 'rust-analyzer',
   install: 'rustup component add rust-analyzer',
@@ -27,8 +33,7 @@ export const rustAnalyzer: Profile = {
   readyWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":true/ }],
   loadingWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":false/ }],
   typed: true,
-  // It turns `cfg(test)` on, and does not search the definition of a macro.
-  program: { of: workspaceOf, skippedCode: /\bcfg\s*\((?!test\))|\b(cfg_\w+|macro_rules)\s*!/ },
+  program: { of: workspaceOf, blindSpots: afterSkippedCode },
   projectFiles: ['Cargo.toml'],
   check: {
     start: { method: 'rust-analyzer/runFlycheck', params: { textDocument: null } },
