@@ -40,6 +40,15 @@ test.for(TYPESCRIPT_SERVERS)('%s: a rename does not hide the files that it left 
   expect(answer.meta.complete).toBe(true);
 });
 
+test('pyright: a file that its configuration leaves out counts alike before and after it is opened', async (context) => {
+  const lsap = await fixture(context, 'pyright', projects.python.main);
+  const first = await lsap.ask('references', { locate: 'Cart.total' });
+  // Other params keep the answer from being a remembered one.
+  const second = await lsap.ask('references', { locate: 'shop/cart.py:Cart.total' });
+  expect(referenceLines(first)).toContain('tests/test_cart.py:6 call');
+  expect([second.items, second.meta]).toEqual([first.items, first.meta]);
+});
+
 const OTHERS = 600;
 /** In each, `other` calls a namesake more often than lsap would ask about, on a value whose type syntax cannot tell. */
 const commonNames = [

@@ -31,6 +31,7 @@ export interface Reference extends Candidate {
 export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[]> {
   return analysis.once('references', spanKey(name), async () => {
     const server = await analysis.serverFor(name.file);
+    const start = server?.clock ?? 0;
     const [reported, { symbols, candidates }] = await Promise.all([
       server && reportedUses(analysis, server, name),
       // The server takes longer, so its question goes out first.
@@ -40,7 +41,14 @@ export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[
     const canConfirm = server?.supports('textDocument/definition') === true && !analysis.report.serverFailure;
     if (!reported && !canConfirm) await analysis.requireSyntax(name.file, 'references');
 
-    const found = await merge(analysis, canConfirm ? server : undefined, { name, symbols, candidates, reported });
+    // Without rules for its program, only a use that the server has overlooked shows that a file must be open.
+    const searchAgain = async (overlooked: SourceFile[]) => {
+      if (!reported || !server?.profile.searchesOpenFiles || server.profile.program) return undefined;
+      const wereClosed = server.keepOpen(overlooked.slice(0, limits.openFiles), start);
+      return wereClosed ? await reportedUses(analysis, server, name) : undefined;
+    };
+    const evidence = { name, symbols, candidates, reported, searchAgain };
+    const found = await merge(analysis, canConfirm ? server : undefined, evidence);
     const references = await Promise.all(
       uniqueBy(found, spanKey).map(async (use) => ({ ...use, role: await roleOf(analysis, use) })),
     );
@@ -74,7 +82,7 @@ export async function searchAllUsers<T>(
   name: Span,
   search: () => Promise<T | undefined>,
 ): Promise<T | undefined> {
-  if (!server.profile.program?.growsWithOpenFiles) return search();
+  if (!server.profile.searchesOpenFiles || !server.profile.program) return search();
   const start = server.clock;
   // Most often nothing needs to be opened, so the search need not wait for that to be known.
   const [found, outside] = await Promise.all([
@@ -195,6 +203,8 @@ interface Evidence {
   symbols: CodeSymbol[];
   candidates: Candidate[];
   reported: Span[] | undefined;
+  /** Gives the server's references anew, if it would now search these files too. */
+  searchAgain?: (overlooked: SourceFile[]) => Promise<Span[] | undefined>;
 }
 
 async function merge(analysis: Analysis, server: ServerView | undefined, evidence: Evidence): Promise<Candidate[]> {
@@ -219,6 +229,13 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
     server && symbols.length > 0
       ? await confirm(analysis, server, { name: word, symbols, places: accepted }, toCheck)
       : new Map<Candidate, Verdict>(toCheck.map((candidate) => [candidate, 'unknown']));
+
+  const seen = new Set(accepted.map(({ file }) => file));
+  const overlooked = missing.filter(
+    (one) => verdicts.get(one) === 'yes' && textOf(one) === word && !seen.has(one.file),
+  );
+  const again = await evidence.searchAgain?.([...new Set(overlooked.map(({ file }) => file))]);
+  if (again) return merge(analysis, server, { name, symbols, candidates, reported: again });
 
   const hasGrammar = analysis.languages.of(name.file) !== undefined;
   const found: Candidate[] = accepted.map((span) => ({ ...span, certain: true, reported: true }));

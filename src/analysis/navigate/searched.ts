@@ -85,7 +85,7 @@ export async function ruledOutBySilence<Place extends Span>(
     (file) => !rules.untypedFiles?.test(file.path) && packages.has(packageOf(file)),
   );
   // A file that is searched only because it is open lacks its project's settings, and so some of its types.
-  const isShown = (file: SourceFile) => !rules.growsWithOpenFiles && users.has(file);
+  const isShown = (file: SourceFile) => !server.profile.searchesOpenFiles && users.has(file);
   const inside = await inProgramsOf(
     server,
     asked,

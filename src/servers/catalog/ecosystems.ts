@@ -22,7 +22,6 @@ function afterAny(text: string): (offset: number) => boolean {
 }
 
 export const TYPESCRIPT_PROGRAMS = {
-  growsWithOpenFiles: true,
   declaresGlobals: (text: string) => !MODULE.test(text) || AMBIENT.test(text),
   blindSpots: afterAny,
   untypedFiles: /\.[cm]?jsx?$/,
@@ -32,5 +31,6 @@ export const TYPESCRIPT_PROGRAMS = {
 export const typescript = {
   languageIds: JAVASCRIPT_IDS,
   rootMarkers: ['tsconfig.json', 'jsconfig.json', 'package.json'],
+  searchesOpenFiles: true,
   projectFiles: ['tsconfig.json', 'jsconfig.json'],
 };

@@ -52,6 +52,8 @@ export interface Profile {
   typed?: boolean;
   /** How lsap knows which files it searches. Without this, its silence about a file proves nothing. */
   program?: ProgramRules;
+  /** It also searches the files that happen to be open, though its configuration leaves them out. */
+  searchesOpenFiles?: boolean;
   /** It infers an unannotated parameter's type from only some of the callers, so its answers there may be partial. */
   guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */
@@ -89,8 +91,6 @@ export interface ProgramRules {
   of: (file: { path: string; uri: string; text: string }, ask: Ask) => Promise<Program | undefined>;
   /** It tells the program of an open file only, and then lists all its files. */
   listsFiles?: boolean;
-  /** It also searches the files that happen to be open, and their projects. */
-  growsWithOpenFiles?: boolean;
   /** Whether a file with this text, while it is open, can change what names mean in files that do not import it. */
   declaresGlobals?: (text: string) => boolean;
   /** The names of files in which it often knows no type, though they are in a program. */

@@ -42,6 +42,7 @@ export const pyright: Profile = {
     { method: 'textDocument/publishDiagnostics', params: /"version"/ },
   ],
   readsFileEvents: true,
+  searchesOpenFiles: true,
   needsWorkspaceFolders: true,
   diagnostics: { by: 'pull' },
   loads:
