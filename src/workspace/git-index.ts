@@ -69,23 +69,27 @@ export function trackedAt(top: string, file: string): Tracked | undefined {
 }
 
 function treeOf(entries: readonly Entry[]): Tracked {
-  const root: Tracked = {};
+  type Folder = Tracked & { entries: Map<string, Tracked> };
+  const folders = new Map<string, Folder>();
+  const split = (name: string) => {
+    const slash = name.lastIndexOf('/');
+    return [name.slice(0, Math.max(slash, 0)), name.slice(slash + 1)] as const;
+  };
+  const folderAt = (name: string): Folder =>
+    getOrCreate(folders, name, () => {
+      const [folder, [parent, last]] = [{ entries: new Map<string, Tracked>() }, split(name)];
+      if (name !== '') folderAt(parent).entries.set(last, folder);
+      return folder;
+    });
   for (const { name, absence } of entries) {
-    const parts = (/[\x80-\xff]/.test(name) ? Buffer.from(name, 'latin1').toString() : name).split('/');
-    // A sparse index has one entry for a whole folder, whose name ends in a slash.
-    const last = parts.pop();
-    let folder = root;
-    for (const part of parts) {
-      const siblings = (folder.entries ??= new Map<string, Tracked>());
-      // In a conflict, a name can be both a file and a folder.
-      if (siblings.get(part) === FILE) siblings.delete(part);
-      folder = getOrCreate<string, Tracked>(siblings, part, () => ({ entries: new Map() }));
-      folder.absence ??= absence;
-    }
+    const [parent, last] = split(/[\x80-\xff]/.test(name) ? Buffer.from(name, 'latin1').toString() : name);
     const leaf = absence === 'submodule' ? { absence, isSubmodule: true, entries: new Map() } : absence && { absence };
-    if (last) (folder.entries ??= new Map()).set(last, leaf ?? FILE);
+    const siblings = folderAt(parent).entries;
+    // A sparse index has one entry for a whole folder, whose name ends in a slash.
+    if (last !== '' && !siblings.has(last)) siblings.set(last, leaf ?? FILE);
+    for (let outer = parent; absence && outer !== ''; [outer] = split(outer)) folderAt(outer).absence ??= absence;
   }
-  return root;
+  return folderAt('');
 }
 
 /** Reads versions 2 to 4 of the format that gitformat-index(5) describes. It throws on anything else. */

@@ -101,7 +101,7 @@ export async function changedSince(
  * The same for several folders, outer ones first. A submodule is compared with the commit that the base has for it,
  * and any other repository with its own revision of that name.
  */
-export function changedInAll(
+export async function changedInAll(
   folders: readonly string[],
   base: string,
   also: readonly string[],
@@ -117,7 +117,18 @@ export function changedInAll(
     return limit(() => diffOf(folder, revision, own, signal));
   };
   for (const folder of folders) diffs.set(folder, compare(folder));
-  return Promise.allSettled(Array.from(diffs.values(), async (diff) => (await diff).files));
+  const settled = await Promise.allSettled(diffs.values());
+  return settled.flatMap((diff): PromiseSettledResult<ChangedFile[]>[] => {
+    if (diff.status === 'rejected') return [diff];
+    const removed = [...diff.value.submodules.keys()].filter((top) => !diffs.has(top) && !tracking(top)?.isSubmodule);
+    const failures = removed.map(
+      (top) => new Failure('unsupported', `The submodule ${top} is gone, so its old files are unknown.`),
+    );
+    return [
+      { ...diff, value: diff.value.files },
+      ...failures.map((reason) => ({ status: 'rejected' as const, reason })),
+    ];
+  });
 }
 
 /** Without a base, every file is new. */

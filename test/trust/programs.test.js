@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { findPrograms, neutralFolder, systemProgram, windowsCommand } from '../../src/base/programs.ts';
 import { ProjectBoundary } from '../../src/workspace/boundary.ts';
-import { changedSince } from '../../src/workspace/git.ts';
+import { changedInAll, changedSince } from '../../src/workspace/git.ts';
 import { project } from '../support/fixture.js';
 import { need } from '../support/servers.js';
 import { user } from '../support/sessions.js';
@@ -111,6 +111,21 @@ test('git runs nothing from a bare repository in a folder, or from a submodule',
   await changed(`${root}/inner`).catch((error) => expect(error.message).toMatch(/not in a git repository/));
   expect(mark.take()).toEqual([]);
   expect([bare(root, 'status'), bare(`${root}/inner`, 'status')]).toEqual([['ran'], ['ran']]);
+});
+
+test("git does not run a submodule's filter while it compares the submodule", async (context) => {
+  const { root, git, mark, program, bare } = repository(context);
+  const part = `${root}/part`;
+  fs.cpSync(repository(context).root, part, { recursive: true });
+  git('update-index', '--add', '--cacheinfo', `160000,${git('-C', 'part', 'rev-parse', 'HEAD')},part`);
+  git('commit', '-qm', 'second');
+  fs.utimesSync(`${part}/a.py`, 4e9, 4e9);
+  git('-C', 'part', 'add', '.');
+  git('-C', 'part', 'config', 'filter.own.clean', program('ran'));
+  writePrograms(part, { '.git/info/attributes': '*.py filter=own\n' });
+  const [, inner] = await changedInAll([root, part], 'HEAD', [`${part}/a.py`], new AbortController().signal);
+  expect([inner.value, mark.take()]).toEqual([[{ path: `${part}/a.py`, before: 'old = 1\n' }], []]);
+  expect(bare(part, 'diff-index', '--name-only', 'HEAD')).toEqual(['ran']);
 });
 
 test("the project's own git is not run, even if PATH leads to it", async (context) => {

@@ -220,6 +220,8 @@ describe('other checkouts', () => {
     expect(await changes(lsap)).toEqual([['libs/part/own.py own modified'], true]);
     git(`${root}/libs/part`, 'commit', '-am', 'Change');
     expect(await changes(lsap)).toEqual([['libs/part/own.py own modified'], true]);
+    git(root, 'rm', '-f', 'libs/part');
+    expect((await lsap.ask('impact', {})).meta.notes.join()).toMatch(/submodule .*part is gone/);
   });
 
   test('a clone is named unless it is ignored, asked for or added', async (context) => {

@@ -64,7 +64,7 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
   const keys = new Set([...symbols.map(({ nameSpan }) => nameSpan), ...places].map(spanKey));
   const symbolKeys = new Set(symbols.map(symbolKey));
   const declaringFiles = new Set(symbols.map(({ file }) => file));
-  const listed = new Set(await analysis.snapshot.list());
+  const listed = new Set(await analysis.snapshot.paths());
 
   // pylsp takes `self.size = 1` for a definition, though it only sets the property `size`.
   const isAssignedAt = async (file: ParsedFile, { start }: Span) => {

@@ -121,7 +121,7 @@ async function newFindings(router: Router, root: string, edited: string, isBefor
     records.set(id, { findings: now.map(({ what, line }) => [what, line]) });
     records.keepNewest(MAX_RECORDED_FILES);
     if (isBefore || now.length === 0) return [];
-    const fresh = known ? unmatched(now, known) : now.filter(await seemsNew(root, edited, file === edited));
+    const fresh = known ? unmatched(now, known) : now.filter(await seemsNew(edited, file === edited));
     return fresh.map(
       ({ one }) =>
         `- ${plainText(one.file_path)}:${one.range.start.line} ${one.severity.toLowerCase()}: ${plainText(one.message.replace(/\s+/g, ' '))}`,
@@ -164,8 +164,10 @@ function unmatched<T extends { what: string; line: string }>(now: readonly T[], 
  * Where the hook has no record of a file, the last commit decides. In the edited file a finding is new if its line is, or if it names a word of a line
  * that has gone; in an importer, only if it names a word that the edited file no longer has.
  */
-async function seemsNew(root: string, edited: string, isEdited: boolean) {
-  const changed = await changedSince(root, 'HEAD', [edited], AbortSignal.timeout(10_000)).catch(() => []);
+async function seemsNew(edited: string, isEdited: boolean) {
+  const changed = await changedSince(path.dirname(edited), 'HEAD', [edited], AbortSignal.timeout(10_000)).catch(
+    () => [],
+  );
   const before = changed.find(({ path: other }) => other === edited)?.before;
   if (before === undefined) return () => isEdited;
   const text = textIn(edited);
