@@ -49,6 +49,12 @@ test('pyright: a file that its configuration leaves out counts alike before and 
   expect([second.items, second.meta]).toEqual([first.items, first.meta]);
 });
 
+test('rust-analyzer: the first hover waits until the server has loaded', async (context) => {
+  const lsap = await fixture(context, 'rust-analyzer', projects.rust.main);
+  const { info } = await lsap.ask('inspect', { locate: 'Crate.total' });
+  expect(info.hover).toContain('shop::cart::Crate');
+});
+
 const OTHERS = 600;
 /** In each, `other` calls a namesake more often than lsap would ask about, on a value whose type syntax cannot tell. */
 const commonNames = [

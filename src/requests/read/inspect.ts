@@ -57,11 +57,16 @@ export const inspect = defineRequest({
   template: template + calls,
   async run(analysis, params) {
     const symbol = await requireSymbol(analysis, await locateName(analysis, params.locate));
-    const [{ content, signature, doc }, usage, call_hierarchy] = await Promise.all([
+    const [{ content, signature, doc }, { unsure, ...usage }, call_hierarchy] = await Promise.all([
       describe(analysis, symbol),
       examplesOf(analysis, symbol, params),
       params.include_call_hierarchy ? callSummary(analysis, symbol, params.include_external) : null,
     ]);
+    // It is noted only now, so that the order of the notes does not depend on which part finished first.
+    if (unsure > 0)
+      analysis.report.gap(
+        `The name also occurs at ${unsure} unsure ${unsure === 1 ? 'place' : 'places'}, which references lists.`,
+      );
     return {
       info: { ...symbolInfo(analysis, symbol), hover: params.include_doc ? content : undefined },
       signature: (params.include_signature ? signature : undefined) ?? null,
@@ -78,7 +83,7 @@ async function examplesOf(
   symbol: CodeSymbol,
   params: { include_examples: number; include_external: boolean; context_lines: number },
 ) {
-  if (params.include_examples === 0 || symbol.kind === 'file') return { examples: [] };
+  if (params.include_examples === 0 || symbol.kind === 'file') return { examples: [], unsure: 0 };
   const references = await accountedReferences(analysis, symbol.nameSpan);
   const uses = (await realUses(analysis, symbol, references)).filter(
     ({ file }) => params.include_external || !analysis.snapshot.isExternal(file.path),
@@ -94,9 +99,5 @@ async function examplesOf(
     };
   });
   const unsure = references.filter(({ certain }) => !certain).length;
-  if (unsure > 0)
-    analysis.report.gap(
-      `The name also occurs at ${unsure} unsure ${unsure === 1 ? 'place' : 'places'}, which references lists.`,
-    );
-  return { examples: await Promise.all(examples), usage: { count: uses.length } };
+  return { examples: await Promise.all(examples), usage: { count: uses.length }, unsure };
 }

@@ -44,6 +44,8 @@ export interface Profile {
   readyWhen?: Signal[];
   /** It is loading again after one of these. */
   loadingWhen?: Signal[];
+  /** Until it has loaded everything, it answers even a question about one project with too little. */
+  loadsAllAtOnce?: boolean;
   /** It is alive but useless after this, and must be restarted. */
   brokenWhen?: Signal;
   /** A request that it answers only once the file's project is loaded. */

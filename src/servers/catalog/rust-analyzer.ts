@@ -32,6 +32,7 @@ export const rustAnalyzer: Profile = {
   loadingProgress: 'none',
   readyWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":true/ }],
   loadingWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":false/ }],
+  loadsAllAtOnce: true,
   typed: true,
   program: { of: workspaceOf, blindSpots: afterSkippedCode },
   projectFiles: ['Cargo.toml'],

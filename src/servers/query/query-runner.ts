@@ -151,7 +151,8 @@ export class QueryRunner {
 
   /** Throws a failure if the reply is malformed. */
   async ask<M extends string>(question: Question<M>, deadline: QueryDeadline): Promise<Answer<ReplyOf<M>>> {
-    const { result, settled } = await this.askUntilSettled(question, deadline);
+    const needs = question.needs === 'project' && this.server.profile.loadsAllAtOnce ? 'workspace' : question.needs;
+    const { result, settled } = await this.askUntilSettled({ ...question, needs }, deadline);
     return { result: checkedReply(question.method, result, this.server.profile.name), settled };
   }
 
