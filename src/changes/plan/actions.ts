@@ -1,6 +1,6 @@
 import type { CodeAction, Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { findingsOf, type Finding } from '../../analysis/describe/diagnostics.js';
+import { checkFile, type Finding } from '../../analysis/describe/diagnostics.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
 import { uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
@@ -61,9 +61,9 @@ export async function actionsAt(analysis: Analysis, span: Span): Promise<Action[
       new Failure('unsupported', `Code actions for ${analysis.display(file)} take a server that has them.`)
     );
   }
-  const findings = await findingsOf(analysis, file);
-  if (!findings) analysis.report.gap('The diagnostics are unknown, so quick fixes may be missing.');
-  const here = (findings ?? []).filter(({ start, end }) => start <= span.end && span.start <= end);
+  const check = await checkFile(analysis, file);
+  if (!check || check.isUnanswered) analysis.report.gap('The diagnostics are unknown, so quick fixes may be missing.');
+  const here = (check?.findings ?? []).filter(({ start, end }) => start <= span.end && span.start <= end);
   const actions = (await Promise.all(servers.map((server) => actionsOf(analysis, server, span, here)))).flat();
   const isFix = ({ kind }: Action) => Number(kind.startsWith('quickfix'));
   return uniqueBy(actions, ({ changes, command }) => digest([changes, command], 32)).sort(

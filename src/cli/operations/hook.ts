@@ -1,14 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { text as readText } from 'node:stream/consumers';
+import { kindOfFile } from '../../analysis/account/file-kinds.js';
 import { dig, digText, isPresent } from '../../base/collections.js';
 import { messageOf, RpcError } from '../../base/errors.js';
-import { plainText } from '../../base/markdown.js';
+import { plainText, someOf } from '../../base/markdown.js';
 import { builtInSpecs } from '../../protocol/spec.js';
 import { Router } from '../../session/router.js';
+import { Languages } from '../../syntax/language/languages.js';
 import { decode } from '../../workspace/text/decode.js';
 import { changedSince } from '../../workspace/git.js';
-import { canonical, isWithin, statOf } from '../../workspace/paths.js';
+import { canonical, isWithin, statOf, withSlashes } from '../../workspace/paths.js';
 import { findRoot } from '../../workspace/root.js';
 import { digest, Records } from '../../workspace/state/records.js';
 import { escapeRegExp, hasWord } from '../../workspace/text/words.js';
@@ -16,11 +18,14 @@ import type { Values } from '../options.js';
 import { placeOf } from '../place.js';
 import { print } from '../print.js';
 
-/** The fields that the hook reads from the items of two requests. */
-interface Items {
-  diagnostics: Finding;
-  grep: { location: { file_path: string } };
+/** The fields that the hook reads from the results of two requests. */
+interface Results {
+  diagnostics: { items: Finding[]; syntax_only_files?: number; meta: { complete: boolean; notes: string[] } };
+  grep: { items: { location: { file_path: string } }[] };
 }
+
+/** The files that were checked less than fully, and the notes of the checks that were incomplete. */
+type Shortfalls = Record<'syntaxOnly' | 'unchecked' | 'notes', Set<string>>;
 
 interface Finding {
   file_path: string;
@@ -77,14 +82,10 @@ export async function hook(values: Values, given: string[]): Promise<number> {
   if (root === undefined) return 0;
   const router = new Router({ ...place, root });
   try {
-    const lines = (await Promise.all(files.map((file) => newFindings(router, root, file, isBefore)))).flat();
-    if (isBefore || lines.length === 0) return 0;
-    const unique = [...new Set(lines)];
-    const report = [
-      `New problems: ${unique.length}`,
-      ...unique.slice(0, MAX_SHOWN),
-      ...(unique.length > MAX_SHOWN ? ['Ask for diagnostics to see the rest.'] : []),
-    ].join('\n');
+    const short: Shortfalls = { syntaxOnly: new Set(), unchecked: new Set(), notes: new Set() };
+    const lines = (await Promise.all(files.map((file) => newFindings(router, root, file, isBefore, short)))).flat();
+    const report = isBefore ? '' : reportOf(root, [...new Set(lines)], short);
+    if (report === '') return 0;
     const forHost = new Map<string, object>([
       ['PostToolUse', { hookSpecificOutput: { hookEventName: eventName, additionalContext: report } }],
       ['postToolUse', { additional_context: report }],
@@ -98,18 +99,57 @@ export async function hook(values: Values, given: string[]): Promise<number> {
   }
 }
 
+/** It is empty only if every file was fully checked and nothing is new. */
+function reportOf(root: string, findings: readonly string[], { syntaxOnly, unchecked, notes }: Shortfalls): string {
+  const list = (label: string, files: Set<string>) => {
+    const names = Array.from(files, (file) => plainText(withSlashes(path.relative(root, file)))).sort();
+    return names.length > 0 ? [`${label}: ${someOf(names, 5)}.`] : [];
+  };
+  return [
+    ...(findings.length > 0 ? [`New problems: ${findings.length}`] : []),
+    ...findings.slice(0, MAX_SHOWN),
+    ...(findings.length > MAX_SHOWN ? ['Ask for diagnostics to see the rest.'] : []),
+    ...list('Checked for syntax only', syntaxOnly),
+    ...list('Not checked', unchecked),
+    ...(notes.size > 0 ? [`Incomplete: ${[...notes].join(' ')}`] : []),
+  ].join('\n');
+}
+
+const hasKind = (error: unknown, kind: string) => error instanceof RpcError && digText(error.data, 'kind') === kind;
+
 /** What is new in the file, and in a few that name its module, since the hook last looked at each. */
-async function newFindings(router: Router, root: string, edited: string, isBefore: boolean): Promise<string[]> {
+async function newFindings(
+  router: Router,
+  root: string,
+  edited: string,
+  isBefore: boolean,
+  short: Shortfalls,
+): Promise<string[]> {
   const specs = builtInSpecs();
+  const languages = new Languages();
+  const isCode = (file: string) => languages.familyOf(file) !== undefined || kindOfFile(file) === 'code';
   const caller = { cancellation: new AbortController().signal, progress() {} };
-  const ask = async <Name extends keyof Items>(name: Name, params: object) => {
+  const ask = async <Name extends keyof Results>(name: Name, params: object) => {
     const spec = specs.find((one) => one.name === name);
     if (!spec) throw new Error(`There is no request ${name}.`);
     const result = await router.ask(spec, { ...params, format: 'json', max_tokens: 1e7, timeout: 30 }, caller);
-    return (result as { items: Items[Name][] }).items;
+    return result as Results[Name];
+  };
+  const findingsIn = async (file: string) => {
+    try {
+      const { items, syntax_only_files, meta } = await ask('diagnostics', { file_path: file, min_severity: 'Warning' });
+      if (syntax_only_files) short.syntaxOnly.add(file);
+      if (!meta.complete) for (const note of meta.notes) short.notes.add(note);
+      return items;
+    } catch (error) {
+      if (!hasKind(error, 'unsupported')) throw error;
+      // Agents edit prose and data too.
+      if (isCode(file)) short.unchecked.add(file);
+      return [];
+    }
   };
   const check = async (file: string) => {
-    const found = statOf(file) ? await ask('diagnostics', { file_path: file, min_severity: 'Warning' }) : [];
+    const found = statOf(file) ? await findingsIn(file) : [];
     const text = found.length > 0 ? linesOf(textIn(file)) : [];
     const now = found.map((one) => ({
       one,
@@ -129,21 +169,23 @@ async function newFindings(router: Router, root: string, edited: string, isBefor
   };
   try {
     const own = await check(edited);
-    const { name, ext, dir } = path.parse(edited);
+    if (!isCode(edited)) return own;
+    const { name, dir } = path.parse(edited);
     const module = /^(index|__init__|mod)$/.test(name) ? path.basename(dir) : name;
     const mentions = await ask('grep', {
-      pattern: `^\\s*(import|from|use|#include|\\}|.*require).*\\b${escapeRegExp(module)}\\b`,
+      pattern: `^\\s*(<script[^>]*>\\s*)?(import|from|use|#include|source|\\. |\\}|.*require).*\\b${escapeRegExp(module)}\\b`,
       regex: true,
-      glob: `*${ext}*`,
     });
-    const others = new Set(
-      mentions.map(({ location }) => path.resolve(root, location.file_path)).filter((file) => file !== edited),
+    // A file without a grammar, such as a component, may import from any language.
+    const mayImport = (file: string) =>
+      languages.ofPath(file) ? languages.familyOf(file) === languages.familyOf(edited) : isCode(file);
+    const others = [...new Set(mentions.items.map(({ location }) => path.resolve(root, location.file_path)))].filter(
+      (file) => file !== edited && mayImport(file),
     );
-    return [...own, ...(await Promise.all([...others].slice(0, MAX_DEPENDENTS).map(check))).flat()];
+    for (const file of others.slice(MAX_DEPENDENTS)) short.unchecked.add(file);
+    return [...own, ...(await Promise.all(others.slice(0, MAX_DEPENDENTS).map(check))).flat()];
   } catch (error) {
-    // Agents edit prose and data too.
-    if (error instanceof RpcError && ['unsupported', 'outside_workspace'].includes(digText(error.data, 'kind') ?? ''))
-      return [];
+    if (hasKind(error, 'outside_workspace')) return [];
     throw error;
   }
 }

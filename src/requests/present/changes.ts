@@ -28,7 +28,16 @@ export const appliedFields = {
   applied: z.boolean(),
   undo_id: z.string().optional(),
   diagnostics: z
-    .object({ introduced: z.array(Diagnostic), resolved: z.array(Diagnostic), unchanged: z.int() })
+    .object({
+      introduced: z.array(Diagnostic),
+      resolved: z.array(Diagnostic),
+      unchanged: z.int(),
+      checked_files: z.int(),
+      syntax_only_paths: z.array(z.string()).describe('In these checked files, nothing looked at names or types.'),
+      unchecked_paths: z
+        .array(z.string())
+        .describe('These files changed or name what changed, and nothing checked them.'),
+    })
     .optional(),
 };
 
@@ -40,12 +49,21 @@ export function diagnosticOf(analysis: Analysis, finding: Finding) {
 
 export async function applied(...[analysis, ...change]: Parameters<typeof applyChanges>) {
   const { undo_id, delta } = await applyChanges(analysis, ...change);
-  const { introduced, resolved, unchanged, checkedFiles } = delta;
+  const { introduced, resolved, unchanged, checkedFiles, syntaxOnly, unchecked } = delta;
+  const paths = (files: string[]) => files.map((file) => analysis.resources.workspace.display(file));
   const shown = (findings: Finding[]) => findings.map((finding) => diagnosticOf(analysis, finding));
   return {
     applied: true,
     undo_id,
-    diagnostics: { introduced: shown(introduced), resolved: shown(resolved), unchanged, checkedFiles },
+    diagnostics: {
+      introduced: shown(introduced),
+      resolved: shown(resolved),
+      unchanged,
+      checkedFiles,
+      checked_files: checkedFiles,
+      syntax_only_paths: paths(syntaxOnly),
+      unchecked_paths: paths(unchecked),
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { diagnose, type Finding } from '../../analysis/describe/diagnostics.js';
+import { diagnose, isCheckable, type Finding } from '../../analysis/describe/diagnostics.js';
 import { inPathOrder } from '../../analysis/core/code-symbol.js';
 import { groupBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
@@ -13,13 +13,15 @@ import { defineRequest } from '../runtime/define.js';
 import template from './diagnostics.liquid';
 import { Diagnostic, diagnosticOf } from '../present/changes.js';
 
+const MAX_PATHS = 50;
+
 export const diagnostics = defineRequest({
   name: 'diagnostics',
   order: 190,
   defaultTool: true,
   summary: 'List the current errors and warnings of a file, a folder or the whole workspace.',
   details:
-    'Without a language server, only syntax errors are found. The command exits with status 1 if it found an error or could not run every check.',
+    'Without a language server that checks the code, only syntax errors are found. The command exits with status 1 if it found an error or could not run every check.',
   example: '--min-severity Warning',
   params: {
     file_path: z
@@ -36,6 +38,11 @@ export const diagnostics = defineRequest({
     errors: z.int().describe('This counts the errors on all pages.'),
     checked_files: z.int(),
     unchecked_files: z.int(),
+    syntax_only_files: z.int().describe('This counts the checked files in which nothing looked at names or types.'),
+    syntax_only_paths: z.array(z.string()).describe(`These are the first ${MAX_PATHS} of those files.`),
+    unchecked_paths: z
+      .array(z.string())
+      .describe(`These are the first ${MAX_PATHS} files of code that nothing checked.`),
     partial: z.boolean().describe('This is true if some check did not run; `meta.notes` says which.'),
   },
   paged: true,
@@ -46,12 +53,18 @@ export const diagnostics = defineRequest({
     const { snapshot, report } = analysis;
     const target = snapshot.namedPath(file_path);
     const isFolder = statOf(target)?.isDirectory() === true;
-    const files = isFolder ? await checkableIn(analysis, target) : [await snapshot.namedFile(file_path)];
+    const code = isFolder ? await codeIn(analysis, target) : [await snapshot.namedFile(file_path)];
+    const files = isFolder ? await snapshot.select(code, (file) => isCheckable(analysis, file)) : code;
+    if (files.length === 0)
+      throw new Failure('unsupported', `No file in ${target} has a server or a grammar to check it.`);
     const checked = await diagnose(analysis, files, analysis.deadline.waiting);
-    const [unchecked] = files.filter((file) => !checked.has(file));
+    const unanswered = files.filter((file) => checked.get(file)?.isUnanswered ?? !checked.has(file));
+    // A syntax error is worth telling without the server's answer, but the lack of one is not.
+    for (const file of unanswered) if (checked.get(file)?.findings.length === 0) checked.delete(file);
+    const [unchecked] = unanswered;
     if (unchecked && checked.size === 0) throw await whyUnchecked(analysis, unchecked);
     if (unchecked) {
-      const count = plural(files.length - checked.size, 'file');
+      const count = plural(unanswered.length, 'file');
       report.gap(
         `${count} got no answer, such as ${plainText(analysis.display(unchecked))}. Raise timeout, or name a folder.`,
       );
@@ -61,7 +74,9 @@ export const diagnostics = defineRequest({
       if (withheld) report.gap(trustNote(withheld));
     }
     const rank = ({ severity }: Finding) => severities.indexOf(severity);
-    const found = [...checked.values()].flat().filter((finding) => rank(finding) <= severities.indexOf(min_severity));
+    const found = [...checked.values()]
+      .flatMap(({ findings }) => findings)
+      .filter((finding) => rank(finding) <= severities.indexOf(min_severity));
     const items = found
       .sort((a, b) => rank(a) - rank(b) || inPathOrder(a, b))
       .map((finding) => diagnosticOf(analysis, finding));
@@ -69,15 +84,21 @@ export const diagnostics = defineRequest({
       groupBy(found, ({ severity }) => severity),
       ([severity, { length }]) => plural(length, severity === 'Information' ? 'note' : severity.toLowerCase()),
     );
-    const bySyntax = files.filter(
-      (file) => checked.has(file) && !analysis.resources.servers.serves(analysis.familyOf(file)),
-    );
+    const paths = (some: SourceFile[]) => some.map((file) => analysis.display(file));
+    const bySyntax = paths(files.filter((file) => checked.get(file)?.isSyntaxOnly));
+    const left = paths(code.filter((file) => !checked.has(file)));
     return {
       items,
       diagnostics: isFolder ? undefined : items,
       errors: found.filter(({ severity }) => severity === 'Error').length,
       checked_files: checked.size,
-      unchecked_files: files.length - checked.size + snapshot.skipped.size,
+      unchecked_files: left.length + snapshot.skipped.size,
+      syntax_only_files: bySyntax.length,
+      syntax_only_paths: bySyntax.slice(0, MAX_PATHS),
+      unchecked_paths: [
+        ...left,
+        ...Array.from(snapshot.skipped.keys(), (file) => snapshot.workspace.display(file)),
+      ].slice(0, MAX_PATHS),
       partial: !analysis.meta().complete,
       counts,
       syntax_only: bySyntax.length,
@@ -86,18 +107,13 @@ export const diagnostics = defineRequest({
   },
 });
 
-/** The files in a folder that a server or a grammar can check. */
-async function checkableIn(analysis: Analysis, folder: string): Promise<SourceFile[]> {
-  const { snapshot, languages, resources } = analysis;
+/** The files in a folder that are written in a programming language. */
+async function codeIn({ snapshot, languages }: Analysis, folder: string): Promise<SourceFile[]> {
   const isRoot = folder === snapshot.workspace.root;
   const paths = (await snapshot.list()).filter(
     (file) => (isRoot || isWithin(folder, file)) && languages.familyOf(file) !== undefined,
   );
-  const isCheckable = (file: SourceFile) =>
-    languages.of(file) !== undefined || resources.servers.serves(analysis.familyOf(file));
-  const files = await snapshot.select(await snapshot.read(paths, () => true), isCheckable);
-  if (files.length > 0) return files;
-  throw new Failure('unsupported', `No file in ${folder} has a server or a grammar to check it.`);
+  return snapshot.read(paths, () => true);
 }
 
 async function whyUnchecked(analysis: Analysis, file: SourceFile): Promise<Failure> {

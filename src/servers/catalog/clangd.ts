@@ -19,6 +19,7 @@ export const clangd: Profile = {
   commands: [['clangd'], ...[22, 21, 20, 19, 18, 17, 16, 15, 14].map((version) => [`clangd-${version}`])],
   signature: /"name":"clangd"/,
   languageIds: ['c', 'cpp', 'objective-c', 'objective-cpp'],
+  checksSyntax: true,
   loadingProgress: /backgroundIndexProgress/,
   editCommands: /^clangd\.apply(Fix|Tweak)$/,
   projectArguments(command, root) {

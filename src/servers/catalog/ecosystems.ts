@@ -1,4 +1,5 @@
 // What the servers of one language have in common.
+import { typescriptChecksOnlySyntax } from './checked-javascript.js';
 
 export const JAVASCRIPT_IDS = ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'];
 export const PYTHON_MARKERS = ['pyproject.toml', 'setup.py', 'setup.cfg', 'requirements.txt'];
@@ -33,4 +34,6 @@ export const typescript = {
   rootMarkers: ['tsconfig.json', 'jsconfig.json', 'package.json'],
   searchesOpenFiles: true,
   projectFiles: ['tsconfig.json', 'jsconfig.json'],
+  checksSyntax: true,
+  checksOnlySyntax: typescriptChecksOnlySyntax,
 };

@@ -66,6 +66,7 @@ export const gopls: Profile = {
   commands: [['gopls']],
   signature: /"name":"gopls"/,
   languageIds: ['go'],
+  checksSyntax: true,
   loadingProgress: /Setting up workspace/,
   typed: true,
   program: { of: (file) => Promise.resolve(moduleOf(file)) },

@@ -24,6 +24,7 @@ export const otherServers: Profile[] = [
     commands: [['bash-language-server', 'start']],
     languageIds: ['shellscript'],
     install: 'npm install -g bash-language-server',
+    linters: 'ShellCheck',
     loads: "It passes words from a script to `man` and to the system's completion scripts, which may evaluate them.",
   },
   {
@@ -53,6 +54,7 @@ export const otherServers: Profile[] = [
     commands: [['jedi-language-server']],
     ...python,
     install: 'pipx install jedi-language-server',
+    checksOnlySyntax: () => true,
     guessesParameters: true,
   },
   { name: 'csharp-ls', commands: [['csharp-ls']], ...csharp, install: 'dotnet tool install --global csharp-ls' },

@@ -1,6 +1,6 @@
 import type { Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { ProjectBoundary } from '../../workspace/boundary.js';
-import type { Encoding } from '../../workspace/text/source-file.js';
+import type { Encoding, SourceFile } from '../../workspace/text/source-file.js';
 
 /** Sends a request to the server, and resolves to its reply. */
 export type Ask = (method: string, params: object) => Promise<unknown>;
@@ -62,6 +62,12 @@ export interface Profile {
   projectFiles?: string[];
   /** `workspace/didChangeWatchedFiles` is enough for it to see the disk. Otherwise changed files are opened. */
   readsFileEvents?: boolean;
+  /** It reports the syntax errors of every file, whatever its settings. Other servers have to show that they do. */
+  checksSyntax?: boolean;
+  /** Whether it checks nothing but the syntax of this file. */
+  checksOnlySyntax?: (file: SourceFile) => boolean;
+  /** It checks nothing itself, and reports only what optional programs find, such as this one. */
+  linters?: string;
   /** How to get a file's current diagnostics. By default lsap pulls them if it can, and otherwise waits for a push. */
   diagnostics?:
     /** It answers a pull without announcing it. */

@@ -10,6 +10,7 @@ export const pylsp: Profile = {
   languageIds: ['python'],
   encoding: 'utf-32',
   guessesParameters: true,
+  linters: 'pyflakes',
   loadingProgress: 'none',
   // It reads the disk anew for every question.
   readsFileEvents: true,

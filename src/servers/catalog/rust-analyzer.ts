@@ -29,6 +29,7 @@ export const rustAnalyzer: Profile = {
   commands: [['rust-analyzer']],
   signature: /"name":"rust-analyzer"/,
   languageIds: ['rust'],
+  checksSyntax: true,
   loadingProgress: 'none',
   readyWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":true/ }],
   loadingWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":false/ }],

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { typescriptChecksOnlySyntax } from '../../src/servers/catalog/checked-javascript.ts';
+import { project } from '../support/fixture.js';
+import { session } from '../support/session.js';
+
+const SHOP = {
+  'tax.ts': 'export function rate() {\n  const share = 1;\n  return share;\n}\n',
+  'cart.ts': 'import { rate } from "./tax";\nrate();\n',
+  'Cart.vue': '<script>import { rate } from "./tax"</script>\n<p>{{ share }}</p>\n',
+  'Other.vue': '<p></p>\n',
+  'page.html': '<p>{{ rate() }}</p>\n',
+  'about.html': '<p>The rate is low.</p>\n',
+  'README.md': 'rate\n',
+};
+const REPLACE = { locate: 'tax.ts:rate', operation: 'replace', body: 'export function rate(region) {}' };
+
+test('a change names the files that only a grammar checked, and those that nothing did', async (context) => {
+  const lsap = await session(context, SHOP);
+  const { diagnostics, markdown, meta } = await lsap.ask('edit', REPLACE);
+  expect(diagnostics).toMatchObject({
+    checked_files: 2,
+    syntax_only_paths: ['tax.ts', 'cart.ts'],
+    unchecked_paths: ['Cart.vue', 'page.html'],
+  });
+  expect(markdown).toContain(
+    'No new syntax errors. Checked 2 files.\nChecked for syntax only: tax.ts, cart.ts.\nNot checked: Cart.vue, page.html.\n',
+  );
+  expect(meta.complete).toBe(false);
+});
+
+test('the rename of a local variable affects no component', async (context) => {
+  const lsap = await session(context, SHOP);
+  const { rename_id } = await lsap.ask('renamePreview', { locate: 'tax.ts@share', new_name: 'part' });
+  const { diagnostics, meta } = await lsap.ask('renameExecute', { rename_id });
+  expect([diagnostics.unchecked_paths, meta.complete]).toEqual([[], true]);
+});
+
+test('the diagnostics of a folder name the code that nothing can check', async (context) => {
+  const lsap = await session(context, SHOP);
+  expect(await lsap.ask('diagnostics', {})).toMatchObject({
+    syntax_only_paths: ['cart.ts', 'tax.ts'],
+    unchecked_files: 2,
+    unchecked_paths: ['Cart.vue', 'Other.vue'],
+    markdown: expect.stringContaining('Not checked: Cart.vue, Other.vue.'),
+  });
+});
+
+const CHECKED = '{ "compilerOptions": { "checkJs": true } }';
+
+test.for([
+  ['a.ts', '', {}, false],
+  ['a.ts', '// @ts-nocheck\n', {}, true],
+  ['a.js', '', {}, true],
+  ['a.js', '// @ts-check\n', {}, false],
+  ['lib/a.mjs', '', { 'jsconfig.json': CHECKED }, false],
+  ['a.js', '', { 'tsconfig.json': '{ "compilerOptions": {\n// "checkJs": true\n} }' }, true],
+  ['app/a.js', '', { 'app/tsconfig.json': '{ "extends": "../base" }', 'base.json': CHECKED }, false],
+  ['a.js', '', { 'tsconfig.json': '{ "extends": "./tsconfig.json" }' }, true],
+])('whether TypeScript checks only the syntax of %s (%#)', ([file, text, files, expected], context) => {
+  expect(typescriptChecksOnlySyntax({ path: `${project(context, files)}/${file}`, text })).toBe(expected);
+});
