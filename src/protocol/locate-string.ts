@@ -5,10 +5,19 @@ export interface FileHints {
   hasSourceExtension(path: string): boolean;
 }
 
+/** A slash is an operator's name in `P.operator/` and `V./=`. */
+const SEPARATOR = /::|\.|\/(?=[\p{L}_$])|(?<!\boperator ?|^|[.:/])\//u;
+
+/** An `@` belongs to a name inside quotes or brackets, as a sigil in `Cart.@items`, and in an operator such as `V.-@`. */
+const SCOPE = /^(?:'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|(?<=\.|::)@+|(?<=\.[-+~!])@(?=$|@)|[^@])*/;
+
+/** These also read as a line or a text, which is what they mean if the file declares no such name. */
+export const AMBIGUOUS_NAME = /^(L\d+|@+\w+(\..+)?)$/;
+
 /** `Cart.total`, `Cart/total` and `Cart::total` are one path. */
 export const splitSymbolPath = (text: string) =>
   text
-    .split(/::|[./]/)
+    .split(SEPARATOR)
     .map((part) => part.trim())
     .filter((part) => part !== '');
 
@@ -22,9 +31,8 @@ export function parseScope(text: string): Scope {
 
 /** Parses `scope@find`, where either part may be absent. */
 function parseRest(rest: string): Locate {
-  const at = rest.indexOf('@');
-  const scope = at < 0 ? rest : rest.slice(0, at);
-  const find = at < 0 ? '' : rest.slice(at + 1);
+  const scope = SCOPE.exec(rest)?.[0] ?? '';
+  const find = rest.slice(scope.length + 1);
   return { ...(scope && { scope: parseScope(scope) }), ...(find && { find }) };
 }
 
@@ -50,5 +58,8 @@ export function parseLocate(text: string, files: FileHints): Locate {
   if (cursor_id) return { cursor_id, ...parseRest(rest ?? '') };
   const end = pathEnd(text, files);
   if (end === undefined) return parseRest(text);
-  return { file_path: text.slice(0, end), ...parseRest(text.slice(end).replace(/^::?/, '')) };
+  const file_path = text.slice(0, end);
+  const name = text.slice(end + 1);
+  if (text[end] === ':' && AMBIGUOUS_NAME.test(name)) return { file_path, scope: { symbol_path: [name] } };
+  return { file_path, ...parseRest(text.slice(end).replace(/^::?/, '')) };
 }

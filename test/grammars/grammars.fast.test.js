@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { referenceLines, symbolLines } from '../support/fixture.js';
+import { checkLocates } from '../support/locates.js';
 import { filesOf } from '../support/project.js';
 import { sharedSession } from '../support/session.js';
 
@@ -34,6 +35,11 @@ for (const language of fs.readdirSync(new URL('../../grammars', import.meta.url)
     test.for(each(cases.outlines))('outline of %s', async ([path, expected]) => {
       const { items } = await lsap.ask('outline', { path, recursive: true });
       expect(items.map((item) => `${item.kind} ${item.path.join('.')}`)).toEqual(expected);
+    });
+
+    test('every path in an outline locates its symbol', async () => {
+      const checked = await Promise.all(Object.keys(filesOf(cases.project)).map((file) => checkLocates(lsap, file)));
+      expect(checked.flat().length).toBeGreaterThan(0);
     });
 
     test.for(each(cases.declarations))('declaration of %s', async ([locate, expected]) => {

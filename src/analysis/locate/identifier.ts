@@ -4,6 +4,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { WORD_CHARACTER, wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
+import { importPathAt, importPathIn } from './import-path.js';
 import { locate, type Located } from './locate.js';
 import { knownSymbols } from '../core/outline.js';
 
@@ -24,6 +25,11 @@ export async function nearestIdentifier(analysis: Analysis, located: Located): P
   const all = identifiersIn(parsed, located, reach);
   const inFile = (extent: Extent | undefined) => extent && { file, start: extent.start, end: extent.end };
   const touched = all.find((name) => contains(name, position)) ?? all.find(({ end }) => end === position);
+  // The path of an import is no identifier, but it does name something.
+  const coversName = parsed?.namesIn(reach).some(({ start, end }) => end > position && start < located.end);
+  const path =
+    parsed && (exact ? importPathAt(parsed, position) : coversName ? undefined : importPathIn(parsed, located));
+  if (path) return inFile(path);
   if (exact && touched) return inFile(touched);
 
   const covered = all.filter(({ start, end }) => end > position && start < located.end);

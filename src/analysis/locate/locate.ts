@@ -1,5 +1,6 @@
 import { Failure } from '../../base/errors.js';
 import type { Locate, Scope } from '../../protocol/locate.js';
+import { AMBIGUOUS_NAME, parseScope } from '../../protocol/locate-string.js';
 import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions.js';
 import { withinRegexTime } from '../../base/regex-time.js';
 import type { Extent, SourceFile, Span } from '../../workspace/text/source-file.js';
@@ -8,7 +9,7 @@ import type { Analysis } from '../core/analysis.js';
 import type { CodeSymbol } from '../core/code-symbol.js';
 import { findCursor, symbolOfCursor } from './cursors.js';
 import { findText, splitMarker } from './find-text.js';
-import { findInFile, findInWorkspace } from './symbol-path.js';
+import { findInFile, findInWorkspace, isDeclaredIn } from './symbol-path.js';
 
 /** Where a locate leads. The span is what it covers: the match, the declaration, or the lines. */
 export interface Located extends Span {
@@ -17,8 +18,21 @@ export interface Located extends Span {
   exact: boolean;
 }
 
-export async function locate(analysis: Analysis, { file_path, scope, find, cursor_id }: Locate): Promise<Located> {
-  const file = file_path === undefined ? undefined : await analysis.snapshot.namedFile(file_path);
+/** Some names read like a locate's own syntax: `L2`, `@items`, or a test's title with an `@`. A declared name wins. */
+async function asMeantIn(analysis: Analysis, file: SourceFile, where: Locate): Promise<Locate> {
+  const { scope, find } = where;
+  if (!scope || !('symbol_path' in scope)) return where;
+  const written = scope.symbol_path.join('.');
+  const declares = (name: string) => isDeclaredIn(analysis, file, name);
+  if (find !== undefined)
+    return (await declares(`${written}@${find}`)) ? { scope: { symbol_path: [`${written}@${find}`] } } : where;
+  if (!AMBIGUOUS_NAME.test(written) || (await declares(written))) return where;
+  return written.startsWith('@') ? { find: written.slice(1) } : { scope: parseScope(written) };
+}
+
+export async function locate(analysis: Analysis, where: Locate): Promise<Located> {
+  const file = where.file_path === undefined ? undefined : await analysis.snapshot.namedFile(where.file_path);
+  const { scope, find, cursor_id } = file ? await asMeantIn(analysis, file, where) : where;
   const scoped =
     cursor_id === undefined
       ? await resolveScope(analysis, file, scope)

@@ -1,5 +1,5 @@
 import { Failure } from '../../base/errors.js';
-import { splitSymbolPath } from '../../protocol/locate-string.js';
+import { parseLocate, splitSymbolPath } from '../../protocol/locate-string.js';
 import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
@@ -9,7 +9,10 @@ import { knownSymbols, outlineOf, syntaxOutline } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
 
 interface Step {
+  /** A name, or a piece of one that holds a separator itself, such as `[Symbol.iterator]`. */
   name: string;
+  /** The same with any index, since a name may itself end like one. */
+  written: string;
   /** Which of several symbols with this path. */
   index?: number;
 }
@@ -17,11 +20,9 @@ interface Step {
 const MAX_CANDIDATES = 20;
 
 function stepsOf(symbolPath: readonly string[]): Step[] {
-  // A computed name such as `[Symbol.iterator]` is one step.
-  const parts = symbolPath.flatMap((part) => (part.startsWith('[') ? [part] : splitSymbolPath(part)));
-  return parts.map((part) => {
+  return symbolPath.flatMap(splitSymbolPath).map((part) => {
     const [, name = part, index] = /^(.+)\[(\d+)\]$/.exec(part) ?? [];
-    return { name, index: index === undefined ? undefined : Number(index) };
+    return { name, written: part, index: index === undefined ? undefined : Number(index) };
   });
 }
 
@@ -41,16 +42,27 @@ function namesakes(outline: readonly CodeSymbol[], symbol: CodeSymbol): CodeSymb
 const ancestorAt = (symbol: CodeSymbol | undefined, length: number): CodeSymbol | undefined =>
   !symbol || symbol.path.length === length ? symbol : ancestorAt(symbol.parent, length);
 
+const piecesIn = ({ path }: CodeSymbol) => path.flatMap(splitSymbolPath).length;
+
+/** Each name is cut as the locate was, so that whatever is printed as a path can be read again. */
 function matching(outline: readonly CodeSymbol[], steps: readonly Step[]): CodeSymbol[] {
-  return outline.filter((symbol) => {
-    const skipped = symbol.path.length - steps.length;
-    const fits = ({ name, index }: Step, at: number) => {
-      if (symbol.path[skipped + at] !== name) return false;
-      const step = ancestorAt(symbol, skipped + at + 1);
-      return index === undefined || (step !== undefined && namesakes(outline, step)[index] === step);
-    };
-    return skipped >= 0 && steps.every(fits) && namesakes(outline, symbol).includes(symbol);
-  });
+  const fits = (symbol: CodeSymbol) => {
+    let left = steps.length;
+    for (let length = symbol.path.length; left > 0; length--) {
+      const name = symbol.path[length - 1];
+      if (name === undefined) return false;
+      const pieces = splitSymbolPath(name);
+      const own = steps.slice(Math.max(0, left - pieces.length), left);
+      const isSpelled = (piece: string, at: number) => own[at]?.name === piece || own[at]?.written === piece;
+      if (pieces.length === 0 || !pieces.every(isSpelled)) return false;
+      const index = own.at(-1)?.written === pieces.at(-1) ? undefined : own.at(-1)?.index;
+      const step = ancestorAt(symbol, length);
+      if (index !== undefined && (!step || namesakes(outline, step)[index] !== step)) return false;
+      left -= pieces.length;
+    }
+    return steps.length > 0;
+  };
+  return outline.filter((symbol) => fits(symbol) && namesakes(outline, symbol).includes(symbol));
 }
 
 /** A locate string that gives exactly this symbol. */
@@ -58,15 +70,20 @@ export function locateOf(analysis: Analysis, outline: readonly CodeSymbol[], sym
   const file = analysis.display(symbol.file);
   const index = namesakes(outline, symbol).indexOf(symbol);
   for (const spelling of [dotted(symbol), `${dotted(symbol)}[${index}]`]) {
-    const found = wholePathsFirst(matching(outline, stepsOf(splitSymbolPath(spelling))), symbol.path.length);
-    if (found.length === 1 && found[0] === symbol && !/[@:]/.test(spelling)) return `${file}:${spelling}`;
+    const found = wholePathsFirst(matching(outline, stepsOf(splitSymbolPath(spelling))), piecesIn(symbol));
+    const { scope, find } = parseLocate(`${file}:${spelling}`, {
+      exists: (one) => one === file,
+      hasSourceExtension: () => true,
+    });
+    if (found.length === 1 && found[0] === symbol && scope && 'symbol_path' in scope && find === undefined)
+      return `${file}:${spelling}`;
   }
   const { line, character } = symbol.file.positionAt(symbol.nameSpan.start);
   return `${file}:${line + 1}:${character + 1}`;
 }
 
 function wholePathsFirst(symbols: CodeSymbol[], length: number): CodeSymbol[] {
-  const whole = symbols.filter(({ path }) => path.length === length);
+  const whole = symbols.filter((symbol) => piecesIn(symbol) === length);
   return whole.length > 0 ? whole : symbols;
 }
 
@@ -107,6 +124,12 @@ function notFound(
     5,
   );
   return new Failure('not_found', `There is no symbol ${wanted} in ${where}.${didYouMean(near) || advice}`, { near });
+}
+
+/** Whether the file's grammar finds a symbol with this path. */
+export async function isDeclaredIn(analysis: Analysis, file: SourceFile, symbolPath: string): Promise<boolean> {
+  const parsed = await analysis.project.parse(file);
+  return parsed !== undefined && matching(syntaxOutline(parsed), stepsOf([symbolPath])).length > 0;
 }
 
 /** The symbol that a path names in a file, or the first use of a name that the file does not declare. */

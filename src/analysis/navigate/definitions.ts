@@ -4,10 +4,12 @@ import { codeSpan } from '../../base/markdown.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
 import { isAnnouncement } from '../../syntax/resolve/twins.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { textOf, type Span } from '../../workspace/text/source-file.js';
+import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { symbolAtLocation, symbolNamedAt } from '../core/outline.js';
+import { importPathAt } from '../locate/import-path.js';
+import { filesOfNamespace, modulesAt } from './modules.js';
 
 export type DefinitionMode = 'definition' | 'declaration' | 'type_definition';
 
@@ -29,11 +31,12 @@ export async function definitionsOf(
   name: Span,
   mode: DefinitionMode = 'definition',
 ): Promise<Definition[]> {
-  const server = await analysis.serverFor(name.file);
+  const [server, parsed] = await Promise.all([analysis.serverFor(name.file), analysis.project.parse(name.file)]);
+  const path = parsed && importPathAt(parsed, name.start);
+  if (path) return modulesAt(analysis, parsed, path);
   // In most languages a declaration is the definition, and their servers announce only that.
   const method = mode === 'declaration' && !server?.supports(METHODS.declaration) ? METHODS.definition : METHODS[mode];
   const spans = await server?.locations(method, name);
-  const parsed = await analysis.project.parse(name.file);
   const reported = (spans ?? []).filter((span) => !isUnresolvedImport(parsed, span));
   if (reported.length > 0) {
     analysis.report.basedOn('server');
@@ -59,6 +62,9 @@ async function bySyntax(analysis: Analysis, file: ParsedFile, span: Span, mode: 
   if (mode === 'type_definition') meaning = await analysis.resolver.valueOfMeaning(meaning, new LookupPath());
   const symbols = symbolsOf(analysis, meaning, mode);
   if (symbols.length > 0) return symbols.map((symbol) => ({ symbol, certain: true }));
+  const isImported = file.facts.importStatements.some((statement) => contains(statement, name.start));
+  const files = meaning.is === 'namespace' && isImported ? await filesOfNamespace(analysis, file, meaning) : [];
+  if (files.length > 0) return files;
 
   const what = mode === 'type_definition' ? `The type of ${codeSpan(name.text)}` : codeSpan(name.text);
   if (meaning.is !== 'unknown') {

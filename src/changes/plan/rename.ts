@@ -5,6 +5,7 @@ import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
 import { joinAccounts, LOADED, undecidedIn, type Account, type Occurrence } from '../../analysis/core/account.js';
+import { importPathAt } from '../../analysis/locate/import-path.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
 import { knownTwin } from '../../analysis/navigate/known-twin.js';
@@ -16,7 +17,7 @@ import { codeSpan, plainText, plural } from '../../base/markdown.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
-import { hasWord, wholeWordOffsets, wordsIn } from '../../workspace/text/words.js';
+import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
 import { includeServerEdit } from './server-edit.js';
 import { requireWritable } from './writable.js';
@@ -109,15 +110,9 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
 export async function requireNoImportPath(analysis: Analysis, { file, start }: Span): Promise<void> {
   const parsed = await analysis.project.parse(file);
   if (!parsed || parsed.nameAt(start)) return;
-  const { imports, strings, importStatements } = parsed.facts;
-  const text = strings.find((string) => contains(string, start));
-  const word = wordsIn(file.text, { start: file.lineStart(file.lineOf(start)), end: file.lineEnd(file.lineOf(start)) })
-    .filter((one) => one.start <= start && start <= one.end)
-    .map((one) => textOf({ file, ...one }));
-  const isInSource = word.some((one) => imports.some(({ source = '' }) => hasWord(source, one)));
-  const isInImport = importStatements.some((statement) => contains(statement, start));
+  const text = parsed.facts.strings.find((string) => contains(string, start));
   const isRelativePath = text !== undefined && /^\W?\.{1,2}\//.test(textOf({ file, ...text }));
-  if (isRelativePath || (isInImport && (text !== undefined || isInSource)))
+  if (isRelativePath || importPathAt(parsed, start))
     throw new Failure(
       'unsupported',
       `${analysis.place({ file, start })} is in the path of an import, which is no identifier. Move the module's file instead, or name the imported symbol.`,
