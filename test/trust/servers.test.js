@@ -166,6 +166,63 @@ test("pyright's Python imports nothing from the project, and is not the one that
   expect((await hover()).ran).toEqual(['python', 'sitecustomize']);
 });
 
+/** A virtual environment with a package, an editable one, and a marker wherever Python or a server might run code. */
+function withEnvironment(mark, root, folder) {
+  execFileSync(systemTool('python3'), ['-m', 'venv', '--without-pip', `${root}/${folder}`]);
+  const site = `${folder}/lib/${fs.readdirSync(`${root}/${folder}/lib`)[0]}/site-packages`;
+  return {
+    'src/own.py': 'share = 1\n',
+    'libs/edited.py': 'part = 1\n',
+    'tax.py': 'from levies import levy\nfrom edited import part\nfrom own import share\nrate = levy(), part, share\n',
+    [`${site}/levies/__init__.py`]: `${mark.py('package')}def levy(): return 1\n`,
+    [`${site}/sitecustomize.py`]: mark.py('sitecustomize'),
+    [`${site}/json.py`]: mark.py('json'),
+    [`${site}/own.pth`]: `${root}/libs\nimport os; ${mark.py('pth')}`,
+  };
+}
+
+test.for([
+  ['.venv', false, []],
+  ['venv', false, ['--server', 'pyright-langserver --stdio']],
+  ['envs/own', true, []],
+])(
+  'pyright knows the packages in %s, and runs its Python only with trust',
+  async ([folder, isActive, flags], context) => {
+    const { me, mark, root, trust } = setUp(context, ['pyright-langserver', 'python3'], (mark, root) => ({
+      ...withEnvironment(mark, root, folder),
+      ...(isActive && { 'pyrightconfig.json': '{}' }),
+    }));
+    if (isActive)
+      Object.assign(me.env, { VIRTUAL_ENV: `${root}/${folder}`, PATH: `${root}/${folder}/bin:${me.env.PATH}` });
+    const check = async () => (await me.run(root, ['diagnostics', 'tax.py', ...flags])).stdout;
+    expect([await check(), mark.take()]).toEqual(['# Diagnostics of tax.py: clean\n', []]);
+    await trust();
+    expect([await check(), mark.take()]).toEqual(['# Diagnostics of tax.py: clean\n', expect.arrayContaining(['pth'])]);
+  },
+);
+
+test("pyright says that it lacks the packages where the project's configuration hides them", async (context) => {
+  const { me, mark, root } = setUp(context, ['pyright-langserver', 'python3'], (mark, root) => ({
+    ...withEnvironment(mark, root, '.venv'),
+    'pyproject.toml': '[tool.pyright]\nextraPaths = ["src"]\n',
+  }));
+  expect((await me.run(root, ['diagnostics', 'tax.py'])).stdout).toMatch(
+    /"levies" could not[^]*Incomplete: .*Python environment/,
+  );
+  expect(mark.take()).toEqual([]);
+});
+
+test('pylsp is given the virtual environment only with trust', async (context) => {
+  const { me, mark, root, trust } = setUp(context, ['pylsp'], (mark, root) => withEnvironment(mark, root, '.venv'));
+  const look = async () => {
+    const { items } = await me.json(root, 'definition', 'tax.py@levy()', '--server', 'pylsp');
+    return [items.some(({ file_path }) => file_path.includes('levies')), mark.take().includes('pth')];
+  };
+  expect(await look()).toEqual([false, false]);
+  await trust();
+  expect(await look()).toEqual([true, true]);
+});
+
 test("an editor's settings, which a project can supply, do not choose pyright's Python", async (context) => {
   const { me, mark, root, trust } = setUp(context, ['pyright-langserver', 'python3'], (mark) => ({
     ...PY,

@@ -1,8 +1,9 @@
 // Servers that need nothing but a command. They keep the cautious defaults, and start only in a trusted project.
 import { JAVASCRIPT_IDS, JVM_MARKERS, PYTHON_MARKERS, typescript } from './ecosystems.js';
 import type { Profile } from './profile.js';
+import { byVirtualEnv } from './python-environment.js';
 
-const python = { languageIds: ['python'], rootMarkers: PYTHON_MARKERS };
+const python = { languageIds: ['python'], rootMarkers: PYTHON_MARKERS, projectEnvironment: byVirtualEnv };
 const csharp = { languageIds: ['csharp'], rootMarkers: ['global.json', 'Directory.Build.props'] };
 const kotlin = { languageIds: ['kotlin'], rootMarkers: JVM_MARKERS };
 const ruby = { languageIds: ['ruby'], rootMarkers: ['Gemfile'] };

@@ -18,6 +18,12 @@ export interface Profile {
   isServer?: (program: string) => boolean;
   /** More arguments, which depend on the workspace. It adds none that the command has already. */
   projectArguments?: (command: readonly string[], root: string) => string[];
+  /** Points it at the project's installed packages. Without trust, this must make it run nothing of the project. */
+  projectEnvironment?: (start: {
+    root: string;
+    env: Partial<Record<string, string>>;
+    isTrusted: boolean;
+  }) => { env?: Record<string, string>; settings?: unknown } | undefined;
   /** What it would load or run from a workspace, in Markdown for the manual. Absent if nobody has checked. */
   loads?: string;
   /** How lsap turns all of that off. Without this, lsap starts the server only in a trusted project. */

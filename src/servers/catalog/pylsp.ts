@@ -1,5 +1,6 @@
 import { PYTHON_MARKERS } from './ecosystems.js';
 import type { Profile } from './profile.js';
+import { byVirtualEnv } from './python-environment.js';
 
 export const pylsp: Profile = {
   name: 'pylsp',
@@ -8,6 +9,7 @@ export const pylsp: Profile = {
   commands: [['pylsp']],
   signature: /"name":"pylsp"/,
   languageIds: ['python'],
+  projectEnvironment: byVirtualEnv,
   encoding: 'utf-32',
   guessesParameters: true,
   linters: 'pyflakes',

@@ -1,25 +1,52 @@
 import path from 'node:path';
 import { absoluteEntries, findPrograms } from '../../base/programs.js';
+import { isInProject } from '../../workspace/boundary.js';
 import { canonical, nearestWith, statOf } from '../../workspace/paths.js';
 import { PYTHON_MARKERS } from './ecosystems.js';
 import type { Profile, Restriction, UntrustedStart } from './profile.js';
+import { importFoldersOf, pythonEnvironment, textOfSmallFile } from './python-environment.js';
 
 const PYTHONS = ['python3', 'python'];
 /** Before 20.12, Node on Windows finds these in the folder where pyright runs Python, whatever its environment says. */
 const WINDOWS_PYTHONS = ['python.exe', 'python.com'];
 
-function restrict({ program, project, pinTool }: UntrustedStart): Restriction | undefined {
+/** pyright takes the first Python on its PATH. Without trust, it gets the folders of the packages, which it only reads. */
+const projectEnvironment: NonNullable<Profile['projectEnvironment']> = ({ root, env, isTrusted }) => {
+  const found = pythonEnvironment(root, env.VIRTUAL_ENV);
+  if (!found) return undefined;
+  const { folder, programs } = found;
+  if (isTrusted && programs !== undefined)
+    return { env: { VIRTUAL_ENV: folder, PATH: [programs, ...absoluteEntries(env.PATH)].join(path.delimiter) } };
+  if (programs !== undefined && absoluteEntries(env.PATH).includes(programs) && !isInProject(root, folder))
+    return undefined;
+  // Any setting in this section turns off the search of `src`, unless it is asked for.
+  return { settings: { python: { analysis: { extraPaths: importFoldersOf(found), autoSearchPaths: true } } } };
+};
+
+/** Whether the project's configuration of pyright has import paths, which replace those that a client gives. */
+function hidesPackages(root: string): boolean {
+  const file = ['pyrightconfig.json', 'pyproject.toml']
+    .map((name) => path.join(root, name))
+    .find((one) => statOf(one)?.isFile());
+  const text = file === undefined ? '' : textOfSmallFile(file);
+  return /\bextraPaths\b/.test(text) && !/\bvenv"?\s*[:=]/.test(text);
+}
+
+function restrict({ program, project, env, pinTool }: UntrustedStart): Restriction | undefined {
   if (canonical(program).includes('basedpyright')) return undefined;
   const python = pinTool(PYTHONS, ['-I', '-c', 'import os, sys; print(os.path.dirname(sys.executable))']);
   if (!python) return undefined;
   const [usual] = PYTHONS.flatMap((name) => findPrograms(name, absoluteEntries(process.env.PATH)));
-  const hasOwnPython =
-    (usual !== undefined && project.contains(usual)) ||
-    (python.wasShim && project.folders.some((folder) => nearestWith(folder, ['.python-version', '.tool-versions'])));
+  const [root = ''] = project.folders;
+  const environment = pythonEnvironment(root, env.VIRTUAL_ENV);
+  const lacksPackages = environment
+    ? projectEnvironment({ root, env, isTrusted: false }) !== undefined && hidesPackages(root)
+    : (usual !== undefined && project.contains(usual)) ||
+      (python.wasShim && project.folders.some((folder) => nearestWith(folder, ['.python-version', '.tool-versions'])));
   return {
     env: { PATH: python.searchPath, PYTHONSAFEPATH: '1' },
     holds: () => !project.folders.some((folder) => WINDOWS_PYTHONS.some((name) => statOf(path.join(folder, name)))),
-    ...(hasOwnPython && {
+    ...(lacksPackages && {
       limitation: () => "The packages of this project's Python environment are unknown until you run lsap trust.",
     }),
   };
@@ -35,6 +62,7 @@ export const pyright: Profile = {
   ],
   signature: /pyright language server/i,
   languageIds: ['python'],
+  projectEnvironment,
   loadingProgress: 'none',
   // It checks files only after listing them, so diagnostics show that it is ready if the log level hides that line.
   readyWhen: [
@@ -49,7 +77,7 @@ export const pyright: Profile = {
     "It runs Python in the project's root to learn the import paths. That could be the project's own Python, or load its `sitecustomize.py` and `.pth` files. basedpyright runs the Python in `.venv` unasked.",
   restricted: {
     prevention:
-      'It gets a Python from outside the project, with no import path inside it, and a `pythonPath` setting that points inside is dropped. A `venv` in `pyrightconfig.json` is only read, and still works. basedpyright needs trust.',
+      'It gets a Python from outside the project, with no import path inside it, and a `pythonPath` setting that points inside is dropped. The packages of a virtual environment are only read, as plain files. basedpyright needs trust.',
     isUnsafeSetting: (key, value, project) =>
       /(^|\.)pythonPath$/.test(key) && (typeof value !== 'string' || value.includes('${') || project.contains(value)),
     restrict,

@@ -183,14 +183,17 @@ export class ServerSelector {
 
   private startupOf(command: readonly string[], entry: ServerEntry, more: Partial<Profile> = {}): Startup {
     const profile = profileOfCommand(command);
+    const { root, folders } = this.workspace;
+    const env = { ...process.env, ...entry.env };
+    const own = profile?.projectEnvironment?.({ root, env, isTrusted: this.choices.trusts(command[0] ?? '', folders) });
     const options = mergeDeep(profile?.initializationOptions, entry.initialization_options);
     const languageIds = entry.languages?.map((name) =>
       this.languages.ofId(name) ? name : (idOfName(this.languages, name) ?? name),
     );
     return {
-      command: [...command, ...(profile?.projectArguments?.(command, this.workspace.root) ?? [])],
-      env: entry.env,
-      settings: entry.settings,
+      command: [...command, ...(profile?.projectArguments?.(command, root) ?? [])],
+      env: own?.env ? { ...entry.env, ...own.env } : entry.env,
+      settings: mergeDeep(own?.settings, entry.settings),
       profile: {
         ...more,
         ...(languageIds && { languageIds }),
