@@ -10,14 +10,14 @@ const PYTHONS = ['python3', 'python'];
 /** Before 20.12, Node on Windows finds these in the folder where pyright runs Python, whatever its environment says. */
 const WINDOWS_PYTHONS = ['python.exe', 'python.com'];
 
-/** pyright takes the first Python on its PATH. Without trust, it gets the folders of the packages, which it only reads. */
+/** Without trust, pyright gets no Python but the folders of the packages, which it only reads. */
 const projectEnvironment: NonNullable<Profile['projectEnvironment']> = ({ root, env, isTrusted }) => {
   const found = pythonEnvironment(root, env.VIRTUAL_ENV);
   if (!found) return undefined;
-  const { folder, programs } = found;
-  if (isTrusted && programs !== undefined)
-    return { env: { VIRTUAL_ENV: folder, PATH: [programs, ...absoluteEntries(env.PATH)].join(path.delimiter) } };
-  if (programs !== undefined && absoluteEntries(env.PATH).includes(programs) && !isInProject(root, folder))
+  const { folder, python } = found;
+  if (isTrusted && python !== undefined) return { settings: { python: { pythonPath: python } } };
+  // The user's own environment is on the PATH, where pyright finds it.
+  if (python !== undefined && absoluteEntries(env.PATH).includes(path.dirname(python)) && !isInProject(root, folder))
     return undefined;
   // Any setting in this section turns off the search of `src`, unless it is asked for.
   return { settings: { python: { analysis: { extraPaths: importFoldersOf(found), autoSearchPaths: true } } } };

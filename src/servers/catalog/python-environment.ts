@@ -10,18 +10,16 @@ const MAX_BYTES = 1 << 20;
 export interface PythonEnvironment {
   folder: string;
   sitePackages: string;
-  /** The folder of its Python; undefined if that is gone, as after an upgrade of the system. */
-  programs?: string;
+  /** Undefined if it is gone, as after an upgrade of the system. */
+  python?: string;
 }
 
 function environmentAt(folder: string): PythonEnvironment | undefined {
   const sitePackages = [...subfoldersOf(path.join(folder, 'lib')), path.join(folder, 'Lib')]
     .map((library) => path.join(library, 'site-packages'))
     .find((one) => statOf(one)?.isDirectory());
-  const programs = ['bin', 'Scripts']
-    .map((name) => path.join(folder, name))
-    .find((one) => ['python3', 'python'].some((name) => findPrograms(name, [one]).length > 0));
-  return sitePackages === undefined ? undefined : { folder, sitePackages, programs };
+  const [python] = findPrograms('python', [path.join(folder, 'bin'), path.join(folder, 'Scripts')]);
+  return sitePackages === undefined ? undefined : { folder, sitePackages, python };
 }
 
 /** The virtual environment that the user has activated, or else the one in the root. This only looks at files. */
@@ -55,5 +53,5 @@ export function textOfSmallFile(file: string): string {
 /** For a server that reads `VIRTUAL_ENV`. It then runs the environment's Python, which takes trust. */
 export const byVirtualEnv: Profile['projectEnvironment'] = ({ root, env, isTrusted }) => {
   const found = isTrusted ? pythonEnvironment(root, env.VIRTUAL_ENV) : undefined;
-  return found?.programs === undefined ? undefined : { env: { VIRTUAL_ENV: found.folder } };
+  return found?.python === undefined ? undefined : { env: { VIRTUAL_ENV: found.folder } };
 };

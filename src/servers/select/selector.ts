@@ -185,7 +185,8 @@ export class ServerSelector {
     const profile = profileOfCommand(command);
     const { root, folders } = this.workspace;
     const env = { ...process.env, ...entry.env };
-    const own = profile?.projectEnvironment?.({ root, env, isTrusted: this.choices.trusts(command[0] ?? '', folders) });
+    // This asks about the project alone, since the command may be a bare name.
+    const own = profile?.projectEnvironment?.({ root, env, isTrusted: this.choices.trusts(process.execPath, folders) });
     const options = mergeDeep(profile?.initializationOptions, entry.initialization_options);
     const languageIds = entry.languages?.map((name) =>
       this.languages.ofId(name) ? name : (idOfName(this.languages, name) ?? name),
