@@ -1,5 +1,6 @@
 import type { Diagnostic } from 'vscode-languageserver-protocol';
 import * as z from 'zod';
+import { orAbort } from '../../base/async.js';
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import type { Message } from '../../protocol/frames/message.js';
@@ -12,6 +13,9 @@ import { tsserverDiagnostics } from './tsserver.js';
 
 /** A server that has pushed nothing at all by then is taken to be one that never does. */
 const SILENCE_MS = 10_000;
+
+/** A server that ignores the ping delays a file's check by no more than this. */
+const CLEARING_MS = 3000;
 
 /** Every server must refuse this request, and does so only after what was sent before it. */
 const PING = '$/lsap/ping';
@@ -34,8 +38,12 @@ export class Diagnoser {
   async diagnose(file: string, deadline: QueryDeadline): Promise<Diagnostic[] | undefined> {
     const { server } = this;
     await queryRunnerOf(server).running(deadline);
+    // The server clears a file's list when it is closed. Without versions, a late clearing would pass for the answer.
+    const { published } = server;
+    if (!published.hasVersions && published.of(file) && server.ownDocuments.versionOf(file) === undefined)
+      await orAbort(this.roundTrip(deadline), AbortSignal.timeout(CLEARING_MS)).catch(() => undefined);
     const wasOpen = server.ownDocuments.versionOf(file) !== undefined;
-    const before = server.published.count;
+    const before = published.count;
     const release = server.ownDocuments.hold(file);
     try {
       const asked = await this.ask(file, deadline).catch((error: unknown) => {
