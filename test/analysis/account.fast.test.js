@@ -28,6 +28,7 @@ test('every occurrence is counted once, in files of every kind', async (context)
 
 const doubts = [
   ['a component', typescript, 'rate', 'Cart.vue', "<script setup>\nimport { rate } from './tax';\n</script>", 2],
+  ['a component named like a document', typescript, 'rate', 'History.vue', '{{ rate() }}', 1],
   ['an unknown format', typescript, 'rate', 'a.xyz', 'call rate', 1],
   ['a notebook', python, 'rate', 'a.ipynb', '{"cells": [{"source": ["rate()"]}]}', 1],
   ['an extension language', python, 'rate', 'fast.pyx', 'cdef int x = rate()', 1],

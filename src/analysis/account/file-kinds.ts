@@ -26,7 +26,9 @@ const DATA_NAME = /^(\.|(gnu)?makefile|justfile|dockerfile|containerfile|procfil
 
 export function kindOfFile(file: string): FileKind {
   const { base, ext } = path.parse(file);
-  return KINDS.get(ext.toLowerCase()) ?? (PROSE_NAME.test(base) ? 'prose' : DATA_NAME.test(base) ? 'data' : 'code');
+  // With an extension, such a name may be code, as History.vue is.
+  const isProse = PROSE_NAME.test(base) && (ext === '' || /^(LICEN[CS]E|COPYING)\b/.test(base));
+  return KINDS.get(ext.toLowerCase()) ?? (isProse ? 'prose' : DATA_NAME.test(base) ? 'data' : 'code');
 }
 
 const CODE_IN_MARKUP =

@@ -155,7 +155,8 @@ export class DeclarationReader {
     const body = scopeOf('body.scope') ?? scopes.ofNode(node) ?? scopeOf('body');
 
     // The name binds around the scopes that its own declaration opens, such as the one for an alias's type parameters.
-    const opened = [body, scopes.ofNode(node)].find((one) => one && contains(one, name.start));
+    const own = scopes.ofNode(node);
+    const opened = [body, own?.kind === 'namespace' ? undefined : own].find((one) => one && contains(one, name.start));
     let scope = opened?.parent ?? name.scope;
     if (main.group !== 'local') scope = nearestScope(scope, ({ onlyParameters }) => !onlyParameters);
     if (has.includes('hoisted'))
