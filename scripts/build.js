@@ -20,10 +20,11 @@ function closureOf(entry, graph) {
 // `launch` is what starts a server: a session loads it before `relay`, and a call to a daemon does without it.
 let closures;
 function chunkOf(id, graph) {
-  closures ??= ['cli/run', 'cli/session-command', 'session/lsp-session', 'cli/commands'].map((entry) =>
+  closures ??= ['cli/main', 'cli/run', 'cli/session-command', 'session/lsp-session', 'cli/commands'].map((entry) =>
     closureOf(`src/${entry}.ts`, graph),
   );
-  const [start, launch, relay, command] = closures.map((closure) => closure.has(id));
+  const [entry, start, launch, relay, command] = closures.map((closure) => closure.has(id));
+  if (entry) return null;
   if (start || (launch && command)) return 'start';
   if (launch) return 'launch';
   return relay && command ? 'shared' : relay ? 'relay' : command ? 'command' : null;
@@ -48,6 +49,9 @@ const main = await build({
     codeSplitting: { groups: [{ name: chunkOf, debugName: 'start-up', includeDependenciesRecursively: false }] },
   },
 });
+// Bundles are loaded through src/cli/code-cache.ts, where a native import() would fail only when it is reached.
+for (const { fileName, code = '' } of main.output)
+  if (/(?<![.\w])import\([^)]*\)(?! \{)/.test(code)) throw new Error(`dist/${fileName} has a native import().`);
 // A worker starts sooner from one file, and `require` can load the encodings late without an `await`.
 const apart = await build(
   Object.entries({ 'parse-worker': 'src/syntax/parse/parse-worker.ts', encodings: 'iconv-lite' }).map(

@@ -12,6 +12,11 @@ if (!fs.existsSync(`${process.argv[2]}/dist/lsap.js`)) {
   process.exit(2);
 }
 const folder = fs.realpathSync(process.argv[2]);
+const target = `${RELEASES}/${readJson(`${folder}/package.json`).version}`;
+if (fs.existsSync(target)) {
+  console.error(`${target} already records this version. Give the new release a version of its own.`);
+  process.exit(2);
+}
 
 // The release must see neither the settings nor the state of whoever records it.
 const home = scratchFolder();
@@ -37,7 +42,6 @@ for (const name of Object.keys(scenarios)) {
 }
 const surface = { ...(await surfaceOf(folder)), typings: withoutRequestTypes(typingsOf(folder)) };
 
-const target = `${RELEASES}/${readJson(`${folder}/package.json`).version}`;
 fs.mkdirSync(target, { recursive: true });
 fs.writeFileSync(`${target}/records.json`, `${format(records, 3)}\n`);
 fs.writeFileSync(`${target}/surface.json`, `${format(surface, 2)}\n`);

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { runWords } from './run.js';
+import { enableCodeCache } from './code-cache.js';
 
+enableCodeCache();
 // Should Node run out of work before there is a status, that is no success.
 process.exitCode = 1;
-void runWords(process.argv.slice(2)).then((status) => process.exit(status));
+void import('./run.js').then(async ({ runWords }) => process.exit(await runWords(process.argv.slice(2))));

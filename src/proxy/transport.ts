@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import net from 'node:net';
 import { PassThrough, Writable } from 'node:stream';
 import { Channel } from '../protocol/frames/channel.js';
 import { FrameSplitter } from '../protocol/frames/splitter.js';
@@ -10,7 +11,6 @@ export type Transport =
 export async function connect(transport: Transport): Promise<Channel> {
   if (transport.kind === 'stdio') return new Channel(process.stdin, process.stdout);
   if (transport.kind === 'node-ipc') return ipcChannel();
-  const net = await import('node:net');
   const socket = transport.kind === 'pipe' ? net.connect(transport.name) : net.connect(transport.port, '127.0.0.1');
   await once(socket, 'connect');
   return new Channel(socket.setNoDelay(), socket);

@@ -10,7 +10,7 @@ import { isPresent, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, messageOf, RpcError } from '../../base/errors.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline, type Question } from '../../servers/query/query-runner.js';
-import type { AskedMethod, ReplyOf } from '../../servers/query/replies.js';
+import { workspaceEdit, type AskedMethod, type ReplyOf } from '../../servers/query/replies.js';
 import { methods, type Method, type ParamsOf } from '../../protocol/methods.js';
 import { executeCommand, type EditHandler } from '../../servers/query/commands.js';
 import { diagnoserOf } from '../../servers/query/diagnoser.js';
@@ -126,6 +126,12 @@ export class ServerView {
   /** The version of an open file that the server was given. */
   versionOf(file: SourceFile): number | undefined {
     return this.server.ownDocuments.versionOf(file.path);
+  }
+
+  /** Some servers pass the edit as an argument of a command that only applies it. */
+  editsInArguments(command: Command | undefined): WorkspaceEdit[] {
+    const edits = (command?.arguments ?? []).flatMap((argument) => workspaceEdit.safeParse(argument).data ?? []);
+    return edits.filter(({ changes, documentChanges }) => changes ?? documentChanges);
   }
 
   /** What a command would change. It is run only if it is known to do nothing but ask for an edit, which is declined. */

@@ -5,7 +5,6 @@ import type { ServerView } from '../../analysis/core/server-view.js';
 import { uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { codeSpan, plainText, someOf } from '../../base/markdown.js';
-import { workspaceEdit } from '../../servers/query/replies.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { digest } from '../../workspace/state/records.js';
@@ -30,12 +29,6 @@ export interface Action {
 
 const isCommand = (offered: CodeAction | Command): offered is Command => typeof offered.command === 'string';
 
-/** Some servers pass the edit as an argument of a command that only applies it. */
-function editsAmong(args: readonly unknown[] = []): WorkspaceEdit[] {
-  const edits = args.flatMap((argument) => workspaceEdit.safeParse(argument).data ?? []);
-  return edits.filter(({ changes, documentChanges }) => changes ?? documentChanges);
-}
-
 /** What an action changes, and the command that is left to run after that. */
 async function effectOf(
   server: ServerView,
@@ -46,7 +39,7 @@ async function effectOf(
   const resolved = isUnresolved ? await server.ask('codeAction/resolve', file, offered, 'once') : undefined;
   const { edit, command } = resolved ?? offered;
   if (edit) return { edits: [edit], command };
-  const given = editsAmong(command?.arguments);
+  const given = server.editsInArguments(command);
   const edits = given.length > 0 || !command ? given : await server.editsOfCommand(file, command);
   return { edits, command: edits.length > 0 ? undefined : command };
 }
