@@ -61,7 +61,10 @@ export class ClientConnection {
   accept(message: Message): void {
     // The connection refuses a typed request without params, which lsap takes for empty ones.
     const mayLackParams = message.method?.startsWith(METHOD_PREFIX) || message.method === 'initialize';
-    this.rpc.accept(mayLackParams && !isPresent(message.params) ? { ...message, params: {} } : message);
+    if (mayLackParams && !isPresent(message.params)) return this.rpc.accept({ ...message, params: {} });
+    // A list goes on as text, so that the request's own check says what is wrong with it.
+    const isList = message.method?.startsWith(METHOD_PREFIX) && Array.isArray(message.params);
+    this.rpc.accept(isList ? { ...message, params: JSON.stringify(message.params) } : message);
   }
 
   /** The handler gets cancellation and work-done progress as a `Caller`. It must check the params itself. */

@@ -195,6 +195,8 @@ test.for([
 test.for([
   'def f():\n    if f:\n        # nothing\n    return 1',
   'def f():\n    a = 1\n      b = 2',
+  'def f():\n    pass\nreturn 1',
+  'def f():\n    for a in f: pass\n    break',
   'def f():\n    if f:\n        a = 1\n      b = 2',
 ])('wrong indentation is a syntax error in Python (%#)', async (body, context) => {
   const lsap = await session(context, { 'a.py': 'def f(): ...\n' });
@@ -216,4 +218,48 @@ test.for([
   const { dropped_decorators, markdown } = await edited(context, locate, 'replace', before, body);
   expect(dropped_decorators).toEqual(dropped);
   expect(/The body drops (.*), which/.exec(markdown)?.[1]).toBe(dropped[0] && `\`${dropped[0]}\``);
+});
+
+const constants = 'package p\nconst (\n\tX = 1\n\tY = 2\n\tZ\n)\n';
+
+test.for([
+  [
+    'a.js:P.b',
+    'replace',
+    'class P {\n  a() {}\n  b() {}\n}\n',
+    'a() { return 3 }',
+    /declares P\.a, which a\.js declares/,
+  ],
+  ['a.py:b', 'replace', 'def a(): ...\ndef b(): ...\n', 'def b(): ...\ndef a(): return 1', /declares a,/],
+  ['a.py:b', 'insert_after', 'class A: ...\ndef b(): ...\n', 'class A: ...', /declares A,/],
+  ['A.java:A.a', 'insert_after', 'class A {\n  void a(int n) {}\n}\n', 'void a(int n) { return; }', /declares A\.a,/],
+  ['a.go:Y', 'delete', constants, undefined, /value of Z/],
+  ['a.go:Z', 'insert_before', constants, 'W = 3', /value of Z/],
+])(
+  'an edit that affects a neighbour needs force (%s %s)',
+  async ([locate, operation, before, body, message], context) => {
+    const lsap = await session(context, { [locate.split(':')[0]]: before });
+    expect(await lsap.failure('edit', { locate, operation, body })).toMatchObject({
+      data: { needs_force: true },
+      message: expect.stringMatching(message),
+    });
+  },
+);
+
+test.for([
+  ['a.js:P.a', 'class P {\n  a() {}\n}\n', 'static a() {}'],
+  ['a.js:P.a', 'class P {\n  get a() {}\n}\n', 'set a(value) {}'],
+  ['a.py:A.a', 'class A:\n    @property\n    def a(self): ...\n', '@a.setter\ndef a(self, value): ...'],
+  ['A.java:A.a', 'class A {\n  void a(int n) {}\n}\n', 'void a(long n) {}'],
+  ['a.go:init', 'package p\nfunc init() {}\n', 'func init() {}'],
+  ['a.go:X', constants, 'W = 3'],
+])('a neighbour that may share the name or the group is inserted (%#)', async ([locate, before, body], context) => {
+  expect((await edited(context, locate, 'insert_after', before, body)).text).toContain(body.split('\n')[0]);
+});
+
+test('a file that is valid UTF-8 under another coding line takes only ASCII', async (context) => {
+  const lsap = await session(context, { 'a.py': '# coding: latin-1\nA = "é"\ndef f(): ...\n' });
+  const params = (value) => ({ locate: 'a.py:f', operation: 'replace', body: `def f(): return "${value}"` });
+  expect((await lsap.failure('edit', params('é'))).message).toMatch(/declares latin1 but is valid UTF-8/);
+  expect((await lsap.ask('edit', params('e'))).applied).toBe(true);
 });

@@ -180,3 +180,27 @@ test.for([
     failing('unsupported', /module's file|is a module/),
   );
 });
+
+const modules = { 'a.py': 'def rate(): ...\n', 'b.py': 'def levy(): ...\n' };
+const helper = 'class A:\n    def help(self): ...\n    def run(self): self.help()\n';
+
+test.for([
+  [{ ...modules, 'c.py': 'from b import levy\nfrom a import *\nlevy()\n' }, 'a.py:rate', 'levy', /collide .* c\.py:3/],
+  [{ ...modules, 'c.py': 'from b import *\nfrom a import *\nlevy()\n' }, 'a.py:rate', 'levy', /collide .* c\.py:3/],
+  [{ ...modules, 'c.py': 'from a import rate\nfrom b import *\nrate()\n' }, 'a.py:rate', 'levy', /collide .* b\.py:1/],
+  [{ 'a.py': `${helper}class B(A):\n    def go(self): self.help()\n` }, 'A.help', '__help', /private .* a\.py:5/],
+  [{ 'a.py': 'def rate(): ...\nclass A:\n    def go(self): rate()\n' }, 'rate', '__rate', /private .* a\.py:3/],
+  [{ 'a.js': 'class A { go() {} }\nnew A().go();\n' }, 'a.js:A.go', '#go', /private .* a\.js:2/],
+  [{ 'a.go': 'package a\nfunc setUp() {}\n' }, 'setUp', 'init', /keeps the name init/],
+])(
+  'a name that means more than its scope shows is refused (%#)',
+  async ([files, locate, new_name, message], context) => {
+    const lsap = await session(context, files);
+    expect((await lsap.failure('renamePreview', { locate, new_name })).message).toMatch(message);
+  },
+);
+
+test('a member that only its class uses can be made private', async (context) => {
+  const lsap = await session(context, { 'a.py': helper });
+  expect((await lsap.ask('renamePreview', { locate: 'A.help', new_name: '__help' })).meta.complete).toBe(true);
+});

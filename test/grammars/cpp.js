@@ -136,7 +136,7 @@ export default {
   },
   calls: {
     shadow: { callers: ['app.cpp Totals'], callees: [] },
-    'Big.total': { callers: ['app.cpp run'], callees: ['cart.cpp shop.Cart.total'] },
+    'Big.total': { callers: ['app.cpp run via shop.Cart.total'], callees: ['cart.cpp shop.Cart.total'] },
   },
   implementations: { Priced: ['app.cpp Big', 'cart.h shop.Cart'] },
   tests: { 'app.cpp': ['Totals'] },

@@ -48,7 +48,8 @@ for (const language of fs.readdirSync(new URL('../../grammars', import.meta.url)
 
     test.for(each(cases.calls))('calls of %s', async ([locate, expected]) => {
       const { incoming, outgoing } = (await lsap.ask('symbol', { locate })).call_hierarchy;
-      expect({ callers: symbolLines(incoming), callees: symbolLines(outgoing) }).toEqual(expected);
+      const via = (line, index) => (incoming[index].via ? `${line} via ${incoming[index].via}` : line);
+      expect({ callers: symbolLines(incoming).map(via), callees: symbolLines(outgoing) }).toEqual(expected);
     });
 
     test.for(each(cases.implementations))('implementations of %s', async ([locate, expected]) => {

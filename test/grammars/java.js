@@ -193,7 +193,7 @@ export default {
   calls: {
     'Tax.rate': { callers: ['app/App.java Big.total', 'shop/Cart.java Cart.total'], callees: [] },
     'Big.total': {
-      callers: ['app/App.java App.run', 'app/App.java App.cast'],
+      callers: ['app/App.java App.run via Cart.total', 'app/App.java App.cast'],
       callees: ['shop/Cart.java Cart.total', 'shop/Tax.java Tax.rate'],
     },
   },

@@ -140,7 +140,10 @@ export default {
   },
   calls: {
     'src/tax.php:rate': { callers: ['app.php run', 'src/Cart.php Cart.total'], callees: [] },
-    'Big.total': { callers: ['app.php run unsure'], callees: ['src/Cart.php Cart.total'] },
+    'Big.total': {
+      callers: ['app.php run via Cart.total', 'src/Cart.php Cart.total via Cart.total'],
+      callees: ['src/Cart.php Cart.total'],
+    },
   },
   implementations: {
     Priced: ['app.php Big', 'src/Cart.php Cart'],

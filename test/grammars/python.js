@@ -97,7 +97,7 @@ export default {
   },
   calls: {
     'shop/tax.py:rate': { callers: ['app.py run', 'shop/cart.py Cart.total'], callees: [] },
-    'app.py:Big.total': { callers: ['app.py run unsure'], callees: ['shop/cart.py Cart.total'] },
+    'app.py:Big.total': { callers: ['app.py run via Cart.total'], callees: ['shop/cart.py Cart.total'] },
     'Cart.__init__': { callers: ['app.py run'], callees: [] },
   },
   implementations: {

@@ -125,7 +125,7 @@ export default {
     'app.ts:run': {
       callers: ['app.test.ts runs twice'],
       callees: [
-        'src/cart.ts Cart',
+        'src/cart.ts Cart.constructor',
         'src/tax.ts rate',
         'src/tax.ts fallback',
         'src/cart.ts Util.clear',

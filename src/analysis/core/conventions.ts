@@ -30,6 +30,7 @@ export interface Conventions {
   privacy?: string;
   fileComments?: string;
   builtInMembers?: string;
+  classPrivateNames?: string;
   optionalTerminator?: string;
   keyValueSeparator?: string;
   decorators?: string;
@@ -63,6 +64,7 @@ type Pattern =
   | 'directives'
   | 'fileComments'
   | 'builtInMembers'
+  | 'classPrivateNames'
   | 'decorators'
   | 'privateModifiers'
   | 'exportModifiers'

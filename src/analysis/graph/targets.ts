@@ -99,14 +99,23 @@ function ancestorsOf(analysis: Analysis, type: CodeSymbol): Promise<Set<string>>
   });
 }
 
-/** Whether a call on a base's member can land in this override: not through `super`, nor on an unrelated type. */
+/** Whether the call names the class whose member it runs, as `Base::total()` does. An interface's name still dispatches. */
+async function namesItsClass({ resolver }: Analysis, file: ParsedFile, { receiver, start }: Name): Promise<boolean> {
+  if (!receiver || receiver.name.keyword || !/^(\.|::)$/.test(file.source.text.slice(receiver.name.end, start)))
+    return false;
+  const meant = declarationsOf(await resolver.meaningOf(file, receiver.name));
+  return meant.length > 0 && meant.every(({ declaration: { kind } }) => kind === 'class' || kind === 'struct');
+}
+
+/** Whether a call on a base's member can land in this override: not through `super` or a class, nor on an unrelated type. */
 export async function mayDispatch(
   analysis: Analysis,
   file: ParsedFile,
-  { receiver }: Name,
+  name: Name,
   override: CodeSymbol,
 ): Promise<boolean> {
-  if (receiver?.name.keyword === 'super') return false;
+  const { receiver } = name;
+  if (receiver?.name.keyword === 'super' || (await namesItsClass(analysis, file, name))) return false;
   const { resolver } = analysis;
   const owner = override.declared && (await ownerOf(resolver, override.declared));
   const types = declarationsOf(await resolver.valueOf(file, receiver, new LookupPath())).filter(({ declaration }) =>

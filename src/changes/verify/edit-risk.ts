@@ -2,6 +2,7 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { plainText } from '../../base/markdown.js';
 import type { EditPlan } from '../plan/edit.js';
 import { lossOf } from './lost-symbols.js';
+import { effectOnNeighbours } from './neighbours.js';
 import { serverAccepts } from './server-syntax.js';
 
 /** Why the edit needs `force`; undefined if it does not. */
@@ -15,5 +16,5 @@ export async function riskOf(analysis: Analysis, plan: EditPlan): Promise<string
     analysis.report.remark(
       `lsap's grammar cannot read the code at ${plainText(analysis.place(fault.place))}, but the server accepts it.`,
     );
-  return lossOf(analysis, plan);
+  return (await effectOnNeighbours(analysis, plan)) ?? lossOf(analysis, plan);
 }

@@ -18,7 +18,7 @@ import { insertedBy } from './structure.js';
 const SHOWN_PLACES = 5;
 
 const samePath = (a: Declaration, b: Declaration) => a.path.join('\0') === b.path.join('\0');
-const namesakes = (file: ParsedFile, one: Declaration) =>
+export const namesakes = (file: ParsedFile, one: Declaration) =>
   file.declared(one.name.text).filter((other) => samePath(one, other) && other.local === one.local);
 
 /** Why the edit needs `force` for what it removes; undefined if nothing that is in use goes. */
@@ -50,7 +50,7 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
   return first && !complete ? `It is not certain that ${first.name} is unused. ${notes.join(' ')}` : undefined;
 }
 
-function versionsOf(analysis: Analysis, { symbol: { file }, after }: EditPlan) {
+export function versionsOf(analysis: Analysis, { symbol: { file }, after }: EditPlan) {
   return analysis.once('versions', after, () =>
     Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]),
   );

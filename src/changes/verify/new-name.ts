@@ -83,6 +83,10 @@ export async function requireFreeName(analysis: Analysis, symbols: readonly Code
       throw invalidParams(
         `A member named ${newName} would override what the language gives every object. Choose another name.`,
       );
+    if (!isMemberSymbol(symbol) && !symbol.parent && matchesConvention(analysis, symbol.file, 'initializers', newName))
+      throw invalidParams(
+        `The language keeps the name ${newName} for code that runs at the start. Choose another name.`,
+      );
     const other = (await namesake(analysis, symbol, newName)) ?? (await relativeNamed(analysis, symbol, newName));
     const found = other && symbolOf(other);
     if (found)

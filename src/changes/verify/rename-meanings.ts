@@ -1,11 +1,12 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
+import { matchesConvention } from '../../analysis/core/conventions.js';
 import { pacer } from '../../base/async.js';
 import { isPresent } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
 import { inOneSpace, type Declaration, type Import, type Name, type Scope } from '../../syntax/facts.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { contains, spanKey, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import type { Draft, FileDraft } from '../plan/draft.js';
 import { applyEdits } from '../plan/text-edits.js';
@@ -64,6 +65,7 @@ export async function requireSameMeanings(analysis: Analysis, draft: Draft, from
   );
   const pace = pacer(analysis.snapshot.signal);
   const lost: Span[] = [];
+  const classes = new Set<Scope | undefined>();
   for (const family of [...families].filter(isPresent)) {
     for (const file of await after.project.containing(family, newName)) {
       for (const name of file.named(newName)) {
@@ -72,8 +74,17 @@ export async function requireSameMeanings(analysis: Analysis, draft: Draft, from
         const rival = rivalBinding(file, name, (other) => originOf(file, other).isRenamed !== origin.isRenamed);
         if (rival) throw collision(analysis, newName, origin.isRenamed ? originOf(file, rival) : origin);
 
+        if (
+          origin.isRenamed &&
+          matchesConvention(analysis, file.source, 'classPrivateNames', newName) &&
+          classes.add(classAround(name)).size > 1
+        )
+          throw invalidParams(
+            `${newName} would be private to one class, and ${analysis.place(origin)} could not reach it. Choose another name.`,
+          );
+
         const meaning = await after.resolver.meaningOf(file, name);
-        const targets = declarationsOf(meaning).map(declaredAt);
+        const targets = [...declarationsOf(meaning), ...(await offeredByWildcards(after, file, name))].map(declaredAt);
         // An untouched name may only go on to mean untouched declarations, and a renamed one renamed declarations.
         const crossed = targets.filter(({ isRenamed }) => isRenamed !== origin.isRenamed);
         if (crossed.length === 0 && (targets.length > 0 || !origin.isRenamed)) continue;
@@ -88,6 +99,26 @@ export async function requireSameMeanings(analysis: Analysis, draft: Draft, from
     analysis.report.gap(
       `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost[0]))} may no longer lead to its declaration.`,
     );
+}
+
+function classAround({ scope }: Name): Scope | undefined {
+  let around: Scope | undefined = scope;
+  while (around && around.kind !== 'class') around = around.parent;
+  return around;
+}
+
+/** Which of a scope's bindings and wildcard imports wins can depend on their order, so each that has the name counts. */
+async function offeredByWildcards({ resolver }: Pick<Analysis, 'resolver'>, file: ParsedFile, name: Name) {
+  const offered: Declared[] = [];
+  if (name.receiver !== undefined || name.binds || name.role === 'import') return offered;
+  for (let scope: Scope | undefined = name.scope; scope && offered.length === 0; scope = scope.parent) {
+    for (const wildcard of scope.wildcards ?? [])
+      offered.push(
+        ...declarationsOf(await resolver.modules.throughWildcard(file, wildcard, name.text, new LookupPath())),
+      );
+    if (scope.bindings?.has(name.text)) break;
+  }
+  return offered.filter(({ declaration }) => inOneSpace(declaration.name, name));
 }
 
 /** The declarations that the name at a place means today. */

@@ -75,6 +75,8 @@ export interface LanguageFile {
   blanks?: string[];
   /** Types of node that indentation delimits. An edit may not leave one empty, or its statements out of line. */
   indentedBlocks?: string[];
+  /** For a type of node that the grammar accepts anywhere: the types of which one must be around it. */
+  requiredAncestors?: Record<string, string[]>;
   queries: string[];
   /** Names that make a method a constructor. */
   constructorNames?: string[];

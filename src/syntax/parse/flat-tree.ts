@@ -1,6 +1,7 @@
 import type { Tree } from 'web-tree-sitter';
 import { groupBy } from '../../base/collections.js';
 import type { Extent } from '../../workspace/text/source-file.js';
+import type { Language } from '../language/language.js';
 
 /** One node of a syntax tree, as plain data that can leave the parser's thread. */
 export interface FlatNode extends Extent {
@@ -14,8 +15,8 @@ export interface FlatNode extends Extent {
   isError: boolean;
 }
 
-/** Every node of a tree, each before its children. `indentedBlocks` are the types of node that indentation delimits. */
-export function flatten(tree: Tree, text: string, indentedBlocks: readonly string[] = []): FlatNode[] {
+/** Every node of a tree, each before its children. */
+export function flatten(tree: Tree, text: string, { indentedBlocks, requiredAncestors }: Language): FlatNode[] {
   const nodes: FlatNode[] = [];
   const cursor = tree.walk();
   for (let parent = -1; ;) {
@@ -31,11 +32,22 @@ export function flatten(tree: Tree, text: string, indentedBlocks: readonly strin
     while (!cursor.gotoNextSibling()) {
       if (!cursor.gotoParent()) {
         cursor.delete();
-        if (indentedBlocks.length > 0) markIndentationErrors(nodes, text, indentedBlocks);
+        if (indentedBlocks) markIndentationErrors(nodes, text, indentedBlocks);
+        if (requiredAncestors) markMisplaced(nodes, new Map(Object.entries(requiredAncestors)));
         return nodes;
       }
       parent = nodes[parent]?.parent ?? -1;
     }
+  }
+}
+
+/** Grammars accept a `return` outside a function, while the languages do not. */
+function markMisplaced(nodes: FlatNode[], requiredAncestors: ReadonlyMap<string, readonly string[]>): void {
+  for (const node of nodes) {
+    const types = requiredAncestors.get(node.type);
+    let around = types && nodes[node.parent];
+    while (around && !types?.includes(around.type)) around = nodes[around.parent];
+    if (types && !around) node.isError = true;
   }
 }
 

@@ -76,7 +76,7 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
     throw tooSlow();
   }
   try {
-    if (job.want === 'tree') return flatten(tree, text, job.language.indentedBlocks);
+    if (job.want === 'tree') return flatten(tree, text, job.language);
     if (job.want === 'folds') return foldableNodes(tree);
     if (job.want === 'selections') return (job.offsets ?? []).map((offset) => nodesAround(tree, offset));
     const captures = queries.run({ ...(await runtime), address: addressOf(tree), text: parsable.text }, overdue);

@@ -108,6 +108,18 @@ export function rewrite(old: Content, after: string): Buffer | string {
   // Plain ASCII fits any coding line, so new text follows the line that the file will have.
   const isAsciiText = isAscii(old.bytes) && !/[\x80-\uffff]/.test(old.text) && !name.startsWith('utf-16');
   const encoding = isAsciiText ? { name: declaredEncoding(after) ?? 'utf-8', byteOrderMark: false } : old.encoding;
+  // Bytes that are valid UTF-8 under another coding line are read one way by editors, and another by the compiler.
+  const declared = declaredEncoding(old.text) ?? 'utf-8';
+  if (
+    encoding.name === 'utf-8' &&
+    declared !== 'utf-8' &&
+    declared === declaredEncoding(after) &&
+    !encoding.byteOrderMark
+  ) {
+    const isNew = ({ added, value }: { added: boolean; value: string }) => added && /[\x80-\uffff]/.test(value);
+    if (differences(old.text, after).some(isNew))
+      return `declares ${declared} but is valid UTF-8, so new text in it must be ASCII`;
+  }
   const isLossless = isAsciiText || encode(old.text, encoding)?.equals(old.bytes) === true;
   const bytes = isLossless ? encode(after, encoding) : spliced(old, after);
   if (bytes)
