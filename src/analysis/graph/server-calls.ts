@@ -1,11 +1,13 @@
 // The edges that only a server can give: those of its own call hierarchy, and those in files that no grammar reads.
 import { groupBy, isPresent } from '../../base/collections.js';
+import { isCallable } from '../../protocol/kinds.js';
 import { isAccessor } from '../../syntax/facts.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { enclosingSymbol, symbolAtLocation } from '../core/outline.js';
+import { isUsedImplicitly } from '../navigate/implicit-uses.js';
 import { referencesTo, type Reference } from '../navigate/references.js';
 import type { Edge } from './edge.js';
 import { definitionOf } from './targets.js';
@@ -70,15 +72,18 @@ export async function callersByServer(analysis: Analysis, symbol: CodeSymbol): P
   const { kind, parent, declared, file } = symbol;
   // A constructor is called by its type's name.
   const named = kind === 'constructor' && parent ? [symbol, parent] : [symbol];
-  const [sites, lists] = await Promise.all([
-    reportedCallSites(analysis, symbol),
-    Promise.all(named.map(({ nameSpan }) => referencesTo(analysis, nameSpan))),
-  ]);
-  const references = lists.flat();
-  const sitesByFile = groupBy(sites, (site) => site.file);
+  const references = (await Promise.all(named.map(({ nameSpan }) => referencesTo(analysis, nameSpan)))).flat();
   const referencesByFile = groupBy(references, (reference) => reference.file);
   const isParsed = (await project.parse(file)) !== undefined;
   const isPlainProperty = kind === 'property' && !(declared && isAccessor(declared.declaration));
+  // The server's hierarchy is a second search of the workspace, and adds nothing if syntax sees every call by its name.
+  const isCalledByName =
+    (await analysis.serverFor(file))?.profile.findsCallsByName &&
+    isCallable(kind) &&
+    !isUsedImplicitly(analysis, symbol);
+  const areAllParsed = isParsed && Array.from(referencesByFile.keys()).every((one) => analysis.languages.of(one));
+  const sites = isCalledByName && areAllParsed ? [] : await reportedCallSites(analysis, symbol);
+  const sitesByFile = groupBy(sites, (site) => site.file);
 
   // Some servers list every mention as a call, so their word counts only where syntax cannot tell.
   const isUnseenCall = async ({ role, file, start }: Reference) => {

@@ -71,6 +71,8 @@ export interface Profile {
   editsOfCommand?: (command: Command, ask: Ask) => Promise<WorkspaceEdit[]>;
   /** It loads nothing when given only a `rootUri`. */
   needsWorkspaceFolders?: boolean;
+  /** The callers that it reports for a function are all among that function's references. */
+  findsCallsByName?: boolean;
   /** Used only when lsap is the client; an editor's options are never touched. */
   initializationOptions?: unknown;
 }

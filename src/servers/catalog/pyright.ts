@@ -41,6 +41,7 @@ export const pyright: Profile = {
     { method: 'window/logMessage', params: /Found \d+ source files?|No source files found/ },
     { method: 'textDocument/publishDiagnostics', params: /"version"/ },
   ],
+  findsCallsByName: true,
   readsFileEvents: true,
   needsWorkspaceFolders: true,
   diagnostics: { by: 'pull' },
