@@ -33,6 +33,7 @@ export interface Conventions {
   privacy?: string;
   fileComments?: string;
   builtInMembers?: string;
+  classPrivateNames?: string;
   optionalTerminator?: string;
   keyValueSeparator?: string;
   decorators?: string;
@@ -71,6 +72,7 @@ type Pattern =
   | 'directives'
   | 'fileComments'
   | 'builtInMembers'
+  | 'classPrivateNames'
   | 'decorators'
   | 'privateModifiers'
   | 'exportModifiers'

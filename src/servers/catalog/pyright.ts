@@ -69,6 +69,7 @@ export const pyright: Profile = {
     { method: 'window/logMessage', params: /Found \d+ source files?|No source files found/ },
     { method: 'textDocument/publishDiagnostics', params: /"version"/ },
   ],
+  findsCallsByName: true,
   readsFileEvents: true,
   searchesOpenFiles: true,
   needsWorkspaceFolders: true,
