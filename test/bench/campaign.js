@@ -50,13 +50,20 @@ const env = {
   // Servers would otherwise download the dependencies that are missing.
   GOPROXY: 'off',
   CARGO_NET_OFFLINE: 'true',
+  npm_config_offline: 'true',
+};
+
+/** Both of TypeScript's servers would otherwise run npm to get typings. */
+const initializationOptions = {
+  disableAutomaticTypingAcquisition: true,
+  userPreferences: { disableAutomaticTypeAcquisition: true },
 };
 
 async function withSession(backend, use) {
   const lsap = new Client([...LSAP, ...backendArguments(backend)], { cwd: root, env });
   lsap.keepsMessages = false;
   try {
-    await lsap.initialize();
+    await lsap.initialize({}, { initializationOptions });
     return await use(lsap);
   } finally {
     await lsap.stop();
