@@ -99,3 +99,9 @@ test('with no server, a Java file moves with its class, and a Rust module in a f
     failing('unsupported', /takes a server/),
   );
 });
+
+test('the title of a group of tests is no key', async (context) => {
+  const lsap = await session(context, { 'a.ts': "class Cart {\n  total() {}\n}\ndescribe('total', () => {});\n" });
+  const { meta } = await lsap.ask('renamePreview', { locate: 'a.ts:Cart.total', new_name: 'sum' });
+  expect(meta).toMatchObject({ complete: true, accounted: { uses: 1, text: 1 } });
+});

@@ -70,7 +70,9 @@ export async function doubtInString(
   if (!isWhole || symbol.declared.declaration.local) return undefined;
   const opening = statementBefore(file, string);
   if (nameLookups !== undefined && new RegExp(nameLookups).test(opening)) return 'it is looked up by a string';
-  const isMessage = /\b(print|log|debug|info|warn(ing)?|error|\w*(Error|Exception))\s*\(\s*$/.test(opening);
+  const isMessage = /\b(describe|suite|print|log|debug|info|warn(ing)?|error|\w*(Error|Exception))\s*\(\s*$/.test(
+    opening,
+  );
   return isMemberSymbol(symbol) && !isMessage && (await hasIndirectLookups(analysis, file))
     ? 'a string equals its name, and may be used as a key'
     : undefined;
