@@ -186,6 +186,9 @@ test('the server decides what it did not report; syntax rules out first, and ver
       basis: 'composed',
       complete: false,
       notes: [expect.stringMatching(/1 reference marked unsure/)],
+      accounted: { occurrences: 8, uses: 2, other_symbols: 3, text: 2, undecided: 1 },
+      undecided: [{ file_path: 'lost.py', line: 2, reason: expect.stringMatching(/nothing could confirm/) }],
+      skipped: [],
     });
   }
   expect(asked().filter((file) => file === 'use.py')).toHaveLength(1);

@@ -7,7 +7,7 @@ import { gopls } from '../../src/servers/catalog/gopls.ts';
 import { restrictedStartup } from '../../src/servers/select/restricted.ts';
 import { ProjectBoundary } from '../../src/workspace/boundary.ts';
 import { LSAP } from '../support/client.js';
-import { project, start } from '../support/fixture.js';
+import { eventually, project, start } from '../support/fixture.js';
 import { mcpClient } from '../support/mcp.js';
 import { fromModules, need, serverCommand } from '../support/servers.js';
 import { user } from '../support/sessions.js';
@@ -111,6 +111,20 @@ test('behind a wrapper script it runs only while the project has no TypeScript',
   await me.run(root, ['trust']);
   await me.json(root, 'hover', 'rate');
   expect(mark.take()).toEqual(['tsserver']);
+});
+
+test('TypeScript 7 runs no npm for the typings that a project asks for', async (context) => {
+  const { me, mark, root } = setUp(context, ['tsc'], () => ({
+    'tax.js': "import 'left-pad';\nexport function rate() { return 1; }\n",
+    'jsconfig.json': '{"typeAcquisition": {"enable": true, "include": ["left-pad"]}}',
+  }));
+  writePrograms(me.home, { 'bin/npm': mark.sh('npm') });
+  Object.assign(me.env, { XDG_CACHE_HOME: `${me.home}/cache` });
+  // Checking the files keeps the server busy for long enough to have started npm, as the control shows.
+  const ran = async () => (await me.json(root, 'diagnostics', 'tax.js'), mark.take());
+  expect(await ran()).toEqual([]);
+  me.configure('servers.tsc.settings.typescript.disableAutomaticTypeAcquisition = false');
+  await eventually(async () => expect(await ran()).toEqual(['npm']));
 });
 
 test('TypeScript 7 runs no content mapper', async (context) => {

@@ -93,6 +93,8 @@ export interface Profile {
   findsCallsByName?: boolean;
   /** Used only when lsap is the client; an editor's options are never touched. */
   initializationOptions?: unknown;
+  /** Its settings when lsap starts it, below those of the user. */
+  settings?: Record<string, unknown>;
 }
 
 /** Files that a server analyses together. A search that finds a use in one of them has covered them all. */

@@ -23,6 +23,8 @@ const programOf: ProgramRules['of'] = async (file, ask) => {
   return isConfigured && isWithin(canonical(path.dirname(id)), file.path) ? { id } : undefined;
 };
 
+const NO_DOWNLOADS = { disableAutomaticTypeAcquisition: true };
+
 export const tsc: Profile = {
   name: 'tsc',
   install: 'npm install -g typescript@7',
@@ -37,9 +39,12 @@ export const tsc: Profile = {
   loadingProgress: 'none',
   readsFileEvents: true,
   isServer,
-  loads: 'The content mappers that `tsconfig.json` names, if the client allows them.',
+  // The options hold until the settings arrive, which replace them.
+  initializationOptions: { userPreferences: NO_DOWNLOADS },
+  settings: { typescript: NO_DOWNLOADS },
+  loads: 'The content mappers that `tsconfig.json` names, if the client allows them. It runs npm to download typings.',
   restricted: {
-    prevention: 'lsap sets `runExternalCode` to false.',
+    prevention: 'lsap sets `runExternalCode` to false, and turns off the download of typings.',
     restrict: () => ({ initializationOptions: { runExternalCode: false } }),
   },
 };

@@ -194,7 +194,7 @@ export class ServerSelector {
     return {
       command: [...command, ...(profile?.projectArguments?.(command, root) ?? [])],
       env: own?.env ? { ...entry.env, ...own.env } : entry.env,
-      settings: mergeDeep(own?.settings, entry.settings),
+      settings: mergeDeep(mergeDeep(profile?.settings, own?.settings), entry.settings),
       profile: {
         ...more,
         ...(languageIds && { languageIds }),
