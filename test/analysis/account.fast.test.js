@@ -97,7 +97,13 @@ test.for([
   ['a string where nothing looks names up', python, 'Cart.total', 'a.py', 'label = "total"'],
   ['a prefix that reaches no lookup', python, 'Cart.visit_add', 'a.py', 'def f(kind): print("visit_" + kind)'],
   ["another function's argument", python, 'shop/tax.py@region', 'a.py', 'def f(region): ...\nf(region=1)'],
-  ['what a module does not export', { 'a.ts': 'function rate() {}\nexport const one = 1;\n' }, 'a.ts:rate', 'Cart.vue', 'rate()'],
+  [
+    'what a module does not export',
+    { 'a.ts': 'function rate() {}\nexport const one = 1;\n' },
+    'a.ts:rate',
+    'Cart.vue',
+    'rate()',
+  ],
 ])('%s leaves references complete', async ([, files, locate, file, text], context) => {
   const lsap = await session(context, { ...files, [file]: `${text}\n` });
   expect((await lsap.ask('references', { locate })).meta).toMatchObject({ complete: true, undecided: [] });
@@ -122,7 +128,10 @@ test('callers, paths, impact, deleting and unused all see a use in a component',
     /may be used at Cart\.vue:1/,
   );
   expect((await lsap.ask('unused', {})).items.map(({ name }) => name)).not.toContain('rate');
-  expect((await lsap.ask('references', { locate: 'tax.ts:rate', glob: '*.ts' })).meta).toMatchObject({ complete: true, notes: [] });
+  expect((await lsap.ask('references', { locate: 'tax.ts:rate', glob: '*.ts' })).meta).toMatchObject({
+    complete: true,
+    notes: [],
+  });
 });
 
 test('the rename of a local or a parameter looks no further than its function', async (context) => {

@@ -126,7 +126,10 @@ export default {
         'app.php:13 call unsure',
       ],
     ],
-    'a promoted property': ['Cart.size', ['app.php:6 read', 'src/Cart.php:16 declaration', 'src/Cart.php:22 read', 'app.php:11 read unsure']],
+    'a promoted property': [
+      'Cart.size',
+      ['app.php:6 read', 'src/Cart.php:16 declaration', 'src/Cart.php:22 read', 'app.php:11 read unsure'],
+    ],
     'a static property': ['Cart.made', ['app.php:14 read', 'src/Cart.php:15 declaration', 'src/Cart.php:17 write']],
     "a trait's method": ['Counts.count', ['src/Cart.php:7 declaration', 'src/Cart.php:21 call']],
     "a namesake of PHP's own class": ['src/Cart.php:Exception', ['src/Cart.php:9 declaration']],

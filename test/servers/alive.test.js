@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { callersProject, callsOf, serverLanguages } from '../support/callers.js';
-import { fixture } from '../support/fixture.js';
+import { fixture, referenceLines } from '../support/fixture.js';
 import { behindMock, drain, range } from '../support/mock.js';
 import { Refusal } from '../support/peer.js';
 import { descendantsOf } from '../support/processes.js';
 import { profiles } from '../support/profiles.js';
 
 const files = { 'a.py': 'def rate(): ...\nrate()\n', 'a.zig': 'rate\n' };
+const bySyntax = ['a.py:1 declaration', 'a.py:2 call', 'a.zig:1 read unsure'];
 const capabilities = { referencesProvider: true, hoverProvider: true };
 
 test('a crashed server is restarted with its settings and documents, and the editor carries on', async (context) => {
@@ -70,9 +71,12 @@ test('after repeated crashes syntax answers, and the user is told once', async (
   const handlers = { 'textDocument/references': (_, server) => server.order('exit', 1) };
   const { lsap } = await behindMock(context, { files, capabilities, handlers });
   for (let round = 0; round < 2; round++) {
-    const { total, meta } = await lsap.ask('references', { locate: 'a.py:rate' });
-    expect(total).toBe(2);
-    expect(meta).toEqual({ basis: 'syntax', complete: false, notes: [expect.stringMatching(/exited with status 1/)] });
+    const answer = await lsap.ask('references', { locate: 'a.py:rate' });
+    expect(referenceLines(answer)).toEqual(bySyntax);
+    const notes = [/exited with status 1/, /1 reference marked unsure/, /a\.zig:1/].map((note) =>
+      expect.stringMatching(note),
+    );
+    expect(answer.meta).toMatchObject({ basis: 'syntax', complete: false, notes });
   }
   expect(lsap.received('window/showMessage')).toEqual([{ type: 1, message: expect.stringMatching(/keeps crashing/) }]);
   expect(await lsap.request('textDocument/references', lsap.at('a.py', 1, 0))).toHaveLength(2);
@@ -96,7 +100,10 @@ test.for([
   lsap.open('a.zig', files['a.zig'], 'zig');
   lsap.open('a.py', files['a.py'], 'python');
   const withGrammar = await lsap.ask('references', { locate: 'a.py:rate', timeout: 5 });
-  expect(withGrammar).toMatchObject({ total: 2, meta: { basis: 'syntax', complete: false } });
+  expect(referenceLines(withGrammar)).toEqual(bySyntax);
+  expect(withGrammar.meta).toMatchObject({ basis: 'syntax', complete: false });
+  // The undecided place alone would make it incomplete, so the server's failure needs a note of its own.
+  expect(withGrammar.meta.notes.filter((note) => !/unsure|a\.zig/.test(note))).not.toEqual([]);
   expect((await lsap.failure('references', { locate: 'a.zig:1', timeout: 1 })).data.kind).toBe(kind);
 });
 

@@ -33,7 +33,10 @@ test('ten calls at once on a cold workspace start one daemon, and each needed se
     files.map((file) => me.json(root, 'references', `${file}:rate`, '--timeout', '150')),
   );
   expect(answers.map((answer) => [referenceLines(answer), answer.meta])).toEqual(
-    files.map((file) => [[`${file}:1 declaration`, `${file}:2 call`], expect.objectContaining({ basis: 'server', complete: true, notes: [], undecided: [], skipped: [] })]),
+    files.map((file) => [
+      [`${file}:1 declaration`, `${file}:2 call`],
+      expect.objectContaining({ basis: 'server', complete: true, notes: [], undecided: [], skipped: [] }),
+    ]),
   );
   expect(me.starts()).toEqual(Object.keys(usualServers).sort());
   const [daemon, ...others] = me.sessions();

@@ -1,13 +1,13 @@
 // Each test also has a control, in which the project's code does run.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { catalog } from '../../src/servers/catalog/catalog.ts';
 import { gopls } from '../../src/servers/catalog/gopls.ts';
 import { restrictedStartup } from '../../src/servers/select/restricted.ts';
 import { ProjectBoundary } from '../../src/workspace/boundary.ts';
 import { LSAP } from '../support/client.js';
-import { eventually, project, start } from '../support/fixture.js';
+import { project, start } from '../support/fixture.js';
 import { mcpClient } from '../support/mcp.js';
 import { fromModules, need, serverCommand } from '../support/servers.js';
 import { user } from '../support/sessions.js';
@@ -124,7 +124,7 @@ test('TypeScript 7 runs no npm for the typings that a project asks for', async (
   const ran = async () => (await me.json(root, 'diagnostics', 'tax.js'), mark.take());
   expect(await ran()).toEqual([]);
   me.configure('servers.tsc.settings.typescript.disableAutomaticTypeAcquisition = false');
-  await eventually(async () => expect(await ran()).toEqual(['npm']));
+  await vi.waitFor(async () => expect(await ran()).toEqual(['npm']), { timeout: 60_000 });
 });
 
 test('TypeScript 7 runs no content mapper', async (context) => {

@@ -172,7 +172,8 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
   const owners =
     symbol.path.length > 1 ? symbol.path.slice(0, -1) : (symbol.declared.declaration.scope.declaration?.path ?? []);
   const taker = symbol.declared.declaration.scope.declaration;
-  const isOfPlainFunction = !isMemberSymbol(symbol) && taker !== undefined && isCallable(taker.kind) && taker.kind !== 'constructor';
+  const isOfPlainFunction =
+    !isMemberSymbol(symbol) && taker !== undefined && isCallable(taker.kind) && taker.kind !== 'constructor';
   const mayBeOwner = ({ declaration: { name, kind, bases, body } }: Declared) =>
     !(isOfPlainFunction && isType(kind)) && (owners.includes(name.text) || bases.length > 0 || !body);
   const isForeign =
