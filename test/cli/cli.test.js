@@ -43,7 +43,8 @@ test('it uses --server, else a known server on PATH that runs, else syntax', asy
   const meta = async (folders, ...flags) =>
     (await json(root, ['references', 'rate', '--json', ...flags], { env: { PATH: folders.join(path.delimiter) } }))
       .meta;
-  const sound = (basis) => ({ basis, complete: true, notes: [] });
+  const accounted = { occurrences: 6, uses: 5, other_symbols: 0, text: 1, undecided: 0 };
+  const sound = (basis) => ({ basis, complete: true, notes: [], accounted, undecided: [], skipped: [] });
   expect(await meta([root])).toEqual(sound('syntax'));
   expect(await meta([stubs, real])).toEqual(sound('server'));
   expect(await meta([real], '--no-server')).toEqual(sound('syntax'));

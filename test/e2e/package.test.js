@@ -79,7 +79,14 @@ test('with no configuration, it answers in three languages through LSP, the comm
     const { markdown, meta } = await lsap.ask('references', { locate: `${file}:rate` });
     expect([markdown, meta]).toEqual([
       expect.stringContaining('- 2 in total'),
-      { basis: 'server', complete: true, notes: [] },
+      {
+        basis: 'server',
+        complete: true,
+        notes: [],
+        accounted: { occurrences: 6, uses: 2, other_symbols: 4, text: 0, undecided: 0 },
+        undecided: [],
+        skipped: [],
+      },
     ]);
     expect((await me.run(root, ['references', `${file}:rate`])).stdout).toBe(markdown);
     expect(await mcp.text('references', { locate: `${file}:rate` })).toBe(markdown);

@@ -19,8 +19,12 @@ test.for([
     message: expect.stringMatching(message),
   });
   const answer = await lsap.ask('references', { locate: 'tax.py:rate' });
-  expect(referenceLines(answer)).toEqual(['tax.py:1 declaration']);
-  expect(answer.meta).toMatchObject({ complete: false, notes: [expect.stringMatching(/^Skipped big\.py/)] });
+  expect(referenceLines(answer)).toEqual(['tax.py:1 declaration', 'big.py:1 call unsure']);
+  expect(answer.meta.undecided).toEqual([{ file_path: 'big.py', line: 1, reason: 'lsap could not parse this file' }]);
+  expect(answer.meta).toMatchObject({
+    complete: false,
+    notes: expect.arrayContaining([expect.stringMatching(/^Skipped big\.py/)]),
+  });
 });
 
 test.for([

@@ -135,7 +135,9 @@ async function judgeInFile(
   const kind = language ? 'code' : kindOfFile(file.path);
   const isCode = kind === 'markup' ? isCodeInMarkup(file.text) : () => kind === 'code';
   const unparsed = {
-    doubt: `lsap cannot parse the code in ${path.extname(file.path) || path.basename(file.path)} files`,
+    doubt: language
+      ? 'lsap could not parse this file'
+      : `lsap cannot parse the code in ${path.extname(file.path) || path.basename(file.path)} files`,
   };
   return places.map((place) => {
     if (isCode(place.start)) return occurrenceAt(place, unparsed);
