@@ -6,21 +6,22 @@ const tax = { 'tax.py': 'def rate(): ...\n' };
 const livesOn = async (lsap) => expect((await lsap.ask('locate', { locate: 'tax.py:rate' })).position.line).toBe(1);
 
 test.for([
-  ['too large', () => `rate()\n${'#'.repeat(17 << 20)}`, /16 MiB/],
+  ['too large', () => `rate()\n${'#'.repeat(17 << 20)}`, /16 MiB/, []],
   [
     'nested too deeply',
     () => `rate()\nx = ${'(lambda: '.repeat(600)}1${')'.repeat(600)}\n`,
     /nested more than 500 deep/,
+    [{ file_path: 'big.py', line: 1, reason: 'lsap could not parse this file' }],
   ],
-])('a file that is %s is refused by name, and noted in a search', async ([, content, message], context) => {
+])('a file that is %s is refused by name, and noted in a search', async ([, content, message, undecided], context) => {
   const lsap = await fixture(context, 'none', { ...tax, 'big.py': content() });
   expect(await lsap.failure('outline', { path: 'big.py' })).toMatchObject({
     data: { kind: 'too_large' },
     message: expect.stringMatching(message),
   });
   const answer = await lsap.ask('references', { locate: 'tax.py:rate' });
-  expect(referenceLines(answer)).toEqual(['tax.py:1 declaration', 'big.py:1 call unsure']);
-  expect(answer.meta.undecided).toEqual([{ file_path: 'big.py', line: 1, reason: 'lsap could not parse this file' }]);
+  expect(referenceLines(answer)).toEqual(['tax.py:1 declaration', ...undecided.map(() => 'big.py:1 call unsure')]);
+  expect(answer.meta.undecided).toEqual(undecided);
   expect(answer.meta).toMatchObject({
     complete: false,
     notes: expect.arrayContaining([expect.stringMatching(/^Skipped big\.py/)]),
