@@ -1,6 +1,6 @@
 // The edges that only a server can give: those of its own call hierarchy, and those in files that no grammar reads.
 import { groupBy, isPresent } from '../../base/collections.js';
-import { isCallable } from '../../protocol/kinds.js';
+import { isCallable, isType } from '../../protocol/kinds.js';
 import { isAccessor } from '../../syntax/facts.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
@@ -82,7 +82,7 @@ export async function callersByServer(analysis: Analysis, symbol: CodeSymbol): P
   // The server's hierarchy is a second search of the workspace, and adds nothing if syntax sees every call by its name.
   const isCalledByName =
     (await analysis.serverFor(file))?.profile.findsCallsByName &&
-    isCallable(kind) &&
+    (isCallable(kind) || isType(kind)) &&
     !isUsedImplicitly(analysis, symbol);
   const areAllParsed = isParsed && Array.from(referencesByFile.keys()).every((one) => analysis.languages.of(one));
   const sites = isCalledByName && areAllParsed ? [] : await reportedCallSites(analysis, symbol);

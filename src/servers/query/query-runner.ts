@@ -6,7 +6,7 @@ import { orAbort } from '../../base/async.js';
 import { getOrCreate } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
-import { nearestWith } from '../../workspace/paths.js';
+import { canonical, nearestWith } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { newOwnId } from '../../protocol/frames/own-ids.js';
 import { loadRpc, ServerGone, type Connection } from '../process/connection.js';
@@ -129,16 +129,24 @@ export class QueryRunner {
     const before = this.forgetOutdated();
     const known = this.programs.get(file.path);
     if (known) return known.program;
+    const uri = options.workspace.uriOf(file.path);
+    // A list of files is slow to get. The nearest project's list stands for every file that is on it.
+    const project = profile.program?.listsFiles && nearestWith(path.dirname(file.path), profile.projectFiles ?? []);
+    const listed = project ? this.programs.get(project)?.program : undefined;
+    if (listed?.has?.(uri)) return listed;
     const answers: Answer[] = [];
     const ask: Ask = async (method, params) => {
       const answer = await this.ask({ method, params, file: open, needs: 'workspace' }, deadline).catch(ignoreRefusal);
       if (answer) answers.push(answer);
       return answer?.result ?? null;
     };
-    const uri = options.workspace.uriOf(file.path);
     const program = await profile.program?.of({ path: file.path, uri, text: file.text }, ask);
     if (!answers.every(({ settled }) => settled)) return undefined;
-    if (this.state === before) this.programs.set(file.path, { program });
+    if (this.state !== before) return program;
+    this.programs.set(file.path, { program });
+    const isNearest =
+      project && program && canonical(program.id) === path.join(project, profile.projectFiles?.[0] ?? '');
+    if (isNearest) this.programs.set(project, { program });
     return program;
   }
 

@@ -7,9 +7,13 @@ const ENDS_IN_WORD = new RegExp(`${WORD_CHARACTER}$`, 'u');
 const STARTS_WITH_WORD = new RegExp(`^${WORD_CHARACTER}`, 'u');
 const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gu');
 
+// A table is several times as fast as the patterns, and a search of the workspace asks about every match.
+const ASCII = Array.from({ length: 128 }, (_, code) => STARTS_WITH_WORD.test(String.fromCharCode(code)));
+
 export const wordEndsAt = (text: string, offset: number) =>
-  ENDS_IN_WORD.test(text.slice(Math.max(0, offset - 2), offset));
-export const wordStartsAt = (text: string, offset: number) => STARTS_WITH_WORD.test(text.slice(offset, offset + 2));
+  offset > 0 && (ASCII[text.charCodeAt(offset - 1)] ?? ENDS_IN_WORD.test(text.slice(Math.max(0, offset - 2), offset)));
+export const wordStartsAt = (text: string, offset: number) =>
+  ASCII[text.charCodeAt(offset)] ?? STARTS_WITH_WORD.test(text.slice(offset, offset + 2));
 export const splitsWord = (text: string, offset: number) => wordEndsAt(text, offset) && wordStartsAt(text, offset);
 
 export const escapeRegExp = (text: string) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
