@@ -69,6 +69,11 @@ export interface Scope extends Extent {
   wildcards?: Import[];
 }
 
+/** A scope, and then each one around it. */
+export function* outward(innermost: Scope): Generator<Scope> {
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) yield scope;
+}
+
 export interface Base {
   type: Expression;
   relation: 'extends' | 'implements';

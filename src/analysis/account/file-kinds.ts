@@ -31,6 +31,8 @@ export function kindOfFile(file: string): FileKind {
   return KINDS.get(ext.toLowerCase()) ?? (isProse ? 'prose' : DATA_NAME.test(base) ? 'data' : 'code');
 }
 
+export const mayHoldUses = (file: string) => !['prose', 'binary'].includes(kindOfFile(file));
+
 const CODE_IN_MARKUP =
   /<script\b[^]*?<\/script|\{\{[^]*?\}\}|\{%[^]*?%\}|<[%?][^]*?[%?]>|\s(?:on|[:@*#([]|v-|x-|ng-|th:)[^\s=<>]*=(?:"[^"]*"|'[^']*')/gi;
 

@@ -13,7 +13,7 @@ import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbo
 import { conventionsOf } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
 import { ruledOutBySilence } from '../navigate/searched.js';
-import { isCodeInMarkup, kindOfFile } from './file-kinds.js';
+import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { reachOf, type Reach } from './reach.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
 
@@ -104,7 +104,7 @@ async function filesHolding(analysis: Analysis, word: string): Promise<SourceFil
     const paths = (await snapshot.list()).filter((file) => kindOfFile(file) !== 'binary');
     const files = await snapshot.read(paths, () => true);
     // Prose cannot hold a use, so it is no gap if some is too large to read.
-    snapshot.excuse((file) => ['prose', 'binary'].includes(kindOfFile(file)));
+    snapshot.excuse((file) => !mayHoldUses(file));
     return files;
   });
   return snapshot.select(texts, resources.index.wordFilter(word));
@@ -171,9 +171,8 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
 
   // A named argument means a parameter of the function that is called, or a field of the type that is.
   const meaning = await analysis.resolver.meaningOf(file, callee);
-  const owners =
-    symbol.path.length > 1 ? symbol.path.slice(0, -1) : (symbol.declared.declaration.scope.declaration?.path ?? []);
   const taker = symbol.declared.declaration.scope.declaration;
+  const owners = symbol.path.length > 1 ? symbol.path.slice(0, -1) : (taker?.path ?? []);
   const isOfPlainFunction =
     !isMemberSymbol(symbol) && taker !== undefined && isCallable(taker.kind) && taker.kind !== 'constructor';
   const mayBeOwner = ({ declaration: { name, kind, bases, body } }: Declared) =>

@@ -1,7 +1,7 @@
 import type { CompletionItem, CompletionList } from 'vscode-languageserver-protocol';
 import { compareText, getOrCreate, isPresent, isRecord, lastAtMost, uniqueBy } from '../../base/collections.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
-import type { Scope } from '../../syntax/facts.js';
+import { outward, type Scope } from '../../syntax/facts.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
@@ -136,7 +136,7 @@ async function fromSyntax(analysis: Analysis, file: ParsedFile, start: number): 
   }
   const found: Completion[] = [];
   const nearest = file.facts.names[lastAtMost(file.facts.names, start, (name) => name.start)];
-  for (let scope: Scope | undefined = nearest?.scope ?? file.facts.top; scope; scope = scope.parent) {
+  for (const scope of outward(nearest?.scope ?? file.facts.top)) {
     const isHidden = scope.kind === 'class' && file.language.resolution.bareMembers !== 'methods';
     if (isHidden || (scope.parent && start > scope.end)) continue;
     for (const [label, [binding]] of scope.bindings ?? []) {

@@ -7,7 +7,7 @@ import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meani
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
-import { kindOfFile } from '../account/file-kinds.js';
+import { mayHoldUses } from '../account/file-kinds.js';
 import { accountFor } from '../account/occurrences.js';
 import { undecidedIn } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
@@ -72,10 +72,7 @@ export class UnusedSearch {
           !outline.some((test) => test.isTest && (contains(symbol, test.start) || contains(test, symbol.start))),
       ),
     );
-    const texts = await snapshot.read(
-      (await snapshot.list()).filter((file) => !['prose', 'binary'].includes(kindOfFile(file))),
-      () => true,
-    );
+    const texts = await snapshot.read((await snapshot.list()).filter(mayHoldUses), () => true);
     const search = new UnusedSearch(
       analysis,
       await indexWords(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),

@@ -4,7 +4,7 @@ import { pacer } from '../../base/async.js';
 import { isPresent } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
-import { inOneSpace, type Declaration, type Import, type Name, type Scope } from '../../syntax/facts.js';
+import { inOneSpace, outward, type Declaration, type Import, type Name, type Scope } from '../../syntax/facts.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { contains, spanKey, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
@@ -101,22 +101,18 @@ export async function requireSameMeanings(analysis: Analysis, draft: Draft, from
     );
 }
 
-function classAround({ scope }: Name): Scope | undefined {
-  let around: Scope | undefined = scope;
-  while (around && around.kind !== 'class') around = around.parent;
-  return around;
-}
+const classAround = ({ scope }: Name) => [...outward(scope)].find(({ kind }) => kind === 'class');
 
 /** Which of a scope's bindings and wildcard imports wins can depend on their order, so each that has the name counts. */
 async function offeredByWildcards({ resolver }: Pick<Analysis, 'resolver'>, file: ParsedFile, name: Name) {
   const offered: Declared[] = [];
   if (name.receiver !== undefined || name.binds || name.role === 'import') return offered;
-  for (let scope: Scope | undefined = name.scope; scope && offered.length === 0; scope = scope.parent) {
+  for (const scope of outward(name.scope)) {
     for (const wildcard of scope.wildcards ?? [])
       offered.push(
         ...declarationsOf(await resolver.modules.throughWildcard(file, wildcard, name.text, new LookupPath())),
       );
-    if (scope.bindings?.has(name.text)) break;
+    if (offered.length > 0 || scope.bindings?.has(name.text)) break;
   }
   return offered.filter(({ declaration }) => inOneSpace(declaration.name, name));
 }
@@ -150,7 +146,7 @@ function rivalBinding(file: ParsedFile, name: Name, isOther: (name: Name) => boo
       .find(isOther);
   }
   if (name.receiver !== undefined || name.role === 'import') return undefined;
-  for (let scope: Scope | undefined = name.scope; scope; scope = scope.parent) {
+  for (const scope of outward(name.scope)) {
     const bindings = scope.kind === 'class' && scope !== name.scope ? [] : inScope(scope);
     if (bindings.length > 0)
       return bindings

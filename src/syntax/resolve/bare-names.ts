@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { contains } from '../../workspace/text/source-file.js';
 import { nearestScope } from '../extract/scopes.js';
-import { inOneSpace, isArgument, isMember, type Expression, type Name, type Scope } from '../facts.js';
+import { inOneSpace, isArgument, isMember, outward, type Expression, type Name, type Scope } from '../facts.js';
 import { GlobalImports } from './global-imports.js';
 import { combine, declarationsOf, EXTERNAL, isAmong, UNKNOWN, type LookupPath, type Meaning } from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
@@ -104,10 +104,6 @@ export class BareNames {
 const isInMethod = (name: Name, type: Scope) =>
   nearestScope(name.scope, (scope) => scope === type || (scope.parent === type && scope.declaration !== undefined)) !==
   type;
-
-function* outward(innermost: Scope): Generator<Scope> {
-  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) yield scope;
-}
 
 const isLocal = (binding: Binding | undefined) => binding?.is === 'declaration' && binding.local;
 
