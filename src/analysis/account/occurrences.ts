@@ -4,7 +4,7 @@ import { groupBy } from '../../base/collections.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { unnamedLoads } from '../../syntax/resolve/unnamed-loads.js';
+import { unnamedLoads } from '../../syntax/resolve/uses/unnamed-loads.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { LOADED, UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';

@@ -1,6 +1,6 @@
 import { isCallable } from '../../protocol/kinds.js';
 import { isInParameters } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import type { Analysis } from '../core/analysis.js';

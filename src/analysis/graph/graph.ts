@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';

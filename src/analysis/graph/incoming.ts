@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
-import { importersOf } from '../../syntax/resolve/importers.js';
+import { importersOf } from '../../syntax/resolve/uses/importers.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
 import { spanKey } from '../../workspace/text/source-file.js';

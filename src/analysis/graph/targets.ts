@@ -2,7 +2,7 @@ import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { limits } from '../../base/limits.js';
 import type { Name } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { isAnnouncement } from '../../syntax/resolve/twins.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';

@@ -1,5 +1,5 @@
 import type { Expression, Import, Name } from '../../syntax/facts.js';
-import { isIndex } from '../../syntax/resolve/importers.js';
+import { isIndex } from '../../syntax/resolve/uses/importers.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 
 // What a change to imports means for code whose own text stayed the same.

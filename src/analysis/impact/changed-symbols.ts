@@ -1,6 +1,6 @@
 import { uniqueBy } from '../../base/collections.js';
 import { plainText, someOf } from '../../base/markdown.js';
-import { findUnresolved } from '../../syntax/resolve/uses.js';
+import { findUnresolved } from '../../syntax/resolve/uses/uses.js';
 import { tracking } from '../../workspace/checkouts.js';
 import { changedInAll, type ChangedFile } from '../../workspace/git.js';
 import { canonical, isWithin } from '../../workspace/paths.js';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { uniqueBy } from '../../base/collections.js';
-import { importedFiles } from '../../syntax/resolve/importers.js';
+import { importedFiles } from '../../syntax/resolve/uses/importers.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { pacer } from '../../base/async.js';
 import { getOrCreate, isPresent } from '../../base/collections.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';

@@ -2,7 +2,7 @@ import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
 import { isAmong } from '../../syntax/resolve/meaning.js';
 import { packageThatBuilt, sourcesOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
-import { mayBeCopyOf } from '../../syntax/resolve/doubts.js';
+import { mayBeCopyOf } from '../../syntax/resolve/uses/doubts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isWithin } from '../../workspace/paths.js';
 import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';

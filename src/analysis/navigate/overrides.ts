@@ -1,9 +1,9 @@
-// Overrides for a request. The rules are in syntax/resolve/overrides.ts; here a server helps to find the related types.
+// Overrides for a request. The rules are in syntax/resolve/types/overrides.ts; here a server helps to find the related types.
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import { overriddenMembers, overridingMembers, type Related } from '../../syntax/resolve/overrides.js';
+import { overriddenMembers, overridingMembers, type Related } from '../../syntax/resolve/types/overrides.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';

@@ -8,7 +8,7 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
-import { findUnresolved, findUses } from '../../syntax/resolve/uses.js';
+import { findUnresolved, findUses } from '../../syntax/resolve/uses/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';

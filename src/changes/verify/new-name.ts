@@ -6,7 +6,7 @@ import { invalidParams } from '../../base/errors.js';
 import { codeSpan } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import { inOneSpace, type Declaration } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';

@@ -7,7 +7,7 @@ import { isPresent } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';
 import { SymbolInfo } from '../../protocol/shapes.js';
-import { ownerOf } from '../../syntax/resolve/inheritance.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { defineRequest } from '../runtime/define.js';
 import template from './explore.liquid';
 import { groupOf, Neighbour, reportGroups } from '../present/neighbours.js';

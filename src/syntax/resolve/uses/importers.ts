@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { getOrCreate, isPresent, oncePer } from '../../base/collections.js';
-import { contains, type Extent } from '../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../workspace/text/words.js';
-import { declarationsOf, LookupPath } from './meaning.js';
-import { otherNamesOf } from './modules/paths.js';
-import type { ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
-import { pairedWith } from './twins.js';
+import { getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
+import { contains, type Extent } from '../../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
+import { declarationsOf, LookupPath } from '../meaning.js';
+import { otherNamesOf } from '../modules/paths.js';
+import type { ParsedFile } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
+import { pairedWith } from '../twins.js';
 
 const stemOf = (file: ParsedFile) => path.basename(file.path).replace(/\..*/, '');
 

@@ -1,12 +1,12 @@
-import { getOrCreate } from '../../base/collections.js';
-import { isType } from '../../protocol/kinds.js';
-import { isMember, type Name } from '../facts.js';
-import type { Supertype } from './context.js';
+import { getOrCreate } from '../../../base/collections.js';
+import { isType } from '../../../protocol/kinds.js';
+import { isMember, type Name } from '../../facts.js';
+import type { Supertype } from '../context.js';
 import { ownerOf } from './inheritance.js';
-import { declarationsOf, LookupPath, type Meaning } from './meaning.js';
+import { declarationsOf, LookupPath, type Meaning } from '../meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
-import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
 
 /** A type or member that is related to another. It is not `certain` if some link between them is only a matching name. */
 export interface Related {

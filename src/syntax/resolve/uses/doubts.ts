@@ -1,18 +1,18 @@
 // Reasons why a name that syntax could not tie to a symbol may mean it all the same.
 import path from 'node:path';
-import { digText, isPresent } from '../../base/collections.js';
-import { isData } from '../../protocol/kinds.js';
-import { withSlashes } from '../../workspace/paths.js';
-import { contains } from '../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../workspace/text/words.js';
-import { nearestScope } from '../extract/scopes.js';
-import { isMember, type Expression, type Import, type Name, type Scope } from '../facts.js';
-import type { Declared, ParsedFile } from '../parse/parsed-file.js';
+import { digText, isPresent } from '../../../base/collections.js';
+import { isData } from '../../../protocol/kinds.js';
+import { withSlashes } from '../../../workspace/paths.js';
+import { contains } from '../../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
+import { nearestScope } from '../../extract/scopes.js';
+import { isMember, type Expression, type Import, type Name, type Scope } from '../../facts.js';
+import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { moduleNameOf } from './importers.js';
-import { declarationsOf, isAmong, LookupPath, type Meaning } from './meaning.js';
-import { isStandard } from './modules/dotted.js';
-import { foldersAround, manifestIn } from './modules/node-packages.js';
-import type { Resolver } from './resolver.js';
+import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js';
+import { isStandard } from '../modules/dotted.js';
+import { foldersAround, manifestIn } from '../modules/node-packages.js';
+import type { Resolver } from '../resolver.js';
 
 const MAX_STEPS = 8;
 

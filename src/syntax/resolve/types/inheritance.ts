@@ -1,9 +1,9 @@
-import { uniqueBy } from '../../base/collections.js';
-import { isData, isType } from '../../protocol/kinds.js';
-import type { Base, Declaration, Name } from '../facts.js';
-import { declarationsOf, LookupPath, type Use } from './meaning.js';
-import { declaredKey, type Declared } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import { uniqueBy } from '../../../base/collections.js';
+import { isData, isType } from '../../../protocol/kinds.js';
+import type { Base, Declaration, Name } from '../../facts.js';
+import { declarationsOf, LookupPath, type Use } from '../meaning.js';
+import { declaredKey, type Declared } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
 
 /** A type that names another as its base, with the place where it does. */
 export interface Subtype extends Declared {

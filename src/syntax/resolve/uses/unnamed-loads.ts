@@ -1,9 +1,9 @@
-import { contains, type Span } from '../../workspace/text/source-file.js';
-import { DEFAULT_EXPORT, isMember, WHOLE_MODULE } from '../facts.js';
-import type { Declared, ParsedFile } from '../parse/parsed-file.js';
+import { contains, type Span } from '../../../workspace/text/source-file.js';
+import { DEFAULT_EXPORT, isMember, WHOLE_MODULE } from '../../facts.js';
+import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { possibleImportersOf } from './importers.js';
-import { isAmong, LookupPath, UNKNOWN } from './meaning.js';
-import type { Resolver } from './resolver.js';
+import { isAmong, LookupPath, UNKNOWN } from '../meaning.js';
+import type { Resolver } from '../resolver.js';
 
 const LOAD = /\b(?:require|import)\(\s*['"`]([^'"`\n]+)['"`]\s*\)(\s*\.)?/dg;
 

@@ -1,13 +1,13 @@
-import { pacer } from '../../base/async.js';
-import { getOrCreate } from '../../base/collections.js';
-import type { SourceFile } from '../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../workspace/text/words.js';
+import { pacer } from '../../../base/async.js';
+import { getOrCreate } from '../../../base/collections.js';
+import type { SourceFile } from '../../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
 import { ownerOf } from './inheritance.js';
-import type { Language } from '../language/language.js';
-import { isAmong, LookupPath } from './meaning.js';
+import type { Language } from '../../language/language.js';
+import { isAmong, LookupPath } from '../meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
-import { declaredKey, type Declared } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import { declaredKey, type Declared } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
 
 /** A type or interface that fits another by its methods; not `certain` if syntax could not compare them all. */
 export interface InterfaceMatch extends Declared {

@@ -1,7 +1,7 @@
-import { pacer } from '../../base/async.js';
-import { isCallable, isType } from '../../protocol/kinds.js';
-import { contains } from '../../workspace/text/source-file.js';
-import { DEFAULT_EXPORT, inOneSpace, isMember, WHOLE_MODULE, type Import, type Name } from '../facts.js';
+import { pacer } from '../../../base/async.js';
+import { isCallable, isType } from '../../../protocol/kinds.js';
+import { contains } from '../../../workspace/text/source-file.js';
+import { DEFAULT_EXPORT, inOneSpace, isMember, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
 import {
   mayBeBareMember,
   mayBeTakenForLibrary,
@@ -11,13 +11,13 @@ import {
   mayHoldModule,
 } from './doubts.js';
 import { mayImport, possibleImportersOf } from './importers.js';
-import { ownerOf, reachesLibraryType } from './inheritance.js';
-import { declarationsOf, type Meaning, type Use } from './meaning.js';
-import type { Verdict } from './method-sets.js';
-import { sourcesOfBuilt } from './modules/built-copies.js';
-import { UsesThroughOverrides } from './overrides.js';
-import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import { ownerOf, reachesLibraryType } from '../types/inheritance.js';
+import { declarationsOf, type Meaning, type Use } from '../meaning.js';
+import type { Verdict } from '../types/method-sets.js';
+import { sourcesOfBuilt } from '../modules/built-copies.js';
+import { UsesThroughOverrides } from '../types/overrides.js';
+import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
 
 interface Search {
   text: string;

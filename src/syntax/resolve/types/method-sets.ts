@@ -1,10 +1,10 @@
-import { getOrCreate } from '../../base/collections.js';
-import { isType } from '../../protocol/kinds.js';
-import type { Extent } from '../../workspace/text/source-file.js';
+import { getOrCreate } from '../../../base/collections.js';
+import { isType } from '../../../protocol/kinds.js';
+import type { Extent } from '../../../workspace/text/source-file.js';
 import { isAlias } from './inheritance.js';
-import { declarationsOf, isAmong, LookupPath, type Meaning } from './meaning.js';
-import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
-import type { Resolver } from './resolver.js';
+import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js';
+import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
+import type { Resolver } from '../resolver.js';
 
 export type Verdict = 'no' | 'maybe' | 'yes';
 
