@@ -35,6 +35,29 @@ test('the rename of a local variable affects no component', async (context) => {
   expect([diagnostics.unchecked_paths, meta.complete]).toEqual([[], true]);
 });
 
+const CALLERS = {
+  'tax.py': 'def rate(region):\n    share = 1\n    return share\n',
+  'named.py': 'region = 1\nshare = 2\n',
+  'call.py': 'from tax import rate\n',
+};
+
+test.for([
+  ['tax.py@share', ['tax.py']],
+  ['tax.py@region', ['tax.py', 'named.py']],
+])('the rename at %s and its undo check only the files that the name can reach', async ([locate, paths], context) => {
+  const lsap = await session(context, CALLERS);
+  const { rename_id } = await lsap.ask('renamePreview', { locate, new_name: 'part' });
+  const done = await lsap.ask('renameExecute', { rename_id });
+  const undone = await lsap.ask('undo', { undo_id: done.undo_id });
+  expect([done, undone].map(({ diagnostics }) => diagnostics.syntax_only_paths)).toEqual([paths, paths]);
+});
+
+test('an edit of one word that declares nothing is not taken for a rename', async (context) => {
+  const lsap = await session(context, { ...CALLERS, 'tax.py': 'def rate() -> int: ...\n' });
+  const edit = { locate: 'tax.py:rate', operation: 'replace', body: 'def rate() -> str: ...' };
+  expect((await lsap.ask('edit', edit)).diagnostics.syntax_only_paths).toEqual(['tax.py', 'call.py']);
+});
+
 test('the diagnostics of a folder name the code that nothing can check', async (context) => {
   const lsap = await session(context, SHOP);
   expect(await lsap.ask('diagnostics', {})).toMatchObject({

@@ -1,6 +1,4 @@
-import path from 'node:path';
 import { analyse, type Analysis } from '../../analysis/core/analysis.js';
-import { isCodeInMarkup, kindOfFile } from '../../analysis/account/file-kinds.js';
 import {
   diagnose,
   isCheckable,
@@ -8,15 +6,14 @@ import {
   type Check,
   type Finding,
 } from '../../analysis/describe/diagnostics.js';
-import { parseEdited, syntaxOutline } from '../../analysis/core/outline.js';
 import { groupBy, isPresent, lastAtMost } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { plainText, plural } from '../../base/markdown.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
-import { editsBetween, hunksOf, linesOf, type Hunk } from '../plan/text-edits.js';
+import { hunksOf, linesOf, type Hunk } from '../plan/text-edits.js';
+import { affectedFiles, isCode, renameIn, type Renamed } from './affected-files.js';
 
 /** What a change did to the errors and warnings of the files that it can affect. */
 export interface DiagnosticsDelta {
@@ -49,62 +46,6 @@ interface Pair {
 }
 
 const NEW_FILE: Check = { findings: [], isSyntaxOnly: false };
-
-/** The words by which other files can depend on what changes: its symbols, or its module for an edit outside any. */
-async function changedNames(analysis: Analysis, file: SourceFile, { from, to, after }: FileChange): Promise<string[]> {
-  const [parsed, edited] = await Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]);
-  const outline = parsed ? syntaxOutline(parsed) : [];
-  const touched = editsBetween(file.text, after).map((edit) =>
-    outline.filter(({ start, end }) => start <= edit.end && edit.start <= end).map(({ name }) => name),
-  );
-  // A new symbol may be what another file has been missing.
-  const added = (edited ? syntaxOutline(edited) : []).filter(({ name }) => !parsed?.declared(name).length);
-  const isModuleChanged = from !== to || touched.some((names) => names.length === 0);
-  const { name, dir } = path.parse(file.path);
-  const isIndex = parsed?.language.resolution.modules?.indexNames.includes(name);
-  const module = isModuleChanged ? [isIndex ? path.basename(dir) : name] : [];
-  return [...touched.flat(), ...added.map((symbol) => symbol.name), ...module];
-}
-
-const isCode = (analysis: Analysis, file: SourceFile) =>
-  analysis.familyOf(file) !== undefined || ['code', 'markup'].includes(kindOfFile(file.path));
-
-/** The templates, components and other files without a grammar whose code has one of the names. */
-async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string[]): Promise<SourceFile[]> {
-  const { snapshot, languages } = analysis;
-  const paths = (names.length > 0 ? await snapshot.list() : []).filter(
-    (file) => !languages.ofPath(file) && ['code', 'markup'].includes(kindOfFile(file)),
-  );
-  return snapshot.read(paths, (file) => {
-    const offsets = names.flatMap((name) => [...wholeWordOffsets(file.text, name)]);
-    if (offsets.length === 0 || languages.of(file)) return false;
-    return kindOfFile(file.path) === 'code' || offsets.some(isCodeInMarkup(file.text));
-  });
-}
-
-/** The changed files, then those that name something that changes. A rename changes no type, only its two names. */
-async function affectedFiles(analysis: Analysis, changes: readonly FileChange[], renamed?: string[]) {
-  const { snapshot, languages } = analysis;
-  const changed = changes.flatMap((change) => {
-    const file = change.from === undefined ? undefined : snapshot.file(change.from);
-    return file && isCode(analysis, file) ? [{ file, change }] : [];
-  });
-  const namesOf = () => Promise.all(changed.map(({ file, change }) => changedNames(analysis, file, change)));
-  const names = renamed ?? [...new Set((await namesOf()).flat())];
-  const families = new Set<unknown>(changed.map(({ file }) => analysis.familyOf(file)).filter(isPresent));
-  const relatives = (await snapshot.list()).filter((file) => families.has(languages.familyOf(file)));
-  const dependents = await snapshot.read(relatives, ({ text }) => names.some((name) => hasWord(text, name)));
-  // The name of a local variable means nothing in another file.
-  const parsed = renamed ? await analysis.project.parseAll(changed.map(({ file }) => file)) : [];
-  const isLocal = (name: string) =>
-    parsed.length > 0 && !parsed.some((file) => file.declared(name).some(({ local }) => !local));
-  const others = await dependentsOfOtherKinds(
-    analysis,
-    names.filter((name) => !isLocal(name)),
-  );
-  const own = new Set([...changed.map(({ file }) => file), ...dependents]);
-  return { own: [...own], others: others.filter((file) => !own.has(file)) };
-}
 
 /** Where a line is, in terms that both texts share: its old number, or the hunk that rewrote it. */
 function placeOf(line: number, hunks: readonly Hunk[], side: keyof Hunk): string {
@@ -142,9 +83,10 @@ const serious = (findings: readonly Finding[] = []) =>
 export async function watchFindings(
   analysis: Analysis,
   changes: readonly FileChange[],
-  renamed?: [string, string],
+  known?: Renamed,
 ): Promise<() => Promise<DiagnosticsDelta>> {
   const { resources, caller, deadline, report } = analysis;
+  const renamed = known ?? (await renameIn(analysis, changes));
   const { own, others } = await affectedFiles(analysis, changes, renamed);
   // The look before must leave time for the change itself.
   const enough = AbortSignal.any([deadline.waiting, AbortSignal.timeout(deadline.seconds * 400)]);
@@ -175,7 +117,7 @@ export async function watchFindings(
     );
 }
 
-async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: [string, string]) {
+async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: Renamed) {
   const files = pairs.map(({ to }) => (to === undefined ? undefined : analysis.snapshot.file(to)));
   const wanted = files.filter((file, index): file is SourceFile => !!file && !!pairs[index]?.check);
   const checkable = wanted.filter((file) => isCheckable(analysis, file));

@@ -7,6 +7,7 @@ import { readStored } from '../../workspace/state/files.js';
 import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
 import { transact } from '../../workspace/state/transaction.js';
 import { requireWritable } from '../plan/writable.js';
+import type { Renamed } from '../verify/affected-files.js';
 import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
 import { editorStep } from './in-editor.js';
 
@@ -59,7 +60,7 @@ export interface Written {
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
-  renamed?: [string, string],
+  renamed?: Renamed,
   followUp?: (written: Written) => Promise<Written>,
 ): Promise<Written & { delta: DiagnosticsDelta }> {
   requireApplicable(analysis, changes);

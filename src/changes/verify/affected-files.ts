@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { isCodeInMarkup, kindOfFile } from '../../analysis/account/file-kinds.js';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { parseEdited, syntaxOutline } from '../../analysis/core/outline.js';
+import { isPresent } from '../../base/collections.js';
+import { isInParameters } from '../../syntax/facts.js';
+import type { FileChange } from '../../workspace/state/journal.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
+import { hasWord, wholeWordOffsets, WORD_CHARACTER } from '../../workspace/text/words.js';
+import { editsBetween } from '../plan/text-edits.js';
+
+const WORD = new RegExp(`^${WORD_CHARACTER}+$`, 'u');
+
+export type Renamed = [oldName: string, newName: string];
+
+/** The two names, if the changes do nothing but give a declaration another name, as the undo of a rename does. */
+export async function renameIn(analysis: Analysis, changes: readonly FileChange[]): Promise<Renamed | undefined> {
+  let renamed: Renamed | undefined;
+  let isDeclared = false;
+  for (const { from, to, before, after } of changes) {
+    const file = from !== undefined && from === to ? analysis.snapshot.file(from) : undefined;
+    const parsed = file && (await analysis.project.parse(file));
+    if (!parsed) return undefined;
+    for (const { start, end, text } of editsBetween(before, after)) {
+      renamed ??= [before.slice(start, end), text];
+      if (before.slice(start, end) !== renamed[0] || text !== renamed[1]) return undefined;
+      isDeclared ||= parsed.declared(renamed[0]).some(({ name }) => name.start === start) && WORD.test(text);
+    }
+  }
+  return isDeclared ? renamed : undefined;
+}
+
+/** The words by which other files can depend on what changes: its symbols, or its module for an edit outside any. */
+async function changedNames(analysis: Analysis, file: SourceFile, { from, to, after }: FileChange): Promise<string[]> {
+  const [parsed, edited] = await Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]);
+  const outline = parsed ? syntaxOutline(parsed) : [];
+  const touched = editsBetween(file.text, after).map((edit) =>
+    outline.filter(({ start, end }) => start <= edit.end && edit.start <= end).map(({ name }) => name),
+  );
+  // A new symbol may be what another file has been missing.
+  const added = (edited ? syntaxOutline(edited) : []).filter(({ name }) => !parsed?.declared(name).length);
+  const isModuleChanged = from !== to || touched.some((names) => names.length === 0);
+  const { name, dir } = path.parse(file.path);
+  const isIndex = parsed?.language.resolution.modules?.indexNames.includes(name);
+  const module = isModuleChanged ? [isIndex ? path.basename(dir) : name] : [];
+  return [...touched.flat(), ...added.map((symbol) => symbol.name), ...module];
+}
+
+export const isCode = (analysis: Analysis, file: SourceFile) =>
+  analysis.familyOf(file) !== undefined || ['code', 'markup'].includes(kindOfFile(file.path));
+
+/** The templates, components and other files without a grammar whose code has one of the names. */
+async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string[]): Promise<SourceFile[]> {
+  const { snapshot, languages } = analysis;
+  const paths = (names.length > 0 ? await snapshot.list() : []).filter(
+    (file) => !languages.ofPath(file) && ['code', 'markup'].includes(kindOfFile(file)),
+  );
+  return snapshot.read(paths, (file) => {
+    const offsets = names.flatMap((name) => [...wholeWordOffsets(file.text, name)]);
+    if (offsets.length === 0 || languages.of(file)) return false;
+    return kindOfFile(file.path) === 'code' || offsets.some(isCodeInMarkup(file.text));
+  });
+}
+
+/** The changed files, then those that name something that changes. A rename changes no type, only its two names. */
+export async function affectedFiles(analysis: Analysis, changes: readonly FileChange[], renamed?: Renamed) {
+  const { snapshot, languages } = analysis;
+  const changed = changes.flatMap((change) => {
+    const file = change.from === undefined ? undefined : snapshot.file(change.from);
+    return file && isCode(analysis, file) ? [{ file, change }] : [];
+  });
+  const files = changed.map(({ file }) => file);
+  const parsed = renamed ? await analysis.project.parseAll(files) : [];
+  const declarations = parsed.flatMap((file) => file.declared(renamed?.[0] ?? ''));
+  // A local variable's name means nothing in another file, but a call there may name a parameter.
+  const isLocal = parsed.length > 0 && declarations.every(({ local }) => local);
+  if (isLocal && declarations.length > 0 && !declarations.some(isInParameters)) return { own: files, others: [] };
+
+  const namesOf = () => Promise.all(changed.map(({ file, change }) => changedNames(analysis, file, change)));
+  const names = renamed ?? [...new Set((await namesOf()).flat())];
+  const families = new Set<unknown>(files.map((file) => analysis.familyOf(file)).filter(isPresent));
+  const relatives = (await snapshot.list()).filter((file) => families.has(languages.familyOf(file)));
+  const dependents = await snapshot.read(relatives, ({ text }) => names.some((name) => hasWord(text, name)));
+  const others = isLocal ? [] : await dependentsOfOtherKinds(analysis, renamed?.slice(0, 1) ?? names);
+  const own = new Set([...files, ...dependents]);
+  return { own: [...own], others: others.filter((file) => !own.has(file)) };
+}
