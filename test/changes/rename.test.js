@@ -20,6 +20,16 @@ test('renaming a Rust module moves its file, and undo moves it back', async (con
   expect(contentsOf(lsap.root)).toEqual(before);
 });
 
+test('a method on a prototype is renamed, though TypeScript 7 has no edits for it', async (context) => {
+  const before = {
+    'a.js':
+      'function Cart() {}\nCart.prototype.total = function () {};\nCart.prototype.pay = function () { this.total(); };\n',
+  };
+  const lsap = await fixture(context, 'typescript7', before);
+  await renamed(lsap, 'a.js:2:16', 'sum');
+  expect(contentsOf(lsap.root)).toEqual(replaced(before, 'total', 'sum'));
+});
+
 test.for([
   ['a file that it changes', { 'shop.py': 'from tax import rate\n' }],
   ['a new use', { 'new.py': 'import tax\ntax.rate(1)\n' }],

@@ -21,6 +21,7 @@ test.for([
   const { meta } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
   expect(meta.complete).toBe(!note);
   if (note) expect(meta.notes.at(-1)).toMatch(note);
+  else expect(meta.notes).toEqual([]);
 });
 
 test.for([

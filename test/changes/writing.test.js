@@ -122,11 +122,10 @@ describe("a server's edit", () => {
     expect(contentsOf(lsap.root)).toEqual({ [file]: text.replace('rate', 'levy') });
   });
 
-  test.for([null, {}, { changes: {} }])('of %j is a failure', async (edit, context) => {
+  test.for([null, {}, { changes: {} }])('of %j leaves the rename to lsap', async (edit, context) => {
     const { lsap } = await serving(context, () => edit);
-    expect(await lsap.failure('renamePreview', { locate: 'tax.py:rate', new_name: 'levy' })).toMatchObject(
-      failing('unsupported', /no edits/),
-    );
+    const { changes } = await lsap.ask('renamePreview', { locate: 'tax.py:rate', new_name: 'levy' });
+    expect(changes[0].diffs).toEqual([{ line: 2, original: 'def rate(): ...', modified: 'def levy(): ...' }]);
   });
 
   test.for(['directly', 'through a link'])('that leaves the workspace %s is refused whole', async (way, context) => {

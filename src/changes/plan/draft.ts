@@ -75,6 +75,10 @@ export class Draft {
     return [...files, ...folders.map((paths) => ({ ...paths, before: '', after: '', isFolder: true as const }))];
   }
 
+  movesFiles(): boolean {
+    return this.files.some(({ source, target }) => target !== source.path);
+  }
+
   create(file: string, { overwrite, ignoreIfExists }: CreateFileOptions = {}): void {
     const kind = this.kindAt(file);
     if (kind && !overwrite && ignoreIfExists) return;

@@ -46,8 +46,8 @@ function editedBy(draft: Draft): (place: Span) => boolean {
 }
 
 /**
- * The server's rename, extended to every certain reference that it overlooked; with no server, those references alone.
- * What stays undecided is a leftover, and a gap in the report.
+ * The server's rename, extended to every certain reference that it overlooked; with no edits from a server, those
+ * references alone. What stays undecided is a leftover, and a gap in the report.
  */
 export async function planRename(analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> {
   const oldName = textOf(name);
@@ -67,8 +67,6 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const askedAt = anyServer && (await knownTwin(anyServer, isAlias ? name : symbol.nameSpan, twins));
   const server = askedAt && anyServer.supports('textDocument/rename') ? anyServer : undefined;
   const isFile = symbol.kind === 'file' || (symbol.kind === 'module' && !isAlias && !symbol.declared?.declaration.body);
-  if (isFile && !server)
-    throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
   const draft = new Draft(analysis);
   let asked: Promise<void> | undefined;
   const byServer =
@@ -78,6 +76,9 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
       await (asked ??= addServerEdits(analysis, server, draft, askedAt, newName));
       return editedBy(draft);
     });
+  if (isFile) await byServer?.();
+  if (isFile && draft.changes().length === 0)
+    throw new Failure('unsupported', `${oldName} is a module, and renaming one takes a server that can.`);
   const known = twins.map(symbolOf).find(({ nameSpan }) => nameSpan === askedAt) ?? symbol;
   const family = isAlias ? [{ symbol, certain: true }] : await renamedTogether(analysis, known, byServer);
   const places = await placesOf(analysis, name, family);
@@ -123,17 +124,12 @@ async function addServerEdits(analysis: Analysis, server: ServerView, draft: Dra
   const edit = await searchAllUsers(analysis, server, name, () =>
     server.askAt('textDocument/rename', name, { newName }),
   );
-  if (edit === undefined && !server.supports('textDocument/rename')) return;
-  if (edit === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
+  const { serverFailure } = analysis.report;
+  if (edit === undefined && server.supports('textDocument/rename') && serverFailure) throw serverFailure;
   includeServerEdit(analysis, draft, server, edit ?? {});
-  if (draft.changes().length === 0)
-    throw new Failure(
-      'unsupported',
-      `${server.profile.name} has no edits for renaming ${textOf(name)} at ${analysis.place(name)}.`,
-    );
   for (const label of draft.confirmations) analysis.report.gap(`Needs confirmation: ${plainText(label)}.`);
-  const movesFiles = draft.files.some(({ source, target }) => target !== source.path);
-  for (const file of draft.files.filter(({ isNew }) => !isNew && !movesFiles)) {
+  if (draft.movesFiles()) return;
+  for (const file of draft.files.filter(({ isNew }) => !isNew)) {
     const words = Array.from(wholeWordOffsets(file.source.text, textOf(name)), (start) => ({
       start,
       end: start + textOf(name).length,

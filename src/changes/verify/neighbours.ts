@@ -15,6 +15,10 @@ const MAY_REPEAT: readonly Trait[] = ['signature', 'prototype', 'partial'];
 export async function effectOnNeighbours(analysis: Analysis, plan: EditPlan): Promise<string | undefined> {
   const [before, after] = await versionsOf(analysis, plan);
   if (!before || !after) return undefined;
+  return redeclaration(analysis, plan, before, after) ?? shiftedValue(plan, before);
+}
+
+function redeclaration(analysis: Analysis, plan: EditPlan, before: ParsedFile, after: ParsedFile): string | undefined {
   const { file } = plan.symbol;
   const written = after.declaredIn(insertedBy(plan));
   for (const one of written) {
@@ -23,12 +27,15 @@ export async function effectOnNeighbours(analysis: Analysis, plan: EditPlan): Pr
     if (namesakes(after, one).some((other) => !written.includes(other) && redeclares(after, one, other)))
       return `The body declares ${one.path.join('.')}, which ${analysis.display(file)} declares already.`;
   }
+  return undefined;
+}
 
-  // A constant that is only a name repeats the expression above it, or counts on from there.
-  const [next] = before.declaredIn({ start: plan.replaced.end, end: file.text.length });
-  const isBare = next?.kind === 'constant' && file.text.slice(next.start, next.end) === next.name.text;
-  const isAdjacent = next && /^\s*(\/\/.*\s*)*$/.test(file.text.slice(plan.replaced.end, next.start));
-  return isBare && isAdjacent && plan.operation !== 'replace'
+/** In any language, a constant that is written without a value can only get one from its position. */
+function shiftedValue({ operation, replaced }: EditPlan, before: ParsedFile): string | undefined {
+  const [first] = before.namesIn({ start: replaced.end, end: replaced.file.text.length });
+  const next = first?.binds?.is === 'declaration' ? first.binds : undefined;
+  const isBare = next?.kind === 'constant' && next.end - next.start === next.name.text.length;
+  return isBare && operation !== 'replace'
     ? `The edit may change the value of ${next.name.text}, which follows from the constants above it.`
     : undefined;
 }

@@ -66,7 +66,9 @@ async function relativeNamed(analysis: Analysis, symbol: CodeSymbol, newName: st
     const bases = await supertypesOf(analysis, type, 'readable only');
     add(bases);
     const unread = type.declared.declaration.bases.find(
-      ({ type: { name } }) => !bases.some((base) => base.symbol.name === name.text),
+      ({ type: { name } }) =>
+        !bases.some((base) => base.symbol.name === name.text) &&
+        !matchesConvention(analysis, type.file, 'plainBases', name.text),
     );
     if (unread && bases.length < type.declared.declaration.bases.length && !(await analysis.serverFor(type.file)))
       analysis.report.remark(

@@ -40,71 +40,83 @@ function originsIn({ source, edits }: FileDraft): (offset: number) => Origin {
   };
 }
 
+/** The workspace once the rename is written, and the way back from a place in it. */
+interface RenamedCode extends ReturnType<typeof afterChanges> {
+  originOf: (file: ParsedFile, place: Extent) => Origin;
+}
+
+/** A name in the renamed code. */
+interface Written {
+  file: ParsedFile;
+  name: Name;
+  origin: Origin;
+}
+
 /**
  * Resolves the new name everywhere in the renamed code, and compares what it means with what stood there before. A
  * name that would be captured, shadowed or declared twice refuses the rename, and one that would lead nowhere is a gap.
  */
 export async function requireSameMeanings(analysis: Analysis, draft: Draft, from: SourceFile, newName: string) {
-  const after = afterChanges(analysis, draft.changes());
   const drafts = draft.files.filter(({ target }) => target !== undefined);
   const origins = new Map(drafts.map((file) => [file.target, originsIn(file)]));
-  const originOf = ({ source }: ParsedFile, { start }: Extent): Origin =>
-    origins.get(source.path)?.(start) ?? { file: source, start, end: start, isRenamed: false };
-  const declaredAt = ({ file, declaration }: Declared) => originOf(file, declaration.name);
+  const after: RenamedCode = {
+    ...afterChanges(analysis, draft.changes()),
+    originOf: ({ source }, { start }) =>
+      origins.get(source.path)?.(start) ?? { file: source, start, end: start, isRenamed: false },
+  };
+  await requireSameSyntax(analysis, draft, after, newName);
 
-  for (const drafted of drafts) {
-    const [old, now] = [
-      await analysis.project.parse(drafted.source),
-      await after.project.parsePath(drafted.target ?? ''),
-    ];
-    if (old && now) requireSameSyntax(analysis, draft, old, now, newName);
-  }
+  const families = [from, ...drafts.map(({ source }) => source)].map((file) => analysis.languages.of(file)?.family);
+  const all: Written[] = [];
+  for (const family of new Set(families.filter(isPresent)))
+    for (const file of await after.project.containing(family, newName))
+      for (const name of file.named(newName)) all.push({ file, name, origin: after.originOf(file, name) });
+  requireOneClassIfPrivate(analysis, all, newName);
 
-  const families = new Set(
-    [from, ...drafts.map(({ source }) => source)].map((file) => analysis.languages.of(file)?.family),
-  );
   const pace = pacer(analysis.snapshot.signal);
-  const lost: Span[] = [];
-  const classes = new Set<Scope | undefined>();
-  for (const family of [...families].filter(isPresent)) {
-    for (const file of await after.project.containing(family, newName)) {
-      for (const name of file.named(newName)) {
-        await pace();
-        const origin = originOf(file, name);
-        const rival = rivalBinding(file, name, (other) => originOf(file, other).isRenamed !== origin.isRenamed);
-        if (rival) throw collision(analysis, newName, origin.isRenamed ? originOf(file, rival) : origin);
-
-        if (
-          origin.isRenamed &&
-          matchesConvention(analysis, file.source, 'classPrivateNames', newName) &&
-          classes.add(classAround(name)).size > 1
-        )
-          throw invalidParams(
-            `${newName} would be private to one class, and ${analysis.place(origin)} could not reach it. Choose another name.`,
-          );
-
-        const meaning = await after.resolver.meaningOf(file, name);
-        const targets = [...declarationsOf(meaning), ...(await offeredByWildcards(after, file, name))].map(declaredAt);
-        // An untouched name may only go on to mean untouched declarations, and a renamed one renamed declarations.
-        const crossed = targets.filter(({ isRenamed }) => isRenamed !== origin.isRenamed);
-        if (crossed.length === 0 && (targets.length > 0 || !origin.isRenamed)) continue;
-        const meant = await meantAt(analysis, origin);
-        const other = crossed.find((target) => !meant.has(spanKey(target)));
-        if (other) throw collision(analysis, newName, origin.isRenamed ? other : origin);
-        if (targets.length === 0 && meant.size > 0 && meaning.is !== 'module') lost.push(origin);
-      }
-    }
+  let lost: Span | undefined;
+  for (const one of all) {
+    await pace();
+    if (!(await keepsMeaning(analysis, after, one))) lost ??= one.origin;
   }
-  if (lost[0])
+  if (lost)
     analysis.report.gap(
-      `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost[0]))} may no longer lead to its declaration.`,
+      `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost))} may no longer lead to its declaration.`,
+    );
+}
+
+/** False if the name would lead nowhere. Throws if it would mean something else, or be declared twice. */
+async function keepsMeaning(analysis: Analysis, after: RenamedCode, { file, name, origin }: Written): Promise<boolean> {
+  const collidesWith = (other: Span) => collision(analysis, name.text, origin.isRenamed ? other : origin);
+  const rival = rivalBinding(file, name, (other) => after.originOf(file, other).isRenamed !== origin.isRenamed);
+  if (rival) throw collidesWith(after.originOf(file, rival));
+
+  const meaning = await after.resolver.meaningOf(file, name);
+  const declared = [...declarationsOf(meaning), ...(await offeredByWildcards(after, file, name))];
+  const targets = declared.map((one) => after.originOf(one.file, one.declaration.name));
+  // An untouched name may only go on to mean untouched declarations, and a renamed one renamed declarations.
+  const crossed = targets.filter(({ isRenamed }) => isRenamed !== origin.isRenamed);
+  if (crossed.length === 0 && (targets.length > 0 || !origin.isRenamed)) return true;
+  const meant = await meantAt(analysis, origin);
+  const other = crossed.find((target) => !meant.has(spanKey(target)));
+  if (other) throw collidesWith(other);
+  return targets.length > 0 || meant.size === 0 || meaning.is === 'module';
+}
+
+function requireOneClassIfPrivate(analysis: Analysis, all: readonly Written[], newName: string): void {
+  const [first, ...others] = all.filter(({ origin }) => origin.isRenamed);
+  if (!first || !matchesConvention(analysis, first.file.source, 'classPrivateNames', newName)) return;
+  const outside = others.find(({ name }) => classAround(name) !== classAround(first.name));
+  if (outside)
+    throw invalidParams(
+      `${newName} would be private to one class, and ${analysis.place(outside.origin)} could not reach it. Choose another name.`,
     );
 }
 
 const classAround = ({ scope }: Name) => [...outward(scope)].find(({ kind }) => kind === 'class');
 
 /** Which of a scope's bindings and wildcard imports wins can depend on their order, so each that has the name counts. */
-async function offeredByWildcards({ resolver }: Pick<Analysis, 'resolver'>, file: ParsedFile, name: Name) {
+async function offeredByWildcards({ resolver }: RenamedCode, file: ParsedFile, name: Name) {
   const offered: Declared[] = [];
   if (name.receiver !== undefined || name.binds || name.role === 'import') return offered;
   for (const scope of outward(name.scope)) {
@@ -159,17 +171,23 @@ function rivalBinding(file: ParsedFile, name: Name, isOther: (name: Name) => boo
 }
 
 /** The new name must be one to the grammar, and a module's path changes only with the module's file. */
-function requireSameSyntax(analysis: Analysis, draft: Draft, old: ParsedFile, now: ParsedFile, newName: string): void {
-  const [error] = now.facts.errors;
-  if (error && old.facts.errors.length === 0)
-    throw invalidParams(
-      `${newName} would leave a syntax error at ${analysis.place({ file: now.source, start: error.start })}. Choose another name.`,
-    );
-  const known = new Set(old.facts.imports.map(({ source }) => source));
-  const rewritten = now.facts.imports.find(({ source }) => source !== undefined && !known.has(source));
-  if (rewritten && draft.files.every(({ source, target }) => target === source.path))
-    throw new Failure(
-      'unsupported',
-      `The rename would change an import in ${analysis.display(old.source)} to ${rewritten.source ?? ''} without moving any file. Move the module's file instead.`,
-    );
+async function requireSameSyntax(analysis: Analysis, draft: Draft, after: RenamedCode, newName: string) {
+  const movesFiles = draft.movesFiles();
+  for (const { source, target } of draft.files) {
+    const old = await analysis.project.parse(source);
+    const now = target === undefined ? undefined : await after.project.parsePath(target);
+    if (!old || !now) continue;
+    const [error] = now.facts.errors;
+    if (error && old.facts.errors.length === 0)
+      throw invalidParams(
+        `${newName} would leave a syntax error at ${analysis.place({ file: now.source, start: error.start })}. Choose another name.`,
+      );
+    const known = new Set(old.facts.imports.map((one) => one.source));
+    const rewritten = now.facts.imports.find((one) => one.source !== undefined && !known.has(one.source));
+    if (rewritten && !movesFiles)
+      throw new Failure(
+        'unsupported',
+        `The rename would change an import in ${analysis.display(source)} to ${rewritten.source ?? ''} without moving any file. Move the module's file instead.`,
+      );
+  }
 }
