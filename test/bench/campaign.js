@@ -59,9 +59,16 @@ const initializationOptions = {
   userPreferences: { disableAutomaticTypeAcquisition: true },
 };
 
+// An interruption ends lsap and the check, so that the copy is removed as after any other failure.
+const interruption = new AbortController();
+const { signal } = interruption;
+for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort());
+
 async function withSession(backend, use) {
+  signal.throwIfAborted();
   const lsap = new Client([...LSAP, ...backendArguments(backend)], { cwd: root, env });
   lsap.keepsMessages = false;
+  signal.addEventListener('abort', () => void lsap.stop());
   try {
     await lsap.initialize({}, { initializationOptions });
     return await use(lsap);
@@ -78,10 +85,12 @@ try {
   const symbols = await withSession('none', (lsap) => drawSymbols(lsap, groups, options));
   if (symbols.length === 0) throw new Error(`lsap finds no symbol in ${source}.`);
   const measure = check ? measureChanges : measureReferences;
-  const faults = await withSession(server, (lsap) => measure(lsap, symbols, [path.basename(source), server], options));
+  const faults = await withSession(server, (lsap) =>
+    measure(lsap, symbols, [path.basename(source), server], { ...options, signal }),
+  );
   if (faults > 0) process.exitCode = 1;
 } catch (error) {
-  console.error(error.message);
+  console.error(signal.aborted ? 'The campaign was interrupted.' : error.message);
   process.exitCode = 2;
 } finally {
   removeFolder(scratch);

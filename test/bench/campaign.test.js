@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { cli, project } from '../support/fixture.js';
@@ -28,6 +29,13 @@ test('a campaign reports the changes that break the check, and leaves the origin
 test('a campaign does not start with a check that fails already', async (context) => {
   const { status, stderr } = await cli(project(context, files), ['.', '--check', 'exit 3'], { command });
   expect([status, stderr]).toEqual([2, 'The check fails before any change:\nThe check ended with 3.\n']);
+});
+
+test('an interrupted campaign ends its check and removes its copy', async (context) => {
+  const env = { TMPDIR: project(context, {}) };
+  const check = 'kill -TERM $PPID; sleep 600';
+  const { status, stderr } = await cli(project(context, files), ['.', '--check', check], { command, env });
+  expect([status, stderr, fs.readdirSync(env.TMPDIR)]).toEqual([2, 'The campaign was interrupted.\n', []]);
 });
 
 test('a campaign measures the share of complete references', async (context) => {

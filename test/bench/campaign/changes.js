@@ -22,13 +22,18 @@ function filesBelow(folder, files = new Map()) {
 const differing = (a, b) => [...new Set([...a.keys(), ...b.keys()])].filter((file) => a.get(file) !== b.get(file));
 
 /** The check's output if it fails. A change can make tests loop for ever, so with `limit` it is ended after that time. */
-async function failureOf(check, cwd, limit) {
+async function failureOf(check, cwd, interruption, limit) {
+  interruption.throwIfAborted();
   const child = spawn(check, { cwd, shell: true, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
-  const timer = limit && setTimeout(() => process.kill(-child.pid, 'SIGKILL'), limit);
+  const end = () => process.kill(-child.pid, 'SIGKILL');
+  const timer = limit && setTimeout(end, limit);
+  interruption.addEventListener('abort', end);
   const [status, signal] = await once(child, 'close');
   clearTimeout(timer);
+  interruption.removeEventListener('abort', end);
+  interruption.throwIfAborted();
   return status === 0 ? undefined : output.trim() || `The check ended with ${status ?? signal}.`;
 }
 
@@ -38,14 +43,26 @@ function newNameFor(name) {
   return /[A-Z]/.test(name) ? `${name}Zq` : `${name}zq`;
 }
 
+const seconds = new Map();
+
+/** Adds the time that `work` takes to the sum for its step. */
+async function timed(step, work) {
+  const started = performance.now();
+  const value = await work();
+  seconds.set(step, (seconds.get(step) ?? 0) + (performance.now() - started) / 1000);
+  return value;
+}
+
+const request = (lsap, name, params) => timed(name, () => lsap.reply(`lsap/${name}`, { ...params, format: 'json' }));
+
 /** Each gives lsap's last reply, and never passes `force`. */
 const operations = {
   async rename(lsap, { locate, name }) {
-    const preview = await lsap.reply('lsap/renamePreview', { locate, new_name: newNameFor(name), format: 'json' });
+    const preview = await request(lsap, 'renamePreview', { locate, new_name: newNameFor(name) });
     if (preview.error) return preview;
-    return lsap.reply('lsap/renameExecute', { rename_id: preview.result.rename_id, format: 'json' });
+    return request(lsap, 'renameExecute', { rename_id: preview.result.rename_id });
   },
-  delete: (lsap, { locate }) => lsap.reply('lsap/edit', { locate, operation: 'delete', format: 'json' }),
+  delete: (lsap, { locate }) => request(lsap, 'edit', { locate, operation: 'delete' }),
 };
 
 function reasonOf({ code, message, data }) {
@@ -64,9 +81,9 @@ async function attempt(lsap, operation, symbol, runCheck) {
     throw new Error(`${title}: lsap ${error ? 'refused it, but changed files' : 'applied it, but changed no file'}.`);
   if (error) return { title, operation, error };
 
-  const failure = await runCheck();
+  const failure = await timed('check', runCheck);
   const writtenByCheck = differing(changed, filesBelow(lsap.root));
-  await lsap.ask('undo', { undo_id: result.undo_id, format: 'json' });
+  await timed('undo', () => lsap.ask('undo', { undo_id: result.undo_id, format: 'json' }));
   const unrestored = differing(before, filesBelow(lsap.root)).filter((file) => !writtenByCheck.includes(file));
   if (unrestored.length > 0) throw new Error(`${title}: the undo did not restore ${unrestored.join(', ')}.`);
   if (failure && (await runCheck())) throw new Error(`${title}: the check still fails after the undo.\n${failure}`);
@@ -75,16 +92,16 @@ async function attempt(lsap, operation, symbol, runCheck) {
 }
 
 /** Tries to rename and to delete each symbol, and returns the number of faults. */
-export async function measureChanges(lsap, symbols, [Project, Server], { check, verbose }) {
+export async function measureChanges(lsap, symbols, [Project, Server], { check, verbose, signal }) {
   const started = Date.now();
-  const failure = await failureOf(check, lsap.root);
+  const failure = await failureOf(check, lsap.root, signal);
   if (failure) throw new Error(`The check fails before any change:\n${failure}`);
   const limit = 60_000 + 10 * (Date.now() - started);
 
   const outcomes = [];
   for (const symbol of symbols) {
     for (const operation of Object.keys(operations)) {
-      const outcome = await attempt(lsap, operation, symbol, () => failureOf(check, lsap.root, limit));
+      const outcome = await attempt(lsap, operation, symbol, () => failureOf(check, lsap.root, signal, limit));
       const { title, error, failure, isReported } = outcome;
       outcomes.push(outcome);
       if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
@@ -106,5 +123,6 @@ export async function measureChanges(lsap, symbols, [Project, Server], { check, 
     Refused: counted(reasons).join(', ') || 0,
     'Broke the check': total(broken),
   });
+  if (verbose) console.log(`Seconds: ${[...seconds].map(([step, sum]) => `${step} ${sum.toFixed(1)}`).join(', ')}`);
   return broken.length + reasons.filter((reason) => reason === 'internal error').length;
 }

@@ -50,12 +50,24 @@ async function drawLocals(lsap, files, known, seed, count) {
   return found;
 }
 
-/** Up to `symbols` declarations, in equal shares from the groups, which take turns. */
-export async function drawSymbols(lsap, groups, { glob, seed, symbols }) {
+/** Nearly all other declarations are in use, so without these a campaign would hardly ever get to delete one. */
+function namedOnce(lsap, files, symbols) {
+  const counts = new Map();
+  for (const word of files.flatMap((file) => linesOf(lsap, file).join('\n').match(WORD) ?? []))
+    counts.set(word, (counts.get(word) ?? 0) + 1);
+  return symbols.filter(({ name }) => counts.get(name) === 1);
+}
+
+/**
+ * Up to `symbols` declarations, in equal shares from the groups, which take turns. With `check`, a tenth of them are
+ * first drawn from those whose name occurs only once.
+ */
+export async function drawSymbols(lsap, groups, { check, glob, seed, symbols }) {
   const listing = await lsap.ask('outline', { path: '.', recursive: true, glob, format: 'json' });
   const files = listing.files.map(({ file_path }) => file_path);
   const all = [];
   for (const file of files) all.push(...(await outlined(lsap, file)));
+  const single = check ? draw(namedOnce(lsap, files, all), seed, Math.floor(symbols / 10)) : [];
   const share = Math.ceil(symbols / groups.length);
   const known = new Map(all.map((symbol) => [symbol.locate, symbol]));
   const lists = [];
@@ -63,7 +75,6 @@ export async function drawSymbols(lsap, groups, { glob, seed, symbols }) {
     const inGroup = all.filter((symbol) => symbol.group === group);
     lists.push(group === 'local' ? await drawLocals(lsap, files, known, seed, share) : draw(inGroup, seed, share));
   }
-  return Array.from({ length: share }, (_, turn) => lists.flatMap((list) => list[turn] ?? []))
-    .flat()
-    .slice(0, Number(symbols));
+  const turns = Array.from({ length: share }, (_, turn) => lists.flatMap((list) => list[turn] ?? []));
+  return [...new Set([...single, ...turns.flat()])].slice(0, Number(symbols));
 }
