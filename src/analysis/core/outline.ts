@@ -1,6 +1,5 @@
 import { oncePer } from '../../base/collections.js';
 import { isCallable, isData } from '../../protocol/kinds.js';
-import { unpack } from '../../syntax/parse/unpack.js';
 import { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { sourceOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { contains, SourceFile, type Span } from '../../workspace/text/source-file.js';
@@ -12,8 +11,8 @@ import { serverOutline } from './server-outline.js';
 /** The file's declarations, and its `test("…")` callbacks under their titles. */
 export const syntaxOutline = oncePer((parsed: ParsedFile): CodeSymbol[] => {
   const { source: file, facts } = parsed;
-  const declared = facts.declarations
-    .filter(({ local }) => !local)
+  const declared = facts
+    .declarationsWhere((_, local) => !local)
     .map((declaration) => symbolOf({ file: parsed, declaration }));
   const tests = facts.tests.map(({ start, end, title }): CodeSymbol => {
     const name = file.text.slice(title.start, title.end);
@@ -106,5 +105,5 @@ export async function parseEdited(analysis: Analysis, file: SourceFile, text: st
   const language = analysis.languages.of(file);
   if (!language) return undefined;
   const packed = await analysis.resources.index.pool.run({ want: 'facts', language, text }).catch(() => undefined);
-  return packed && new ParsedFile(new SourceFile(file.path, text, file.origin), language, unpack(packed, text));
+  return packed && new ParsedFile(new SourceFile(file.path, text, file.origin), language, packed);
 }

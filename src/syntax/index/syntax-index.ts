@@ -8,7 +8,6 @@ import { hasWord } from '../../workspace/text/words.js';
 import type { Language } from '../language/language.js';
 import { isMinified, type Languages } from '../language/languages.js';
 import type { Packed } from '../parse/stream.js';
-import { unpack } from '../parse/unpack.js';
 import { ParsePool } from '../parse/parse-pool.js';
 import { ParsedFile } from '../parse/parsed-file.js';
 import { ReadAhead } from './read-ahead.js';
@@ -81,7 +80,7 @@ export class SyntaxIndex {
     if (typeof packed === 'string') return packed;
     return this.oneAtATime(async () => {
       await this.pace();
-      return use(this.ready(source, language) ?? new ParsedFile(source, language, unpack(packed, source.text)));
+      return use(this.ready(source, language) ?? new ParsedFile(source, language, packed));
     });
   }
 

@@ -18,11 +18,20 @@ import { Writer, type Packed } from './stream.js';
 /** Which parts of a name follow its extent, role and scope. */
 export const has = { receiver: 1, call: 2, binds: 4, space: 8, rarities: 16 };
 
-/** Numbers objects as they are met, and remembers which are still to be written. */
+/** The lists that can be read apart from each other, in the order in which they are written. */
+export const extentLists = ['importStatements', 'comments', 'attributes', 'strings'] as const;
+export const sections = ['head', 'imports', ...extentLists, 'tests', 'extensions'] as const;
+
+/** Numbers objects as they are met, and remembers where each is written. */
 class Table<T> {
+  readonly positions: number[] = [];
   private readonly indices = new Map<T, number>();
   private readonly items: T[] = [];
-  private written = 0;
+
+  constructor(
+    private readonly out: Writer,
+    private readonly write: (item: T) => void,
+  ) {}
 
   indexOf(item: T): number {
     let index = this.indices.get(item);
@@ -30,70 +39,92 @@ class Table<T> {
     return index;
   }
 
-  next(): T | undefined {
-    return this.written < this.items.length ? this.items[this.written++] : undefined;
+  /** Writes the objects that have been met since the last call, and returns whether there were any. */
+  writeNew(): boolean {
+    const { positions, items } = this;
+    const hasNew = positions.length < items.length;
+    while (positions.length < items.length) this.write(items[positions.push(this.out.position) - 1] as T);
+    return hasNew;
   }
 }
 
 /**
- * Facts as bytes, which cross from a worker without a copy and take a twentieth of the memory. They never leave the
- * process. unpack.ts reads in the order that this writes.
+ * Facts as bytes, which take a twentieth of the memory and can be stored. Each object is a record that unpack.ts can
+ * read alone, in the order that this writes.
  */
 export function pack(facts: Facts): Packed {
   return new Packer(new Writer(facts.names.length * 16)).facts(facts);
 }
 
 class Packer {
-  private readonly names = new Table<Name>();
-  private readonly scopes = new Table<Scope>();
-  private readonly declarations = new Table<Declaration>();
-  private readonly imports = new Table<Import>();
-  private readonly extended = new Table<Expression>();
+  private readonly names: Table<Name>;
+  private readonly scopes: Table<Scope>;
+  private readonly declarations: Table<Declaration>;
+  private readonly imports: Table<Import>;
+  private readonly extended: Table<Expression>;
+  private listedNames = 0;
 
-  constructor(private readonly out: Writer) {}
+  constructor(private readonly out: Writer) {
+    this.names = new Table(out, (name) => this.writeName(name));
+    this.scopes = new Table(out, (scope) => this.writeScope(scope));
+    this.declarations = new Table(out, (declaration) => this.writeDeclaration(declaration));
+    this.imports = new Table(out, (entry) => this.writeImport(entry));
+    this.extended = new Table(out, (type) => this.expression(type));
+  }
 
   facts(facts: Facts): Packed {
     const { out } = this;
-    this.scope(facts.top);
-    out.list(facts.names, this.name);
-    out.list(facts.declarations, this.declaration);
-    out.list(facts.imports, this.import);
-    for (const extents of [facts.importStatements, facts.comments, facts.attributes, facts.strings])
-      out.list(extents, this.extent);
-    out.list(facts.tests, (test) => [test, test.title].forEach(this.extent));
-    out.list(facts.extensions, ({ type, bases }) => {
-      this.sharedExpression(type);
-      out.list(bases, this.base);
+    this.listedNames = facts.names.length;
+    // These are numbered first, so that an index into their table is also one into their list.
+    for (const name of facts.names) this.names.indexOf(name);
+    for (const declaration of facts.declarations) this.declarations.indexOf(declaration);
+    const sectionStarts = sections.map((section) => {
+      const { position } = out;
+      this.writeSection(facts, section);
+      return position;
     });
-    out.string(facts.namespace);
-    out.number(+facts.isModule);
-    out.list(facts.errors, (error) => {
-      this.extent(error);
-      out.string(error.message);
-    });
-    while (this.writeNext());
-    return out.finish();
+    const tables = [this.names, this.scopes, this.declarations, this.imports, this.extended];
+    while (tables.some((table) => table.writeNew()));
+    return out.finish([
+      ...tables.map(({ positions }) => positions),
+      sectionStarts,
+      facts.names.map(({ start }) => start),
+      facts.declarations.map(({ name, local }) => out.idOf(name.text) * 2 + Number(local)),
+    ]);
   }
 
-  private writeNext(): boolean {
-    const name = this.names.next();
-    if (name) return (this.writeName(name), true);
-    const declaration = this.declarations.next();
-    if (declaration) return (this.writeDeclaration(declaration), true);
-    const scope = this.scopes.next();
-    if (scope) return (this.writeScope(scope), true);
-    const entry = this.imports.next();
-    if (entry) return (this.writeImport(entry), true);
-    const type = this.extended.next();
-    if (type) this.expression(type);
-    return type !== undefined;
+  private writeSection(facts: Facts, section: (typeof sections)[number]): void {
+    const { out } = this;
+    switch (section) {
+      case 'head':
+        this.scope(facts.top);
+        out.string(facts.namespace);
+        out.number(+facts.isModule);
+        return out.list(facts.errors, (error) => {
+          this.extent(error);
+          out.string(error.message);
+        });
+      case 'imports':
+        return out.list(facts.imports, this.import);
+      case 'tests':
+        return out.list(facts.tests, (test) => [test, test.title].forEach(this.extent));
+      case 'extensions':
+        return out.list(facts.extensions, ({ type, bases }) => {
+          this.sharedExpression(type);
+          out.list(bases, this.base);
+        });
+      default:
+        return out.list(facts[section], this.extent);
+    }
   }
 
   private writeName(name: Name): void {
     const { out } = this;
     const { receiver, call, binds, space, absolute, attribute, shorthand, keyword, past, narrowed } = name;
     const isRare = absolute ?? attribute ?? shorthand ?? keyword ?? past ?? narrowed;
-    this.extent(name);
+    out.number(name.end - name.start);
+    // The start of a listed name stands in a table.
+    if (this.names.positions.length > this.listedNames) out.number(name.start);
     out.number(roles.indexOf(name.role));
     this.scope(name.scope);
     out.number(
@@ -126,12 +157,12 @@ class Packer {
     this.declaration(scope.declaration);
     this.sharedExpression(scope.extended);
     this.expression(scope.receiver);
+    out.list(scope.wildcards, this.import);
     out.number(scope.bindings?.size ?? 0);
     scope.bindings?.forEach((bindings, text) => {
       out.string(text);
       out.list(bindings, this.binding);
     });
-    out.list(scope.wildcards, this.import);
   }
 
   private writeDeclaration(declaration: Declaration): void {

@@ -1,40 +1,47 @@
-import { groupBy, lastAtMost } from '../../base/collections.js';
-import { contains, startingIn, startOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
-import type { Declaration, Facts, Name } from '../facts.js';
+import { getOrCreate, lastAtMost } from '../../base/collections.js';
+import { contains, startOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
+import type { Declaration, Name } from '../facts.js';
 import type { Language } from '../language/language.js';
+import { PackedFacts } from './packed-facts.js';
+import type { Packed } from './stream.js';
+
+/** Most callees stand this near to their arguments, and finding them there spares unpacking every name. */
+const NEAR_CHARACTERS = 400;
 
 /** A file with its facts, and ways to look them up. */
 export class ParsedFile {
-  private byText: Map<string, Name[]> | undefined;
+  readonly facts: PackedFacts;
   private byArgument: Map<number, Name> | undefined;
-  private declaredByText: Map<string, Declaration[]> | undefined;
+  private readonly declaredByText = new Map<string, Declaration[]>();
 
   constructor(
     readonly source: SourceFile,
     readonly language: Language,
-    readonly facts: Facts,
-  ) {}
+    packed: Packed,
+  ) {
+    this.facts = new PackedFacts(packed, source.text);
+  }
 
   get path(): string {
     return this.source.path;
   }
 
   named(text: string): Name[] {
-    return (this.byText ??= groupBy(this.facts.names, (name) => name.text)).get(text) ?? [];
+    return this.facts.named(text);
   }
 
   declared(text: string): Declaration[] {
-    return (this.declaredByText ??= groupBy(this.facts.declarations, ({ name }) => name.text)).get(text) ?? [];
+    return getOrCreate(this.declaredByText, text, () => this.facts.declarationsWhere((name) => name === text));
   }
 
   /** The name that holds the offset or ends at it. */
   nameAt(offset: number): Name | undefined {
-    const name = this.facts.names[lastAtMost(this.facts.names, offset, startOf)];
+    const name = this.facts.nameFrom(offset);
     return name && offset <= name.end ? name : undefined;
   }
 
   namesIn({ start, end }: Extent): Name[] {
-    return startingIn(this.facts.names, start, end);
+    return this.facts.namesBetween(start, end);
   }
 
   /** The declarations whose names lie in an extent, in the order of the text. */
@@ -44,6 +51,11 @@ export class ParsedFile {
 
   /** The callee of the call that has an argument starting at this offset. */
   calleeTaking(offset: number): Name | undefined {
+    const takes = ({ call }: Name) => call?.arguments?.includes(offset);
+    const near = this.byArgument
+      ? undefined
+      : this.facts.namesBetween(offset - NEAR_CHARACTERS, offset).findLast(takes);
+    if (near) return near;
     this.byArgument ??= new Map(
       this.facts.names.flatMap((name) => name.call?.arguments?.map((start) => [start, name] as const) ?? []),
     );

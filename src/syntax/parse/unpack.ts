@@ -1,6 +1,5 @@
 import { roles, symbolKinds } from '../../protocol/kinds.js';
 import type { Extent } from '../../workspace/text/source-file.js';
-import { newScope } from '../extract/scopes.js';
 import {
   keywords,
   scopeKinds,
@@ -14,24 +13,37 @@ import {
   type Name,
   type Scope,
 } from '../facts.js';
-import { has } from './pack.js';
-import { Reader, type Packed } from './stream.js';
+import { has, sections, type extentLists } from './pack.js';
+import type { Reader } from './stream.js';
 
-/** Makes each object when it is first referred to, and remembers which are still blank. */
+/** Makes each object when it is first referred to, and reads it afterwards, since objects refer to each other. */
 class Table<T> {
-  private readonly items: T[] = [];
-  private filled = 0;
+  private readonly items = new Map<number, T>();
 
-  constructor(private readonly blank: () => T) {}
+  constructor(
+    readonly positions: Uint32Array,
+    private readonly blank: () => T,
+    private readonly unread: Unread[],
+    private readonly read: (item: T, index: number) => void,
+  ) {}
 
   at(index: number): T {
-    if (index === this.items.length) this.items.push(this.blank());
-    return this.items[index] as T;
+    let item = this.items.get(index);
+    if (item === undefined) {
+      this.items.set(index, (item = this.blank()));
+      this.unread.push({ table: this, index });
+    }
+    return item;
   }
 
-  next(): T | undefined {
-    return this.filled < this.items.length ? this.items[this.filled++] : undefined;
+  fill(index: number): void {
+    this.read(this.at(index), index);
   }
+}
+
+interface Unread {
+  table: Pick<Table<unknown>, 'positions' | 'fill'>;
+  index: number;
 }
 
 /** Stands in until the field is read. With every common field there from the start, all objects share one shape. */
@@ -55,61 +67,135 @@ const blankImport = (): Required<Import> => ({
   is: 'import', alias: unset, source: unset, imported: unset, target: unset, scope: unset, exported: false, global: false,
 });
 
-/** The facts that pack.ts wrote for this text. */
-export function unpack(packed: Packed, text: string): Facts {
-  return new Unpacker(new Reader(packed), text).facts();
+const blankExpression = (): Expression => ({ name: unset, calls: 0, steps: unset });
+
+/** A scope leads to all that is declared in it, so its bindings are read only when they are asked for. */
+class PackedScope implements Scope {
+  start = 0;
+  end = 0;
+  kind: Scope['kind'] = 'file';
+  parent: Scope['parent'];
+  onlyParameters: Scope['onlyParameters'];
+  transparent: Scope['transparent'];
+  declaration: Scope['declaration'];
+  extended: Scope['extended'];
+  receiver: Scope['receiver'];
+  wildcards: Scope['wildcards'];
+  bindingsAt = 0;
+  #bindings: Scope['bindings'] | null = null;
+  readonly #from: Unpacker;
+
+  constructor(from: Unpacker) {
+    this.#from = from;
+  }
+
+  get bindings(): Scope['bindings'] {
+    return this.#bindings === null ? (this.#bindings = this.#from.bindingsAt(this.bindingsAt)) : this.#bindings;
+  }
 }
 
-class Unpacker {
-  private readonly names = new Table(blankName);
-  private readonly scopes = new Table(() => newScope('file', 0, 0));
-  private readonly declarations = new Table<Declaration>(blankDeclaration);
-  private readonly imports = new Table<Import>(blankImport);
-  private readonly extended = new Table((): Expression => ({ name: unset, calls: 0, steps: unset }));
+/** Reads the parts of what pack.ts wrote for this text. Each part gives the same objects whenever it is read. */
+export class Unpacker {
+  /** Where the listed names start, in order. */
+  readonly nameStarts: Uint32Array;
+  /** For each listed declaration: twice the index of its name in `strings`, plus 1 if it is local. */
+  readonly declaredNames: Uint32Array;
+  readonly strings: readonly string[];
+  private readonly sectionStarts: Uint32Array;
+  private readonly names: Table<Name>;
+  private readonly scopes: Table<PackedScope>;
+  private readonly declarations: Table<Declaration>;
+  private readonly imports: Table<Import>;
+  private readonly extended: Table<Expression>;
+  private readonly unread: Unread[] = [];
 
   constructor(
     private readonly from: Reader,
     private readonly text: string,
-  ) {}
+  ) {
+    let taken = 0;
+    const numbers = () => from.tables[taken++] ?? unset;
+    const table = <T>(blank: () => T, read: (item: T, index: number) => void) =>
+      new Table(numbers(), blank, this.unread, read);
+    this.names = table(blankName, (name, index) => this.readName(name, index));
+    this.scopes = table(
+      () => new PackedScope(this),
+      (scope) => this.readScope(scope),
+    );
+    this.declarations = table<Declaration>(blankDeclaration, (declaration) => this.readDeclaration(declaration));
+    this.imports = table<Import>(blankImport, (entry) => this.readImport(entry));
+    this.extended = table(blankExpression, (type) => Object.assign(type, this.expression()));
+    [this.sectionStarts, this.nameStarts, this.declaredNames] = [numbers(), numbers(), numbers()];
+    this.strings = from.strings;
+  }
 
-  facts(): Facts {
-    const facts: Facts = {
+  head(): Pick<Facts, 'top' | 'namespace' | 'isModule' | 'errors'> {
+    return this.section('head', () => ({
       top: this.scope() ?? unset,
-      names: this.all(this.name),
-      declarations: this.all(() => this.declaration() ?? unset),
-      imports: this.all(this.import),
-      importStatements: this.all(this.extent),
-      comments: this.all(this.extent),
-      attributes: this.all(this.extent),
-      strings: this.all(this.extent),
-      tests: this.all(() => ({ ...this.extent(), title: this.extent() })),
-      extensions: this.all(() => ({ type: this.sharedExpression() ?? unset, bases: this.all(this.base) })),
       namespace: this.string(),
       isModule: this.flag(),
       errors: this.all(() => ({ ...this.extent(), message: this.string() })),
-    };
-    while (this.readNext());
-    return facts;
+    }));
   }
 
-  private readNext(): boolean {
-    const name = this.names.next();
-    if (name) return (this.readName(name), true);
-    const declaration = this.declarations.next();
-    if (declaration) return (this.readDeclaration(declaration), true);
-    const scope = this.scopes.next();
-    if (scope) return (this.readScope(scope), true);
-    const entry = this.imports.next();
-    if (entry) return (this.readImport(entry), true);
-    const type = this.extended.next();
-    if (type) Object.assign(type, this.expression());
-    return type !== undefined;
+  importList(): Import[] {
+    return this.section('imports', () => this.all(this.import));
   }
 
-  private readName(name: Name): void {
+  extentList(list: (typeof extentLists)[number]): Extent[] {
+    return this.section(list, () => this.all(this.extent));
+  }
+
+  testList(): Facts['tests'] {
+    return this.section('tests', () => this.all(() => ({ ...this.extent(), title: this.extent() })));
+  }
+
+  extensionList(): Facts['extensions'] {
+    return this.section('extensions', () =>
+      this.all(() => ({ type: this.sharedExpression() ?? unset, bases: this.all(this.base) })),
+    );
+  }
+
+  nameAt(index: number): Name {
+    return this.filled(this.names.at(index));
+  }
+
+  nameLength(index: number): number {
+    this.from.position = this.names.positions[index] ?? 0;
+    return this.from.number();
+  }
+
+  declarationAt(index: number): Declaration {
+    return this.filled(this.declarations.at(index));
+  }
+
+  bindingsAt(position: number): Scope['bindings'] {
+    this.from.position = position;
+    let bindings: Scope['bindings'];
+    for (let count = this.from.number(); count > 0; count--)
+      (bindings ??= new Map()).set(this.string(), this.all(this.binding));
+    return this.filled(bindings);
+  }
+
+  private section<T>(section: (typeof sections)[number], read: () => T): T {
+    this.from.position = this.sectionStarts[sections.indexOf(section)] ?? 0;
+    return this.filled(read());
+  }
+
+  /** Reads the objects that were referred to in making `value`, and those that they refer to. */
+  private filled<T>(value: T): T {
+    for (let next = this.unread.pop(); next; next = this.unread.pop()) {
+      this.from.position = next.table.positions[next.index] ?? 0;
+      next.table.fill(next.index);
+    }
+    return value;
+  }
+
+  private readName(name: Name, index: number): void {
     const { from } = this;
-    name.start = from.number();
-    name.end = name.start + from.number();
+    const length = from.number();
+    name.start = index < this.nameStarts.length ? (this.nameStarts[index] ?? 0) : from.number();
+    name.end = name.start + length;
     name.text = this.text.slice(name.start, name.end);
     name.role = this.oneOf(roles);
     name.scope = this.scope() ?? unset;
@@ -130,7 +216,7 @@ class Unpacker {
     if (isPast) name.past = past;
   }
 
-  private readScope(scope: Scope): void {
+  private readScope(scope: PackedScope): void {
     const { from } = this;
     scope.start = from.number();
     scope.end = scope.start + from.number();
@@ -141,9 +227,8 @@ class Unpacker {
     scope.declaration = this.declaration();
     scope.extended = this.sharedExpression();
     scope.receiver = this.expression();
-    for (let count = from.number(); count > 0; count--)
-      (scope.bindings ??= new Map()).set(this.string(), this.all(this.binding));
     scope.wildcards = from.list(this.import);
+    scope.bindingsAt = from.position;
   }
 
   private readDeclaration(declaration: Declaration): void {
