@@ -32,8 +32,6 @@ function ipcChannel(): Channel {
     frame({ message }) {
       if (message) sent = new Promise((resolve) => send(message, undefined, undefined, () => resolve()));
     },
-    junk() {},
-    oversized() {},
   });
   const output = new Writable({
     write(chunk: Buffer, _encoding, done) {

@@ -30,7 +30,7 @@ export class Link {
     const rpc = (this.rpc = new Rpc(channel, { awaitsCancelled: true }));
     this.closed = new Promise<void>((resolve) => {
       channel.listen(
-        { frame: ({ message }) => message && rpc.accept(message), junk() {}, oversized: () => socket.destroy() },
+        { frame: ({ message }) => message && rpc.accept(message), oversized: () => socket.destroy() },
         () => resolve(rpc.drained()),
       );
     }).then(() => rpc.close(new SessionGone()));

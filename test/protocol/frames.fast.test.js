@@ -1,5 +1,7 @@
 import fc from 'fast-check';
+import { PassThrough, Writable } from 'node:stream';
 import { expect, test } from 'vitest';
+import { Channel } from '../../src/protocol/frames/channel.ts';
 import { Frame } from '../../src/protocol/frames/message.ts';
 import { FrameSplitter } from '../../src/protocol/frames/splitter.ts';
 import { frame } from '../support/peer.js';
@@ -30,6 +32,24 @@ test('frames come out whole however the bytes are cut', () => {
   holds(fc.array(fc.tuple(body, header)), sizes, (frames, cuts) => {
     const bytes = Buffer.concat(frames.map((parts) => frame(...parts)));
     expect(split(bytes, cuts)).toEqual({ bodies: frames.map(([text]) => text), junk: [] });
+  });
+});
+
+test('a frame is forwarded with the same body under the usual header, however it arrived', () => {
+  const header = fc.constantFrom(
+    (length) => `Content-Length: ${length}`,
+    (length) => `Content-Length: 0${length}`,
+    (length) => `Content-Length: ${length}\r\nContent-Type: a`,
+  );
+  holds(fc.array(fc.tuple(fc.string({ unit: 'grapheme' }), header)), sizes, (frames, cuts) => {
+    const written = [];
+    const output = new Writable({ write: (chunk, _encoding, done) => (written.push(chunk), done()) });
+    const channel = new Channel(new PassThrough(), output);
+    const splitter = new FrameSplitter({ frame: (one) => channel.forward(one) });
+    const bytes = Buffer.concat(frames.map((parts) => frame(...parts)));
+    for (let at = 0, turn = 0; at < bytes.length; turn++)
+      splitter.push(bytes.subarray(at, (at += cuts[turn % cuts.length])));
+    expect(Buffer.concat(written)).toEqual(Buffer.concat(frames.map(([text]) => frame(text))));
   });
 });
 

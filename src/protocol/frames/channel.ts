@@ -46,10 +46,13 @@ export class Channel {
   forward(frame: Frame, source?: Channel): void {
     if (!this.output.writable) return;
     tap(this.peer, 'out', frame);
-    this.output.cork();
-    this.output.write(`Content-Length: ${frame.length}\r\n\r\n`, 'latin1');
-    for (const chunk of frame.chunks) this.output.write(chunk);
-    this.output.uncork();
+    if (frame.whole) this.output.write(frame.whole);
+    else {
+      this.output.cork();
+      this.output.write(`Content-Length: ${frame.length}\r\n\r\n`, 'latin1');
+      for (const chunk of frame.chunks) this.output.write(chunk);
+      this.output.uncork();
+    }
     if (source && this.output.writableNeedDrain) this.held.add(source.input.pause());
   }
 

@@ -28,6 +28,8 @@ export class Frame {
   constructor(
     readonly chunks: readonly Buffer[],
     readonly length: number,
+    /** The header and the body in one piece, if they arrived so and the header needs no change. */
+    readonly whole?: Buffer,
   ) {}
 
   static of(message: Message): Frame {
@@ -40,7 +42,8 @@ export class Frame {
     if (this.parsed === undefined) {
       try {
         const value: unknown = JSON.parse(this.text());
-        this.parsed = isRecord(value) && ['string', 'undefined'].includes(typeof value.method) ? value : null;
+        this.parsed =
+          isRecord(value) && (value.method === undefined || typeof value.method === 'string') ? value : null;
       } catch {
         this.parsed = null;
       }

@@ -4,12 +4,13 @@ import { Frame } from './message.js';
 export interface FrameListener {
   frame(frame: Frame): void;
   /** Bytes that belong to no frame, such as a banner or a header without a length. */
-  junk(text: string): void;
+  junk?(text: string): void;
   /** A frame over the size limit. Its body is skipped. */
-  oversized(bytes: number): void;
+  oversized?(bytes: number): void;
 }
 
 const MAX_HEADER_BYTES = 8192;
+const USUAL_HEADER = /^Content-Length: ([1-9]\d{0,5})\r\n\r\n/;
 const BLANK_LINE = /\r?\n\r?\n/;
 const LENGTH = /content-length:[ \t]*(\d+)[ \t]*(?:\r?\n|$)/i;
 const TRAILING_HEADERS = /(?<=^|\n)(?:[\w-]+:[^\r\n]*\r\n)+$/;
@@ -26,7 +27,8 @@ export class FrameSplitter {
   push(chunk: Buffer): void {
     let offset = 0;
     while (offset < chunk.length) {
-      offset = this.missing > 0 ? this.readBody(chunk, offset) : this.readHeader(chunk, offset);
+      if (this.missing > 0) offset = this.readBody(chunk, offset);
+      else offset = this.readWhole(chunk, offset) ?? this.readHeader(chunk, offset);
     }
   }
 
@@ -34,6 +36,18 @@ export class FrameSplitter {
   end(): void {
     this.reportJunk(this.header);
     this.header = '';
+  }
+
+  /** Nearly every small frame comes in one chunk, under the usual header. It can then be forwarded in one write. */
+  private readWhole(chunk: Buffer, offset: number): number | undefined {
+    const header = this.header === '' && USUAL_HEADER.exec(chunk.toString('latin1', offset, offset + 32));
+    if (!header) return undefined;
+    const length = Number(header[1]);
+    const end = offset + header[0].length + length;
+    if (end > chunk.length) return undefined;
+    const whole = offset === 0 && end === chunk.length ? chunk : chunk.subarray(offset, end);
+    this.listener.frame(new Frame([chunk.subarray(end - length, end)], length, whole));
+    return end;
   }
 
   private readHeader(chunk: Buffer, offset: number): number {
@@ -52,7 +66,7 @@ export class FrameSplitter {
     if (length) {
       if (length.index > 0) this.reportJunk(headers.slice(0, length.index).replace(TRAILING_HEADERS, ''));
       this.missing = this.bodyLength = Number(length[1]);
-      if (this.bodyLength > limits.messageBytes) this.listener.oversized(this.bodyLength);
+      if (this.bodyLength > limits.messageBytes) this.listener.oversized?.(this.bodyLength);
       if (this.bodyLength === 0) this.listener.frame(new Frame([], 0));
     } else {
       this.reportJunk(headers);
@@ -76,6 +90,6 @@ export class FrameSplitter {
 
   private reportJunk(latin1: string): void {
     const text = Buffer.from(latin1, 'latin1').toString().trim();
-    if (text) this.listener.junk(text);
+    if (text) this.listener.junk?.(text);
   }
 }

@@ -12,5 +12,6 @@ export interface TappedFrame {
 export const taps = new Set<(tapped: TappedFrame) => void>();
 
 export function tap(peer: string | undefined, direction: TappedFrame['direction'], frame: Frame): void {
-  if (peer !== undefined) for (const listener of taps) guarded(() => listener({ peer, direction, frame }));
+  if (taps.size === 0 || peer === undefined) return;
+  for (const listener of taps) guarded(() => listener({ peer, direction, frame }));
 }

@@ -138,6 +138,7 @@ export class OwnDocuments {
    * so none stays open while the editor is at work.
    */
   closeWhenUnused(): void {
+    if (this.documents.size === 0) return;
     for (const own of this.documents.values()) own.isClosing = true;
     this.trim();
   }

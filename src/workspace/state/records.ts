@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRecord } from '../../base/collections.js';
@@ -11,8 +10,14 @@ export const STATE_ADVICE = 'Set LSAP_STATE_DIR to a folder that lsap may write 
 export const journalFailure = (error: unknown, outcome = '') =>
   new Failure('unsupported', `The journal cannot be written: ${messageOf(error)}. ${STATE_ADVICE}${outcome}`);
 
+/** Loading `node:crypto` takes 3 ms, which the start of a server should not wait for. */
 export const digest = (value: unknown, length = 8) =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, length);
+  process
+    .getBuiltinModule('node:crypto')
+    .createHash('sha256')
+    .update(JSON.stringify(value))
+    .digest('hex')
+    .slice(0, length);
 
 /** Creates the file, and returns once it is on the disk. If that fails, it leaves no file. */
 export function writeDurably(file: string, bytes: Buffer | string, mode: number): void {
