@@ -78,3 +78,11 @@ test('"content modified" is retried', async (context) => {
   const { lsap } = await behindMock(context, { files, capabilities, handlers });
   expect(await lsap.ask('references', { locate })).toMatchObject({ total: 5, meta: { complete: true } });
 });
+
+test('the first request opens its file before it has located anything, so that the server loads meanwhile', async (context) => {
+  const { lsap, server } = await behindMock(context, { files, capabilities: { definitionProvider: true } });
+  await expect(lsap.ask('definition', { locate: 'a.zig@absent' })).rejects.toThrow('is not in a.zig');
+  await drain(lsap, server);
+  const opened = server.messages.filter(({ method }) => method === 'textDocument/didOpen');
+  expect(opened.map(({ params }) => params.textDocument.uri)).toEqual([lsap.uri('a.zig')]);
+});

@@ -1,5 +1,7 @@
 import { Failure } from '../../base/errors.js';
+import { logUnexpected } from '../../base/log.js';
 import type { Locate } from '../../protocol/locate.js';
+import { openFirstFile } from '../../servers/query/first-file.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { WORD_CHARACTER, wordsIn } from '../../workspace/text/words.js';
@@ -56,8 +58,13 @@ export async function nearestIdentifier(analysis: Analysis, located: Located): P
   );
 }
 
-/** The identifier that a request about a symbol is about. */
+/** The identifier that a request about a symbol is about. The file's server begins to load meanwhile. */
 export async function locateName(analysis: Analysis, where: Locate): Promise<Span> {
+  if (where.file_path !== undefined) {
+    const file = await analysis.snapshot.namedFile(where.file_path);
+    const [server] = analysis.resources.servers.serversFor(analysis.familyOf(file));
+    if (server) openFirstFile(server, file.path, analysis.deadline.signal).catch(logUnexpected);
+  }
   const located = await locate(analysis, where);
   const name = await nearestIdentifier(analysis, located);
   if (name) return name;
