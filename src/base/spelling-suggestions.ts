@@ -23,3 +23,7 @@ export function nearestName(wanted: string, known: readonly string[]): string | 
 }
 
 export const didYouMean = (names: readonly string[]) => (names.length > 0 ? ` Did you mean ${names.join(', ')}?` : '');
+
+/** A sentence to append to an error: the nearest known name, or else `otherwise`. It starts with a space unless it is empty. */
+export const spellingAdvice = (wanted: string, known: Iterable<string>, otherwise = '') =>
+  didYouMean(spellingSuggestions(wanted, known, 1)) || (otherwise && ` ${otherwise}`);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { cancelled, ConfigError, errorBody, ErrorCode } from '../base/errors.js';
-import { spellingSuggestions } from '../base/spelling-suggestions.js';
+import { spellingAdvice } from '../base/spelling-suggestions.js';
 import { version } from '../base/product.js';
 import { builtInSpecs, kebab, type Spec } from '../protocol/spec.js';
 import { onTermination } from '../session/lifetime.js';
@@ -22,14 +22,9 @@ import type { Additions } from './additions.js';
 function requestNamed(word: string, specs: readonly Spec[]): Spec {
   const spec = specs.find(({ name }) => kebab(name) === kebab(word));
   if (spec) return spec;
-  const [near] = spellingSuggestions(
-    word,
-    [...specs.map(({ name }) => kebab(name)), ...Object.keys(operations), 'serve', 'init'],
-    1,
-  );
-  throw new UsageError(
-    `Unknown command ${word}. ${near ? `Did you mean ${near}?` : `To run a server, write: lsap -- ${word}. See lsap --help.`}`,
-  );
+  const known = [...specs.map(({ name }) => kebab(name)), ...Object.keys(operations), 'serve', 'init'];
+  const advice = spellingAdvice(word, known, `To run a server, write: lsap -- ${word}. See lsap --help.`);
+  throw new UsageError(`Unknown command ${word}.${advice}`);
 }
 
 /** Runs everything but an LSP session. Resolves to the exit status. */

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
+import { spellingAdvice } from '../base/spelling-suggestions.js';
 import { packageFile } from '../base/product.js';
 import { catalog } from '../servers/catalog/catalog.js';
 import type { ConfigFile } from './schema.js';
@@ -9,10 +9,10 @@ export function misspellingsIn(
   { servers = {}, languages = {} }: ConfigFile,
   sourceOf: (...key: string[]) => string,
 ): string[] {
-  const warn = (table: string, names: readonly string[], known: readonly string[]) =>
-    names.flatMap((name) => {
-      const near = known.includes(name) ? [] : spellingSuggestions(name, known, 1);
-      return near.length > 0 ? [`${sourceOf(table, name)}: ${table}.${name} is unknown.${didYouMean(near)}`] : [];
+  const warn = (table: string, entries: readonly [string, unknown][], known: readonly string[]) =>
+    entries.flatMap(([name]) => {
+      const advice = known.includes(name) ? '' : spellingAdvice(name, known);
+      return advice ? [`${sourceOf(table, name)}: ${table}.${name} is unknown.${advice}`] : [];
     });
   const withoutCommand = Object.entries(servers).filter(([, { command }]) => !command);
   // A table with both extensions and servers defines a language of its own.
@@ -22,16 +22,6 @@ export function misspellingsIn(
     ...catalog.flatMap(({ languageIds = [] }) => languageIds),
     ...Object.values(servers).flatMap((server) => server.languages ?? []),
   ];
-  return [
-    ...warn(
-      'servers',
-      withoutCommand.map(([name]) => name),
-      catalog.map(({ name }) => name),
-    ),
-    ...warn(
-      'languages',
-      tuned.map(([name]) => name),
-      languageNames,
-    ),
-  ];
+  const serverNames = catalog.map(({ name }) => name);
+  return [...warn('servers', withoutCommand, serverNames), ...warn('languages', tuned, languageNames)];
 }

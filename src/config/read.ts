@@ -5,7 +5,7 @@ import { parse, TomlError } from 'smol-toml';
 import type * as z from 'zod';
 import { isPresent } from '../base/collections.js';
 import { ConfigError, messageOf } from '../base/errors.js';
-import { didYouMean, spellingSuggestions } from '../base/spelling-suggestions.js';
+import { spellingAdvice } from '../base/spelling-suggestions.js';
 import { catalog, profileOfCommand } from '../servers/catalog/catalog.js';
 import { decode } from '../workspace/text/decode.js';
 import { statOf } from '../workspace/paths.js';
@@ -35,8 +35,8 @@ function explain(issue: z.core.$ZodIssue): string {
   const key = (...more: string[]) => [...issue.path.map(String), ...more].join('.');
   if (issue.code === 'unrecognized_keys') {
     const [unknown = ''] = issue.keys;
-    const [near] = spellingSuggestions(unknown, keysAt(issue.path), 1);
-    return `${key(unknown)} is not a setting. ${near ? `Did you mean ${near}?` : `Use one of: ${keysAt(issue.path).join(', ')}.`}`;
+    const known = keysAt(issue.path);
+    return `${key(unknown)} is not a setting.${spellingAdvice(unknown, known, `Use one of: ${known.join(', ')}.`)}`;
   }
   if (issue.code === 'invalid_type') return `${key()} must be ${KINDS[issue.expected] ?? `a ${issue.expected}`}.`;
   return `${key()}: ${issue.message.replace(/^Invalid (input|option): /, '')}.`;
@@ -86,8 +86,7 @@ export function checkNames({ servers = {}, languages = {} }: ConfigFile, sourceO
   for (const [name, { command, languages: served, enabled }] of Object.entries(servers)) {
     const problem = (text: string) => new ConfigError(`${sourceOf('servers', name)}: servers.${name} ${text}`);
     if (known.includes(name) || enabled === false) continue;
-    if (!command)
-      throw problem(`is no known server, so it needs a command.${didYouMean(spellingSuggestions(name, known, 1))}`);
+    if (!command) throw problem(`is no known server, so it needs a command.${spellingAdvice(name, known)}`);
     if (!served && !listed.includes(name) && !profileOfCommand(command))
       throw problem('needs languages, such as ["python"].');
   }
@@ -95,8 +94,7 @@ export function checkNames({ servers = {}, languages = {} }: ConfigFile, sourceO
     const all = [...known, ...Object.keys(servers)];
     const unknown = names.find((name) => !all.includes(name));
     if (unknown === undefined) continue;
-    const advice =
-      didYouMean(spellingSuggestions(unknown, all, 1)) || ` Add a [servers.${unknown}] table with its command.`;
+    const advice = spellingAdvice(unknown, all, `Add a [servers.${unknown}] table with its command.`);
     throw new ConfigError(
       `${sourceOf('languages', language, 'servers')}: languages.${language}.servers: there is no server ${unknown}.${advice}`,
     );

@@ -1,4 +1,9 @@
-import type { ClientCapabilities, InitializeParams, RequestType } from 'vscode-languageserver-protocol';
+import type {
+  ClientCapabilities,
+  InitializeParams,
+  MessageSignature,
+  RequestType,
+} from 'vscode-languageserver-protocol';
 import { Gate } from '../base/async.js';
 import { isPresent } from '../base/collections.js';
 import { errorBody, ErrorCode, RpcError } from '../base/errors.js';
@@ -72,9 +77,14 @@ export class Editor {
     this.channel.send({ method, params });
   }
 
+  /** Tells the user something in lsap's own name. With `logMessage`, it only goes to the editor's log. */
+  tell(type: keyof typeof MessageType, text: string, how: 'showMessage' | 'logMessage' = 'showMessage'): void {
+    this.notify(`window/${how}`, { type: MessageType[type], message: `lsap: ${text}` });
+  }
+
   request<P, R, E>(type: RequestType<P, R, E>, params: P, signal?: AbortSignal): Promise<R>;
   request(method: string, params: unknown, signal?: AbortSignal): Promise<unknown>;
-  async request(type: string | { method: string }, params: unknown, signal?: AbortSignal): Promise<unknown> {
+  async request(type: string | MessageSignature, params: unknown, signal?: AbortSignal): Promise<unknown> {
     return (this.connection ?? (await this.connect())).rpc.request(type, params, signal);
   }
 
@@ -102,7 +112,7 @@ export class Editor {
     const { id, method } = message;
     try {
       if (method === undefined && isOwnId(id)) return this.connection?.accept(message);
-      const { checked } = frame;
+      const checked = id === undefined ? frame.checked : undefined;
       if (checked?.method === '$/cancelRequest' && this.connection?.rpc.cancel(checked.params.id)) return;
       if (method === 'initialize' && !this.initialize) {
         const params = checkInitializeParams(message.params);

@@ -1,5 +1,4 @@
 import type { ClientCapabilities, MarkupKind, ResourceOperationKind, SymbolKind } from 'vscode-languageserver-protocol';
-import { trace } from '../base/log.js';
 import { version } from '../base/product.js';
 import { symbolKinds } from '../protocol/kinds.js';
 import { defaultReply } from './process/default-replies.js';
@@ -75,7 +74,6 @@ export function startOwnServer(options: Omit<ServerOptions, 'sharedWithEditor'>)
         if (message?.method && message.id !== undefined)
           server.channel.send(defaultReply(message, checked, workspace, server.clientState.settings));
       },
-      stderr: (chunk) => trace(`${server.profile.name}: ${chunk.toString().trimEnd()}`),
     },
   );
   server.initialize();

@@ -7,7 +7,7 @@ import { messageOf } from '../base/errors.js';
 import { log } from '../base/log.js';
 import { trustNote } from '../base/product.js';
 import { builtInSpecs } from '../protocol/spec.js';
-import { Editor, MessageType } from '../proxy/editor.js';
+import { Editor } from '../proxy/editor.js';
 import type { BackendOptions } from '../proxy/backend.js';
 import { clientFolders } from '../proxy/handshake.js';
 import { Relay } from '../proxy/relay/relay.js';
@@ -105,8 +105,6 @@ class LspSession {
     if (options.root === undefined) workspace.setFolders(clientFolders(params));
     if (params.processId !== null) watchProcess(params.processId, () => editor.close());
     this.recovered = recoverInterrupted(workspace);
-    const warn = (type: number, message: string) =>
-      this.editor.notify('window/showMessage', { type, message: `lsap: ${message}` });
     try {
       const settings = await loadSettings(
         workspace.root,
@@ -117,10 +115,10 @@ class LspSession {
       this.settings = settings;
     } catch (error) {
       // A mistake in a file must not cost the editor its server.
-      warn(MessageType.error, `${messageOf(error)} Going on without configuration.`);
+      editor.tell('error', `${messageOf(error)} Going on without configuration.`);
     }
     const { fill, settle, warnings, share } = this.settings;
-    for (const warning of warnings) warn(MessageType.warning, warning);
+    for (const warning of warnings) editor.tell('warning', warning);
     Object.assign(this.backendOptions, { fill, settle });
     if (!editor.backend) {
       const [{ Hub }, { ServerSelector }] = await Promise.all([
@@ -128,7 +126,7 @@ class LspSession {
         import('../servers/select/selector.js'),
       ]);
       const selector = new ServerSelector(this.settings, workspace, languages, (name) =>
-        warn(MessageType.warning, `${trustNote(name)} Then restart the editor.`),
+        editor.tell('warning', `${trustNote(name)} Then restart the editor.`),
       );
       const hub = new Hub(editor, this.backendOptions, selector, languages);
       [editor.backend, this.servers] = [hub, hub.servers];

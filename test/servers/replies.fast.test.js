@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { allMethods } from '../../src/protocol/methods.ts';
+import { requestTypes } from '../../src/servers/query/query-runner.ts';
 import { checkedReply } from '../../src/servers/query/replies.ts';
 import { range } from '../support/mock.js';
 
@@ -49,4 +51,8 @@ test('the failure names the entry that is malformed', () => {
   expect(() => read('textDocument/references', [place, { uri }])).toThrow(
     'mock failed on textDocument/references: its reply is malformed at `[1]`.',
   );
+});
+
+test("every standard request is asked with the protocol's request type", () => {
+  expect(allMethods.filter((method) => requestTypes.get(method)?.method !== method)).toEqual([]);
 });

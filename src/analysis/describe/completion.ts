@@ -5,7 +5,7 @@ import { outward, type Scope } from '../../syntax/facts.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import { snippetText } from '../../workspace/text/snippet.js';
+import { SNIPPET_FORMAT, snippetText } from '../../workspace/text/snippet.js';
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolOf } from '../core/code-symbol.js';
@@ -25,7 +25,6 @@ export interface Completion {
 const KINDS =
   `text method function constructor field variable class interface module property unit value enum keyword snippet
   color file reference folder enumMember constant struct event operator typeParameter`.split(/\s+/);
-const SNIPPET_FORMAT = 2;
 /** LSP's `ApplyKind.Merge`. */
 const MERGE = 2;
 const RESOLVED_ITEMS = 15;

@@ -7,15 +7,13 @@ import { Failure } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import { nearestWith, pathOfUri, spelledPath } from '../../workspace/paths.js';
 import { exists } from '../../workspace/state/files.js';
-import { snippetText } from '../../workspace/text/snippet.js';
+import { SNIPPET_FORMAT, snippetText } from '../../workspace/text/snippet.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Draft, FileDraft } from './draft.js';
 import { applyEdits, editsBetween, inTextOrder, smallestEdits, type TextEdit } from './text-edits.js';
 import { requireWritable } from './writable.js';
 
 type Step = NonNullable<WorkspaceEdit['documentChanges']>[number];
-
-const SNIPPET_FORMAT = 2;
 
 /** The first is the file that the step acts on. */
 function urisOf(step: Step): string[] {

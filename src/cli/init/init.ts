@@ -1,8 +1,9 @@
-import { spellingSuggestions } from '../../base/spelling-suggestions.js';
+import { spellingAdvice } from '../../base/spelling-suggestions.js';
 import { packageFile } from '../../base/product.js';
 import { canonical, statOf } from '../../workspace/paths.js';
 import { findRoot } from '../../workspace/root.js';
 import { parseFlags, sharedFlags, textOf, UsageError, type Flags } from '../options.js';
+import { print } from '../print.js';
 import { claudeCode, codex, cursor, vscode } from './agents.js';
 import type { Client } from './client.js';
 import { prepare, type ConfigFile } from './config-file.js';
@@ -21,8 +22,7 @@ const flags = {
 /** `lsap init <client> [--write]`. Resolves to the exit status. */
 export async function runInit(words: string[]): Promise<number> {
   const { values, positionals } = parseFlags(words, flags);
-  const text = values.help ? help() : setUp(positionals, textOf(values, 'root'), values.write === true);
-  await new Promise((resolve) => process.stdout.write(`${text}\n`, resolve));
+  await print(values.help ? help() : setUp(positionals, textOf(values, 'root'), values.write === true));
   return 0;
 }
 
@@ -42,8 +42,7 @@ function clientNamed([name, ...extra]: string[]): Client {
   if (name === undefined || extra.length > 0) throw new UsageError(`init takes one client. ${choices}`);
   const client = clients.get(name);
   if (client) return client;
-  const [near] = spellingSuggestions(name, [...clients.keys()], 1);
-  throw new UsageError(`Unknown client ${name}. ${near ? `Did you mean ${near}? ` : ''}${choices}`);
+  throw new UsageError(`Unknown client ${name}.${spellingAdvice(name, clients.keys())} ${choices}`);
 }
 
 function setUp(names: string[], givenRoot: string | undefined, writes: boolean): string {

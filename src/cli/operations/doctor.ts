@@ -1,11 +1,9 @@
-import { applySettings, loadSettings } from '../../config/settings.js';
+import { loadSettings } from '../../config/settings.js';
 import { codeSpan, plainText, plural } from '../../base/markdown.js';
 import { TRUST_ADVICE, trustNote, version } from '../../base/product.js';
 import { catalog } from '../../servers/catalog/catalog.js';
-import { createEngine, ownServers } from '../../session/engine.js';
+import { ownEngine } from '../../session/engine.js';
 import type { RouterOptions } from '../../session/router.js';
-import { Languages } from '../../syntax/language/languages.js';
-import { Workspace } from '../../workspace/workspace.js';
 import { print } from '../print.js';
 import { startProgress } from '../progress.js';
 
@@ -16,10 +14,10 @@ interface Status {
 /** Starts each language's servers afresh, so that it tests what a new session would get. Resolves to 1 if one fails or is missing. */
 export async function doctor({ root, overrides }: RouterOptions): Promise<number> {
   const settings = await loadSettings(root, overrides);
-  const [workspace, languages] = [new Workspace(root), new Languages()];
-  applySettings(settings, workspace, languages);
-  const servers = ownServers(settings, workspace, languages);
-  const engine = createEngine({ workspace, languages, settings, servers });
+  const { engine } = await ownEngine(root, settings);
+  const { servers, index } = engine.resources;
+  const { languages } = index;
+  const missingFor = (name: string) => servers.missing?.(languages.familyOfId(name)) ?? [];
   const progress = startProgress();
   const caller = { cancellation: new AbortController().signal, progress: progress.update };
   try {
@@ -47,8 +45,8 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
         ({ languageIds, linter, needsMarker }) =>
           !linter && !needsMarker && languageIds?.some((id) => languages.familyOfId(id) === family),
       );
-      const missing = servers.missing(family);
-      const withheld = servers.withheld(family);
+      const missing = missingFor(name);
+      const withheld = servers.withheld?.(family);
       const advice = known
         .slice(0, 2)
         .map((profile) => `- To install ${profile.name}: ${profile.install ?? 'see its documentation'}`);
@@ -76,7 +74,7 @@ export async function doctor({ root, overrides }: RouterOptions): Promise<number
         ...(sections.length > 0 ? await Promise.all(sections) : ['No file here is in a known language.']),
       ].join('\n\n'),
     );
-    const lacksOne = status.languages.some(({ name }) => servers.missing(languages.familyOfId(name)).length > 0);
+    const lacksOne = status.languages.some(({ name }) => missingFor(name).length > 0);
     return Number(lacksOne || servers.running.some(({ failure, state }) => failure ?? state === 'starting'));
   } finally {
     await engine.stop();

@@ -1,16 +1,14 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { kindOfFile } from '../../analysis/account/file-kinds.js';
-import { dig, digText, isPresent } from '../../base/collections.js';
+import { dig, digText, isPresent, isRecord } from '../../base/collections.js';
 import { messageOf, RpcError } from '../../base/errors.js';
 import { plainText, someOf } from '../../base/markdown.js';
 import { builtInSpecs } from '../../protocol/spec.js';
 import { Router } from '../../session/router.js';
 import { Languages } from '../../syntax/language/languages.js';
-import { decode } from '../../workspace/text/decode.js';
 import { changedSince } from '../../workspace/git.js';
-import { canonical, isWithin, statOf, withSlashes } from '../../workspace/paths.js';
+import { canonical, isWithin, statOf, textAt, withSlashes } from '../../workspace/paths.js';
 import { findRoot } from '../../workspace/root.js';
 import { digest, Records } from '../../workspace/state/records.js';
 import { escapeRegExp, hasWord } from '../../workspace/text/words.js';
@@ -40,7 +38,6 @@ const MAX_RECORDED_FILES = 2000;
 const MAX_DEPENDENTS = 10;
 const MAX_SHOWN = 20;
 
-const textIn = (file: string) => (statOf(file) && decode(fs.readFileSync(file))?.text) ?? '';
 const linesOf = (text: string) => text.split(/\r\n?|\n/).map((line) => line.trim());
 
 /** The files that a hook's JSON names. Each agent sends its own shape, so the fields are looked up one by one. */
@@ -115,7 +112,8 @@ function reportOf(root: string, findings: readonly string[], { syntaxOnly, unche
   ].join('\n');
 }
 
-const hasKind = (error: unknown, kind: string) => error instanceof RpcError && digText(error.data, 'kind') === kind;
+const hasKind = (error: unknown, kind: string) =>
+  error instanceof RpcError && isRecord(error.data) && error.data.kind === kind;
 
 /** What is new in the file, and in a few that name its module, since the hook last looked at each. */
 async function newFindings(
@@ -150,7 +148,7 @@ async function newFindings(
   };
   const check = async (file: string) => {
     const found = statOf(file) ? await findingsIn(file) : [];
-    const text = found.length > 0 ? linesOf(textIn(file)) : [];
+    const text = found.length > 0 ? linesOf(textAt(file)) : [];
     const now = found.map((one) => ({
       one,
       what: `${one.severity} ${one.message.replace(/(line |:)\d+/g, '')}`,
@@ -212,7 +210,7 @@ async function seemsNew(edited: string, isEdited: boolean) {
   );
   const before = changed.find(({ path: other }) => other === edited)?.before;
   if (before === undefined) return () => isEdited;
-  const text = textIn(edited);
+  const text = textAt(edited);
   const [old, current] = [new Set(linesOf(before)), new Set(linesOf(text))];
   const goneWords = [...old]
     .filter((line) => !current.has(line))

@@ -1,6 +1,6 @@
 import { serveMcp } from '../../mcp/server.js';
 import { toolName } from '../../mcp/tools.js';
-import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions.js';
+import { spellingAdvice } from '../../base/spelling-suggestions.js';
 import { builtInSpecs, kebab } from '../../protocol/spec.js';
 import { isOn, listOf, UsageError, type Values } from '../options.js';
 import { placeOf } from '../place.js';
@@ -16,8 +16,7 @@ export function mcpCommand(values: Values, additions?: Additions): Promise<numbe
     );
     if (found.length > 0) return found;
     const names = specs.map(({ name }) => toolName(name));
-    const advice =
-      didYouMean(spellingSuggestions(word, names, 1)) || ` It takes all, default, or any of: ${names.join(', ')}.`;
+    const advice = spellingAdvice(word, names, `It takes all, default, or any of: ${names.join(', ')}.`);
     throw new UsageError(`--tools does not know ${word}.${advice}`);
   });
   const tools = [...new Set(chosen)].filter(({ writes }) => !(writes && isOn(values, 'read-only')));

@@ -15,6 +15,9 @@ const record = (fields: Record<string, Check>): Check => {
   return (value) => isRecord(value) && checks.every(([key, check]) => check(value[key]));
 };
 
+export const isPosition = (value: unknown): value is lsp.Position =>
+  isRecord(value) && typeof value.line === 'number' && typeof value.character === 'number';
+
 export const SERVER_STATUS = 'experimental/serverStatus';
 
 /** The params of the messages that lsap follows as they pass between an editor and a server. */

@@ -12,9 +12,10 @@ import {
   type Disposable,
   type Message as RpcMessage,
   type MessageConnection,
+  type MessageSignature,
 } from 'vscode-jsonrpc';
 import { isPresent, isRecord } from '../../base/collections.js';
-import { ErrorCode, RpcError } from '../../base/errors.js';
+import { cancelled, errorBody, RpcError } from '../../base/errors.js';
 import { trace } from '../../base/log.js';
 import type { Channel } from './channel.js';
 import { checkMessage } from './checked.js';
@@ -66,6 +67,9 @@ class Writer extends AbstractMessageWriter {
 
   end(): void {}
 }
+
+/** What the overloads of `sendRequest` have in common. */
+type SendRequest = (type: string | MessageSignature, ...paramsAndToken: unknown[]) => Promise<unknown>;
 
 const CANCEL = '$/cancelRequest';
 /** Only this process knows the method. */
@@ -134,7 +138,7 @@ export class Rpc {
   }
 
   /** Rejects with an `RpcError` from the peer, the signal's reason, or the reason given to `close`. */
-  async request(type: string | { method: string }, params: unknown, signal?: AbortSignal): Promise<unknown> {
+  async request(type: string | MessageSignature, params: unknown, signal?: AbortSignal): Promise<unknown> {
     signal?.throwIfAborted();
     if (this.closedWith) throw this.closedWith;
     const source = new CancellationTokenSource();
@@ -142,8 +146,11 @@ export class Rpc {
     signal?.addEventListener('abort', cancel);
     const given = Array.isArray(params) ? [ParameterStructures.byPosition, ...(params as unknown[])] : [params];
     try {
-      const method = typeof type === 'string' ? type : type.method;
-      return await this.connection.sendRequest(method, ...(isPresent(params) ? given : []), source.token);
+      return await (this.connection.sendRequest as SendRequest)(
+        type,
+        ...(isPresent(params) ? given : []),
+        source.token,
+      );
     } catch (error) {
       if (!this.options.awaitsCancelled) signal?.throwIfAborted();
       throw this.translated(error);
@@ -178,8 +185,7 @@ export class Rpc {
       this.channel.send({ ...message, id: peerId });
     } else if (method === CANCEL && isRecord(params) && typeof params.id === 'number') {
       this.channel.send({ method, params: { id: this.idPrefix + String(params.id) } });
-      const error = { code: ErrorCode.requestCancelled, message: 'The request was cancelled.' };
-      if (!this.options.awaitsCancelled) this.reader.deliver({ id: params.id, error });
+      if (!this.options.awaitsCancelled) this.reader.deliver({ id: params.id, error: errorBody(cancelled()) });
     } else this.channel.send(id === undefined ? message : { ...message, id: this.idPrefix + String(id) });
   }
 }

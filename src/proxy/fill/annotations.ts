@@ -41,10 +41,7 @@ export const resolveCodeLens: Handler<LensParams, lsp.CodeLens> = async (exchang
   return { ...lens, command: { title: plural(certain, noun) + doubt, command: '' } };
 };
 
-export const inlayHints: Handler<lsp.InlayHintParams, lsp.InlayHint[] | null> = async (
-  exchange,
-  { textDocument, range },
-) => {
+export const inlayHints: Handler<lsp.InlayHintParams, lsp.InlayHint[]> = async (exchange, { textDocument, range }) => {
   const source = exchange.file(textDocument);
   const file = source && (await exchange.analysis.project.parse(source));
   if (!file) return null;

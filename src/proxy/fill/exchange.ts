@@ -11,7 +11,8 @@ import { pathOfUri } from '../../workspace/paths.js';
 import { contains, SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordsIn } from '../../workspace/text/words.js';
 
-export type Handler<Params, Result> = (exchange: Exchange, params: Params) => Promise<Result>;
+export type Handler<Params, Result> = (exchange: Exchange, params: Params) => Promise<Result | null>;
+export type PositionHandler<Result> = Handler<TextDocumentPositionParams, Result>;
 
 /** Converts between the editor's URIs and positions and the spans of the analysis, for one standard request. */
 export class Exchange {

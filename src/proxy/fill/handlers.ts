@@ -19,7 +19,7 @@ export interface StandardHandler {
 function handle<Params, Result, Checked extends Params>(
   type: lsp.RequestType<Params, Result, void>,
   schema: z.ZodType<Checked>,
-  handler: NoInfer<Handler<Checked, Result | null>>,
+  handler: NoInfer<Handler<Checked, Result>>,
 ): StandardHandler {
   return {
     type,

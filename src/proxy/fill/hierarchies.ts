@@ -11,7 +11,7 @@ import { isCallable, isData, isType, kindToNumber } from '../../protocol/kinds.j
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isAccessor } from '../../syntax/facts.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';
-import type { Exchange, Handler } from './exchange.js';
+import type { Exchange, Handler, PositionHandler } from './exchange.js';
 import type { ItemParams } from './params.js';
 
 /** The items of call and type hierarchies have the same shape. */
@@ -49,7 +49,7 @@ async function symbolOfItem(exchange: Exchange, { item }: ItemParams): Promise<C
 
 /** The symbol under the cursor if it is of the right kind; on a keyword or a blank, the declaration around it. */
 const prepare =
-  (fits: (symbol: CodeSymbol) => boolean): Handler<lsp.TextDocumentPositionParams, Item[] | null> =>
+  (fits: (symbol: CodeSymbol) => boolean): PositionHandler<Item[]> =>
   async (exchange, params) => {
     const file = exchange.file(params.textDocument);
     if (!file) return null;
@@ -132,7 +132,7 @@ export const outgoingCalls: Handler<ItemParams, lsp.CallHierarchyOutgoingCall[]>
 };
 
 const relatives =
-  (find: (analysis: Analysis, type: CodeSymbol) => Promise<Relative[]>): Handler<ItemParams, Item[] | null> =>
+  (find: (analysis: Analysis, type: CodeSymbol) => Promise<Relative[]>): Handler<ItemParams, Item[]> =>
   async (exchange, params) => {
     const type = await symbolOfItem(exchange, params);
     if (!type) return null;

@@ -7,7 +7,7 @@ import { implementationsOf } from '../../analysis/navigate/overrides.js';
 import { plural } from '../../base/markdown.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
-import type { Exchange, Handler } from './exchange.js';
+import type { Exchange, Handler, PositionHandler } from './exchange.js';
 
 const HighlightKind = { read: 2, write: 3 } as const;
 
@@ -26,21 +26,18 @@ export function onlyCertain<Entry extends { certain: boolean }>(
 const locationsOf = (exchange: Exchange, definitions: readonly Definition[]) =>
   onlyCertain(exchange, definitions).map(({ symbol }) => exchange.location(symbol.nameSpan));
 
-export const definition: Handler<lsp.TextDocumentPositionParams, lsp.Location[] | null> = async (exchange, params) => {
+export const definition: PositionHandler<lsp.Location[]> = async (exchange, params) => {
   const name = await exchange.name(params);
   return name ? locationsOf(exchange, await definitionsOf(exchange.analysis, name)) : null;
 };
 
-export const implementation: Handler<lsp.TextDocumentPositionParams, lsp.Location[] | null> = async (
-  exchange,
-  params,
-) => {
+export const implementation: PositionHandler<lsp.Location[]> = async (exchange, params) => {
   const name = await exchange.name(params);
   const symbol = name && (await symbolMeantBy(exchange.analysis, name));
   return name && symbol ? locationsOf(exchange, await implementationsOf(exchange.analysis, name)) : null;
 };
 
-export const references: Handler<lsp.ReferenceParams, lsp.Location[] | null> = async (exchange, params) => {
+export const references: Handler<lsp.ReferenceParams, lsp.Location[]> = async (exchange, params) => {
   const name = await exchange.name(params);
   if (!name) return null;
   const withDeclaration = params.context.includeDeclaration;
@@ -48,7 +45,7 @@ export const references: Handler<lsp.ReferenceParams, lsp.Location[] | null> = a
   return found.filter(({ role }) => withDeclaration || role !== 'declaration').map((use) => exchange.location(use));
 };
 
-export const hover: Handler<lsp.TextDocumentPositionParams, lsp.Hover | null> = async (exchange, params) => {
+export const hover: PositionHandler<lsp.Hover> = async (exchange, params) => {
   const name = await exchange.name(params);
   const text = name && (await hoverAt(exchange.analysis, name));
   if (!name || !text) return null;
@@ -61,10 +58,7 @@ export const hover: Handler<lsp.TextDocumentPositionParams, lsp.Hover | null> = 
 };
 
 /** Asked at every cursor move, so it never waits for a server. */
-export const highlights: Handler<lsp.TextDocumentPositionParams, lsp.DocumentHighlight[] | null> = async (
-  exchange,
-  params,
-) => {
+export const highlights: PositionHandler<lsp.DocumentHighlight[]> = async (exchange, params) => {
   const span = await exchange.name(params);
   const { resolver, project } = exchange.analysis;
   const file = span && (await project.parse(span.file));

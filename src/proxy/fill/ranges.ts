@@ -27,10 +27,7 @@ function proseFolds({ source, facts }: ParsedFile): lsp.FoldingRange[] {
   ];
 }
 
-export const folding: Handler<lsp.FoldingRangeParams, lsp.FoldingRange[] | null> = async (
-  exchange,
-  { textDocument },
-) => {
+export const folding: Handler<lsp.FoldingRangeParams, lsp.FoldingRange[]> = async (exchange, { textDocument }) => {
   const source = exchange.file(textDocument);
   const { project, resources } = exchange.analysis;
   const file = source && (await project.parse(source));
@@ -53,7 +50,7 @@ export const folding: Handler<lsp.FoldingRangeParams, lsp.FoldingRange[] | null>
   return [...byLine.values()].sort((a, b) => a.startLine - b.startLine).slice(0, limit ?? Infinity);
 };
 
-export const selection: Handler<lsp.SelectionRangeParams, lsp.SelectionRange[] | null> = async (
+export const selection: Handler<lsp.SelectionRangeParams, lsp.SelectionRange[]> = async (
   exchange,
   { textDocument, positions },
 ) => {

@@ -14,7 +14,7 @@ type Step =
  * A rename under `--settle`: lsap's own plan, as the editor's edit.
  * An edit cannot say that it is partial, so where that is in doubt the rename is refused.
  */
-export const rename: Handler<lsp.RenameParams, lsp.WorkspaceEdit | null> = async (exchange, params) => {
+export const rename: Handler<lsp.RenameParams, lsp.WorkspaceEdit> = async (exchange, params) => {
   const { analysis, client } = exchange;
   const name = await exchange.name(params);
   if (!name) return null;

@@ -5,7 +5,7 @@ import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { methods, type Method } from '../../protocol/methods.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
-import { MessageType, type Editor } from '../editor.js';
+import type { Editor } from '../editor.js';
 import { Exchange } from './exchange.js';
 import { handlers } from './handlers.js';
 
@@ -26,13 +26,8 @@ export async function answerStandard(
     const { value, meta } = await analyse(resources, caller, TIMEOUT_SECONDS, (analysis) =>
       answer(new Exchange(analysis, editor.capabilities)),
     );
-    if (!meta.complete) {
-      const message = `lsap: ${method} is incomplete. ${meta.notes.join(' ')}`;
-      editor.notify(methods[method].mustBeWhole ? 'window/showMessage' : 'window/logMessage', {
-        type: MessageType.warning,
-        message,
-      });
-    }
+    const how = methods[method].mustBeWhole ? 'showMessage' : 'logMessage';
+    if (!meta.complete) editor.tell('warning', `${method} is incomplete. ${meta.notes.join(' ')}`, how);
     return value;
   } catch (error) {
     // Editors ask again quietly after this one.

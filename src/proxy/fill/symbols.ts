@@ -26,7 +26,7 @@ const containerOf = ({ path }: CodeSymbol) => path.slice(0, -1).join('.') || und
 
 export const documentSymbols: Handler<
   lsp.DocumentSymbolParams,
-  lsp.SymbolInformation[] | lsp.DocumentSymbol[] | null
+  lsp.SymbolInformation[] | lsp.DocumentSymbol[]
 > = async (exchange, { textDocument }) => {
   const file = exchange.file(textDocument);
   const symbols = file && (await knownSymbols(exchange.analysis, file));

@@ -1,5 +1,5 @@
-import type { Position } from 'vscode-languageserver-protocol';
 import { getOrCreate, isRecord } from '../../base/collections.js';
+import { isPosition } from '../../protocol/frames/checked.js';
 import type { Unreadable } from '../../workspace/disk.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import type { Encoding, SourceFile } from '../../workspace/text/source-file.js';
@@ -7,9 +7,6 @@ import type { Workspace } from '../../workspace/workspace.js';
 
 /** These go back to the server as they came. */
 const OPAQUE = new Set(['data', 'arguments']);
-
-const isPosition = (value: Record<string, unknown>) =>
-  typeof value.line === 'number' && typeof value.character === 'number';
 
 const uriOf = (value: unknown) => (isRecord(value) && typeof value.uri === 'string' ? value.uri : undefined);
 
@@ -28,10 +25,8 @@ export function convertColumns(
     if (!isRecord(value)) return value;
     if (isPosition(value)) {
       const file = getOrCreate(files, here ?? '', () => workspace.read(pathOfUri(here ?? '') ?? ''));
-      const position = value as unknown as Position;
-      return typeof file === 'string' || position.line >= file.lineCount
-        ? value
-        : file.positionAt(file.offsetAt(position, from), to);
+      const isOutside = typeof file === 'string' || value.line >= file.lineCount;
+      return isOutside ? value : file.positionAt(file.offsetAt(value, from), to);
     }
     const own = uriOf(value) ?? uriOf(value.textDocument) ?? uriOf(value.from) ?? here;
     const documentOf = (key: string) =>

@@ -14,7 +14,7 @@ import { servedAs, type Languages } from '../../syntax/language/languages.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { isOwnItem, type Backend, type BackendOptions } from '../backend.js';
 import type { ClientConnection } from '../client-connection.js';
-import { MessageType, type Editor } from '../editor.js';
+import type { Editor } from '../editor.js';
 import { FillPlan } from '../fill/plan.js';
 import { follow } from '../follow.js';
 import { resultForClient } from '../handshake.js';
@@ -229,10 +229,7 @@ export class Hub implements Backend {
     const failure = outcomes.find((outcome) => outcome.status === 'rejected');
     if (failure && replies.every(isEmpty)) throw failure.reason;
     if (failure)
-      this.editor.notify('window/logMessage', {
-        type: MessageType.warning,
-        message: `lsap: ${method} lacks one server's part: ${messageOf(failure.reason)}`,
-      });
+      this.editor.tell('warning', `${method} lacks one server's part: ${messageOf(failure.reason)}`, 'logMessage');
     return joinReplies(method, replies);
   }
 

@@ -19,7 +19,7 @@ import { LanguageServer } from '../../servers/process/language-server.js';
 import type { ServerSpec } from '../../servers/select/selector.js';
 import type { Languages } from '../../syntax/language/languages.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { MessageType, type Editor } from '../editor.js';
+import type { Editor } from '../editor.js';
 import { paramsForMember } from '../handshake.js';
 import { MessageFilter } from '../message-filter.js';
 import { convertColumns } from './columns.js';
@@ -62,7 +62,6 @@ export class Member {
       {
         initializeParams: () => paramsForMember(editor, workspace, this.server),
         receive: ({ message, checked }) => message?.method !== undefined && this.fromServer(message, checked),
-        stderr: (chunk) => process.stderr.write(chunk),
         mayBegin,
         serves: (document) => hub.serves(this.server, document),
         resumed: () => this.resumed(),
@@ -72,7 +71,7 @@ export class Member {
         },
         exited: ({ description }) => {
           if (!this.server.failure) return;
-          editor.notify('window/showMessage', { type: MessageType.error, message: `lsap: ${description}` });
+          editor.tell('error', description);
           hub.failed(this);
         },
       },

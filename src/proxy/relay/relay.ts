@@ -42,7 +42,6 @@ export class Relay implements Backend {
       {
         initializeParams: () => paramsForServer(editor, options.workspace, this.server.profile, options.rootIsFixed),
         receive: (frame) => this.fromServer(frame),
-        stderr: (chunk) => process.stderr.write(chunk),
         serves: () => true,
         ownsToken: (token) =>
           [...this.forwarded.values()].some(({ params }) => commonFields(params).workDoneToken === token),

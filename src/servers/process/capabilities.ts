@@ -1,11 +1,7 @@
-import type { RegistrationParams, ServerCapabilities, UnregistrationParams } from 'vscode-languageserver-protocol';
+import type { ServerCapabilities } from 'vscode-languageserver-protocol';
 import { isRecord } from '../../base/collections.js';
-import type { Message } from '../../protocol/frames/message.js';
+import type { CheckedMessage } from '../../protocol/frames/checked.js';
 import { isKnownMethod, methodInfo, methods, type Method } from '../../protocol/methods.js';
-
-/** The entries of a list that no schema has checked, because the relay loads none. */
-const entriesOf = <Entry>(list: Entry[] | undefined) =>
-  (Array.isArray(list) ? list.filter((entry) => isRecord(entry)) : []) as Entry[];
 
 /** A server supports a method if it has announced or registered it, and has not refused it since. */
 export class Capabilities {
@@ -34,16 +30,13 @@ export class Capabilities {
     this.refused.add(method);
   }
 
-  observe({ method, params }: Message): void {
-    if (method === 'client/registerCapability') {
-      for (const entry of entriesOf((params as RegistrationParams | undefined)?.registrations)) {
-        if (typeof entry.method === 'string') this.registered.set(entry.id, entry.method);
-        if (isKnownMethod(entry.method)) this.refused.delete(entry.method);
-      }
-    } else if (method === 'client/unregisterCapability') {
-      // The protocol itself misspells this field.
-      for (const { id } of entriesOf((params as UnregistrationParams | undefined)?.unregisterations))
-        this.registered.delete(id);
+  observe({ method, params }: CheckedMessage): void {
+    if (method === 'client/unregisterCapability')
+      for (const { id } of params.unregisterations) this.registered.delete(id);
+    if (method !== 'client/registerCapability') return;
+    for (const entry of params.registrations) {
+      this.registered.set(entry.id, entry.method);
+      if (isKnownMethod(entry.method)) this.refused.delete(entry.method);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { RequestType, RequestType0 } from 'vscode-jsonrpc';
+import type { MessageSignature, RequestType, RequestType0 } from 'vscode-jsonrpc';
 import { Gate } from '../../base/async.js';
 import { ErrorCode, Failure } from '../../base/errors.js';
 import { log } from '../../base/log.js';
@@ -63,8 +63,8 @@ export class Connection {
    */
   request<P, R, E>(type: RequestType<P, R, E>, params: P, signal?: AbortSignal): Promise<R>;
   request<R, E>(type: RequestType0<R, E>, params: undefined, signal?: AbortSignal): Promise<R>;
-  request(method: string, params: unknown, signal?: AbortSignal): Promise<unknown>;
-  async request(type: string | { method: string }, params: unknown, signal?: AbortSignal): Promise<unknown> {
+  request(type: string | MessageSignature, params: unknown, signal?: AbortSignal): Promise<unknown>;
+  async request(type: string | MessageSignature, params: unknown, signal?: AbortSignal): Promise<unknown> {
     const Loaded = LoadedRpc ?? (await loadRpc());
     if (this.gone) throw this.gone;
     return (this.rpc ??= new Loaded(this.process.channel)).request(type, params, signal);

@@ -3,15 +3,15 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Changes } from '../../base/async.js';
 import { errorBody, messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
-import { log, logUnexpected } from '../../base/log.js';
+import { log, logUnexpected, trace } from '../../base/log.js';
 import type { Channel } from '../../protocol/frames/channel.js';
-import { checkInitializeResult } from '../../protocol/frames/checked.js';
+import { checkInitializeResult, type CheckedMessage } from '../../protocol/frames/checked.js';
 import type { Frame, Message } from '../../protocol/frames/message.js';
 import { isOwnId } from '../../protocol/frames/own-ids.js';
 import type { Languages } from '../../syntax/language/languages.js';
 import { asEncoding, type Encoding } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { profileOfCommand, profileOfSignature, unknownProfile } from '../catalog/catalog.js';
+import { profileOfSignature } from '../catalog/catalog.js';
 import type { Profile } from '../catalog/profile.js';
 import { Capabilities } from './capabilities.js';
 import { ClientState } from './client-state.js';
@@ -20,8 +20,12 @@ import { OwnDocuments } from './own-documents.js';
 import type { Exit } from './process.js';
 import { Published } from './published.js';
 import { isSignal, Readiness } from './readiness.js';
+import { profileOf, type Startup } from './startup.js';
 
 export type ServerState = 'starting' | 'loading' | 'ready' | 'failed' | 'stopped';
+
+/** Sees a request or notification of the server, and returns true to keep it from the client. */
+export type Interceptor = (message: Message, checked: CheckedMessage | undefined) => boolean;
 
 /** Whom the server works for: the relay, the hub, or lsap alone. */
 export interface ServerClient {
@@ -29,7 +33,6 @@ export interface ServerClient {
   initializeParams(): InitializeParams;
   /** Gets every message of the server that is not meant for lsap itself. */
   receive(frame: Frame): void;
-  stderr(chunk: Buffer): void;
   /** `initialized` waits for this. */
   mayBegin?: Promise<void>;
   /** Whether the server gets this document of the editor. By default it gets none. */
@@ -42,21 +45,6 @@ export interface ServerClient {
   crashed?(exit: Exit): void;
   /** The server ended as it should, or never started. */
   exited?(exit: Exit): void;
-}
-
-/** One way to start a server, with what configuration says about it. */
-export interface Startup {
-  command: readonly string[];
-  env?: Record<string, string>;
-  /** Overrides what the catalog knows. */
-  profile?: Partial<Profile>;
-  settings?: unknown;
-  /** In place of the workspace's root. */
-  cwd?: string;
-  /** Set for a restricted server. It removes from an editor's settings those that could run the project's code. */
-  safeSettings?: (settings: unknown) => unknown;
-  /** False once the project has gained files that make another start unsafe. */
-  mayStart?: () => boolean;
 }
 
 export interface ServerOptions {
@@ -87,8 +75,7 @@ export class LanguageServer {
   /** Announces every change of state or progress. */
   readonly changes = new Changes();
   readonly published = new Published();
-  /** Each sees the server's requests and notifications, and returns true to keep one from the client. */
-  readonly interceptors = new Set<(message: Message) => boolean>();
+  readonly interceptors = new Set<Interceptor>();
   restarts = 0;
   /** Why the state is `failed`. */
   failure: Exit | undefined;
@@ -110,7 +97,7 @@ export class LanguageServer {
     private readonly client: ServerClient,
   ) {
     const notify = (method: string, params: unknown) => this.connection.notify(method, params);
-    this.profile = this.profileOf(profileOfCommand(this.command));
+    this.profile = profileOf(this.startup);
     this.ownDocuments = new OwnDocuments({ ...options, notify });
     this.clientState = new ClientState({
       workspace: options.workspace,
@@ -191,19 +178,15 @@ export class LanguageServer {
     return this.connection.process.stop(graceMs);
   }
 
-  private get command(): readonly string[] {
-    return this.startup.command;
-  }
-
-  private profileOf(known: Profile | undefined): Profile {
-    return { ...(known ?? unknownProfile(this.command)), ...this.startup.profile };
-  }
-
   private launch(): [Connection, Readiness] {
     this.startedAt = Date.now();
     this.sentInitialized = false;
     const { cwd = this.options.cwd, env, command } = this.startup;
-    const launch = { name: this.profile.name, command, cwd, env, onStderr: this.client.stderr.bind(this.client) };
+    const onStderr = (chunk: Buffer) =>
+      this.options.sharedWithEditor
+        ? process.stderr.write(chunk)
+        : trace(`${this.profile.name}: ${chunk.toString().trimEnd()}`);
+    const launch = { name: this.profile.name, command, cwd, env, onStderr };
     return [
       new Connection(launch, this.receive.bind(this), this.ended.bind(this)),
       new Readiness(
@@ -219,7 +202,7 @@ export class LanguageServer {
       [this.connection, this.readiness] = this.launch();
     } catch (error) {
       // Node throws some reasons, such as a lack of memory, instead of reporting them through the child.
-      const description = `The server \`${this.command.join(' ')}\` could not be started: ${messageOf(error)}.`;
+      const description = `The server \`${this.startup.command.join(' ')}\` could not be started: ${messageOf(error)}.`;
       return this.ended({ status: 126, description });
     }
     this.shakeHands();
@@ -240,7 +223,7 @@ export class LanguageServer {
     } catch (error) {
       // `ended` decides what follows the end of a process.
       if (error instanceof ServerGone) return;
-      const description = `The server \`${this.command.join(' ')}\` refused to initialize: ${messageOf(error)}`;
+      const description = `The server \`${this.startup.command.join(' ')}\` refused to initialize: ${messageOf(error)}`;
       if (!isRestart) this.giveUp({ status: 1, description });
       return void connection.process.stop(0);
     }
@@ -277,7 +260,7 @@ export class LanguageServer {
 
   /** A server that the catalog does not know by its command may be known by what it says. */
   private recognise(text: string): void {
-    if (this.profile.commands.length === 0) this.profile = this.profileOf(profileOfSignature(text));
+    if (this.profile.commands.length === 0) this.profile = profileOf(this.startup, profileOfSignature(text));
   }
 
   private receive(frame: Frame): void {
@@ -289,17 +272,14 @@ export class LanguageServer {
       const { checked } = frame;
       const token = checked?.method === '$/progress' ? checked.params.token : undefined;
       if (isOwnId(token)) return;
-      if (
-        this.phase === 'starting' &&
-        (checked?.method === 'window/logMessage' || checked?.method === 'window/showMessage')
-      )
-        this.recognise(checked.params.message);
-      this.capabilities.observe(message);
+      const isText = checked?.method === 'window/logMessage' || checked?.method === 'window/showMessage';
+      if (isText && this.phase === 'starting') this.recognise(checked.params.message);
+      if (checked) this.capabilities.observe(checked);
       if (checked?.method === 'textDocument/publishDiagnostics') {
         this.published.record(checked.params, this.options.workspace.buffers.revision);
         this.changes.announce();
       }
-      for (const intercepts of this.interceptors) if (intercepts(message)) return;
+      for (const intercepts of this.interceptors) if (intercepts(message, checked)) return;
       if (token === undefined || !this.client.ownsToken?.(token)) this.readiness.observe(message, checked);
       if (this.phase === 'running' && isSignal(this.profile.brokenWhen, message)) {
         this.enter('starting');
@@ -326,7 +306,7 @@ export class LanguageServer {
     this.firstFailure ??= exit;
     if (this.startupIndex + 1 >= this.options.startups.length) return this.giveUp(this.firstFailure);
     this.startupIndex++;
-    this.profile = this.profileOf(profileOfCommand(this.command));
+    this.profile = profileOf(this.startup);
     this.params &&= this.client.initializeParams();
     this.clientState.forgetFolderChanges();
     this.relaunch();

@@ -1,13 +1,11 @@
 import type { Diagnostic } from 'vscode-languageserver-protocol';
-import * as z from 'zod';
 import { orAbort } from '../../base/async.js';
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
-import type { Message } from '../../protocol/frames/message.js';
 import { queryRunnerOf, ignoreRefusal, type QueryDeadline } from './query-runner.js';
 import { checked, diagnostics } from './replies.js';
 import type { Push } from '../process/published.js';
-import type { LanguageServer } from '../process/language-server.js';
+import type { Interceptor, LanguageServer } from '../process/language-server.js';
 import type { Profile } from '../catalog/profile.js';
 import { tsserverDiagnostics } from './tsserver.js';
 
@@ -19,8 +17,6 @@ const CLEARING_MS = 3000;
 
 /** Every server must refuse this request, and does so only after what was sent before it. */
 const PING = '$/lsap/ping';
-
-const progressReport = z.object({ token: z.union([z.string(), z.number()]), value: z.object({ kind: z.string() }) });
 
 const diagnosers = new WeakMap<LanguageServer, Diagnoser>();
 export const diagnoserOf = (server: LanguageServer) => getOrCreate(diagnosers, server, () => new Diagnoser(server));
@@ -130,15 +126,11 @@ export class Diagnoser {
     const { server } = this;
     const running = new Set<unknown>();
     let hasBegun = false;
-    const listen = ({ method, params }: Message) => {
-      const report = method === '$/progress' ? progressReport.safeParse(params).data : undefined;
-      if (!report || !progress.test(String(report.token))) return false;
-      const {
-        token,
-        value: { kind },
-      } = report;
-      if (kind === 'begin') hasBegun = running.add(token).size > 0;
-      if (kind === 'end') running.delete(token);
+    const listen: Interceptor = (_, report) => {
+      if (report?.method !== '$/progress' || !progress.test(String(report.params.token))) return false;
+      const { token, value } = report.params;
+      if (value?.kind === 'begin') hasBegun = running.add(token).size > 0;
+      if (value?.kind === 'end') running.delete(token);
       return false;
     };
     const isDone = () => hasBegun && running.size === 0;

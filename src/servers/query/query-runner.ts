@@ -2,8 +2,9 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
+import * as lsp from 'vscode-languageserver-protocol';
 import { orAbort } from '../../base/async.js';
-import { getOrCreate } from '../../base/collections.js';
+import { getOrCreate, isRecord } from '../../base/collections.js';
 import { ErrorCode, Failure, RpcError } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { canonical, nearestWith } from '../../workspace/paths.js';
@@ -44,6 +45,13 @@ const RETRY_CODES: readonly number[] = [
   ErrorCode.requestCancelled,
 ];
 const RETRY_DELAYS_MS = [0, 20, 100, 300, 1000, 2000];
+
+/** The protocol's request types by method. A method of one server's own has none, and is sent by its name. */
+export const requestTypes = new Map(
+  Object.values<unknown>(lsp).flatMap((one) =>
+    isRecord(one) && one.type instanceof lsp.RequestType ? [[one.type.method, one.type as lsp.MessageSignature]] : [],
+  ),
+);
 
 const runners = new WeakMap<LanguageServer, QueryRunner>();
 export const queryRunnerOf = (server: LanguageServer) => getOrCreate(runners, server, () => new QueryRunner(server));
@@ -188,7 +196,8 @@ export class QueryRunner {
   private async askOnce({ method, params, file, needs }: Question, deadline: QueryDeadline) {
     const { server } = this;
     const { connection, readiness } = server;
-    const request = (name: string, body: object) => connection.request(name, body, deadline.asking);
+    const request = (name: string, body: object) =>
+      connection.request(requestTypes.get(name) ?? name, body, deadline.asking);
     if (needs === 'workspace' && readiness.isLoading) {
       // Some servers load only once a file is open.
       const release = server.ownDocuments.hold(file);

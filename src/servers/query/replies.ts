@@ -2,6 +2,7 @@ import type * as lsp from 'vscode-languageserver-protocol';
 import * as z from 'zod';
 import { isPresent, isRecord } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
+import { isPosition } from '../../protocol/frames/checked.js';
 import type { Method, ResultOf } from '../../protocol/methods.js';
 
 // Only the fields that lsap reads are checked. The others stay as they are, since items go back to their server.
@@ -27,8 +28,6 @@ const orNull = <T>(schema: Schema<T>): Schema<T | null> =>
 /** Any number is accepted for an enumeration, since later versions of the protocol add values. */
 const enumeration = <T extends number>() => z.custom<T>((value) => typeof value === 'number');
 
-const isPosition = (value: unknown) =>
-  isRecord(value) && typeof value.line === 'number' && typeof value.character === 'number';
 const isRange = (value: unknown) => isRecord(value) && isPosition(value.start) && isPosition(value.end);
 
 // A reply can hold tens of thousands of these, so they are tested in place and not copied.

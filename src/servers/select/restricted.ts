@@ -4,7 +4,7 @@ import { isRecord, mergeDeep } from '../../base/collections.js';
 import { absoluteEntries, findPrograms, neutralFolder } from '../../base/programs.js';
 import type { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Profile, UntrustedStart } from '../catalog/profile.js';
-import type { Startup } from '../process/language-server.js';
+import type { Startup } from '../process/startup.js';
 
 /** Variables that list where a process finds programs, libraries or modules. */
 const SEARCH_PATHS =

@@ -4,7 +4,7 @@ import { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { catalog, profileNamed, profileOfCommand } from '../catalog/catalog.js';
 import { installedCommands } from './installed.js';
-import type { Startup } from '../process/language-server.js';
+import type { Startup } from '../process/startup.js';
 import type { Profile } from '../catalog/profile.js';
 import { hasMarker } from './project-setup.js';
 import { restrictedStartup } from './restricted.js';

@@ -4,6 +4,9 @@ import { wordsIn } from './words.js';
 
 // Turns a snippet of LSP 3.18 into the text that an editor would show before the user types into it.
 
+/** LSP's `InsertTextFormat.Snippet`. */
+export const SNIPPET_FORMAT = 2;
+
 /** A tab stop if `name` is a number, else a variable. */
 interface Field {
   name: string;
