@@ -39,15 +39,23 @@ const occurrenceAt = (place: Span, finding: Finding): Occurrence =>
  */
 export async function accountFor(
   analysis: Analysis,
-  symbol: CodeSymbol,
+  symbol: CodeSymbol | undefined,
   found: readonly Candidate[],
   asksServer = true,
 ): Promise<Account> {
-  const search = { symbol, reach: reachOf(analysis, symbol), qualifiers: qualifiersOf(symbol, found) };
-  const account = found.map(({ file, start, end, certain }): Occurrence =>
+  const searched = found.map(({ file, start, end, certain }): Occurrence =>
     certain ? { file, start, end, verdict: 'use' } : occurrenceAt({ file, start, end }, { doubt: UNCONFIRMED }),
   );
-  if (symbol.kind === 'file') return account;
+  // For a name whose declaration nobody can find, only the search itself has judged anything.
+  if (!symbol || symbol.kind === 'file') return searched as readonly Occurrence[] as Account;
+  const all = [...searched, ...(await otherOccurrences(analysis, symbol, found))];
+  const decided = asksServer ? await withServerVerdicts(analysis, symbol, found, all) : all;
+  return decided.sort(inPathOrder) as readonly Occurrence[] as Account;
+}
+
+async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: readonly Candidate[]) {
+  const search = { symbol, reach: reachOf(analysis, symbol), qualifiers: qualifiersOf(symbol, found) };
+  const account: Occurrence[] = [];
   const known = new Map(
     Array.from(
       groupBy(found, ({ file }) => file),
@@ -74,7 +82,7 @@ export async function accountFor(
     for (const place of await unnamedLoads(analysis.resolver, symbol.declared, users))
       account.push(occurrenceAt(place, { doubt: LOADED }));
   }
-  return (asksServer ? await withServerVerdicts(analysis, symbol, found, account) : account).sort(inPathOrder);
+  return account;
 }
 
 /** For each of the symbol's names, the files to look at. An alias counts only in files that have it as a use, unless it is passed on. */

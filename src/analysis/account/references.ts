@@ -1,5 +1,5 @@
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
-import { UNCONFIRMED, type Account } from '../core/account.js';
+import { partOf } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder } from '../core/code-symbol.js';
 import { symbolMeantBy } from '../navigate/definitions.js';
@@ -16,13 +16,8 @@ export async function accountedReferences(
   counts: (place: Span) => boolean = () => true,
 ): Promise<Reference[]> {
   const [found, symbol] = await Promise.all([referencesTo(analysis, name), symbolMeantBy(analysis, name)]);
-  // For a name whose declaration nobody can find, only the search itself has judged anything.
-  const account: Account = symbol
-    ? await accountFor(analysis, symbol, found)
-    : found.map((use) =>
-        use.certain ? { ...use, verdict: 'use' } : { ...use, verdict: 'undecided', reason: UNCONFIRMED },
-      );
-  analysis.report.restsOn(account.filter(counts));
+  const account = await accountFor(analysis, symbol, found);
+  analysis.report.restsOn(partOf(account, counts));
   const listed = new Set(found.map(spanKey));
   const added = account
     .filter((one) => (one.verdict === 'use' || one.verdict === 'undecided') && !listed.has(spanKey(one)))

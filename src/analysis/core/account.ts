@@ -11,8 +11,15 @@ export type Occurrence = Span &
 
 export type Undecided = Extract<Occurrence, { verdict: 'undecided' }>;
 
-/** Every occurrence of a symbol's names within its reach, each with exactly one verdict. */
-export type Account = readonly Occurrence[];
+declare const isWhole: unique symbol;
+
+/**
+ * Every occurrence of a symbol's names within its reach, each with exactly one verdict. A plain list is not one: only
+ * `accountFor` makes an account, and only the functions below derive one from another.
+ */
+export type Account = readonly Occurrence[] & { readonly [isWhole]: true };
+
+const derived = (occurrences: readonly Occurrence[]) => occurrences as Account;
 
 /** The reason for an identifier that neither syntax nor a server could place. */
 export const UNCONFIRMED = 'the name matches, but nothing could confirm it';
@@ -22,9 +29,18 @@ export const LOADED = 'its module is loaded here, and what that exports gets no 
 
 export const undecidedIn = (account: Account) => account.filter((one) => one.verdict === 'undecided');
 
+/** The part of an account that matters to an answer, such as the files that a glob selects. */
+export const partOf = (account: Account, matters: (one: Occurrence) => boolean) => derived(account.filter(matters));
+
+/** The account once more places are known to be uses. */
+export const withUses = (account: Account, isUse: (place: Span) => boolean) =>
+  derived(
+    account.map((one) => (isUse(one) ? { file: one.file, start: one.start, end: one.end, verdict: 'use' } : one)),
+  );
+
 /** One account for all the symbols that a request searched for. */
 export function joinAccounts(accounts: readonly Account[]): Account {
-  if (accounts.length === 1) return accounts[0] ?? [];
+  if (accounts.length === 1 && accounts[0]) return accounts[0];
   const files = new Map<string, Map<number, Occurrence>>();
   for (const one of accounts.flat()) {
     const inFile = files.get(one.file.path) ?? new Map<number, Occurrence>();
@@ -32,5 +48,5 @@ export function joinAccounts(accounts: readonly Account[]): Account {
     if (!known || VERDICTS.indexOf(one.verdict) < VERDICTS.indexOf(known.verdict)) inFile.set(one.start, one);
     files.set(one.file.path, inFile);
   }
-  return [...files.values()].flatMap((inFile) => [...inFile.values()]);
+  return derived([...files.values()].flatMap((inFile) => [...inFile.values()]));
 }

@@ -19,15 +19,17 @@ function countsOf(account: Account): Meta['accounted'] {
 
 /** The one place that says whether an answer is complete: nothing is undecided, nothing was skipped, and no step failed. */
 export function metaOf({ report, snapshot }: RequestContext): Meta {
-  const { account, meta } = report;
+  const { account: given, meta } = report;
+  const account = typeof given === 'string' ? undefined : given;
   const display = (file: string) => snapshot.workspace.display(file);
   const names = (paths: Iterable<string>) => someOf(Array.from(paths, (file) => plainText(display(file))));
-  const undecided = undecidedIn(account ?? []).map(({ file, start, reason }) => ({
+  const undecided = (account ? undecidedIn(account) : []).map(({ file, start, reason }) => ({
     file_path: display(file.path),
     line: file.lineOf(start) + 1,
     reason,
   }));
   const notes = [...meta.notes];
+  if (given === 'missing') notes.push('Nothing checked the other occurrences of the name. Ask for its references.');
   for (const [reason, entries] of groupBy(snapshot.skipped, ([, why]) => why))
     notes.push(`Skipped ${names(entries.map(([file]) => file))}: ${plainText(reason)}.`);
   if (snapshot.minified.size > 0)
@@ -43,7 +45,7 @@ export function metaOf({ report, snapshot }: RequestContext): Meta {
   const skipped = Array.from(snapshot.skipped, ([file, reason]) => ({ path: display(file), reason }));
   return {
     basis: meta.basis,
-    complete: meta.complete && undecided.length === 0 && skipped.length === 0,
+    complete: meta.complete && given !== 'missing' && undecided.length === 0 && skipped.length === 0,
     notes: [...new Set(notes)],
     ...(account && { accounted: countsOf(account), undecided: undecided.slice(0, LISTED.undecided) }),
     ...((account ?? skipped.length > 0) && { skipped: skipped.slice(0, LISTED.skipped) }),

@@ -10,6 +10,7 @@ export class Report {
   private readonly notes = new Set<string>();
   private readonly accounts = new Set<Account>();
   private hasGap = false;
+  private hasSearched = false;
 
   basedOn(basis: Meta['basis']): void {
     this.bases.add(basis);
@@ -25,14 +26,19 @@ export class Report {
     this.notes.add(note);
   }
 
+  /** Every search for uses calls this, so an answer that leaves out the account cannot be complete. */
+  needsAccount(): void {
+    this.hasSearched = true;
+  }
+
   /** The answer rests on this search for uses, so it is complete only if nothing in it is undecided. */
   restsOn(account: Account): void {
     this.accounts.add(account);
   }
 
-  /** Undefined if the answer rests on no search for uses. */
-  get account(): Account | undefined {
-    return this.accounts.size > 0 ? joinAccounts([...this.accounts]) : undefined;
+  get account(): Account | 'missing' | 'not needed' {
+    if (this.accounts.size > 0) return joinAccounts([...this.accounts]);
+    return this.hasSearched ? 'missing' : 'not needed';
   }
 
   include({ basis, complete, notes }: Meta): void {

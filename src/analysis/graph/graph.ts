@@ -98,8 +98,11 @@ export class Graph {
     if (type === 'contains') return decided(await this.members(symbol));
     if (!(await analysis.project.parse(symbol.file))) {
       const edges = await this.withoutGrammar(symbol, type);
+      const isSearch =
+        symbol.kind !== 'file' && ['called-by', 'led-from', 'referenced-by', 'affects', 'imported-by'].includes(type);
       return {
         ...decided(edges),
+        accounts: isSearch ? [await accountOfUses(analysis, symbol, 'thorough', [])] : [],
         isUnknown:
           type === 'leads-to' && !(await analysis.serverFor(symbol.file))?.supports('callHierarchy/outgoingCalls'),
       };

@@ -1,7 +1,7 @@
 import { getOrCreate, groupBy } from '../../base/collections.js';
 import { plural } from '../../base/markdown.js';
 import { textOf } from '../../workspace/text/source-file.js';
-import { undecidedIn } from '../core/account.js';
+import { partOf, undecidedIn } from '../core/account.js';
 import { isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
@@ -142,7 +142,10 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
     analysis.report.gap(
       `Only chains of up to ${plural(covered(), 'call')} were searched in full. Raise ${analysis.deadline.waiting.aborted ? 'timeout' : 'max_symbols'}.`,
     );
-  if (!isProved()) for (const account of accountsOf(backward.visits)) analysis.report.restsOn(account);
+  // Once either walk has proved the list, the doubts of the backward one do not matter.
+  const areDoubtsMoot = isProved();
+  for (const account of accountsOf(backward.visits))
+    analysis.report.restsOn(partOf(account, ({ verdict }) => !areDoubtsMoot || verdict !== 'undecided'));
   if (!isProved())
     reportUncertainty(analysis, {
       unsure: [...forward.uncertainty.unsure, ...backward.uncertainty.unsure],

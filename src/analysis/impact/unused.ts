@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import { pacer } from '../../base/async.js';
 import { getOrCreate, isPresent } from '../../base/collections.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
+import { outward } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
@@ -9,7 +10,7 @@ import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
 import { accountFor } from '../account/occurrences.js';
-import { undecidedIn } from '../core/account.js';
+import { joinAccounts, undecidedIn } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
@@ -47,9 +48,10 @@ const isChecked = (symbol: CodeSymbol) =>
 
 /** Whether the symbol is in a block that adds to what is declared elsewhere, as TypeScript's `declare global` does. */
 function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boolean {
-  for (let scope = declared?.declaration.scope; scope?.parent; scope = scope.parent)
-    if (matchesConvention(analysis, file, 'augmentations', file.lineText(file.lineOf(scope.start)))) return true;
-  return false;
+  return [...(declared ? outward(declared.declaration.scope) : [])].some(
+    ({ parent, start }) =>
+      parent && matchesConvention(analysis, file, 'augmentations', file.lineText(file.lineOf(start))),
+  );
 }
 
 /** Finds the symbols that nothing refers to. A name that may refer to a symbol counts as a use of it. */
@@ -77,7 +79,8 @@ export class UnusedSearch {
       analysis,
       await indexWords(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),
     );
-    report.restsOn([]);
+    // A symbol that turns out to be in use needs no account.
+    report.restsOn(joinAccounts([]));
     const limit = pLimit(SYMBOLS_AT_ONCE);
     const pace = pacer(snapshot.signal);
     let done = 0;

@@ -27,8 +27,14 @@ export interface Reference extends Candidate {
 /**
  * Every use of the symbol at `name`, declarations included; the certain ones first.
  * The server's list is checked against syntax, because a server does not say what it has not looked at.
+ * The answer can then be complete only if it rests on an account.
  */
 export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[]> {
+  analysis.report.needsAccount();
+  return findReferences(analysis, name);
+}
+
+function findReferences(analysis: Analysis, name: Span): Promise<Reference[]> {
   return analysis.once('references', spanKey(name), async () => {
     const server = await analysis.serverFor(name.file);
     const start = server?.clock ?? 0;
@@ -111,7 +117,13 @@ async function possibleUsers(analysis: Analysis, name: Span): Promise<SourceFile
 export type SearchMode = 'thorough' | 'traced';
 
 /** The references to a symbol as names in parsed files. */
-export async function usesOf(
+export function usesOf(analysis: Analysis, symbol: CodeSymbol, mode: SearchMode) {
+  analysis.report.needsAccount();
+  return namesOf(analysis, symbol, mode);
+}
+
+/** The same, for finding the declarations that name a symbol, such as subtypes, in an answer that lists no uses. */
+export async function namesOf(
   analysis: Analysis,
   symbol: CodeSymbol,
   mode: SearchMode,
@@ -120,7 +132,7 @@ export async function usesOf(
   const { declared } = symbol;
   if (mode === 'traced' && declared && !analysis.snapshot.isExternal(symbol.file.path))
     return tracedUses(analysis, declared);
-  const uses = (await referencesTo(analysis, symbol.nameSpan)).map(
+  const uses = (await findReferences(analysis, symbol.nameSpan)).map(
     async ({ file: source, start, certain, reported }) => {
       const file = await project.parse(source);
       const name = file?.nameAt(start);

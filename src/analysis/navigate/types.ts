@@ -10,7 +10,7 @@ import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { definitionsOf, symbolIfKnown, type Definition } from './definitions.js';
 import { symbolAtLocation } from '../core/outline.js';
-import { usesOf, type SearchMode } from './references.js';
+import { namesOf, type SearchMode } from './references.js';
 
 /** A direct supertype or subtype. */
 export interface Relative extends Definition {
@@ -74,7 +74,7 @@ async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, mode: Sear
   const uses: Use[] = [];
   const names = new Map([[symbolKey(type), { symbol: type, isCertain: true }]]);
   for (const { symbol, isCertain } of names.values()) {
-    for (const { file, name, ...use } of await usesOf(analysis, symbol, mode)) {
+    for (const { file, name, ...use } of await namesOf(analysis, symbol, mode)) {
       const certain = isCertain && use.certain;
       uses.push({ file, name, certain });
       const declaration = file.facts.declarations.find((other) => !other.local && aliasedName(other) === name);

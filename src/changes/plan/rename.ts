@@ -4,7 +4,15 @@ import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../an
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
-import { joinAccounts, LOADED, undecidedIn, type Account, type Occurrence } from '../../analysis/core/account.js';
+import {
+  joinAccounts,
+  LOADED,
+  partOf,
+  undecidedIn,
+  withUses,
+  type Account,
+  type Occurrence,
+} from '../../analysis/core/account.js';
 import { importPathAt } from '../../analysis/locate/import-path.js';
 import type { Candidate } from '../../analysis/navigate/confirm.js';
 import { requireSymbol, type Definition } from '../../analysis/navigate/definitions.js';
@@ -200,17 +208,14 @@ async function accountOfRename(
   const accounts = family
     .filter(({ certain }) => certain)
     .map(async ({ symbol }) => {
-      const account = (await accountFor(analysis, symbol, places)).filter((one) => !isLoad(one));
+      const account = partOf(await accountFor(analysis, symbol, places), (one) => !isLoad(one));
       // An alias is another name of the symbol, whose own name stays as it is.
-      return symbol.name === oldName ? account : account.filter((one) => textOf(one) === oldName);
+      return symbol.name === oldName ? account : partOf(account, (one) => textOf(one) === oldName);
     });
   const account = joinAccounts(await Promise.all(accounts));
   const wasEdited = editedBy(draft);
   for (const one of account) if (one.verdict === 'use' && !wasEdited(one)) await rename(one);
-  const isEdited = editedBy(draft);
-  return account.map((one) =>
-    isEdited(one) ? { file: one.file, start: one.start, end: one.end, verdict: 'use' } : one,
-  );
+  return withUses(account, editedBy(draft));
 }
 
 /** The undecided places, then the old name in the comments and strings of its own family of languages. */

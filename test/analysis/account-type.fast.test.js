@@ -1,0 +1,46 @@
+// An answer about uses cannot be complete without an account, and an account cannot be made up.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { accountedReferences } from '../../src/analysis/account/references.ts';
+import { analyse } from '../../src/analysis/core/analysis.ts';
+import { ResultCache } from '../../src/analysis/core/result-cache.ts';
+import { referencesTo } from '../../src/analysis/navigate/references.ts';
+import { SyntaxIndex } from '../../src/syntax/index/syntax-index.ts';
+import { Languages } from '../../src/syntax/language/languages.ts';
+import { Workspace } from '../../src/workspace/workspace.ts';
+import { project } from '../support/fixture.js';
+import { fromModules } from '../support/servers.js';
+
+test('a search for uses is complete with its account, and not without', async (context) => {
+  const workspace = new Workspace(project(context, { 'a.py': 'rate = 1\n' }));
+  const servers = { serversFor: () => [], running: [] };
+  const resources = { workspace, servers, index: new SyntaxIndex(new Languages()), memory: new ResultCache() };
+  const caller = { cancellation: new AbortController().signal, progress() {} };
+  const isComplete = async (search) => {
+    const work = async (analysis) =>
+      search(analysis, { file: await analysis.snapshot.namedFile('a.py'), start: 0, end: 4 });
+    return (await analyse(resources, caller, 60, work)).meta.complete;
+  };
+  expect([await isComplete(accountedReferences), await isComplete(referencesTo)]).toEqual([true, false]);
+});
+
+test('the compiler takes nothing else for an account', (context) => {
+  const core = fileURLToPath(new URL('../../src/analysis/core', import.meta.url));
+  const lines = [
+    `import { partOf, type Account, type Occurrence } from '${core}/account.js';`,
+    `import type { Report } from '${core}/report.js';`,
+    'declare const report: Report, account: Account, list: Occurrence[];',
+    'report.restsOn(account);',
+    'report.restsOn(partOf(account, () => true));',
+    'report.restsOn([]);',
+    'report.restsOn(list);',
+    'report.restsOn(account.slice(1));',
+  ];
+  const cwd = project(context, { 'check.mts': lines.join('\n') });
+  const types = ['--types', 'node', '--typeRoots', fromModules('@types')];
+  const options = ['--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext', ...types, 'check.mts'];
+  const { stdout } = spawnSync(process.execPath, [fromModules('typescript7/bin/tsc'), ...options], { cwd });
+  const refused = Array.from(String(stdout).matchAll(/^check\.mts\((\d+),/gm), ([, line]) => lines[line - 1]);
+  expect(refused).toEqual(lines.slice(-3));
+});
