@@ -1,6 +1,7 @@
 ; Shared by JavaScript, TypeScript and TSX.
 
 [(import_statement) (export_clause)] @import
+(program [(import_statement) (export_statement)] @module)
 
 ((import_statement (import_clause (identifier) @import.alias) source: (_) @import.source) (#set! name "default"))
 (import_statement (import_clause (namespace_import (identifier) @import.alias)) source: (_) @import.source)

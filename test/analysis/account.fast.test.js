@@ -30,6 +30,8 @@ const doubts = [
   ['a component', typescript, 'rate', 'Cart.vue', "<script setup>\nimport { rate } from './tax';\n</script>", 2],
   ['a component named like a document', typescript, 'rate', 'History.vue', '{{ rate() }}', 1],
   ['an unknown format', typescript, 'rate', 'a.xyz', 'call rate', 1],
+  ['minified code', typescript, 'Cart.onAdd', 'a.min.js', 'a.onAdd()', 1],
+  ['minified code that imports', typescript, 'rate', 'a.min.js', 'import{rate as a}from"./tax"', 1],
   ['a notebook', python, 'rate', 'a.ipynb', '{"cells": [{"source": ["rate()"]}]}', 1],
   ['an extension language', python, 'rate', 'fast.pyx', 'cdef int x = rate()', 1],
   ['a mock target', python, 'rate', 'test_a.py', '@patch("shop.tax.rate")\ndef test_a(): ...', 1],
@@ -91,6 +93,7 @@ test.for(doubts)(
 
 test.for([
   ['prose', python, 'rate', 'docs/a.md', '`shop.tax.rate()` gives the rate.'],
+  ['minified code that imports nothing', typescript, 'rate', 'a.min.js', 'function rate(){}'],
   ['a key in data', python, 'rate', 'a.json', '{ "rate": "rate" }'],
   ['the text of a page', python, 'rate', 'a.html', '<p title="rate">The rate</p>'],
   ['a message', typescript, 'Cart.onAdd', 'a.ts', "console.log('onAdd'); throw new Error('onAdd failed');"],

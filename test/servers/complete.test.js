@@ -124,7 +124,7 @@ test.for(TYPESCRIPT_SERVERS)('%s: silence about a value of type any decides noth
     backend,
     `
     //- tsconfig.json
-    {}
+    { "compilerOptions": { "lib": ["es2022"] } }
     //- cart.ts
     export class Cart { total() {} }
     export const pay = (order: any) => order.total();
@@ -132,11 +132,37 @@ test.for(TYPESCRIPT_SERVERS)('%s: silence about a value of type any decides noth
       .inner
       .total();
     export const other = (all: Map<string, { total(): void }>) => all.forEach((one) => one.total());
+    export const parsed = (text: string) => [JSON.parse(text)].map((one) => one.total());
+    export const sizes = (all: { [key: string]: number }[]) => all.reverse()[0].total;
+    export const unpacked = (text: string) => [JSON.parse(text)].map(({ total }) => 1);
     `,
   );
   const answer = await lsap.ask('references', { locate: 'Cart.total' });
-  expect(referenceLines(answer)).toEqual(['cart.ts:1 declaration', 'cart.ts:2 call unsure', 'cart.ts:5 call unsure']);
+  expect(referenceLines(answer)).toEqual([
+    'cart.ts:1 declaration',
+    'cart.ts:2 call unsure',
+    'cart.ts:5 call unsure',
+    'cart.ts:7 call unsure',
+    'cart.ts:9 declaration unsure',
+  ]);
 });
+
+test.for(TYPESCRIPT_SERVERS)(
+  '%s: silence about an import that it cannot follow decides nothing',
+  async (backend, context) => {
+    const lsap = await fixture(context, backend, {
+      'tsconfig.json': '{}',
+      'tax.ts': 'export function rate() {}\n',
+      'cart.ts': "import { rate } from '@money';\nrate();\n",
+    });
+    const answer = await lsap.ask('references', { locate: 'tax.ts:rate' });
+    expect(referenceLines(answer)).toEqual([
+      'tax.ts:1 declaration',
+      'cart.ts:1 import unsure',
+      'cart.ts:2 call unsure',
+    ]);
+  },
+);
 
 test('clangd without a compilation database: unopened files are searched, and a static namesake is not', async (context) => {
   const { files, locate } = callersProject('c');

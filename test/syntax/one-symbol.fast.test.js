@@ -143,7 +143,90 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       for module in (tax,): module.⟨rate⟩()
       //- other.py
       import tax
+      def show(item): return item.⟨rate⟩() + tax.‹rate›()
+      `,
+    'but not on any value, while no module is passed around': `
+      //- tax.py
+      def «rate»(): pass
+      //- other.py
+      import tax
       def show(item): return item.rate() + tax.‹rate›()
+      `,
+    'where a package that exports it again is passed to another file': `
+      //- shop/__init__.py
+      from .tax import *
+      //- shop/tax.py
+      def «rate»(): pass
+      //- main.py
+      import shop as store, run
+      run.start(store)
+      //- run.py
+      def start(plugin): plugin.⟨rate⟩()
+      `,
+    'where a JavaScript module is passed to another file': `
+      //- tax.js
+      export function «rate»() {}
+      //- main.js
+      import { start } from './run.js';
+      start(await import('./tax.js'));
+      //- run.js
+      export const start = (plugin) => plugin.⟨rate⟩();
+      `,
+    'as the default import from an alias that shares no word with its path': `
+      //- build.config.js
+      export default { alias: { '@money': resolve('src/tax.js'), other: 'src/cart.js' } };
+      //- src/tax.js
+      export default function «rate»() {}
+      //- src/cart.js
+      import ⟨levy⟩ from '@money';
+      import React from 'react';
+      ⟨levy⟩(React);
+      `,
+    'from a library whose name is also a path to its module': `
+      //- src/constants/index.js
+      export const «RATE» = 1;
+      //- src/cart.js
+      import { ⟨RATE⟩ } from 'constants';
+      //- src/other.js
+      import { RATE } from 'node:constants';
+      `,
+    'on a value whose type says nothing, and behind the members of a library': `
+      //- cart.py
+      import os, typing
+      from flask import g, Response
+      class Cart:
+          def «join»(self): pass
+      Loose = typing.Any
+      def f(a: typing.Any, b: Loose, c: Response, d: str):
+          a.⟨join⟩(b.⟨join⟩(), c.user.⟨join⟩(), g.cart.⟨join⟩())
+          c.join(d.join(), os.path.join())
+      `,
+    'behind the members of a library in TypeScript': `
+      //- package.json
+      { "dependencies": { "express": "1" } }
+      //- cart.ts
+      import type { Request } from 'express';
+      export class Cart { «write»() {} }
+      export function f(request: Request, all: Record<string, any>) {
+        request.body.⟨write⟩(all.⟨write⟩(), window.cart.⟨write⟩());
+        request.write(process.stdout.write());
+      }
+      `,
+    'where a macro holds the import, with the declaration for another build': `
+      //- Cargo.toml
+      [package]
+      name = "shop"
+      edition = "2021"
+      //- src/lib.rs
+      cfg_if! { if #[cfg(unix)] { mod unix; use unix::*; } else { mod windows; use windows::*; } }
+      mod other;
+      fn run() { ⟨open⟩() }
+      //- src/unix.rs
+      pub fn «open»() {}
+      //- src/windows.rs
+      pub fn ⟨open⟩() {}
+      //- src/other.rs
+      pub fn open() {}
       `,
     'below a source root that is set at run time': `
       //- tools/__init__.py
@@ -157,7 +240,9 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       from tax import *
       ⟨rate⟩()
       //- c.py
-      from money.tax import rate
+      from money.levies import rate
+      //- d.py
+      from installed.tax import ⟨rate⟩
       `,
     'but not from the standard library': `
       //- shop/__init__.py
@@ -236,6 +321,53 @@ describe('modules', () =>
       //- tests/test_it.py
       from acme import tax
       tax.rates.‹rate›()
+      `,
+    ...Object.fromEntries(
+      [
+        ['setup.py', 'setup(package_dir={"shop": "lib"})'],
+        ['setup.cfg', 'package_dir = shop = lib'],
+        ['pyproject.toml', '"lib" = "shop"'],
+      ].map(([manifest, line]) => [
+        `${manifest} gives a folder another name`,
+        `
+        //- ${manifest}
+        ${line}
+        //- lib/__init__.py
+        from .tax import ‹rate›
+        //- lib/tax.py
+        def «rate»(): pass
+        //- use.py
+        from shop import ‹rate›
+        `,
+      ]),
+    ),
+    'an empty export makes a module, whose names are not global': `
+      //- a.ts
+      function «rate»() {}
+      export {};
+      //- b.ts
+      rate();
+      `,
+    'the exports of a namespace make none': `
+      //- a.ts
+      function «rate»() {}
+      namespace Shop { export function total() {} }
+      //- b.ts
+      ⟨rate⟩();
+      `,
+    'the members of twin types are twins, though no name means both': `
+      //- lib.rs
+      #[cfg(unix)] mod unix;
+      #[cfg(windows)] mod windows;
+      #[cfg(unix)] pub use unix::*;
+      #[cfg(windows)] pub use windows::*;
+      pub fn all() -> Vec<File> { Vec::new() }
+      //- unix.rs
+      pub struct File;
+      impl File { pub fn «open»(&self) {} }
+      //- windows.rs
+      pub struct File;
+      impl File { pub fn ‹open›(&self) {} }
       `,
     'a package is installed under an alias': `
       //- core/package.json

@@ -4,6 +4,8 @@ import { groupBy } from '../../base/collections.js';
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { isMember } from '../../syntax/facts.js';
+import { mayBeTwins } from '../../syntax/resolve/twins.js';
 import { unnamedLoads } from '../../syntax/resolve/uses/unnamed-loads.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
@@ -12,12 +14,16 @@ import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
+import { tracedUses } from '../navigate/references.js';
 import { ruledOutBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { reachOf, type Reach } from './reach.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
 
 const MAY_BE_KEY = 'it may be a key or a named argument for the symbol';
+const MINIFIED = 'lsap does not parse minified code; add the file to ignore if it is built or vendored';
+const MAY_BE_TWIN = 'another build may use this declaration in its place';
+const LOADS_MODULE = /\b(from|import|require)\s*\(?\s*['"`]/;
 
 interface Search {
   symbol: CodeSymbol;
@@ -127,7 +133,12 @@ async function judgeInFile(
   const { symbol, reach, qualifiers } = search;
   const language = analysis.languages.of(file);
   const isOwnKind = analysis.familyOf(file) === analysis.familyOf(symbol.file);
-  if (isMinified(file, language)) return places.map((place) => occurrenceAt(place, 'text'));
+  if (isMinified(file, language)) {
+    // Only an import leads to what a module declares.
+    const needsImport = !isMemberSymbol(symbol) && symbol.declared?.file.facts.isModule === true;
+    const mayUse = isOwnKind && (!needsImport || LOADS_MODULE.test(file.text));
+    return places.map((place) => occurrenceAt(place, mayUse ? { doubt: MINIFIED } : 'other symbol'));
+  }
   const parsed = await analysis.project.parse(file);
   if (parsed) {
     const isNear = ({ start }: Span) => file === symbol.file && (!reach.within || contains(reach.within, start));
@@ -157,6 +168,9 @@ async function judgeInFile(
 async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile, place: Span): Promise<Finding> {
   const { symbol, reach } = search;
   const { facts } = file;
+  const binds = file.nameAt(place.start)?.binds;
+  if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
+    return { doubt: MAY_BE_TWIN };
   if (file.namesIn(place).length > 0 || (file.nameAt(place.start)?.end ?? 0) > place.start) return 'other symbol';
   if (extentAround(facts.comments, place.start)) return 'text';
   const string = facts.strings.findLast((one) => contains(one, place.start));
@@ -192,6 +206,15 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
   return isForeign ? 'other symbol' : { doubt: MAY_BE_KEY };
 }
 
+/** Whether a namesake may be what another build gives to a use of the symbol that syntax could not trace. */
+async function mayStandIn(analysis: Analysis, { declared }: CodeSymbol, other: Declared): Promise<boolean> {
+  if (!declared?.file.language.resolution.conditionalItems || !mayBeTwins(declared, other)) return false;
+  const { tree } = analysis.resolver.modules;
+  if (isMember(other.declaration) && declared.declaration.path.at(-2) !== other.declaration.path.at(-2)) return false;
+  if (!(await tree.isConditional(declared)) || !(await tree.isConditional(other))) return false;
+  return (await tracedUses(analysis, declared)).some(({ certain }) => !certain);
+}
+
 /** A key is decided if the server has searched its file, or by the definition that the server gives for it. */
 async function withServerVerdicts(
   analysis: Analysis,
@@ -205,7 +228,7 @@ async function withServerVerdicts(
   const places = found.filter(({ certain }) => certain);
   const keys = account.filter(isKey);
   const reported = found.filter((use) => use.reported);
-  const ruledOut = await ruledOutBySilence(server, symbol.file, reported, keys);
+  const ruledOut = await ruledOutBySilence(analysis, server, symbol.file, reported, keys);
   const asked = new Map(keys.filter((key) => !ruledOut.has(key)).map((key) => [key, { ...key, certain: false }]));
   const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places }, [
     ...asked.values(),

@@ -17,7 +17,8 @@ export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
   const { file, declaration } = symbol.declared;
   const { scope, local, name } = declaration;
   const wholeFile = { start: 0, end: file.source.text.length };
-  if (isMemberSymbol(symbol)) return name.text.startsWith('#') ? { within: wholeFile } : {};
+  const { privatePrefix } = file.language;
+  if (isMemberSymbol(symbol)) return privatePrefix && name.text.startsWith(privatePrefix) ? { within: wholeFile } : {};
   // The name of a function expression is local, unless the expression is exported.
   if (local && !file.facts.imports.some(({ target }) => target?.name === name)) {
     // A function's comment and decorators may name its parameters.

@@ -142,7 +142,7 @@ export async function namesOf(
   return (await Promise.all(uses)).filter(isPresent);
 }
 
-function tracedUses(analysis: Analysis, declared: Declared): Promise<Use[]> {
+export function tracedUses(analysis: Analysis, declared: Declared): Promise<Use[]> {
   return analysis.once('traced uses', declared.declaration, async () =>
     findUses(analysis.resolver, await withRedeclarations(analysis, declared)),
   );
@@ -233,7 +233,7 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   // A server's search for one declaration may leave out the uses of its twin in another file.
   const hasTwins = symbols.some((symbol) => symbol.file !== symbols[0]?.file);
   const unsure = hasTwins ? [] : unreported.filter(({ certain }) => !certain);
-  const ruledOut = await ruledOutBySilence(server, name.file, accepted, unsure);
+  const ruledOut = await ruledOutBySilence(analysis, server, name.file, accepted, unsure);
   const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 
   const toCheck = [...missing, ...mismatched.map((span) => ({ ...span, certain: false }))];

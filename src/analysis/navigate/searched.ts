@@ -4,7 +4,9 @@ import { getOrCreate, groupBy, isPresent, uniqueBy } from '../../base/collection
 import type { Program } from '../../servers/catalog/profile.js';
 import { nearestWith } from '../../workspace/paths.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
 import type { ServerView } from '../core/server-view.js';
+import { withKnownTypes } from './untyped.js';
 
 const folderOf = (file: SourceFile) => path.dirname(file.path);
 
@@ -69,6 +71,7 @@ async function inListedPrograms(
  * replied with `reported`. That takes a server with full types, and the knowledge that its search covered the place.
  */
 export async function ruledOutBySilence<Place extends Span>(
+  analysis: Analysis,
   server: ServerView | undefined,
   asked: SourceFile,
   reported: readonly Span[],
@@ -92,12 +95,11 @@ export async function ruledOutBySilence<Place extends Span>(
     [...users],
     files.filter((file) => !isShown(file)),
   );
-  return new Set(
-    files
-      .filter((file) => isShown(file) || inside.has(file))
-      .flatMap((file) => {
-        const isBlindAt = rules.blindSpots?.(file.text);
-        return (byFile.get(file) ?? []).filter(({ start }) => !isBlindAt?.(start));
-      }),
-  );
+  const covered = files
+    .filter((file) => isShown(file) || inside.has(file))
+    .flatMap((file) => {
+      const isBlindAt = rules.blindSpots?.(file.text);
+      return (byFile.get(file) ?? []).filter(({ start }) => !isBlindAt?.(start));
+    });
+  return new Set(rules.untypedHover ? await withKnownTypes(analysis, server, covered, rules.untypedHover) : covered);
 }

@@ -113,8 +113,10 @@ export interface ProgramRules {
   declaresGlobals?: (text: string) => boolean;
   /** The names of files in which it often knows no type, though they are in a program. */
   untypedFiles?: RegExp;
-  /** Given a file's text, returns a test for the offsets at which it may skip the code or know no type. */
+  /** Given a file's text, returns a test for the offsets at which it may skip the code. */
   blindSpots?: (text: string) => (offset: number) => boolean;
+  /** Matches its hover for a member of a value whose type is dynamic, about which its silence proves nothing. */
+  untypedHover?: RegExp;
   /** A folder with this file is a package, which other packages of the program may know only by its built copy. */
   packageFile?: string;
 }

@@ -1,7 +1,7 @@
 import type { Node } from 'web-tree-sitter';
 import { groupBy } from '../../base/collections.js';
 import { contains, type Extent } from '../../workspace/text/source-file.js';
-import type { Facts } from '../facts.js';
+import { outward, type Facts } from '../facts.js';
 import type { Language } from '../language/language.js';
 import { basesIn, DeclarationReader, partsOf, type Reading } from './declarations.js';
 import { readImports } from './imports.js';
@@ -49,10 +49,17 @@ export function extractFacts(
       .map(({ node, match }) => ({ ...extentOf(node), title: extentOf(match.node('test.title') ?? node) })),
     extensions,
     namespace,
-    isModule: imports.length > 0 || captures.of('exported').length > 0,
+    isModule: imports.length > 0 || marksModule(reading),
     errors: syntaxErrors(root),
   };
 }
+
+/** What a namespace exports makes no module of its file. */
+const marksModule = ({ captures, scopes }: Reading) =>
+  captures.of('module').length > 0 ||
+  captures
+    .of('exported')
+    .some(({ node }) => ![...outward(scopes.at(node.startIndex))].some(({ kind }) => kind === 'namespace'));
 
 function readExtensions({ captures, scopes, names }: Reading): Facts['extensions'] {
   return [...groupBy(captures.of('extension'), ({ node }) => node.id).values()].flatMap((group) => {

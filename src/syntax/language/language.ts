@@ -13,6 +13,8 @@ export interface ModuleRules {
   privateToSubtree?: boolean;
   /** The file at the root of a package, which gives its name. */
   manifest?: string;
+  /** The files that may map a dotted package name to a folder of another name. */
+  packageMaps?: string[];
   /** From the ending of a file that only declares types, to that of the file with its code. */
   stubs?: Record<string, string>;
   /** The standard library's top-level modules, separated by spaces. */
@@ -58,6 +60,8 @@ export interface ResolutionRules {
   conditionalItems?: string;
   /** A variable without a written type may be given a value of another type later. */
   untypedVariables?: boolean;
+  /** A regular expression for the library types whose values may have anyone's members, such as Python's `Any`. */
+  openTypes?: string;
   /** The objects whose members are the top-level names of scripts. */
   globalObjects?: string[];
   modules?: ModuleRules;
@@ -90,6 +94,8 @@ export interface LanguageFile {
   /** For a type of node that the grammar accepts anywhere: the types of which one must be around it. */
   requiredAncestors?: Record<string, string[]>;
   queries: string[];
+  /** What the name of a member starts with if only its own file can use it. */
+  privatePrefix?: string;
   /** Names that make a method a constructor. */
   constructorNames?: string[];
   resolution?: ResolutionRules;

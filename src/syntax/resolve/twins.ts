@@ -7,7 +7,7 @@ import { isInParameters, isMember } from '../facts.js';
 import type { Project } from '../index/project.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext } from './context.js';
-import { combine, declarationsOf, joinModules, type Meaning } from './meaning.js';
+import { combine, declarationsOf, joinModules, LookupPath, type Meaning } from './meaning.js';
 
 const stubEndings = ({ language }: ParsedFile) => Object.entries(language.resolution.modules?.stubs ?? {});
 
@@ -91,7 +91,7 @@ export async function withTwins(resolver: ResolverContext, declarations: readonl
   const isNewTwin = (other: Declared) => !keys.has(declaredKey(other)) && mayBeTwins(first, other);
   if (!files.some((file) => file.declared(text).some((declaration) => isNewTwin({ file, declaration })))) return all;
 
-  const groups: Declared[][] = [];
+  const groups = [await inTwinsOfOwner(resolver, first)];
   for (const file of files) {
     for (const name of file.named(text)) {
       const meant = declarationsOf(await resolver.meaningOf(file, name));
@@ -109,8 +109,19 @@ export async function withTwins(resolver: ResolverContext, declarations: readonl
   return all;
 }
 
+/** The members of this name in the member's type and in each twin of that type. */
+async function inTwinsOfOwner(resolver: ResolverContext, { file, declaration }: Declared): Promise<Declared[]> {
+  if (!isMember(declaration)) return [];
+  const types = declarationsOf(await resolver.enclosingType(file, declaration.scope, new LookupPath()));
+  const all = await withTwins(
+    resolver,
+    types.filter((type) => !isMember(type.declaration)),
+  );
+  return declarationsOf(await resolver.members.own({ is: 'declared', all }, declaration.name.text, new LookupPath()));
+}
+
 /** A type may have namesakes in every build: one for each of its bases, or for each choice of its type arguments. */
-function mayBeTwins(a: Declared, b: Declared): boolean {
+export function mayBeTwins(a: Declared, b: Declared): boolean {
   if (a.declaration.kind !== b.declaration.kind || b.declaration.local) return false;
   if (isMember(a.declaration) !== isMember(b.declaration)) return false;
   const isForBase = ({ file, declaration: { scope } }: Declared) =>

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { ancestors } from '../../../workspace/paths.js';
 import type { ModuleRules } from '../../language/language.js';
 import { EXTERNAL, joinModules, UNKNOWN } from '../meaning.js';
+import { mappedByManifest } from './aliases.js';
 import type { ModuleFiles, ModuleFinder } from './module-files.js';
 
 /** Modules named like `a.b.c`, below a source root; leading dots go up from the importing file. */
@@ -35,6 +36,8 @@ export const findDotted: ModuleFinder = async (files, from, source) => {
   if (elsewhere[0]) return elsewhere[0];
   // A package needs no index file. Its folders below all source roots then make it up together.
   if (parts.length === 0 || isStandard(files.rules, parts)) return EXTERNAL;
+  const mapped = await mappedByManifest(files, parts);
+  if (mapped) return mapped;
   const ending = path.sep + path.join(...parts);
   const portions = (await files.foldersNamed(parts.at(-1) ?? ''))
     .filter((folder) => folder.endsWith(ending) && isRoot(folder.slice(0, -ending.length)))

@@ -17,7 +17,7 @@ const MAX_EXTENDS = 8;
 export const findByPath: ModuleFinder = (files, from, source) =>
   files.once(`${path.dirname(from.path)}\0${source}`, () => findFrom(files, path.dirname(from.path), source));
 
-async function findFrom(files: ModuleFiles, here: string, source: string): Promise<Meaning> {
+export async function findFrom(files: ModuleFiles, here: string, source: string): Promise<Meaning> {
   if (/^\.\.?(\/|$)/.test(source)) return (await moduleOrEntry(files, path.resolve(here, source))) ?? UNKNOWN;
   for (const target of aliasTargets(files, foldersAround(files, here), source)) {
     const aliased = await moduleOrEntry(files, target);

@@ -2,10 +2,11 @@ import path from 'node:path';
 import { getOrCreate } from '../../../base/collections.js';
 import { ancestors, isWithin } from '../../../workspace/paths.js';
 import { nearestScope } from '../../extract/scopes.js';
-import type { Name, Scope } from '../../facts.js';
+import { outward, type Name, type Scope } from '../../facts.js';
 import { declarationsOf, declared, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import type { ResolverContext } from '../context.js';
+import { hasConditionalItems } from '../twins.js';
 import { readPackages, type Packages } from './manifests.js';
 
 const MACRO_SPACE = 'macro';
@@ -71,6 +72,26 @@ export class ModuleTree {
     return declared(
       (await this.macrosNamed(from, name)).filter((one) => isGlobal(one) && isWithin(folder, one.file.path)),
     );
+  }
+
+  /** Whether only some builds have a module around the declaration. */
+  async isConditional({ file, declaration }: Declared): Promise<boolean> {
+    const { family, resolution } = file.language;
+    const condition = new RegExp(resolution.conditionalItems ?? '(?!)');
+    const chain = await this.chainOf(file);
+    const inline = [...outward(declaration.scope)].map(
+      (scope) => scope.declaration && { file, declaration: scope.declaration },
+    );
+    const modules = [...inline, ...(await Promise.all(chain.map((one) => this.declarationOf(one))))];
+    const headOf = (one: Declared) => one.file.source.text.slice(one.declaration.start, one.declaration.name.start);
+    if (modules.some((one) => one && condition.test(headOf(one)))) return true;
+    // A macro or a conditional path may declare the module, so that it seems to be a root.
+    const top = chain.at(-1) ?? file;
+    const folder = this.moduleOf(top, top.path).folder ?? '';
+    if (this.resolver.project.snapshot.exists(path.join(folder, '..', resolution.modules?.manifest ?? '')))
+      return false;
+    const namers = await this.resolver.project.containing(family, path.basename(folder));
+    return namers.some((one) => one !== top && hasConditionalItems(one) && isWithin(path.dirname(one.path), folder));
   }
 
   private async macrosNamed(from: ParsedFile, { text }: Name): Promise<Declared[]> {

@@ -1,14 +1,13 @@
 // Reasons why a name that syntax could not tie to a symbol may mean it all the same.
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { digText, isPresent } from '../../../base/collections.js';
 import { isData } from '../../../protocol/kinds.js';
 import { withSlashes } from '../../../workspace/paths.js';
-import { contains } from '../../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../../workspace/text/words.js';
 import { nearestScope } from '../../extract/scopes.js';
-import { isMember, type Expression, type Import, type Name, type Scope } from '../../facts.js';
+import { isMember, outward, type Expression, type Import, type Name } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
-import { moduleNameOf } from './importers.js';
+import { mayShadowLibrary, moduleNameOf, placeOf } from './importers.js';
 import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js';
 import { isStandard } from '../modules/dotted.js';
 import { foldersAround, manifestIn } from '../modules/node-packages.js';
@@ -40,32 +39,6 @@ export async function mayBeTopLevel(resolver: Resolver, file: ParsedFile, { rece
   return meaning.is === 'module' || declarationsOf(meaning).some(({ declaration }) => declaration.kind === 'module');
 }
 
-/** Whether a value in the file may be the module: it is loaded at run time, or imported and then passed around. */
-export async function mayHoldModule(resolver: Resolver, file: ParsedFile, module: ParsedFile): Promise<boolean> {
-  if (file === module) return false;
-  const { strings, importStatements, imports, names, declarations } = file.facts;
-  const namesModule = new RegExp(`[./'"\`]${escapeRegExp(moduleNameOf(module))}(\\.\\w+)?['"\`]$`);
-  const isLoaded = strings.some(
-    ({ start, end }) =>
-      namesModule.test(file.source.text.slice(start, end)) &&
-      !importStatements.some((statement) => contains(statement, start)),
-  );
-  if (isLoaded) return true;
-  const { style } = file.language.resolution.modules ?? {};
-  if (style !== 'paths' && style !== 'dotted') return false;
-  for (const entry of imports) {
-    if (entry.alias === undefined || (style === 'paths' && entry.imported !== undefined)) continue;
-    const meaning = await resolver.modules.follow(file, entry, new LookupPath());
-    if (meaning.is !== 'module' || !meaning.files.includes(module.path)) continue;
-    const receivers = new Set(
-      [...names, ...declarations.map(({ value }) => value?.name)].map((one) => one?.receiver?.name),
-    );
-    if (file.named(entry.alias).some((one) => one.role === 'read' && one.receiver === undefined && !receivers.has(one)))
-      return true;
-  }
-  return false;
-}
-
 /**
  * Whether the receiver, which syntax traced to one value, may also have another that leads to the symbol: it is imported
  * from several modules, or is a variable without a type that is assigned again.
@@ -94,6 +67,13 @@ export async function mayHaveOtherReceiver(
   return false;
 }
 
+const rootOf = (name: Name): Name => (name.receiver ? rootOf(name.receiver.name) : name);
+
+function importsAtRootOf(name: Name): Import[] {
+  const root = rootOf(name);
+  return (root.binds ? [root.binds] : bindingsOf(root)).filter((one) => one.is === 'import');
+}
+
 /** The ways to write a name in full, with the paths of the imports that it comes through. */
 function fullPathsOf(name: Name, depth = 0): string[][] {
   const ofImport = ({ source, imported, target }: Import): string[][] =>
@@ -108,9 +88,7 @@ function fullPathsOf(name: Name, depth = 0): string[][] {
     (one) => one.is !== 'import' || one.target?.name !== name,
   );
   if (bindings.length > 0) return bindings.flatMap((one) => (one.is === 'import' ? ofImport(one) : []));
-  const wildcards: Import[] = [];
-  for (let scope: Scope | undefined = name.scope; scope && depth < 2; scope = scope.parent)
-    wildcards.push(...(scope.wildcards ?? []));
+  const wildcards = depth < 2 ? [...outward(name.scope)].flatMap((scope) => scope.wildcards ?? []) : [];
   return [[], ...wildcards.flatMap(ofImport)].map((steps) => [...steps, name.text]);
 }
 
@@ -123,20 +101,66 @@ export function mayBeTakenForLibrary(resolver: Resolver, file: ParsedFile, name:
   // What a script declares is global, and modules see it too.
   if (sharing === 'scripts' && globalObjects.length > 0) {
     const isGlobal = (scope.kind === 'file' && !target.file.facts.isModule) || parent?.name.text === 'global';
-    return isGlobal && (isUnbound(name) || globalObjects.includes(qualifier ?? ''));
+    if (isGlobal) return isUnbound(name) || globalObjects.includes(qualifier ?? '');
+    const sources = importsAtRootOf(name).flatMap(({ source }) => source ?? []);
+    return file !== target.file && sources.some((source) => mayShadowLibrary(resolver, source, target.file));
   }
   // A package's name may differ from the last part of the path that imports it.
   if (modules?.style === 'folders') return qualifier === target.file.facts.namespace;
   if (modules?.style !== 'dotted' && modules?.style !== 'tree') return false;
-  // The module may lie below a source root that is set at run time, or be declared by a macro.
-  const shown = withSlashes(resolver.project.snapshot.workspace.display(target.file.path));
-  const place = `/${shown.slice(0, shown.length - path.extname(shown).length)}/`;
-  return (
-    file !== target.file &&
-    fullPathsOf(name).some(
-      (steps) => steps.length > 1 && !isStandard(modules, steps) && place.includes(`/${steps.slice(0, -1).join('/')}/`),
-    )
+  if (file === target.file) return false;
+  // A macro may hold the import that binds the name.
+  const isInMacro = ({ start, role }: Name) =>
+    role !== 'import' && /\buse\s[\w:\s]*$/.test(file.source.text.slice(Math.max(0, start - 80), start));
+  if (modules.style === 'tree' && isUnbound(name) && file.named(moduleNameOf(target.file)).some(isInMacro)) return true;
+  // The module may lie below a source root that is set at run time, in a package that is installed under another name
+  // than its folder's, or be declared by a macro.
+  const place = placeOf(resolver, target.file);
+  const isPathTo = (steps: string[]) =>
+    place.includes(`/${steps.join('/')}/`) ||
+    (modules.style === 'dotted' && steps.length > 1 && place.endsWith(`/${steps.slice(1).join('/')}/`));
+  return fullPathsOf(name).some(
+    (steps) => steps.length > 1 && !isStandard(modules, steps) && isPathTo(steps.slice(0, -1)),
   );
+}
+
+/** Whether a name starts in the standard library, whose members all have written types. */
+function isInStandardLibrary({ language }: ParsedFile, name: Name): boolean {
+  const { modules, globalObjects = [] } = language.resolution;
+  const root = rootOf(name);
+  if (root.receiver === undefined && !root.keyword && bindingsOf(root).length === 0)
+    return !globalObjects.includes(root.text);
+  return importsAtRootOf(name).some(({ source = '' }) =>
+    modules?.style === 'paths' ? isBuiltin(source) : modules !== undefined && isStandard(modules, source.split('.')),
+  );
+}
+
+/**
+ * Whether a library's value may be one of the project's all the same: its type says nothing, as `Any` does; it is a
+ * member of a library's value, as `request.user` is; or its type may be `owner` under a path that was not found.
+ */
+export async function mayBeUntyped(
+  resolver: Resolver,
+  file: ParsedFile,
+  expression: Expression | null | undefined,
+  owner: Declared | undefined,
+  isType = false,
+  depth = 0,
+): Promise<boolean> {
+  const { openTypes } = file.language.resolution;
+  if (!expression || expression.steps?.at(-1) === 'collection' || openTypes === undefined || depth > MAX_STEPS)
+    return false;
+  const { name } = expression;
+  if (name.narrowed) return mayBeUntyped(resolver, file, name.narrowed, owner, true, depth + 1);
+  const meaning = await resolver.meaningOf(file, name);
+  for (const { file: other, declaration } of declarationsOf(meaning)) {
+    const { type, value } = declaration;
+    if (await mayBeUntyped(resolver, other, type ?? value, owner, isType || type !== undefined, depth + 1)) return true;
+  }
+  if (meaning.is !== 'external') return false;
+  if (!isType) return name.receiver !== undefined && !isInStandardLibrary(file, name);
+  const isNamesake = name.text === owner?.declaration.name.text;
+  return new RegExp(openTypes).test(name.text) || (isNamesake && mayBeTakenForLibrary(resolver, file, name, owner));
 }
 
 /** Whether a file may be an installed copy of a module of the project, or a stub for it that is kept elsewhere. */

@@ -1,17 +1,20 @@
 import path from 'node:path';
 import { getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
+import { withSlashes } from '../../../workspace/paths.js';
 import { contains, type Extent } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { declarationsOf, LookupPath } from '../meaning.js';
-import { otherNamesOf } from '../modules/paths.js';
+import { importsWrittenBeside } from '../modules/aliases.js';
+import { findFrom, otherNamesOf } from '../modules/paths.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
 import type { Resolver } from '../resolver.js';
 import { pairedWith } from '../twins.js';
 
-const stemOf = (file: ParsedFile) => path.basename(file.path).replace(/\..*/, '');
+const stemOf = (file: { path: string }) => path.basename(file.path).replace(/\..*/, '');
 
-export const isIndex = (file: ParsedFile) =>
-  file.language.resolution.modules?.indexNames.includes(stemOf(file)) === true;
+/** Whether the file, or another of its language, stands for its folder. */
+export const isIndex = (file: ParsedFile, other = file.path) =>
+  file.language.resolution.modules?.indexNames.includes(stemOf({ path: other })) === true;
 
 /** The word that an import of the file must hold. */
 export const moduleNameOf = (file: ParsedFile) =>
@@ -22,10 +25,27 @@ export const moduleNameOf = (file: ParsedFile) =>
 /** An import of a folder above, such as `'../..'`. */
 const ONLY_DOTS = /['"`]\.\.?(\/\.\.)*\/?['"`]/;
 
-export async function possibleImportersOf(resolver: Resolver, file: ParsedFile): Promise<ParsedFile[]> {
+const aliasesKnownTo = oncePer<Resolver, Map<ParsedFile, Promise<string[]>>>(() => new Map());
+
+/** The sources of imports that lead nowhere, and that a build tool's settings may give to this file. */
+export const possibleAliasesOf = (resolver: Resolver, file: ParsedFile) =>
+  getOrCreate(aliasesKnownTo(resolver), file, async () => {
+    const files = resolver.modules.filesFor(file);
+    if (files?.rules.style !== 'paths') return [];
+    const aliases: string[] = [];
+    for (const [name, importer] of await importsWrittenBeside(files, file.language.family, moduleNameOf(file)))
+      if ((await findFrom(files, path.dirname(importer.path), name)).is === 'unknown') aliases.push(name);
+    return aliases;
+  });
+
+export async function possibleImportersOf(
+  resolver: Resolver,
+  file: ParsedFile,
+  aliases: readonly string[] = [],
+): Promise<ParsedFile[]> {
   const files = resolver.modules.filesFor(file);
   const otherNames = files?.rules.style === 'paths' ? await otherNamesOf(files, file.path) : [];
-  const [words, folder] = [[moduleNameOf(file), ...otherNames], path.dirname(file.path)];
+  const [words, folder] = [[moduleNameOf(file), ...otherNames, ...aliases], path.dirname(file.path)];
   return resolver.project.parseMatching(
     file.language.family,
     (source) =>
@@ -35,7 +55,15 @@ export async function possibleImportersOf(resolver: Resolver, file: ParsedFile):
   );
 }
 
-/** Whether an import's source is this file, or is an alias that nothing explains and that ends in the file's name. */
+/** Whether the name of a library is also a path to the file, which a bundler may be set to prefer. */
+export const mayShadowLibrary = (resolver: Resolver, source: string, file: ParsedFile) =>
+  !source.startsWith('.') && placeOf(resolver, file).includes(`/${source}/`);
+
+/** The file's path in the workspace without its extension, between slashes. */
+export const placeOf = (resolver: Resolver, file: ParsedFile) =>
+  `/${withSlashes(resolver.project.snapshot.workspace.display(file.path)).replace(/\.\w+$/, '')}/`;
+
+/** Whether an import's source is this file, or is an alias that nothing explains and that may stand for it. */
 export async function mayImport(resolver: Resolver, from: ParsedFile, source: string, file: ParsedFile) {
   const module = await resolver.modules.named(from, source);
   if (module.is === 'module') {
@@ -46,7 +74,9 @@ export async function mayImport(resolver: Resolver, from: ParsedFile, source: st
   const stem = source.slice(0, source.length - dropped.length);
   const endings = [moduleNameOf(file), `${moduleNameOf(file)}/${stemOf(file)}`];
   const isNamed = endings.some((ending) => new RegExp(`(^|\\W)${escapeRegExp(ending)}$`).test(stem));
-  return module.is === 'unknown' && !source.startsWith('.') && isNamed;
+  if (source.startsWith('.')) return false;
+  if (module.is !== 'unknown') return isNamed && mayShadowLibrary(resolver, source, file);
+  return isNamed || (await possibleAliasesOf(resolver, file)).includes(source);
 }
 
 /** The files that a file's imports name, and those that declare what it takes from them. */

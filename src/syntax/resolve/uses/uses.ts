@@ -6,11 +6,12 @@ import {
   mayBeBareMember,
   mayBeTakenForLibrary,
   mayBeTopLevel,
+  mayBeUntyped,
   mayComeThroughLibrary,
   mayHaveOtherReceiver,
-  mayHoldModule,
 } from './doubts.js';
-import { mayImport, possibleImportersOf } from './importers.js';
+import { mayImport, possibleAliasesOf, possibleImportersOf } from './importers.js';
+import { isModulePassedOn, stringsNaming } from './module-values.js';
 import { ownerOf, reachesLibraryType } from '../types/inheritance.js';
 import { declarationsOf, type Meaning, type Use } from '../meaning.js';
 import type { Verdict } from '../types/method-sets.js';
@@ -123,7 +124,7 @@ class Aliases {
   async followUnnamed(file: ParsedFile): Promise<void> {
     if (this.followed.has(file)) return;
     this.followed.add(file);
-    const importers = await possibleImportersOf(this.resolver, file);
+    const importers = await possibleImportersOf(this.resolver, file, await possibleAliasesOf(this.resolver, file));
     this.searches.push({
       text: DEFAULT_EXPORT,
       files: importers,
@@ -184,16 +185,20 @@ function judgeFor(
     return 'no';
   };
 
+  let passedOn: Promise<boolean[]> | undefined;
   const mayBeUnknown = async (file: ParsedFile, name: Name) => {
     if (areMembers) return name.receiver !== undefined || name.role === 'import';
     if (await mayBeTopLevel(resolver, file, name)) return true;
-    for (const target of targets) if (await mayHoldModule(resolver, file, target.file)) return true;
-    return false;
+    // The file may load the module by a name that it puts together.
+    if (targets.some((one) => one.file !== file && stringsNaming(file, one.file).length > 0)) return true;
+    passedOn ??= Promise.all(targets.map((target) => isModulePassedOn(resolver, target)));
+    return (await passedOn).includes(true);
   };
 
   const mayBeExternal = async (file: ParsedFile, name: Name) =>
     areMembers
-      ? mayComeThroughLibrary(resolver, file, name.receiver, owners)
+      ? (await mayComeThroughLibrary(resolver, file, name.receiver, owners)) ||
+        (await mayBeUntyped(resolver, file, name.receiver, targets[0] && (await ownerOf(resolver, targets[0]))))
       : targets.some((target) => mayBeTakenForLibrary(resolver, file, name, target));
 
   return async (file, name, meaning) => {

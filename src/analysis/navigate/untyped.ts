@@ -1,0 +1,58 @@
+// A server with types says nothing about the members of a value whose type is dynamic, as TypeScript's `any` is.
+import { groupBy } from '../../base/collections.js';
+import { limits } from '../../base/limits.js';
+import type { Name } from '../../syntax/facts.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import type { ServerView } from '../core/server-view.js';
+
+/** Whether the name is a key that a literal declares, as opposed to one that is read from a value. */
+function isDeclaredKey(file: ParsedFile, name: Name): boolean {
+  if (name.shorthand) return !name.binds && name.role !== 'write';
+  if (name.binds) return name.binds.is === 'declaration';
+  const { text } = file.source;
+  const isKey = name.receiver === null && /^\s*:/.test(text.slice(name.end, name.end + 9));
+  const [value] = file.namesIn({ start: name.end, end: name.end + 9 });
+  return isKey && !/\.\s*$/.test(text.slice(Math.max(0, name.start - 80), name.start)) && !value?.binds;
+}
+
+/** The variable that the name is a member of, if nothing can narrow or change its type: it is only ever a receiver. */
+function steadyReceiver(file: ParsedFile, { receiver }: Name): string | undefined {
+  if (!receiver || receiver.calls > 0 || receiver.steps || receiver.name.receiver !== undefined) return undefined;
+  const all = file.named(receiver.name.text);
+  const others = all.filter(({ end }) => file.source.text[end] !== '.');
+  return others.length === 1 && others[0]?.binds ? `${file.path} ${receiver.name.text}` : undefined;
+}
+
+/** Those of `places` at which the server shows that it knows the type. `isUntyped` tells that from a hover's text. */
+export async function withKnownTypes<Place extends Span>(
+  analysis: Analysis,
+  server: ServerView,
+  places: readonly Place[],
+  isUntyped: RegExp,
+): Promise<Place[]> {
+  const known: Place[] = [];
+  const asked = new Map<Place, unknown>();
+  for (const [source, inFile] of groupBy(places, ({ file }) => file)) {
+    const file = await analysis.project.parse(source);
+    for (const place of inFile) {
+      const name = file?.nameAt(place.start);
+      if (!file || !name || isDeclaredKey(file, name)) known.push(place);
+      // A name without a receiver is in doubt because its import leads nowhere, which the server cannot follow either.
+      else if (name.receiver !== undefined || name.shorthand) asked.set(place, steadyReceiver(file, name) ?? place);
+    }
+  }
+  const groups = [...groupBy(asked.keys(), (place) => asked.get(place)).values()].slice(0, limits.confirmations);
+  const checks = groups.map(async (group) => {
+    if (!group[0] || analysis.deadline.waiting.aborted) return [];
+    const { contents = [] } = (await server.askAt('textDocument/hover', group[0], {}, true)) ?? {};
+    const text = [contents].flat().map((part) => (typeof part === 'string' ? part : part.value));
+    const signature = text
+      .join('\n')
+      .trim()
+      .replace(/^```.*\n([^]*?)\n?```[^]*/, '$1');
+    return signature === '' || isUntyped.test(signature) ? [] : group;
+  });
+  return [...known, ...(await Promise.all(checks)).flat()];
+}

@@ -1,0 +1,77 @@
+// A module can be used as a value, and its top-level symbols are then reached as the members of whatever holds it.
+import { contains } from '../../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
+import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
+import { isAmong, LookupPath, UNKNOWN } from '../meaning.js';
+import type { Resolver } from '../resolver.js';
+import { isIndex, moduleNameOf, possibleImportersOf } from './importers.js';
+
+const LOADER = /\b(require|import|import_module|__import__)\(\s*$/;
+
+/** The strings outside imports that could be the module's path. */
+export function stringsNaming({ facts, source }: ParsedFile, module: ParsedFile) {
+  const namesModule = new RegExp(`[./'"\`]${escapeRegExp(moduleNameOf(module))}(\\.\\w+)?['"\`]$`);
+  return facts.strings.filter(
+    ({ start, end }) =>
+      namesModule.test(source.text.slice(start, end)) &&
+      !facts.importStatements.some((statement) => contains(statement, start)),
+  );
+}
+
+/** Whether the file does more with the module than take members from it. */
+async function passesOn(resolver: Resolver, file: ParsedFile, module: ParsedFile): Promise<boolean> {
+  const { imports, names, declarations } = file.facts;
+  const { text } = file.source;
+  const isModule = (meaning = UNKNOWN) => meaning.is === 'module' && meaning.files.includes(module.path);
+  for (const { start, end } of stringsNaming(file, module)) {
+    if (!LOADER.test(text.slice(Math.max(0, start - 30), start))) continue;
+    if (/^\s*\)\s*\.(?!then\b)/.test(text.slice(end, end + 20))) continue;
+    const source = text.slice(start + 1, end - 1);
+    if (imports.some((entry) => entry.exported && entry.source === source)) continue;
+    const loaded = await resolver.modules.named(file, source);
+    if (loaded.is === 'unknown') return true;
+    if (
+      isModule(loaded) &&
+      !(await resolver.modules.wholeExport({ is: 'module', files: [module.path] }, new LookupPath()))
+    )
+      return true;
+  }
+  const words = new Set([moduleNameOf(module)]);
+  for (const entry of imports) {
+    const mayBeModule = entry.imported === undefined || ['default', moduleNameOf(module)].includes(entry.imported);
+    if (entry.alias !== undefined && mayBeModule) words.add(entry.alias);
+  }
+  const read = [...words].flatMap((word) => file.named(word)).filter(({ role }) => role === 'read');
+  if (read.length === 0) return false;
+  const receivers = new Set(
+    [...names, ...declarations.map(({ value }) => value?.name)].map((one) => one?.receiver?.name),
+  );
+  for (const name of read) if (!receivers.has(name) && isModule(await resolver.meaningOf(file, name))) return true;
+  return false;
+}
+
+/** Whether any code passes on, as a value, the symbol's module or one that exports the symbol again. */
+export async function isModulePassedOn(resolver: Resolver, symbol: Declared): Promise<boolean> {
+  const style = symbol.file.language.resolution.modules?.style;
+  if (style !== 'paths' && style !== 'dotted') return false;
+  const modules = new Set([symbol.file]);
+  for (const module of modules) {
+    // In `from tax import rate` and `tax.rate`, the name is no value.
+    const alone = new RegExp(`\\b${escapeRegExp(moduleNameOf(module))}\\b(?!\\.\\w| import\\b)`);
+    const files =
+      style === 'paths'
+        ? await possibleImportersOf(resolver, module)
+        : await resolver.project.parseMatching(
+            module.language.family,
+            ({ text, path }) => text.includes(moduleNameOf(module)) && (isIndex(module, path) || alone.test(text)),
+          );
+    for (const file of files) {
+      if (await passesOn(resolver, file, module)) return true;
+      if (!isIndex(file) && !file.facts.imports.some(({ exported }) => exported)) continue;
+      const itself = { is: 'module' as const, files: [file.path] };
+      const exported = await resolver.modules.member(itself, symbol.declaration.name.text, file, new LookupPath());
+      if (isAmong(symbol, exported ?? UNKNOWN)) modules.add(file);
+    }
+  }
+  return false;
+}
