@@ -25,6 +25,8 @@
 (export_statement (identifier) @space.any)
 
 ((subscript_expression object: (_) @wrap.inner) @wrap (#set! gives "element"))
+((subscript_expression object: (_) @member.object index: (string . (string_fragment) @reference.member @member.name .))
+  (#match? @member.name "^[A-Za-z_$][\\w$]*$"))
 ((call_expression function: (member_expression object: (_) @wrap.inner property: (_) @_method)) @wrap
   (#any-of? @_method "shift" "pop")
   (#set! gives "element"))

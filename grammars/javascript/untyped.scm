@@ -21,3 +21,8 @@
       property: (_) @name)
     right: (function_expression body: (_) @body) @body.scope)) @definition.method
   (#eq? @_prototype "prototype"))
+
+; A function with one `return` gives what that returns.
+((function_declaration name: (_) @name body: (statement_block (return_statement (_) @value) .) @_body) @definition
+  (#not-match? @_body "\\breturn\\b[^]*\\breturn\\b"))
+(variable_declarator name: (identifier) @name value: (arrow_function body: (new_expression) @value)) @definition

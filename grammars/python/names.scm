@@ -58,5 +58,6 @@
   operator: "and"
   right: (_) @narrow)
   (#eq? @_test "isinstance"))
-; Without a written type, a function gives what its last statement returns.
-(function_definition name: (identifier) @name body: (block (return_statement (_) @value) .)) @definition
+; Without a written type, a function gives what its last statement returns, unless an earlier one returns a value too.
+((function_definition name: (identifier) @name body: (block (return_statement (_) @value) .) @_body) @definition
+  (#not-match? @_body "(^|\\n|:)[ \\t]*return\\b(?! None\\b| *\\n)[^]*\\n[ \\t]*return\\b"))

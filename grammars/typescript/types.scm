@@ -80,6 +80,11 @@
 
 (nested_type_identifier module: (_) @member.object name: (_) @member.name) @member
 (nested_identifier object: (_) @member.object property: (_) @member.name) @member
+((lookup_type . (_) @member.object . (literal_type (string . (string_fragment) @reference.member @member.name .))) @member
+  (#match? @member.name "^[A-Za-z_$][\\w$]*$"))
+((generic_type name: (_) @_keyed type_arguments: (type_arguments . (_) @words.object . [(literal_type) (union_type)] @words))
+  (#any-of? @_keyed "Pick" "Omit")
+  (#set! pattern "(?<=^|\\|)\\s*['\"](?<name>[A-Za-z_$][\\w$]*)['\"]"))
 (type_annotation (_) @wrap.inner) @wrap
 (constraint (_) @wrap.inner) @wrap
 (parenthesized_type (_) @wrap.inner) @wrap
@@ -88,6 +93,10 @@
 (non_null_expression [(binary_expression right: (_) @wrap.inner) (unary_expression argument: (_) @wrap.inner)]) @wrap
 (satisfies_expression . (_) @wrap.inner) @wrap
 (as_expression (_) @wrap.inner .) @wrap
+; A cast to `any` only gets past the checker. The value still has the members of its own class.
+((parenthesized_expression (as_expression . (_) @wrap.inner . (predefined_type) @_any)) @wrap
+  (#eq? @_any "any")
+  (#set! gives "class"))
 (generic_type name: (_) @wrap.inner) @wrap
 ((generic_type name: (_) @_same type_arguments: (type_arguments . (_) @wrap.inner)) @wrap
   (#any-of? @_same "Promise" "Partial" "Required" "Readonly" "NonNullable" "Pick" "Omit"))

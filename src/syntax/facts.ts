@@ -222,6 +222,12 @@ export const isArgument = (binding: Declaration | Import) =>
 export const isInParameters = ({ scope, name }: Declaration) =>
   scope.declaration?.parameters?.some((one) => contains(one, name.start)) === true;
 
+/** Also true for what an anonymous function takes, and for a receiver or a named result. */
+export const isInFunctionHead = ({ local, scope, name, traits, value }: Declaration) =>
+  local &&
+  scope.kind === 'function' &&
+  name.start < (scope.declaration?.bodyStart ?? (traits.includes('hoisted') || value ? 0 : NO_END));
+
 /** A module that is mixed into classes holds members too, though it is a namespace. */
 export const isMember = (declaration: Declaration) => {
   const { scope, owner, kind } = declaration;

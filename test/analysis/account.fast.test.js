@@ -5,6 +5,7 @@ import { session } from '../support/session.js';
 const python = {
   'shop/tax.py': 'def rate(): ...\nclass Cart:\n    def total(self, region): ...\n    def visit_add(self): ...\n',
 };
+const withTyped = { 'a.py': 'def f(typed=False): ...\n' };
 const typescript = {
   'tax.ts': 'export function rate() {}\nexport interface Hooks { before: 1 }\nexport class Cart { onAdd() {} }\n',
 };
@@ -55,6 +56,32 @@ const doubts = [
     2,
   ],
   ['a named argument', python, 'shop/tax.py@region', 'a.py', 'def f(cart): cart.total(region=1)', 1],
+  [
+    'an argument that is passed on',
+    withTyped,
+    'a.py@typed',
+    'b.py',
+    'from a import f\ndef w(**kw): f(**kw)\nw(typed=1)',
+    3,
+  ],
+  ['an argument of a function value', withTyped, 'a.py@typed', 'b.py', 'from a import f\nrun(f).go(typed=1)', 2],
+  [
+    'the key of a typed dictionary',
+    { 'a.py': 'class A(TypedDict):\n    size: int\n' },
+    'A.size',
+    'b.py',
+    'a["size"]',
+    1,
+  ],
+  [
+    'a key that its class looks up',
+    { 'a.py': 'class A:\n    size = 1\n    def get(self, k): return getattr(self, k)\n' },
+    'A.size',
+    'b.py',
+    'a.get("size")',
+    1,
+  ],
+  ['an event that an interface describes', typescript, 'Hooks.before', 'a.ts', "bus.on('before', f);", 1],
   ['a key type', typescript, 'Hooks.before', 'a.ts', "merge(a, b, 'before');", 1],
   ['a computed key', typescript, 'Cart.onAdd', 'a.ts', 'cart[`on${kind}`]();', 1],
   [
@@ -94,6 +121,10 @@ test.for(doubts)(
 test.for([
   ['prose', python, 'rate', 'docs/a.md', '`shop.tax.rate()` gives the rate.'],
   ['minified code that imports nothing', typescript, 'rate', 'a.min.js', 'function rate(){}'],
+  ['an argument that nothing passes on', withTyped, 'a.py@typed', 'b.py', 'def w(**kw): ...\nw(typed=1)'],
+  ['the key of a dictionary', python, 'Cart.total', 'a.py', 'def f(x, key): getattr(x, key)\nx["total"]'],
+  ['an event or a type test', typescript, 'Cart.onAdd', 'a.ts', "bus.on('onAdd', f); typeof f === 'onAdd';"],
+  ['a title', typescript, 'Cart.onAdd', 'a.ts', "import { a } from 'b';\n\ndescribe('onAdd', () => {});"],
   ['a key in data', python, 'rate', 'a.json', '{ "rate": "rate" }'],
   ['the text of a page', python, 'rate', 'a.html', '<p title="rate">The rate</p>'],
   ['a message', typescript, 'Cart.onAdd', 'a.ts', "console.log('onAdd'); throw new Error('onAdd failed');"],

@@ -26,6 +26,13 @@ test.for([
 
 test.for([
   ['a.py:1:10', 'def rate(region, year):\n    return year\n', /is a parameter/],
+  ['a.js:1:6', 'run((a, b) => b);\n', /is a parameter/],
+  ['a.py:1:12', 'run(lambda a, b: b)\n', /is a parameter/],
+  ['a.rs:1:15', 'fn f() { run(|a, b| b); }\n', /is a parameter/],
+  ['a.go:2:14', 'package a\nvar h = func(w W, r *R) {}\n', /is a parameter/],
+  ['a.go:2:13', 'package a\ntype H func(w W)\n', /is a parameter/],
+  ['a.go:2:7', 'package a\nfunc (l Log) f() {}\n', /is a parameter/],
+  ['a.js:2:7', 'run(() => {\n  var a;\n});\n'],
   ['a.rs:4:8', shapes, /implements Shape\.area at a\.rs:1/],
   ['a.ts:A.f', 'class A {\n  f() {}\n}\nclass B extends A {\n  override f() {}\n}\n', /by B\.f at a\.ts:5/],
   ['a.ts:A.constructor', 'class A {\n  constructor() {}\n}\n', /instantiated/],

@@ -5,6 +5,41 @@ import { referenceLines, symbolLines } from '../support/fixture.js';
 import { session } from '../support/session.js';
 
 const cases = {
+  'JavaScript: a prototype, and what a factory returns': `
+    //- cart.js
+    function Cart() { this.‹total›(); }
+    Cart.prototype.«total» = function () {};
+    function Box() {}
+    Box.prototype.total = function () { this.total(); };
+    function make() { return new Cart(); }
+    const box = () => new Box();
+    function either(a) { if (a) return new Cart(); return new Box(); }
+    new Cart().‹total›(make().‹total›(), box().total(), either().⟨total⟩());
+    `,
+  'Python: a function that returns either of two types': `
+    //- cart.py
+    class Cart:
+        def «total»(self): pass
+    class Box:
+        def total(self): pass
+    def either(a):
+        if a: return Cart()
+        return Box()
+    def box(a):
+        if a:
+            return None
+        return Box()
+    either().⟨total⟩(box().total())
+    `,
+  'TypeScript: keys in strings, and casts to any': `
+    //- cart.ts
+    class Cart { «total» = 1; size = 1 }
+    class Box { total = 1 }
+    type A = [Cart['‹total›'], Box['total'], Pick<Cart, 'size' | '‹total›'>, Omit<Box, 'total'>, Pick<Cart & Box, '⟨total⟩'>];
+    function f(cart: Cart, box: Box, event: Event) {
+      return [cart['‹total›'], box['total'], (cart as any).‹total›, (box as any).total, (event as any).⟨total⟩];
+    }
+    `,
   "Ruby: a module's method": `
     //- a.rb
     module Counts

@@ -301,6 +301,29 @@ describe('modules', () =>
       const { ‹rate› } = tax;
       export function f(item) { const { rate } = item; }
       `,
+    ...Object.fromEntries(
+      [
+        ['«Signal»', '‹Signal›'],
+        ['‹Signal›', '«Signal»'],
+      ].map(([own, added], index) => [
+        `an augmentation is one symbol with what it adds to, asked at ${index ? 'it' : 'that'}`,
+        `
+        //- core.ts
+        export class ${own} {}
+        //- react.ts
+        import './core';
+        declare module './core' { interface ${added} { x: 1 } }
+        declare module 'other' { interface Signal { x: 1 } }
+        `,
+      ]),
+    ),
+    'a string may be the key of a module': `
+      //- tax.ts
+      export function «rate»() {}
+      //- cart.ts
+      import * as tax from './tax';
+      tax['‹rate›']();
+      `,
     'the last wildcard wins in Python': `
       //- a.py
       def rate(): pass

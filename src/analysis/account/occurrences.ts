@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pacer } from '../../base/async.js';
 import { groupBy } from '../../base/collections.js';
-import { isCallable, isType } from '../../protocol/kinds.js';
+import { isCallable } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isMember } from '../../syntax/facts.js';
@@ -17,6 +17,7 @@ import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
 import { ruledOutBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
+import { wayOfArgument } from './named-arguments.js';
 import { reachOf, type Reach } from './reach.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
 
@@ -190,20 +191,8 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
   const callee = file.calleeTaking(place.start);
   if (!callee) return isMemberSymbol(symbol) ? { doubt: MAY_BE_KEY } : 'other symbol';
   if (isMemberSymbol(symbol) ? isCallable(symbol.kind) : !reach.asArgument) return 'other symbol';
-
-  // A named argument means a parameter of the function that is called, or a field of the type that is.
-  const meaning = await analysis.resolver.meaningOf(file, callee);
-  const taker = symbol.declared.declaration.scope.declaration;
-  const owners = symbol.path.length > 1 ? symbol.path.slice(0, -1) : (taker?.path ?? []);
-  const isOfPlainFunction =
-    !isMemberSymbol(symbol) && taker !== undefined && isCallable(taker.kind) && taker.kind !== 'constructor';
-  const mayBeOwner = ({ declaration: { name, kind, bases, body } }: Declared) =>
-    !(isOfPlainFunction && isType(kind)) && (owners.includes(name.text) || bases.length > 0 || !body);
-  const isForeign =
-    meaning.is === 'declared'
-      ? !meaning.all.some(mayBeOwner)
-      : !isMemberSymbol(symbol) && callee.receiver !== undefined && !owners.includes(callee.text) && !callee.keyword;
-  return isForeign ? 'other symbol' : { doubt: MAY_BE_KEY };
+  const way = await wayOfArgument(analysis, symbol, file, callee);
+  return way ? { doubt: way === 'directly' ? MAY_BE_KEY : 'the callee may pass this argument on' } : 'other symbol';
 }
 
 /** Whether a namesake may be what another build gives to a use of the symbol that syntax could not trace. */

@@ -12,6 +12,8 @@ import { conventionsOf } from '../core/conventions.js';
 /** How far before and after a string the lookup that takes it may be written. */
 const NEARBY_CHARACTERS = 300;
 
+const MESSAGE = String.raw`\b(describe|suite|print|log|debug|info|warn(ing)?|error|\w*(Error|Exception))\s*\(\s*STRING`;
+
 const around = ({ file, start, end }: Span, reach: number) =>
   [file.text.slice(Math.max(0, start - reach), start), file.text.slice(end, end + reach)] as const;
 
@@ -34,12 +36,15 @@ export function isQualified(place: Span, qualifiers: ReadonlySet<string>): boole
   return qualifier !== undefined && qualifiers.has(qualifier) && !/^[-/]/.test(after);
 }
 
+/** Matches a lookup whose name is not written in it. */
+const indirect = (lookups: string) => new RegExp(`(?:${lookups})\\s*\\([^"'\\n]*\\)`);
+
 /** Whether the language can look up a member by a string that is kept or passed on, as opposed to one in a lookup itself. */
 function hasIndirectLookups(analysis: Analysis, file: ParsedFile): Promise<boolean> {
   const { keyStrings, nameLookups } = conventionsOf(analysis, file.source);
   return analysis.once('indirect lookups', file.language.family, async () => {
     if (keyStrings || nameLookups === undefined) return keyStrings === true;
-    const lookup = new RegExp(`(?:${nameLookups})\\s*\\([^"'\\n]*\\)`);
+    const lookup = indirect(nameLookups);
     return (await analysis.project.sources(file.language.family)).some(({ text }) => lookup.test(text));
   });
 }
@@ -59,21 +64,31 @@ export async function doubtInString(
   if (!/\s/.test(head + tail) && isQualified(place, qualifiers)) return 'a string names it with its module or type';
   if (file.language.family !== symbol.declared?.file.language.family) return undefined;
 
-  const { nameLookups, codeInStrings } = conventionsOf(analysis, source);
+  const { nameLookups, codeInStrings, plainStrings, tableKeys, keyedBase } = conventionsOf(analysis, source);
   const marked = `${head.slice(-NEARBY_CHARACTERS)}\0${tail.slice(0, NEARBY_CHARACTERS)}`;
   if (codeInStrings !== undefined && new RegExp(codeInStrings.replaceAll('NAME', '\0')).test(marked))
     return 'it is in code inside a string';
+  const { local, parent, kind } = symbol.declared.declaration;
+  const opening = statementBefore(file, string);
+  const isLookedUp = nameLookups !== undefined && new RegExp(nameLookups).test(opening);
+  const context = `${opening}\0${source.text.slice(string.end, source.lineEnd(source.lineOf(string.end)))}`;
+  const isIn = (pattern?: string) =>
+    pattern !== undefined && new RegExp(pattern.replaceAll('STRING', '\0')).test(context);
+  const isKey = parent?.bases.some(({ type }) => type.name.text === keyedBase) === true;
+  // An interface or a literal can describe a table, and a class that looks up its own members can act as one.
+  const isNoTable = () =>
+    parent?.kind === 'class' &&
+    !isKey &&
+    !(nameLookups && indirect(nameLookups).test(textOf({ ...parent, file: symbol.file })));
+  const isPlain = !local && !isLookedUp && (isIn(MESSAGE) || isIn(plainStrings) || (isIn(tableKeys) && isNoTable()));
+  if (isPlain || (kind === 'constructor' && !isLookedUp)) return undefined;
   // A decorator may list several names in one string.
   if (facts.attributes.some(isHere) && /(^\w*["']|[,.:]\s?)\0["',]/.test(marked))
     return 'a decorator names it in a string';
   const isWhole = /^(\w?["'`]+|:)?$/.test(head) && /^["'`]*$/.test(tail);
-  if (!isWhole || symbol.declared.declaration.local) return undefined;
-  const opening = statementBefore(file, string);
-  if (nameLookups !== undefined && new RegExp(nameLookups).test(opening)) return 'it is looked up by a string';
-  const isMessage = /\b(describe|suite|print|log|debug|info|warn(ing)?|error|\w*(Error|Exception))\s*\(\s*$/.test(
-    opening,
-  );
-  return isMemberSymbol(symbol) && !isMessage && (await hasIndirectLookups(analysis, file))
+  if (!isWhole || local) return undefined;
+  if (isLookedUp) return 'it is looked up by a string';
+  return isMemberSymbol(symbol) && (isKey || (await hasIndirectLookups(analysis, file)))
     ? 'a string equals its name, and may be used as a key'
     : undefined;
 }

@@ -1,5 +1,5 @@
 import { isCallable } from '../../protocol/kinds.js';
-import { isInParameters } from '../../syntax/facts.js';
+import { isInFunctionHead, isInParameters } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
@@ -65,7 +65,12 @@ async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promise<strin
 export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
   const { declared, file, kind } = symbol;
   if (!declared || symbol.isTest) return undefined;
-  if (kind === 'typeParameter' || isInParameters(declared.declaration) || hasTrait(symbol, 'argument'))
+  if (
+    kind === 'typeParameter' ||
+    isInParameters(declared.declaration) ||
+    isInFunctionHead(declared.declaration) ||
+    hasTrait(symbol, 'argument')
+  )
     return 'is a parameter, which callers may pass by its position';
   if (kind === 'constructor') return 'runs whenever its type is instantiated';
   const titleOf = (other: CodeSymbol) => `${other.path.join('.')} at ${analysis.place(other.nameSpan)}`;

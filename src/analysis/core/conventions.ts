@@ -44,6 +44,9 @@ export interface Conventions {
   nameLookups?: string;
   keyStrings?: boolean;
   codeInStrings?: string;
+  plainStrings?: string;
+  tableKeys?: string;
+  keyedBase?: string;
 }
 
 const loaded = new Map<string, Conventions>();

@@ -39,8 +39,9 @@ export async function withKnownTypes<Place extends Span>(
     for (const place of inFile) {
       const name = file?.nameAt(place.start);
       if (!file || !name || isDeclaredKey(file, name)) known.push(place);
-      // A name without a receiver is in doubt because its import leads nowhere, which the server cannot follow either.
-      else if (name.receiver !== undefined || name.shorthand) asked.set(place, steadyReceiver(file, name) ?? place);
+      // The server may not search a key in a string, and cannot follow the import that leaves a bare name in doubt.
+      else if ((name.receiver !== undefined && !/['"]/.test(source.text.charAt(name.end))) || name.shorthand)
+        asked.set(place, steadyReceiver(file, name) ?? place);
     }
   }
   const groups = [...groupBy(asked.keys(), (place) => asked.get(place)).values()].slice(0, limits.confirmations);

@@ -64,8 +64,8 @@ export class Names {
       const name = this.byNode.get(node.id);
       if (name) name.space = variant === 'any' ? undefined : variant;
     }
-    this.readWords(labels);
     this.readExpressions();
+    this.readWords(labels);
     this.readReceivers();
     this.readRoles();
     this.readSupers();
@@ -144,16 +144,17 @@ export class Names {
 
   /** Names in text that the grammar leaves unparsed, such as the body of a C macro. */
   private readWords(labels: ReadonlySet<number>): void {
-    for (const { node, match } of this.captures.of('words')) {
+    for (const { node, match } of this.captures.of('words', '')) {
       if (labels.has(node.id)) continue;
       const { start: offset, end: limit } = extentOf(node);
+      const object = match.node('words.object');
       const pattern = new RegExp(match.property('pattern') ?? '(?<name>[A-Za-z_]\\w*)', 'dg');
       for (const { groups, indices } of this.text.slice(offset, limit).matchAll(pattern)) {
         const [start, end] = indices?.groups?.name?.map((index) => index + offset) ?? [];
         if (start === undefined || end === undefined) continue;
         const name = this.add(start, end);
         if (groups?.call !== undefined) name.role = 'call';
-        if (groups?.member !== undefined) name.receiver = null;
+        if (object ?? groups?.member !== undefined) name.receiver = this.expression(object) ?? null;
       }
     }
   }

@@ -60,6 +60,8 @@ export interface ResolutionRules {
   conditionalItems?: string;
   /** A variable without a written type may be given a value of another type later. */
   untypedVariables?: boolean;
+  /** A function whose `prototype` is given members is a type. */
+  prototypes?: boolean;
   /** A regular expression for the library types whose values may have anyone's members, such as Python's `Any`. */
   openTypes?: string;
   /** The objects whose members are the top-level names of scripts. */

@@ -21,6 +21,12 @@ function loadChecked(folder: string): Language {
   if (!isRecord(language.extensions)) throw problem('"extensions" must map each extension to a language id');
   const queries = digList(language, 'queries');
   if (queries.length === 0) throw problem('"queries" must list the query files');
+  if (language.wasmPackage !== undefined && !fs.existsSync(path.resolve(folder, language.wasm))) {
+    const parser = packageFile(`dist/wasm/${path.basename(language.wasm)}`);
+    throw problem(
+      `a shipped folder holds no parser, and needs no --grammar. To change a copy of one, put ${parser} in it, name that file in "wasm" and remove "wasmPackage"`,
+    );
+  }
   for (const file of [language.wasm, ...queries]) {
     if (typeof file !== 'string') throw problem('"wasm" and "queries" must name files');
     if (!fs.existsSync(path.resolve(folder, file))) throw problem(`there is no file ${file}`);

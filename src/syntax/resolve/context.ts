@@ -42,6 +42,7 @@ interface ModuleLookup {
     unbound(from: ParsedFile, name: Name, lookups: LookupPath): Found;
   };
   readonly includes: { linked(from: ParsedFile, namesakes: readonly Declared[]): Promise<Declared[]> };
+  named(file: ParsedFile, source: string): Promise<Meaning>;
   filesFor(file: ParsedFile): ModuleFiles | undefined;
   follow(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning>;
   wholeExport(module: Module, lookups: LookupPath): Found;

@@ -11,7 +11,7 @@ import { Namespaces, ROOT } from './namespaces.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { Project } from '../index/project.js';
 import { combineIn } from './twins.js';
-import { Values } from './values.js';
+import { isConstructorFunction, Values } from './values.js';
 
 /** Works out what names mean from scopes, imports and written types. It never guesses: the rest is `unknown`. */
 export class Resolver implements ResolverContext {
@@ -66,7 +66,8 @@ export class Resolver implements ResolverContext {
     let isInMethod = false;
     const container = nearestScope(scope, ({ kind, transparent, declaration }) => {
       isInMethod ||= kind === 'function' && !transparent;
-      return (kind === 'class' && (isInMethod || !transparent)) || declaration?.owner !== undefined;
+      if (declaration && (declaration.owner ?? isConstructorFunction({ file, declaration }))) return true;
+      return kind === 'class' && (isInMethod || !transparent);
     });
     const owner = container.extended ?? (container.kind === 'class' ? undefined : container.declaration?.owner);
     if (owner) return this.valueOf(file, owner, lookups);

@@ -1,5 +1,5 @@
 // Twins are declarations of one symbol of which a build or a tool sees only one: a function for each platform, or a
-// module's code and its stub.
+// module's code and its stub. What another file adds to a type counts as one too.
 import path from 'node:path';
 import { getOrCreate, oncePer, uniqueBy } from '../../base/collections.js';
 import { isListed } from '../../workspace/listings.js';
@@ -8,6 +8,7 @@ import type { Project } from '../index/project.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext } from './context.js';
 import { combine, declarationsOf, joinModules, LookupPath, type Meaning } from './meaning.js';
+import { inSpaceOf } from './namesakes.js';
 
 const stubEndings = ({ language }: ParsedFile) => Object.entries(language.resolution.modules?.stubs ?? {});
 
@@ -78,11 +79,34 @@ export async function twinsInOtherFiles(project: Project, one: Declared): Promis
     .filter((twin) => !twin.declaration.local && haveOnePath(one, twin));
 }
 
+/** What a declaration in `declare module './cart' {…}` adds to. */
+async function augmentedBy(resolver: ResolverContext, { file, declaration }: Declared): Promise<Declared[]> {
+  const { parent, name, local } = declaration;
+  const source = !local && parent?.kind === 'module' ? /^['"](.+)['"]$/.exec(parent.name.text)?.[1] : undefined;
+  const module = source === undefined ? undefined : await resolver.modules.named(file, source);
+  if (module?.is !== 'module') return [];
+  return declarationsOf(inSpaceOf(name, await resolver.modules.member(module, name.text, file, new LookupPath())));
+}
+
+/** A type and all that other files add to it by augmenting its module. */
+async function mergedWith(resolver: ResolverContext, one: Declared): Promise<Declared[]> {
+  const { file, declaration } = one;
+  if (file.language.resolution.modules?.style !== 'paths' || declaration.local || isMember(declaration)) return [];
+  const merged = [one, ...(await augmentedBy(resolver, one))];
+  const keys = new Set(merged.map(declaredKey));
+  for (const other of await resolver.project.containing(file.language.family, declaration.name.text)) {
+    for (const namesake of other.declared(declaration.name.text).map((each) => ({ file: other, declaration: each })))
+      if ((await augmentedBy(resolver, namesake)).some((base) => keys.has(declaredKey(base)))) merged.push(namesake);
+  }
+  return merged;
+}
+
 /** The declarations with all their twins. Conditional items are twins if some name means both. */
 export async function withTwins(resolver: ResolverContext, declarations: readonly Declared[]): Promise<Declared[]> {
   const { project } = resolver;
   const inFiles = await Promise.all(declarations.map((one) => twinsInOtherFiles(project, one)));
-  const all = uniqueBy([...declarations, ...inFiles.flat()], declaredKey);
+  const merged = declarations[0] ? await mergedWith(resolver, declarations[0]) : [];
+  const all = uniqueBy([...declarations, ...inFiles.flat(), ...merged], declaredKey);
   const [first] = all;
   if (!first?.file.language.resolution.conditionalItems || first.declaration.local) return all;
   const { text } = first.declaration.name;

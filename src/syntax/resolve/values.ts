@@ -17,6 +17,13 @@ const asSelf = (value: Meaning): Meaning => (value.is === 'declared' ? { ...valu
 
 const isModule = ({ declaration }: Declared) => declaration.kind === 'module' && !declaration.body;
 
+/** A function that is given members, as by `Cart.prototype.total = …`, makes instances unless it returns something else. */
+export const isConstructorFunction = ({ file, declaration: { kind, name, value } }: Declared) =>
+  kind === 'function' &&
+  !value &&
+  file.language.resolution.prototypes === true &&
+  file.named(name.text).some(({ end }) => file.source.text.startsWith('.prototype', end));
+
 function either(values: readonly Meaning[]): Meaning {
   const value = combine(values) ?? UNKNOWN;
   return values.every(isSelf) ? asSelf(value) : value;
@@ -138,7 +145,7 @@ export class Values {
     if (callee.isSelf) return callee;
     const results = callee.all.map(async (one) => {
       const { file, declaration } = one;
-      if (!isCallable(declaration.kind)) return declared([one]) ?? UNKNOWN;
+      if (!isCallable(declaration.kind) || isConstructorFunction(one)) return declared([one]) ?? UNKNOWN;
       const next = lookups.enter(declaration, 'result');
       if (!next) return UNKNOWN;
       if (declaration.kind === 'constructor')

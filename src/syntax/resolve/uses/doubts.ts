@@ -34,7 +34,7 @@ export async function mayBeTopLevel(resolver: Resolver, file: ParsedFile, { rece
   const { name } = receiver;
   if (name.receiver !== undefined) return mayBeTopLevel(resolver, file, name);
   if (name.keyword) return name.keyword !== 'self' && name.keyword !== 'super';
-  if (file.facts.imports.some(({ alias }) => alias === name.text)) return true;
+  if (bindingsOf(name).some((one) => one.is === 'import')) return true;
   const meaning = await resolver.meaningOf(file, name);
   return meaning.is === 'module' || declarationsOf(meaning).some(({ declaration }) => declaration.kind === 'module');
 }
