@@ -58,12 +58,14 @@ export class Buffers {
   private readonly byUri = new Map<string, Buffer>();
   private readonly byPath = new Map<string, Buffer>();
 
-  open({ uri, languageId, version, text }: TextDocumentItem): void {
+  /** Returns the document's path, unless it is no file. */
+  open({ uri, languageId, version, text }: TextDocumentItem): string | undefined {
     const buffer = { path: pathOfUri(uri), document: TextDocument.create(uri, languageId, version, text) };
     this.revision++;
     this.languageIds.add(languageId);
     this.byUri.set(uri, buffer);
     if (buffer.path) this.byPath.set(buffer.path, buffer);
+    return buffer.path;
   }
 
   /**
