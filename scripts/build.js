@@ -1,4 +1,5 @@
 // Bundles the product into dist/, with the grammars' WebAssembly files and the lists of all third-party code in it.
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -74,6 +75,13 @@ for (const folder of fs.readdirSync('grammars')) {
 fs.mkdirSync('dist/wasm');
 const copies = wasmFiles.map((source) => ({ source, location: `dist/wasm/${path.basename(source)}`, copied: true }));
 for (const { source, location } of copies) fs.copyFileSync(source, location);
+
+// Stored results are keyed by these, so that no other build's are used.
+const hashOf = (files) =>
+  files.reduce((hash, file) => hash.update(fs.readFileSync(file)), createHash('sha256')).digest('hex');
+const parser = ['dist/parse-worker.cjs', ...copies.map(({ location }) => location)];
+const bundles = main.output.map(({ fileName }) => `dist/${fileName}`).filter((file) => fs.existsSync(file));
+fs.writeFileSync('dist/hashes.json', JSON.stringify({ parser: hashOf(parser), product: hashOf(bundles.sort()) }));
 
 const parts = [...modulesIn([main, ...apart]), ...copies];
 writeInventory({ root: '.', product: identityOf(readJson('package.json')), parts });

@@ -22,7 +22,12 @@ if (fs.existsSync(target)) {
 const home = scratchFolder();
 process.on('exit', () => removeFolder(home));
 for (const name of Object.keys(process.env)) if (/^(LSAP|XDG)_/.test(name)) delete process.env[name];
-Object.assign(process.env, { LSAP_STATE_DIR: `${home}/state`, XDG_CONFIG_HOME: `${home}/config`, LSAP_NO_DAEMON: '1' });
+Object.assign(process.env, {
+  LSAP_STATE_DIR: `${home}/state`,
+  LSAP_CACHE_DIR: `${home}/cache`,
+  XDG_CONFIG_HOME: `${home}/config`,
+  LSAP_NO_DAEMON: '1',
+});
 
 /** JSON with a line for each value at this depth, which keeps the file short and its lines searchable. */
 function format(value, depth, indent = '') {

@@ -7,7 +7,7 @@ export const limits = {
   parseMilliseconds: 10_000,
   scopeDepth: 500,
   /** A language with more text than this is not parsed in the background. */
-  readAheadCharacters: 16 * MiB,
+  readAheadCharacters: 1024 * MiB,
   patternLength: 2_000,
   /** The time that one pattern may take on one file or path. */
   regexMilliseconds: 1_000,
@@ -40,7 +40,7 @@ export const adjustableLimits = {
   file_bytes: ['fileBytes', 256 * MiB],
   regex_milliseconds: ['regexMilliseconds', 60_000],
   workspace_files: ['workspaceFiles', 10_000_000],
-  read_ahead_characters: ['readAheadCharacters', 96 * MiB],
+  read_ahead_characters: ['readAheadCharacters', 65_536 * MiB],
   open_files: ['openFiles', 10_000],
   concurrent_questions: ['concurrentQuestions', 64],
   confirmations: ['confirmations', 1_000_000],

@@ -2,6 +2,11 @@ const QUIET_MS = 1000;
 const REFRESH_MS = 250;
 const CLEAR_LINE = '\r\x1b[K';
 
+const BAR_WIDTH = 30;
+
+export const progressBar = (done: number, total: number) =>
+  `[${'#'.repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, '-')}]`;
+
 /** One line on a terminal's stderr that says what a long wait is for. Anywhere else it prints nothing. */
 export function startProgress(): { update: (message: string) => void; stop: () => void } {
   const { stderr } = process;

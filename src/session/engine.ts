@@ -15,7 +15,9 @@ import { ServerSelector } from '../servers/select/selector.js';
 import type { ServerSet } from '../servers/select/server-set.js';
 import { Languages } from '../syntax/language/languages.js';
 import { SyntaxIndex } from '../syntax/index/syntax-index.js';
+import { Store } from '../workspace/cache/store.js';
 import { Workspace } from '../workspace/workspace.js';
+import { reportTo, type ProgressClient } from './index-progress.js';
 import { recoverInterrupted } from './recovery.js';
 import { suitability } from './suitability.js';
 
@@ -35,7 +37,7 @@ export interface EngineOptions {
   settings: Settings;
   /** Default: servers of lsap's own, started as they are needed. */
   servers?: ServerSet;
-  editor?: Resources['editor'];
+  editor?: Resources['editor'] & ProgressClient;
   extraRequests?: readonly Request[];
 }
 
@@ -56,11 +58,14 @@ export function createEngine({
   ...given
 }: EngineOptions): Engine {
   const servers = given.servers ?? ownServers(settings, workspace, languages);
+  const assigned = JSON.stringify([settings.languages, settings.untrusted.languages]);
+  const index = new SyntaxIndex(workspace, languages, Store.shared(), assigned);
+  if (editor) index.background.onProgress = reportTo(editor);
   const resources: Resources = {
     workspace,
     servers,
     editor,
-    index: new SyntaxIndex(languages),
+    index,
     memory: new ResultCache(),
     templates: settings.templates,
   };
@@ -78,7 +83,7 @@ export function createEngine({
     requestFor,
     composed: async (method, params, caller) => runner.run(requestFor(method), params, caller),
     suitability: (name, params) => suitability(resources, byMethod.get(METHOD_PREFIX + name), params),
-    stop: () => servers.stop(),
+    stop: () => (index.background.stop(), servers.stop()),
   };
 }
 

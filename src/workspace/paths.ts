@@ -80,6 +80,13 @@ export const subfoldersOf = (folder: string) =>
 
 export const stampOf = (stat: fs.Stats) => `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}`;
 
+/**
+ * Whether the next write will change the file's stamp. One that comes within a tick of the clock may not, and whole
+ * seconds indicate a coarse clock. Images of file systems have no times at all.
+ */
+export const hasReliableStamp = ({ ctimeMs }: fs.Stats) =>
+  ctimeMs > 1000 && Math.abs(Date.now() - ctimeMs) >= (ctimeMs % 1000 === 0 ? 2000 : 50);
+
 /** Differs whenever a file directly in one of these folders is added, removed or changed. */
 export const stampOfFolders = (folders: readonly string[]) =>
   folders

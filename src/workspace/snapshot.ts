@@ -13,12 +13,16 @@ import type { SourceFile } from './text/source-file.js';
 import { walk, type Listing } from './walk.js';
 import type { Workspace } from './workspace.js';
 
+type EntryKind = 'file' | 'folder' | 'absent';
+
 /** The workspace as one request sees it: each file is read once, the editor's text over the disk's. */
 export class Snapshot {
   /** What the answer should have covered and could not, with the reason. */
   readonly skipped = new Map<string, string>();
   /** Generated files that were passed over although they hold what was searched for. */
   readonly minified = new Set<string>();
+  /** The paths that were looked for, each with what was there. */
+  readonly probed = new Map<string, EntryKind>();
   private readonly seen = new Map<string, SourceFile | Unreadable>();
   /** The files that the answer may rest on, as opposed to those only searched in vain. */
   private readonly used = new Set<string>();
@@ -90,7 +94,21 @@ export class Snapshot {
 
   exists(file: string): boolean {
     if (this.proposed.has(file)) return this.proposed.get(file) !== undefined;
-    return this.workspace.buffers.has(file) || statOf(file)?.isFile() === true;
+    return this.workspace.buffers.has(file) || this.probe(file) === 'file';
+  }
+
+  /** What is at a path on the disk. */
+  probe(file: string): EntryKind {
+    return getOrCreate(this.probed, file, () => {
+      const stat = statOf(file);
+      return stat?.isFile() ? 'file' : stat?.isDirectory() ? 'folder' : 'absent';
+    });
+  }
+
+  /** Whether the file is seen as it is on the disk, and not as an editor or a planned change has it. */
+  isAsSaved(file: string): boolean {
+    const { buffers, scratch } = this.workspace;
+    return !this.proposed.has(file) && !buffers.has(file) && !scratch.has(file);
   }
 
   /** Libraries and other code that is not the project's own. */
@@ -234,7 +252,8 @@ export class Snapshot {
     return picked;
   }
 
-  private peek(file: string): SourceFile | undefined {
+  /** As `file`, for a search that may find nothing in it. */
+  peek(file: string): SourceFile | undefined {
     const content = getOrCreate(this.seen, file, () => this.workspace.read(file));
     if (typeof content === 'string' && content !== 'missing' && content !== 'binary') this.skipped.set(file, content);
     return typeof content === 'object' ? content : undefined;

@@ -67,6 +67,11 @@ export class Workspace {
     );
   }
 
+  /** The file on the disk, which has the given status. */
+  readSaved(file: string, stat: fs.Stats): SourceFile | Unreadable {
+    return this.disk.read(file, stat);
+  }
+
   /** As of the start of the latest request, at least. */
   stat(file: string): fs.Stats | undefined {
     return this.listings.watcher.stat(file);

@@ -8,6 +8,7 @@ import { ResultCache } from '../../src/analysis/core/result-cache.ts';
 import { referencesTo } from '../../src/analysis/navigate/references.ts';
 import { SyntaxIndex } from '../../src/syntax/index/syntax-index.ts';
 import { Languages } from '../../src/syntax/language/languages.ts';
+import { Store } from '../../src/workspace/cache/store.ts';
 import { Workspace } from '../../src/workspace/workspace.ts';
 import { project } from '../support/fixture.js';
 import { fromModules } from '../support/servers.js';
@@ -15,7 +16,12 @@ import { fromModules } from '../support/servers.js';
 test('a search for uses is complete with its account, and not without', async (context) => {
   const workspace = new Workspace(project(context, { 'a.py': 'rate = 1\n' }));
   const servers = { serversFor: () => [], running: [] };
-  const resources = { workspace, servers, index: new SyntaxIndex(new Languages()), memory: new ResultCache() };
+  const resources = {
+    workspace,
+    servers,
+    index: new SyntaxIndex(workspace, new Languages(), Store.shared(), ''),
+    memory: new ResultCache(),
+  };
   const caller = { cancellation: new AbortController().signal, progress() {} };
   const isComplete = async (search) => {
     const work = async (analysis) =>

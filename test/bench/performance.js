@@ -10,7 +10,11 @@ if (unknown) throw new Error(`There is no part ${unknown}. Choose from: ${parts.
 // Node reads these at every start, which would pad both sides of a ratio.
 delete process.env.NODE_EXTRA_CA_CERTS;
 const scratch = scratchFolder();
-Object.assign(process.env, { LSAP_STATE_DIR: `${scratch}/state`, XDG_CONFIG_HOME: `${scratch}/config` });
+Object.assign(process.env, {
+  LSAP_STATE_DIR: `${scratch}/state`,
+  LSAP_CACHE_DIR: `${scratch}/cache`,
+  XDG_CONFIG_HOME: `${scratch}/config`,
+});
 console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, Node ${process.versions.node}\n`);
 console.log('| Work | lsap | Beside | Result | Target | |\n|---|---|---|---|---|---|');
 try {

@@ -97,11 +97,11 @@ const SEARCHED = {
   'e.py': 'e = 1\n',
 };
 
-test('nothing is parsed before a search, and after one the rest of that language is', async (context) => {
+test('nothing is parsed before a search, and after one the rest of the workspace is', async (context) => {
   const lsap = await session(context, SEARCHED);
   expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 0, building: false });
   await lsap.ask('references', { locate: 'a.js:marker' });
-  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 3, building: false });
+  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 4, building: false });
   fs.writeFileSync(`${lsap.root}/b.js`, 'marker();\n');
   const { items } = await lsap.ask('references', { locate: 'a.js:marker' });
   expect(items.map(({ location, role }) => [location.file_path, role])).toContainEqual(['b.js', 'call']);
@@ -110,5 +110,5 @@ test('nothing is parsed before a search, and after one the rest of that language
 test('a language with more text than read_ahead_characters is parsed only as needed', async (context) => {
   const lsap = await session(context, { ...SEARCHED, '.lsap.toml': '[limits]\nread_ahead_characters = 30\n' });
   await lsap.ask('references', { locate: 'a.js:marker' });
-  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 1, building: false });
+  expect(await indexOnceQuiet(lsap)).toEqual({ files: 5, parsed: 2, building: false });
 });

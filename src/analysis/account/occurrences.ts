@@ -113,17 +113,14 @@ async function holdersOf(analysis: Analysis, { symbol, reach }: Search, found: r
   return holders;
 }
 
-async function filesHolding(analysis: Analysis, word: string): Promise<SourceFile[]> {
-  const { snapshot, resources } = analysis;
-  const texts = await analysis.once('text files', undefined, async () => {
-    const paths = (await snapshot.list()).filter((file) => kindOfFile(file) !== 'binary');
-    const files = await snapshot.read(paths, () => true);
-    // Prose cannot hold a use, so it is no gap if some is too large to read.
-    snapshot.excuse((file) => !mayHoldUses(file));
-    return files;
-  });
-  return snapshot.select(texts, resources.index.wordFilter(word));
+async function filesHolding({ project, snapshot }: Analysis, word: string): Promise<SourceFile[]> {
+  const files = await project.textsWith(word, isText);
+  // Prose cannot hold a use, so it is no gap if some is too large to read.
+  snapshot.excuse((file) => !mayHoldUses(file));
+  return files;
 }
+
+const isText = (file: string) => kindOfFile(file) !== 'binary';
 
 async function judgeInFile(
   analysis: Analysis,

@@ -45,7 +45,7 @@ function hasIndirectLookups(analysis: Analysis, file: ParsedFile): Promise<boole
   return analysis.once('indirect lookups', file.language.family, async () => {
     if (keyStrings || nameLookups === undefined) return keyStrings === true;
     const lookup = indirect(nameLookups);
-    return (await analysis.project.sources(file.language.family)).some(({ text }) => lookup.test(text));
+    return analysis.project.anyMatches(file.language.family, lookup);
   });
 }
 
@@ -118,7 +118,7 @@ export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promis
   );
   const starts = ['"', "'", '`'].map((quote) => quote + shortest);
   const sources = isMemberSymbol(symbol)
-    ? await analysis.project.sources(declared.file.language.family)
+    ? await analysis.project.candidates(declared.file.language.family, { prefix: shortest })
     : [symbol.file];
   const holders = await analysis.snapshot.select(
     sources,

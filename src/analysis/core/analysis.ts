@@ -55,7 +55,7 @@ export class Analysis implements RequestContext {
     readonly caller: Caller,
   ) {
     this.snapshot = new Snapshot(resources.workspace, deadline.signal);
-    this.project = new Project(this.snapshot, resources.index);
+    this.project = new Project(this.snapshot, resources.index, (message) => caller.progress(message));
     this.resolver = new Resolver(this.project);
   }
 
@@ -178,11 +178,12 @@ export async function analyse<T>(
   work: (analysis: Analysis) => Promise<T>,
 ): Promise<{ value: T; meta: Meta }> {
   const deadline = new Deadline(seconds, caller.cancellation);
-  const resumeReadAhead = resources.index.readAhead.pause();
+  const resumeIndexing = resources.index.background.pause();
   let analysis: Analysis | undefined;
   try {
     for (let attempt = 1; ; attempt++) {
       await resources.workspace.listings.watcher.sync();
+      resources.index.store.refresh();
       analysis = new Analysis(resources, deadline, caller);
       const outcome = work(analysis);
       // A failure, too, may be about text that is gone.
@@ -194,6 +195,6 @@ export async function analyse<T>(
     }
   } finally {
     deadline.end();
-    resumeReadAhead(analysis?.project.wasUsed ?? false);
+    resumeIndexing(analysis?.project.wasUsed ?? false);
   }
 }

@@ -77,7 +77,7 @@ export async function findSavedSymbol(analysis: Analysis, saved: SavedSymbol): P
     .sort((a, b) => Number(hasText(b)) - Number(hasText(a)) || distance(a) - distance(b));
   if (same) return same;
   const holdsName = ({ text }: SourceFile) => hasWord(text, saved.path.at(-1) ?? '');
-  const elsewhere = (await symbolsInFiles(analysis, holdsName, 'syntax only')).flat().filter(hasPath);
+  const elsewhere = (await symbolsInFiles(analysis, holdsName, { syntaxOnly: true })).flat().filter(hasPath);
   const [found] = [elsewhere.filter(hasText), outline.filter(hasText)].find(({ length }) => length === 1) ?? [];
   if (found) return found;
   throw new Failure(

@@ -1,9 +1,10 @@
-import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
+import { getOrCreate, isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { splitSymbolPath } from '../../protocol/locate-string.js';
 import { plainText, plural } from '../../base/markdown.js';
+import { isListed } from '../../workspace/listings.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import { WORD_CHARACTER } from '../../workspace/text/words.js';
+import { escapeRegExp, WORD_CHARACTER } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { nameRanker } from './name-match.js';
@@ -13,6 +14,13 @@ import { reportedSymbol, serverOutline } from '../core/server-outline.js';
 const WORDS = new RegExp(`${WORD_CHARACTER}+`, 'gu');
 /** Without a grammar, each file costs a round trip to the server. */
 const MAX_SERVER_OUTLINES = 200;
+
+type FileTest = (file: SourceFile) => boolean;
+
+function someWord(text: string, test: (word: string) => boolean): boolean {
+  for (const [word] of text.matchAll(WORDS)) if (test(word)) return true;
+  return false;
+}
 
 async function filesWithoutGrammar(analysis: Analysis, test: (file: SourceFile) => boolean): Promise<SourceFile[]> {
   const { snapshot, languages } = analysis;
@@ -49,46 +57,58 @@ export async function outlinesOf(
   );
 }
 
-/** The outlines of the project's files whose text passes the test. */
+/**
+ * The outlines of the project's files whose text passes the test. With `isWanted`, a file that is known to declare no such
+ * name may be left out.
+ */
 export async function symbolsInFiles(
   analysis: Analysis,
   test: (file: SourceFile) => boolean,
-  reach?: 'syntax only',
+  { isWanted, syntaxOnly }: { isWanted?: (name: string) => boolean; syntaxOnly?: boolean } = {},
 ): Promise<CodeSymbol[][]> {
-  const withGrammar = await analysis.snapshot.select(await analysis.project.sources(), test);
-  const others = reach ? [] : await filesWithoutGrammar(analysis, test);
+  const { project, snapshot } = analysis;
+  const sources = await (isWanted ? project.candidates(undefined, { declares: isWanted }) : project.sources());
+  const withGrammar = await snapshot.select(sources, test);
+  const others = syntaxOnly ? [] : await filesWithoutGrammar(analysis, test);
   return [...(await outlinesOf(analysis, [...withGrammar, ...others])).values()];
+}
+
+/** For each language that has a match or spells out the word, one file, by which its server can be asked. */
+async function filesForServers(analysis: Analysis, matches: readonly CodeSymbol[], word: string, inScope: FileTest) {
+  const { project, languages } = analysis;
+  const files = matches.map(({ file }) => file);
+  const unmatched = new Set((await project.paths()).map((path) => languages.ofPath(path)?.family).filter(isPresent));
+  for (const file of files) unmatched.delete(languages.of(file)?.family ?? '');
+  for (const family of unmatched) {
+    const candidates = await project.candidates(family, { parts: [word] });
+    files.push(...candidates.filter((file) => inScope(file) && file.text.includes(word)));
+  }
+  return uniqueBy(files, (file) => analysis.familyOf(file));
 }
 
 /** The project's symbols that match, best first. `Cart.tot` matches members of `Cart`. */
 export async function searchSymbols(
   analysis: Analysis,
   query: string,
-  inScope: (file: SourceFile) => boolean = () => true,
+  inScope: FileTest = () => true,
 ): Promise<CodeSymbol[]> {
   const parts = splitSymbolPath(query);
   const word = parts.at(-1) ?? query;
   const rankName = nameRanker(word);
   const containers = parts.slice(0, -1).map((part) => part.toLowerCase());
   const verdicts = new Map<string, boolean>();
-  const isMatch = (text: string) =>
-    verdicts.get(text) ?? verdicts.set(text, rankName(text) !== undefined).get(text) === true;
-  const mayHold = (file: SourceFile) =>
-    inScope(file) && (file.text.includes(word) || file.text.match(WORDS)?.some(isMatch) === true);
+  const isWanted = (name: string) => rankName(name) !== undefined;
+  const isMatch = (text: string) => getOrCreate(verdicts, text, () => isWanted(text));
+  const anyCase = new RegExp(escapeRegExp(word), 'i');
+  const mayHold = (file: SourceFile) => inScope(file) && (anyCase.test(file.text) || someWord(file.text, isMatch));
 
-  const outlines = await symbolsInFiles(analysis, mayHold);
-  const families = groupBy(
-    outlines.flatMap((outline) => outline.slice(0, 1)),
-    ({ file }) => analysis.familyOf(file),
-  );
-  const reported = await Promise.all(
-    [...families.values()]
-      .flatMap((firsts) => firsts.slice(0, 1))
-      .map(({ file }) => reportedMatches(analysis, file, word)),
-  );
-  if (outlines.length === 0) await requireKnownLanguage(analysis);
+  const outlines = await symbolsInFiles(analysis, mayHold, { isWanted });
+  const matches = outlines.flat().filter(({ name, file }) => isMatch(name) && inScope(file));
+  const asked = await filesForServers(analysis, matches, word, inScope);
+  const reported = await Promise.all(asked.map((file) => reportedMatches(analysis, file, word)));
+  if (matches.length === 0) await requireKnownLanguage(analysis);
 
-  const ranked = uniqueBy([...outlines.flat(), ...reported.flat()], symbolKey).flatMap((symbol) => {
+  const ranked = uniqueBy([...matches, ...reported.flat()], symbolKey).flatMap((symbol) => {
     const rank = rankName(symbol.name);
     const outer = symbol.path.slice(0, -1).map((part) => part.toLowerCase());
     const fits =
@@ -122,11 +142,11 @@ async function reportedMatches(analysis: Analysis, anyFile: SourceFile, query: s
   const server = await analysis.serverFor(anyFile);
   const result = await server?.ask('workspace/symbol', anyFile, { query });
   analysis.report.basedOn(result === undefined ? 'syntax' : 'server');
-  const listed = new Set(await analysis.snapshot.list());
+  const listed = await analysis.snapshot.list();
   const rankName = nameRanker(query);
   const symbols = (result ?? []).map(async ({ name, kind, location }) => {
     const span = 'range' in location ? server?.span(location.uri, location.range) : undefined;
-    const symbol = span && listed.has(span.file.path) ? reportedSymbol(name, kind, span) : undefined;
+    const symbol = span && isListed(listed, span.file.path) ? reportedSymbol(name, kind, span) : undefined;
     const parsed =
       symbol && rankName(symbol.name) !== undefined ? await analysis.project.parse(symbol.file) : undefined;
     return symbol && parsed && isNewToSyntax(parsed, symbol) ? symbol : undefined;

@@ -177,8 +177,9 @@ async function firstUse(analysis: Analysis, file: SourceFile, steps: readonly St
 export async function findInWorkspace(analysis: Analysis, symbolPath: readonly string[]): Promise<CodeSymbol> {
   const steps = stepsOf(symbolPath);
   const wanted = symbolPath.join('.');
+  const isWanted = (name: string) => name.includes(steps.at(-1)?.name ?? '');
   const holdsAll = ({ text }: SourceFile) => steps.every(({ name }) => hasWord(text, name));
-  const all = (await symbolsInFiles(analysis, holdsAll)).flatMap((outline) =>
+  const all = (await symbolsInFiles(analysis, holdsAll, { isWanted })).flatMap((outline) =>
     wholePathsFirst(matching(outline, steps), steps.length),
   );
   const defined = all.filter((symbol) => !isPrototype(symbol));
@@ -190,6 +191,6 @@ export async function findInWorkspace(analysis: Analysis, symbolPath: readonly s
   const half = Math.max(3, Math.ceil(name.length / 2) - 1);
   const holdsPart = ({ text }: SourceFile) =>
     [name.slice(0, half), name.slice(-half)].some((part) => text.toLowerCase().includes(part));
-  const known = (await symbolsInFiles(analysis, holdsPart, 'syntax only')).flat();
+  const known = (await symbolsInFiles(analysis, holdsPart, { syntaxOnly: true })).flat();
   throw notFound(wanted, 'the workspace', steps, known, ' Try search, or name the file as in file:symbol.');
 }

@@ -33,6 +33,17 @@ export const operations: Record<string, Operation> = {
     flags: sharedFlags,
     run: async (values) => (await import('./doctor.js')).doctor(placeOf(values)),
   },
+  index: {
+    usage: '',
+    summary: "Parse the workspace's files now, and store the results. lsap otherwise does this in the background.",
+    flags: {
+      stats: { help: 'Only show how much of the workspace is stored, and where.' },
+      clear: { help: 'Remove what is stored for all workspaces.' },
+      json: { help: 'Print the figures as JSON.' },
+      ...sharedFlags,
+    },
+    run: async (values) => (await import('./index-command.js')).indexCommand(placeOf(values), values),
+  },
   trust: {
     usage: '',
     summary: "Let language servers run this project's code, and use all of its current .lsap.toml.",

@@ -42,7 +42,7 @@ export async function syntaxDiagnostics({ workspace, index }: Resources, uri: st
   const file =
     document && new SourceFile(pathOfUri(uri) ?? uri, document.getText(), { languageId: document.languageId });
   const language = file && index.languages.of(file);
-  const parsed = file && language && (await index.parse(file, language));
+  const parsed = file && language && (index.known(file, language) ?? (await index.parse(file, language, false)));
   if (!parsed) return [];
   const errors =
     typeof parsed === 'string' ? [{ start: 0, end: 0, message: `Not checked: ${parsed}` }] : parsed.facts.errors;

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { signatureOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { knownSymbols } from '../../analysis/core/outline.js';
 import { Graph } from '../../analysis/graph/graph.js';
 import { rankSymbols, type Focus } from '../../analysis/graph/rank.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
@@ -39,13 +40,15 @@ export const map = defineRequest({
   async run(analysis, params) {
     const inScope = await fileFilter(analysis, params);
     await requireParsable(analysis, inScope);
-    const ranked = (await rankSymbols(analysis, await focusOf(analysis, params.focus ?? []))).filter(({ symbol }) =>
-      inScope(symbol.file.path),
+    const ranked = (await rankSymbols(analysis, await focusOf(analysis, params.focus ?? []))).filter(({ file }) =>
+      inScope(file.path),
     );
     const items = [];
     const headed = new Set<string>();
     let left = params.max_tokens - RESERVED_TOKENS - estimateTokens(params.path ?? '');
-    for (const { symbol, users } of ranked) {
+    for (const { file, start, users } of ranked) {
+      const symbol = (await knownSymbols(analysis, file))?.find(({ nameSpan }) => nameSpan.start === start);
+      if (!symbol) continue;
       const info = symbolInfo(analysis, symbol);
       const signature = (signatureOf(symbol) ?? symbol.name)
         .replace(/^export (default )?(declare )?/, '')

@@ -73,10 +73,11 @@ export const status = defineRequest({
       restarts,
     }));
     if (servers.length > 0) analysis.report.basedOn('server');
+    const parsable = files.filter((file) => languages.ofPath(file));
     const index = {
-      files: files.filter((file) => languages.ofPath(file)).length,
-      parsed: resources.index.parsedFiles,
-      building: resources.index.readAhead.isPending,
+      files: parsable.length,
+      parsed: (await analysis.project.parsedAmong(parsable)).length,
+      building: resources.index.background.isPending,
     };
     return {
       version,

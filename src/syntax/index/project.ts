@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import pLimit from 'p-limit';
-import { orAbort } from '../../base/async.js';
-import { getOrCreate, groupBy, isPresent } from '../../base/collections.js';
+import { orAbort, pacer } from '../../base/async.js';
+import { compareText, getOrCreate, groupBy, isPresent } from '../../base/collections.js';
 import { isListed } from '../../workspace/listings.js';
 import type { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
@@ -9,10 +9,15 @@ import { hasWord } from '../../workspace/text/words.js';
 import type { Language } from '../language/language.js';
 import { extensionOf, isMinified } from '../language/languages.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
+import type { Need } from './segment.js';
 import type { SyntaxIndex } from './syntax-index.js';
+import type { Coverage } from './word-index.js';
 
 /** This many keep every worker busy, and a cancelled request still leaves little work in the queue. */
 const QUEUED_PARSES = 200;
+const PARSES_PER_REPORT = 100;
+/** Reading this many files is as fast as a lookup in the word index. */
+const FEW_FILES = 20;
 
 interface Paths {
   named: string[];
@@ -22,44 +27,50 @@ interface Paths {
 
 const pathsByFamily = new WeakMap<readonly string[], Map<string | undefined, Paths>>();
 
-/** The parsed workspace as one request sees it. Text is searched first, so only files that can matter are parsed. */
+const inPathOrder = (files: SourceFile[]) => files.sort((a, b) => compareText(a.path, b.path));
+
+/**
+ * The parsed workspace as one request sees it. A search asks the word index which files to read, and parses only those
+ * whose text can matter. Wherever a `family` of languages is left out, all that have a grammar are meant.
+ */
 export class Project {
   private readonly parsed = new Map<SourceFile, Promise<ParsedFile | undefined>>();
-  private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
-  private readonly folders = new Map<string, Promise<Map<string, SourceFile[]>>>();
+  private readonly familyPaths = new Map<string | undefined, Promise<string[]>>();
+  private readonly folders = new Map<string, Promise<Map<string, string[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
-  private readonly wordSearches = new Map<string, Promise<SourceFile[]>>();
+  private readonly reads = new Map<string, Promise<SourceFile[]>>();
   private readonly limit = pLimit(QUEUED_PARSES);
+  private readonly parses = { started: 0, done: 0 };
+  private knownCoverage: Promise<Coverage> | undefined;
 
   constructor(
     readonly snapshot: Snapshot,
     readonly index: SyntaxIndex,
+    private readonly progress: (message: string) => void = () => {},
   ) {}
 
   get wasUsed(): boolean {
-    return this.parsed.size + this.families.size > 0;
+    return this.parsed.size + this.familyPaths.size > 0;
   }
 
   /** Undefined if the file has no grammar, or if parsing failed, which is recorded as a skipped file. */
   parse(source: SourceFile): Promise<ParsedFile | undefined> {
-    return getOrCreate(this.parsed, source, () =>
-      this.fromIndex(source, (language) => this.index.parse(source, language)),
-    );
+    return getOrCreate(this.parsed, source, () => this.open(source));
   }
 
-  private async fromIndex<T extends object>(
-    source: SourceFile,
-    ask: (language: Language) => Promise<T | string>,
-  ): Promise<T | undefined> {
-    const language = this.index.languages.of(source);
-    if (!language) return undefined;
-    const { signal } = this.snapshot;
+  private async open(source: SourceFile): Promise<ParsedFile | undefined> {
+    const { index, snapshot, parses } = this;
+    const language = index.languages.of(source);
+    const known = language && index.known(source, language);
+    if (known ?? !language) return known;
+    parses.started++;
     const result = await this.limit(() => {
-      signal.throwIfAborted();
-      return orAbort(ask(language), signal);
+      snapshot.signal.throwIfAborted();
+      return orAbort(index.parse(source, language, snapshot.isAsSaved(source.path)), snapshot.signal);
     });
+    if (++parses.done % PARSES_PER_REPORT === 0) this.progress(`Indexing: ${parses.done} of ${parses.started} files`);
     if (typeof result !== 'string') return result;
-    this.snapshot.skipped.set(source.path, result);
+    snapshot.skipped.set(source.path, result);
     return undefined;
   }
 
@@ -69,77 +80,77 @@ export class Project {
   }
 
   /** Visits many files without keeping them for the rest of the request, to save memory. */
-  async mapParsed<T extends object>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
-    const results = this.withoutMinified(sources).map((source) =>
-      this.fromIndex(source, (language) => this.index.visit(source, language, use)),
-    );
+  mapParsed<T extends object>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
+    return this.each(sources, (source) => this.open(source).then((file) => file && use(file)));
+  }
+
+  parseAll(sources: readonly SourceFile[]): Promise<ParsedFile[]> {
+    return this.each(sources, (source) => this.parse(source));
+  }
+
+  private async each<T>(sources: readonly SourceFile[], start: (source: SourceFile) => Promise<T | undefined>) {
+    const pace = pacer(this.snapshot.signal);
+    const results: Promise<T | undefined>[] = [];
+    for (const source of sources) {
+      if (isMinified(source, this.index.languages.of(source))) this.snapshot.minified.add(source.path);
+      // A failure is heard below, but perhaps only after a pause.
+      else results[results.push(start(source)) - 1]?.catch(() => undefined);
+      const pause = pace();
+      if (pause) await pause;
+    }
     return (await Promise.all(results)).filter(isPresent);
   }
 
-  async parseAll(sources: readonly SourceFile[]): Promise<ParsedFile[]> {
-    return (await Promise.all(this.withoutMinified(sources).map((source) => this.parse(source)))).filter(isPresent);
-  }
-
-  private withoutMinified(sources: readonly SourceFile[]): SourceFile[] {
-    return sources.filter((source) => {
-      if (!isMinified(source, this.index.languages.of(source))) return true;
-      this.snapshot.minified.add(source.path);
-      return false;
-    });
-  }
-
-  /** The project's files in one family of languages, or in any that has a grammar. */
-  sources(family?: string): Promise<SourceFile[]> {
-    return getOrCreate(this.families, family, async () => {
-      const { languages } = this.index;
-      const fits = (language: Language | undefined) =>
-        language !== undefined && (family ?? language.family) === language.family;
-      const { snapshot } = this;
-      const { buffers } = snapshot.workspace;
+  /** The files that may be in a family, as far as that can be told without reading them. They are sorted. */
+  paths(family?: string): Promise<string[]> {
+    return getOrCreate(this.familyPaths, family, async () => {
+      const { snapshot, index } = this;
+      const fits = (path: string) => isOf(family, index.languages.ofPath(path));
       const all = await snapshot.list();
+      index.background.schedule();
       const { named, bare } = getOrCreate(
         getOrCreate(pathsByFamily, all, () => new Map<string | undefined, Paths>()),
         family,
-        () => ({
-          named: all.filter((path) => fits(languages.ofPath(path))),
-          bare: all.filter((path) => extensionOf(path) === '' && !fits(languages.ofPath(path))),
-        }),
+        () => ({ named: all.filter(fits), bare: all.filter((path) => extensionOf(path) === '' && !fits(path)) }),
       );
       const others = [
         ...bare.filter((path) => snapshot.isScript(path)),
-        ...buffers.paths().filter((path) => isListed(all, path) && !isListed(named, path)),
+        ...snapshot.workspace.buffers.paths().filter((path) => isListed(all, path) && !isListed(named, path)),
       ];
-      const paths = others.length > 0 ? [...new Set([...named, ...others])].sort() : named;
-      const sources = await snapshot.read(paths, (source) => fits(languages.of(source)));
-      this.index.prefetch(sources);
-      return sources;
+      return others.length > 0 ? [...new Set([...named, ...others])].sort() : named;
     });
+  }
+
+  /** Reads every file of a family. In a large workspace that is slow, so prefer one of the searches. */
+  sources(family?: string): Promise<SourceFile[]> {
+    return getOrCreate(this.reads, `all ${family}`, async () => this.read(family, await this.paths(family)));
   }
 
   async inFolder(family: string, folder: string): Promise<SourceFile[]> {
-    const sources = await this.sources(family);
     const byFolder = await getOrCreate(this.folders, family, async () => {
-      const grouped = groupBy(sources, (source) => dirname(source.path));
-      const linked = await this.snapshot.linkedPaths();
-      const byPath = new Map(linked.size > 0 ? sources.map((source) => [source.path, source]) : []);
-      for (const [link, real] of linked) {
-        const [source, siblings] = [byPath.get(real), getOrCreate(grouped, dirname(link), () => [])];
-        if (source && !siblings.includes(source)) siblings.push(source);
+      const paths = await this.paths(family);
+      const grouped = groupBy(paths, dirname);
+      for (const [link, real] of await this.snapshot.linkedPaths()) {
+        const siblings = getOrCreate(grouped, dirname(link), () => []);
+        if (isListed(paths, real) && !siblings.includes(real)) siblings.push(real);
       }
       return grouped;
     });
-    return byFolder.get(folder) ?? [];
+    return getOrCreate(this.reads, `folder ${family} ${folder}`, () => this.read(family, byFolder.get(folder) ?? []));
   }
 
-  async parseMatching(family: string | undefined, test: (source: SourceFile) => boolean): Promise<ParsedFile[]> {
-    return this.parseAll(await this.snapshot.select(await this.sources(family), test));
+  /** Parses the files that pass a test. With a `need` that all of those meet, the others are not even read. */
+  async parseMatching(family: string | undefined, test: (source: SourceFile) => boolean, need?: Need) {
+    const sources = await (need ? this.candidates(family, need) : this.sources(family));
+    return this.parseAll(await this.snapshot.select(sources, test));
   }
 
   /** The parsed files in which all of these words occur. */
   containing(family: string | undefined, ...words: string[]): Promise<ParsedFile[]> {
-    return getOrCreate(this.searches, [family, ...words].join(' '), () =>
-      this.withWords(family, words).then((sources) => this.parseAll(sources)),
-    );
+    return getOrCreate(this.searches, [family, ...words].join(' '), () => {
+      const filters = words.map((word) => this.index.wordFilter(word));
+      return this.parseMatching(family, (source) => filters.every((passes) => passes(source)), { words });
+    });
   }
 
   containingInFolder(family: string, folder: string, ...words: string[]): Promise<ParsedFile[]> {
@@ -151,12 +162,75 @@ export class Project {
     });
   }
 
-  /** Filters the cached result for all but the last word, so that searches with the same first words share work. */
-  private withWords(family: string | undefined, words: readonly string[]): Promise<SourceFile[]> {
-    const last = words.at(-1);
-    if (last === undefined) return this.sources(family);
-    return getOrCreate(this.wordSearches, [family, ...words].join(' '), async () =>
-      this.snapshot.select(await this.withWords(family, words.slice(0, -1)), this.index.wordFilter(last)),
+  /** The files that may meet a need, in the order of their paths. The caller must still test them. */
+  async candidates(family: string | undefined, need: Need): Promise<SourceFile[]> {
+    if ((await this.paths(family)).length <= FEW_FILES) return this.sources(family);
+    return this.withUnindexed(family, (await this.coverage()).find(need));
+  }
+
+  /** The files that match a pattern. The index keeps the result, so the pattern should not vary with the request. */
+  async matching(family: string, pattern: RegExp): Promise<SourceFile[]> {
+    const sources = await this.withUnindexed(family, await this.scan(family, pattern));
+    return this.snapshot.select(sources, ({ text }) => pattern.test(text));
+  }
+
+  /** As `matching`, but it reads no further than the first match. */
+  async anyMatches(family: string, pattern: RegExp): Promise<boolean> {
+    const { snapshot, index } = this;
+    const paths = await this.paths(family);
+    return [...(await this.scan(family, pattern)), ...(await this.coverage()).unindexed].some((path) => {
+      const source = isListed(paths, path) ? snapshot.peek(path) : undefined;
+      return source !== undefined && isOf(family, index.languages.of(source)) && pattern.test(source.text);
+    });
+  }
+
+  private async scan(family: string, pattern: RegExp): Promise<string[]> {
+    const { snapshot } = this;
+    const [paths, coverage] = [await this.paths(family), await this.coverage()];
+    const mayMatch = (path: string) => {
+      const source = isListed(paths, path) ? snapshot.workspace.read(path) : undefined;
+      return typeof source !== 'object' || !snapshot.isAsSaved(path) || pattern.test(source.text);
+    };
+    return coverage.scan(`${family} ${String(pattern)}`, mayMatch, snapshot.signal);
+  }
+
+  /** The text files of any kind that hold a word, among those whose path `isWanted`. */
+  async textsWith(word: string, isWanted: (path: string) => boolean): Promise<SourceFile[]> {
+    const { snapshot } = this;
+    await snapshot.list();
+    const coverage = await this.coverage();
+    const paths = [...coverage.unindexed, ...coverage.find({ words: [word] })].filter(isWanted);
+    return inPathOrder(await snapshot.select(await snapshot.read(paths, () => true), this.index.wordFilter(word)));
+  }
+
+  /** Those of `paths` whose facts are ready, because this process or an earlier one has parsed them. */
+  async parsedAmong(paths: readonly string[]): Promise<string[]> {
+    const coverage = await this.coverage();
+    const unknown = new Set([...coverage.unindexed, ...coverage.find({ declares: () => false })]);
+    return paths.filter((path) => !unknown.has(path) || this.index.facts.paths.has(path));
+  }
+
+  coverage(): Promise<Coverage> {
+    return (this.knownCoverage ??= this.index.words.coverageOf(this.snapshot));
+  }
+
+  private async withUnindexed(family: string | undefined, indexed: readonly string[]): Promise<SourceFile[]> {
+    const paths = await this.paths(family);
+    const read = (some: readonly string[]) =>
+      this.read(
+        family,
+        some.filter((path) => isListed(paths, path)),
+      );
+    const others = await getOrCreate(this.reads, `unindexed ${family}`, async () =>
+      read((await this.coverage()).unindexed),
     );
+    return indexed.length === 0 ? others : inPathOrder([...others, ...(await read(indexed))]);
+  }
+
+  private read(family: string | undefined, paths: readonly string[]): Promise<SourceFile[]> {
+    return this.snapshot.read(paths, (source) => isOf(family, this.index.languages.of(source)));
   }
 }
+
+const isOf = (family: string | undefined, language: Language | undefined) =>
+  language !== undefined && (family ?? language.family) === language.family;

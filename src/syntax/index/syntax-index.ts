@@ -1,59 +1,59 @@
 import { LRUCache } from 'lru-cache';
-import pLimit from 'p-limit';
-import { pacer } from '../../base/async.js';
 import { getOrCreate } from '../../base/collections.js';
-import { messageOf } from '../../base/errors.js';
+import type { Store } from '../../workspace/cache/store.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
+import type { Workspace } from '../../workspace/workspace.js';
 import type { Language } from '../language/language.js';
-import { isMinified, type Languages } from '../language/languages.js';
-import type { Packed } from '../parse/stream.js';
+import type { Languages } from '../language/languages.js';
 import { ParsePool } from '../parse/parse-pool.js';
 import { ParsedFile } from '../parse/parsed-file.js';
-import { ReadAhead } from './read-ahead.js';
+import { BackgroundIndexing } from './background.js';
+import type { BuildOptions, BuildProgress } from './build.js';
+import { FactsCache } from './facts-cache.js';
+import { buildHashes, hashOf, versionOf } from './versions.js';
+import { WordIndex } from './word-index.js';
 
-interface Entry {
-  text: string;
-  language: Language;
-  /** The packed facts, or the reason why parsing failed. */
-  packed: Promise<Packed | string>;
-}
-
-/** Packed facts take about the memory of their text, and unpacked ones twenty times that. */
-const PACKED_CHARACTERS = 96 * 1024 * 1024;
-const UNPACKED_CHARACTERS = 8 * 1024 * 1024;
+/** Facts that are unpacked in full take twenty times the memory of their text. */
+const OPEN_CHARACTERS = 12 * 1024 * 1024;
 const CACHED_WORDS = 64;
 
-const sizeOf = ({ text }: { text: string }) => text.length + 200;
-
-/** Parses files on demand, and remembers each result for as long as the file's content stays the same. */
+/** What lsap knows of a workspace's syntax between requests: the facts of each file, and the files of each word. */
 export class SyntaxIndex {
   readonly pool = new ParsePool();
-  private readonly entries = new LRUCache<string, Entry>({ maxSize: PACKED_CHARACTERS, sizeCalculation: sizeOf });
-  private readonly unpacked = new LRUCache<string, ParsedFile>({
-    maxSize: UNPACKED_CHARACTERS,
-    sizeCalculation: ({ source }) => sizeOf(source),
+  readonly facts: FactsCache;
+  readonly words: WordIndex;
+  readonly background = new BackgroundIndexing((options) => this.build(options));
+  private readonly open = new LRUCache<string, ParsedFile>({
+    maxSize: OPEN_CHARACTERS,
+    sizeCalculation: ({ source }) => source.text.length + 200,
   });
-  readonly readAhead = new ReadAhead(async (source) => {
-    const language = this.languages.of(source);
-    if (language && !this.entries.has(source.path)) await this.packed(source, language);
-  });
-  private readonly oneAtATime = pLimit(1);
-  private readonly pace = pacer();
   private readonly wordMatches = new LRUCache<string, WeakMap<SourceFile, boolean>>({ max: CACHED_WORDS });
+  private knownVersion: string | undefined;
 
-  constructor(readonly languages: Languages) {}
-
-  get parsedFiles(): number {
-    return this.entries.size;
+  /** `settings` stands for the configuration that bears on the language of a file. */
+  constructor(
+    readonly workspace: Workspace,
+    readonly languages: Languages,
+    readonly store: Store,
+    private readonly settings: string,
+  ) {
+    this.facts = new FactsCache(languages, store, this.pool);
+    this.words = new WordIndex(store, workspace, () => this.version);
+    // Without a stored index, the first request will need a parser, which can start while it lists the files.
+    if (this.words.segments().length === 0) this.pool.prepare();
   }
 
-  /** Queues files that are likely to be needed next for parsing in the background. */
-  prefetch(sources: readonly SourceFile[]): void {
-    this.readAhead.add(
-      sources,
-      (source) => !this.entries.has(source.path) && !isMinified(source, this.languages.of(source)),
-    );
+  /** Differs whenever the same files could be analysed differently. */
+  get version(): string {
+    return (this.knownVersion ??= hashOf(buildHashes().product, this.settings, ...this.languages.all.map(versionOf)));
+  }
+
+  async build(options: BuildOptions): Promise<BuildProgress> {
+    const { Build } = await import('./build.js');
+    await this.workspace.listings.watcher.sync();
+    this.store.refresh();
+    return new Build(this, options).run();
   }
 
   /** Tests files for a whole word. After an edit, only the edited file is searched again. */
@@ -62,38 +62,25 @@ export class SyntaxIndex {
     return (source) => getOrCreate(known, source, () => hasWord(source.text, word));
   }
 
-  parse(source: SourceFile, language: Language): Promise<ParsedFile | string> {
-    return this.visit(source, language, (file) => (this.unpacked.set(source.path, file), file));
+  /** The file with its facts, if that takes no parse. */
+  known(source: SourceFile, language: Language): ParsedFile | undefined {
+    const file = this.open.get(source.path);
+    if (file?.source === source && file.language === language) return file;
+    const packed = this.facts.stored(source, language);
+    return packed && this.keep(new ParsedFile(source, language, packed));
   }
 
-  /**
-   * Unpacks a file only for `use`. It is neither cached nor held by a promise, so a minor garbage collection frees it.
-   */
-  async visit<T extends object>(
-    source: SourceFile,
-    language: Language,
-    use: (file: ParsedFile) => T,
-  ): Promise<T | string> {
-    const ready = this.ready(source, language);
-    if (ready) return use(ready);
-    const packed = await this.packed(source, language);
+  /** Resolves to the reason if parsing fails. */
+  async parse(source: SourceFile, language: Language, isSaved: boolean): Promise<ParsedFile | string> {
+    const packed = await this.facts.parse(source, language, isSaved);
     if (typeof packed === 'string') return packed;
-    return this.oneAtATime(async () => {
-      await this.pace();
-      return use(this.ready(source, language) ?? new ParsedFile(source, language, packed));
-    });
+    // Requests that waited for the same parse share its objects, as they would share an open file.
+    const file = this.open.get(source.path);
+    return file?.source === source ? file : this.keep(new ParsedFile(source, language, packed));
   }
 
-  private ready(source: SourceFile, language: Language): ParsedFile | undefined {
-    const file = this.unpacked.get(source.path);
-    return file?.source === source && file.language === language ? file : undefined;
-  }
-
-  private packed({ path, text }: SourceFile, language: Language): Entry['packed'] {
-    const known = this.entries.get(path);
-    if (known?.language === language && known.text === text) return known.packed;
-    const packed = this.pool.run({ want: 'facts', language, text }).catch(messageOf);
-    this.entries.set(path, { text, language, packed });
-    return packed;
+  private keep(file: ParsedFile): ParsedFile {
+    this.open.set(file.path, file);
+    return file;
   }
 }

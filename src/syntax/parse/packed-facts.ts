@@ -85,6 +85,22 @@ export class PackedFacts implements Facts {
     return names;
   }
 
+  /** The names that pass a test, in order. A bare one is no member access. The others stay packed. */
+  *namesWhere(test: (text: string, isBare: boolean) => boolean): Generator<Name> {
+    const { from, text } = this;
+    for (let index = 0; index < from.nameStarts.length; index++) {
+      const start = from.nameStarts[index] ?? 0;
+      if (test(text.slice(start, start + from.nameLength(index)), from.isBare(index))) yield from.nameAt(index);
+    }
+  }
+
+  /** What an outline lists: the declarations that are not local, and the titles of tests. */
+  outlineNames(): string[] {
+    const names = this.tests.map(({ title }) => this.text.slice(title.start, title.end));
+    this.declarationsWhere((name, local) => (local || names.push(name), false));
+    return names;
+  }
+
   /** The declarations whose name and locality pass a test. The others stay packed. */
   declarationsWhere(test: (text: string, local: boolean) => boolean): Declaration[] {
     const { declaredNames, strings } = this.from;

@@ -28,7 +28,8 @@ interface Queued {
   settle(reply: Reply): void;
 }
 
-const MAX_WORKERS = Math.min(4, os.availableParallelism());
+/** One for each core, unless the memory is too small for that. */
+export const WORKERS = Math.max(1, Math.min(os.availableParallelism(), Math.floor(os.totalmem() / 2 ** 30)));
 /** A new worker must compile the grammar's queries again, which pays off only for a long queue. */
 const QUEUED_JOBS_PER_WORKER = 40;
 /** Small jobs travel together, since each message wakes a thread. */
@@ -42,9 +43,9 @@ export class ParsePool {
   /** Each with the batches that it has been sent, which it does in order. */
   private readonly workers = new Map<Worker, Queued[][]>();
 
-  /** The first worker starts while the request is still listing and reading files. */
-  constructor() {
-    this.start();
+  /** Starts a worker ahead of the first job. */
+  prepare(): void {
+    if (this.workers.size === 0) this.start();
   }
 
   run<Want extends Job['want']>(job: Job & { want: Want }): Promise<JobResults[Want]> {
@@ -61,7 +62,7 @@ export class ParsePool {
   /** A worker gets its next batch before it ends this one, so it never waits for the main thread. */
   private dispatch(): void {
     const { queue, workers } = this;
-    if (workers.size < MAX_WORKERS && queue.length > workers.size * QUEUED_JOBS_PER_WORKER) this.start();
+    if (workers.size < WORKERS && queue.length > workers.size * QUEUED_JOBS_PER_WORKER) this.start();
     for (const [worker, sent] of workers) {
       if (queue.length === 0 || sent.length > 1) continue;
       const batch = this.nextBatch();

@@ -165,6 +165,14 @@ export class Unpacker {
     return this.from.number();
   }
 
+  /** For a listed name, this follows the length, the role and the scope. */
+  isBare(index: number): boolean {
+    this.nameLength(index);
+    this.from.number();
+    this.from.number();
+    return (this.from.number() & has.receiver) === 0;
+  }
+
   declarationAt(index: number): Declaration {
     return this.filled(this.declarations.at(index));
   }

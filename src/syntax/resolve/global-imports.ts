@@ -42,7 +42,7 @@ export class GlobalImports {
     const pattern = new RegExp(globalImports.declared);
     const markers = (await project.snapshot.paths()).filter((file) => file.endsWith(globalImports.projectFile));
     return {
-      files: await project.parseMatching(family, ({ text }) => pattern.test(text)),
+      files: await project.parseAll(await project.matching(family, pattern)),
       projects: markers.map((file) => path.dirname(file)).sort((a, b) => b.length - a.length),
     };
   }

@@ -2,7 +2,8 @@ import { beforeEach, vi } from 'vitest';
 import { files } from '../../../src/library/describe.ts';
 import { derived } from './bundle.js';
 
-Object.assign(derived, files);
+// Each test file has a cache of its own, so the code cannot change under one.
+Object.assign(derived, files, { 'hashes.json': { parser: 'source', product: 'source' } });
 
 // lsap survives an error in a background task, so only its log tells of one.
 beforeEach(() => {

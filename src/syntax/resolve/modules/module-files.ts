@@ -1,7 +1,7 @@
 import { parse as parseJsonWithComments } from 'jsonc-parser';
 import path from 'node:path';
 import { getOrCreate, groupBy } from '../../../base/collections.js';
-import { canonical, statOf } from '../../../workspace/paths.js';
+import { canonical } from '../../../workspace/paths.js';
 import type { ModuleRules } from '../../language/language.js';
 import { joinModules, type Meaning, type Module } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
@@ -81,7 +81,7 @@ export class ModuleFiles {
     if (!snapshot.workspace.contains(stem)) return undefined;
     const withExtension = (base: string) =>
       this.rules.extensions.map((extension) => base + extension).find((file) => snapshot.exists(file));
-    const folder = statOf(stem)?.isDirectory() ? stem : undefined;
+    const folder = snapshot.probe(stem) === 'folder' ? stem : undefined;
     const file =
       withExtension(stem) ??
       (folder && this.rules.indexNames.map((name) => withExtension(path.join(stem, name))).find(Boolean));

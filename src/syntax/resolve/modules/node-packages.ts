@@ -1,7 +1,7 @@
 // The packages of a workspace, as Node's manifests and links describe them.
 import path from 'node:path';
 import { dig, digText, isPresent, isRecord } from '../../../base/collections.js';
-import { ancestors, canonical, statOf } from '../../../workspace/paths.js';
+import { ancestors, canonical } from '../../../workspace/paths.js';
 import { PACKAGE_FILE } from './built-copies.js';
 import type { ModuleFiles } from './module-files.js';
 
@@ -27,9 +27,11 @@ export async function findPackage(
   name: string,
 ): Promise<{ folder: string } | 'library' | undefined> {
   const { snapshot } = files.project;
-  const isOwn = (folder: string) => statOf(folder)?.isDirectory() === true && !snapshot.isExternal(folder);
+  const isOwn = (folder: string) => snapshot.probe(folder) === 'folder' && !snapshot.isExternal(folder);
   const folders = foldersAround(files, from);
-  const installed = folders.map((folder) => path.join(folder, 'node_modules', name)).find((one) => statOf(one));
+  const installed = folders
+    .map((folder) => path.join(folder, 'node_modules', name))
+    .find((one) => snapshot.probe(one) !== 'absent');
   const linked = installed === undefined ? undefined : canonical(installed);
   if (linked !== undefined && isOwn(linked)) return { folder: linked };
 

@@ -1,9 +1,7 @@
-import { pacer } from '../../../base/async.js';
 import { getOrCreate } from '../../../base/collections.js';
 import type { SourceFile } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { ownerOf } from './inheritance.js';
-import type { Language } from '../../language/language.js';
 import { isAmong, LookupPath } from '../meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
 import { declaredKey, type Declared } from '../../parse/parsed-file.js';
@@ -17,7 +15,8 @@ export interface InterfaceMatch extends Declared {
 /** Which types satisfy which interfaces, in a language where having the methods is enough. */
 export class ImplicitInterfaces {
   private readonly methodSets: MethodSets;
-  private embedding: Promise<Map<string, SourceFile[]>> | undefined;
+  /** For each file, the names that its text may embed. */
+  private readonly embedded = new Map<SourceFile, Set<string | undefined>>();
 
   constructor(private readonly resolver: Resolver) {
     this.methodSets = new MethodSets(resolver);
@@ -33,6 +32,7 @@ export class ImplicitInterfaces {
     const files = await this.resolver.project.parseMatching(
       wanted.file.language.family,
       (source) => source.text.includes(text) && declares.test(source.text),
+      { declares: (name) => name === text },
     );
     const candidates = new Map<string, Declared>();
     for (const method of files.flatMap((file) => file.declared(text).map((declaration) => ({ file, declaration })))) {
@@ -53,7 +53,7 @@ export class ImplicitInterfaces {
     const { project } = this.resolver;
     const { family, resolution } = type.file.language;
     const pattern = new RegExp(resolution.implicitInterfaces?.declared ?? '', 'mu');
-    const files = await project.parseMatching(family, ({ text }) => pattern.test(text));
+    const files = await project.parseAll(await project.matching(family, pattern));
     const interfaces = files
       .flatMap((file) => file.facts.declarations.map((declaration) => ({ file, declaration })))
       .filter((one) => isInterface(one) && declaredKey(one) !== declaredKey(type));
@@ -62,9 +62,17 @@ export class ImplicitInterfaces {
 
   private async embedders(type: Declared): Promise<Declared[]> {
     const { text } = type.declaration.name;
-    const sources = (await (this.embedding ??= this.findEmbedding(type.file.language))).get(text) ?? [];
+    const { family, resolution } = type.file.language;
+    const pattern = new RegExp(resolution.implicitInterfaces?.embedded ?? '', 'gmu');
+    const mayEmbed = (source: SourceFile) =>
+      source.text.includes(text) &&
+      getOrCreate(
+        this.embedded,
+        source,
+        () => new Set(Array.from(source.text.matchAll(pattern), ([, name]) => name)),
+      ).has(text);
     const found: Declared[] = [];
-    for (const file of await this.resolver.project.parseAll([...new Set(sources)])) {
+    for (const file of await this.resolver.project.parseMatching(family, mayEmbed, { words: [text] })) {
       for (const declaration of file.facts.declarations) {
         const base = declaration.bases.find((one) => one.type.name.text === text);
         if (base && isAmong(type, await this.resolver.valueOf(file, base.type, new LookupPath())))
@@ -72,20 +80,6 @@ export class ImplicitInterfaces {
       }
     }
     return found;
-  }
-
-  /** For each name, the files whose text may embed it. */
-  private async findEmbedding({ family, resolution }: Language): Promise<Map<string, SourceFile[]>> {
-    const { project } = this.resolver;
-    const pattern = new RegExp(resolution.implicitInterfaces?.embedded ?? '', 'gmu');
-    const byName = new Map<string, SourceFile[]>();
-    const pace = pacer(project.snapshot.signal);
-    for (const source of await project.sources(family)) {
-      await pace();
-      for (const [, name = ''] of source.text.matchAll(pattern))
-        getOrCreate(byName, name, (): SourceFile[] => []).push(source);
-    }
-    return byName;
   }
 
   private async fitting(

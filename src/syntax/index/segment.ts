@@ -1,0 +1,224 @@
+import { randomBytes } from 'node:crypto';
+import type fs from 'node:fs';
+import { getOrCreate } from '../../base/collections.js';
+import type { Store } from '../../workspace/cache/store.js';
+
+// A segment lists the files that hold each word, for one set of files as they were at one time. It is never changed.
+// Only ASCII letters, digits and `_` make up its words, which can only make a list longer than it need be.
+
+const WORDS = /\w+/g;
+const NUMBER = /^\d+$/;
+const CHARACTERS_PER_BLOCK = 256 * 1024;
+/** A segment is held in memory while it is written, so it ends after this much text. */
+const MOST_BLOCKS = 128;
+const STAMP_FIELDS = ['ino', 'size', 'mtimeMs', 'ctimeMs'] as const;
+
+/** What a search needs of a file. Each lookup may give more files than that, and never fewer. */
+export type Need =
+  | { words: readonly string[] }
+  /** Any of these texts, even inside a word. */
+  | { parts: readonly string[] }
+  /** A quote or another separator, and then this text. */
+  | { prefix: string }
+  | { declares: (name: string) => boolean };
+
+interface Head {
+  paths: string[];
+  blocks: number;
+  /** The files whose words are not listed, and those whose declarations are not. */
+  unread: number[];
+  unparsed: number[];
+}
+
+const wordsOf = (text: string) => (text.match(WORDS) ?? []).filter((word) => !NUMBER.test(word));
+/** Words with the same start share a block, so that a prefix leads to one. */
+const blockOf = (word: string, blocks: number) => (word.charCodeAt(0) * 131 + (word.charCodeAt(1) || 0)) % blocks;
+
+/** Ascending numbers as their differences. The digits are no word's characters, so no search for one finds them. */
+const DIGITS = '!"#$%&\'()*+,-./:;<=>?@[\\]^`{|}~ ';
+function encodeList(ids: readonly number[]): string {
+  let [text, previous] = ['', 0];
+  for (const id of ids) {
+    let rest = id - previous;
+    for (; rest > 15; rest >>>= 4) text += DIGITS.charAt(16 + (rest & 15));
+    text += DIGITS.charAt(rest);
+    previous = id;
+  }
+  return text;
+}
+
+function decodeList(text: string): number[] {
+  const ids: number[] = [];
+  let [id, shift] = [0, 0];
+  for (const character of text) {
+    const digit = DIGITS.indexOf(character);
+    id += (digit & 15) << shift;
+    if (digit > 15) shift += 4;
+    else shift = (ids.push(id), 0);
+  }
+  return ids;
+}
+
+export class SegmentWriter {
+  private characters = 0;
+  private readonly head: Head = { paths: [], blocks: 1, unread: [], unparsed: [] };
+  private readonly stamps: number[] = [];
+  private readonly words = new Map<string, number[]>();
+  private readonly declared = new Map<string, number[]>();
+
+  get size(): number {
+    return this.head.paths.length;
+  }
+
+  get isFull(): boolean {
+    return this.characters >= MOST_BLOCKS * CHARACTERS_PER_BLOCK;
+  }
+
+  /** Without `text`, or without the `declared` names, every search for those gets the file. */
+  add(path: string, stat: fs.Stats, text: string | undefined, declared: readonly string[] | undefined): void {
+    const id = this.head.paths.push(path) - 1;
+    for (const field of STAMP_FIELDS) this.stamps.push(stat[field]);
+    const list = (lists: Map<string, number[]>, words: readonly string[]) => {
+      for (const word of words) {
+        const ids = lists.get(word);
+        if (!ids) lists.set(word, [id]);
+        else if (ids[ids.length - 1] !== id) ids.push(id);
+      }
+    };
+    if (text === undefined) this.head.unread.push(id);
+    else list(this.words, text.match(WORDS) ?? []);
+    if (declared) list(this.declared, declared);
+    else this.head.unparsed.push(id);
+    this.characters += text?.length ?? 0;
+  }
+
+  /** Resolves to the segment's id. */
+  async write(store: Store, pace: () => Promise<void> | undefined): Promise<string> {
+    const id = `segment/${randomBytes(9).toString('base64url')}`;
+    const blocks = Array.from({ length: Math.ceil((this.characters + 1) / CHARACTERS_PER_BLOCK) }, () => ['']);
+    const declared: [string[], string[]] = [[], []];
+    for (const [word, ids] of this.words) {
+      if (!NUMBER.test(word)) blocks[blockOf(word, blocks.length)]?.push(`${word}\t${encodeList(ids)}`);
+      const pause = pace();
+      if (pause) await pause;
+    }
+    for (const [name, ids] of this.declared) {
+      declared[0].push(name);
+      declared[1].push(encodeList(ids));
+      const pause = pace();
+      if (pause) await pause;
+    }
+    for (const [index, lines] of blocks.entries()) {
+      store.putText(`${id}/${index}`, `${lines.join('\n')}\n`);
+      await pace();
+    }
+    store.putJson(`${id}/declared`, declared);
+    store.put(`${id}/stamps`, new Uint8Array(Float64Array.from(this.stamps).buffer));
+    store.putJson(id, { ...this.head, blocks: blocks.length });
+    return id;
+  }
+}
+
+export class Segment {
+  /** A part has been evicted or damaged, so the segment must be written again. */
+  isBroken = false;
+  private readonly parts = new Map<string | number, string>();
+  private declared: [string[], string[]] | undefined;
+
+  private constructor(
+    readonly id: string,
+    private readonly store: Store,
+    private readonly head: Head,
+    private readonly stamps: Float64Array,
+  ) {}
+
+  static load(store: Store, id: string): Segment | undefined {
+    const [head, stamps] = [store.getJson<Head>(id), store.get(`${id}/stamps`)];
+    if (!head || !stamps) return undefined;
+    return new Segment(id, store, head, new Float64Array(new Uint8Array(stamps).buffer));
+  }
+
+  get paths(): readonly string[] {
+    return this.head.paths;
+  }
+
+  get isFull(): boolean {
+    return this.head.blocks >= MOST_BLOCKS;
+  }
+
+  isCurrent(file: number, stat: fs.Stats | undefined): boolean {
+    const { stamps } = this;
+    return STAMP_FIELDS.every((field, index) => stamps[file * STAMP_FIELDS.length + index] === stat?.[field]);
+  }
+
+  /** The numbers of the files that may meet a need. */
+  find(need: Need): Iterable<number> {
+    const { unread, unparsed, paths } = this.head;
+    const found = 'declares' in need ? this.declaring(need.declares) : this.holding(need);
+    return found && !this.isBroken ? [...found, ...('declares' in need ? unparsed : unread)] : paths.keys();
+  }
+
+  /** The files that passed an earlier scan of this name. */
+  scanned(name: string): number[] | undefined {
+    const list = this.store.getText(`${this.id}/scan/${name}`);
+    return list === undefined ? undefined : decodeList(list.slice(1));
+  }
+
+  recordScan(name: string, files: readonly number[]): void {
+    // SQLite's drivers disagree about an empty value, so each starts with a line break.
+    this.store.putText(`${this.id}/scan/${name}`, `\n${encodeList(files)}`);
+  }
+
+  /** Results of scans stay until they are evicted. */
+  remove(): void {
+    this.store.put(this.id, undefined);
+    for (const part of ['stamps', 'declared', ...Array(this.head.blocks).keys()])
+      this.store.put(`${this.id}/${part}`, undefined);
+  }
+
+  /** Undefined if the need has no word to go by. */
+  private holding(need: Exclude<Need, { declares: unknown }>): number[] | undefined {
+    if ('words' in need) {
+      const [first, ...others] = need.words.flatMap(wordsOf).map((word) => this.withWord(word, `\n${word}\t`));
+      const sets = others.map((ids) => new Set(ids));
+      return first?.filter((id) => sets.every((ids) => ids.has(id)));
+    }
+    if ('prefix' in need) {
+      const word = /^\w{2,}/.exec(need.prefix)?.[0];
+      return word === undefined || NUMBER.test(word) ? undefined : this.withWord(word, `\n${word}`);
+    }
+    const longest = need.parts.map((part) => wordsOf(part).sort((a, b) => b.length - a.length)[0]);
+    if (!longest.every((word) => word !== undefined)) return undefined;
+    return [...Array(this.head.blocks).keys()].flatMap((block) => longest.flatMap((word) => this.search(block, word)));
+  }
+
+  private withWord(word: string, needle: string): number[] {
+    return this.search(blockOf(word, this.head.blocks), needle);
+  }
+
+  /** The lists of all the lines of a block that hold `needle`. */
+  private search(block: number, needle: string): number[] {
+    const text = this.part(block);
+    const lists: number[][] = [];
+    for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at)) {
+      const start = text.indexOf('\t', at) + 1;
+      lists.push(decodeList(text.slice(start, (at = text.indexOf('\n', start)))));
+    }
+    return lists.flat();
+  }
+
+  private declaring(test: (name: string) => boolean): number[] {
+    const [names, lists] = (this.declared ??= JSON.parse(this.read('declared') ?? '[[],[]]') as [string[], string[]]);
+    return names.flatMap((name, index) => (test(name) ? decodeList(lists[index] ?? '') : []));
+  }
+
+  private part(name: number): string {
+    return getOrCreate(this.parts, name, () => this.read(name) ?? '');
+  }
+
+  private read(name: string | number): string | undefined {
+    const text = this.store.getText(`${this.id}/${name}`);
+    if (text === undefined) this.isBroken = true;
+    return text;
+  }
+}

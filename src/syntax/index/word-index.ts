@@ -1,0 +1,102 @@
+import { pacer } from '../../base/async.js';
+import { isPresent } from '../../base/collections.js';
+import type { Store } from '../../workspace/cache/store.js';
+import type { Snapshot } from '../../workspace/snapshot.js';
+import type { Workspace } from '../../workspace/workspace.js';
+import { Segment, type Need } from './segment.js';
+import { hashOf } from './versions.js';
+
+/** A segment, with the numbers of its files that are still as it saw them. */
+export interface Part {
+  segment: Segment;
+  current: Set<number>;
+}
+
+/**
+ * What the word index says about the files of one snapshot. It speaks only for a file whose size, inode and times are
+ * as they were when it was read, so a stale index costs time and never changes an answer.
+ */
+export class Coverage {
+  constructor(
+    readonly parts: readonly Part[],
+    /** The files that a search must read itself, sorted. */
+    readonly unindexed: readonly string[],
+  ) {}
+
+  /** The indexed files that may meet a need. */
+  find(need: Need): string[] {
+    return this.parts.flatMap((part) => pathsIn(part, part.segment.find(need)));
+  }
+
+  /** The indexed files that may pass a test. It runs once for each `name`, which must tell all that it depends on. */
+  async scan(name: string, mayPass: (path: string) => boolean, signal: AbortSignal): Promise<string[]> {
+    const [key, pace, found] = [hashOf(name), pacer(signal), [] as string[][]];
+    for (const part of this.parts) {
+      const { segment, current } = part;
+      let files = segment.scanned(key);
+      if (!files) {
+        files = [];
+        for (const [file, path] of segment.paths.entries()) {
+          if (!current.has(file) || mayPass(path)) files.push(file);
+          await pace();
+        }
+        segment.recordScan(key, files);
+      }
+      found.push(pathsIn(part, files));
+    }
+    return found.flat();
+  }
+}
+
+export const pathsIn = ({ segment, current }: Part, files: Iterable<number> = current) =>
+  [...new Set(files)].filter((file) => current.has(file)).map((file) => segment.paths[file] ?? '');
+
+/** For a workspace, the stored lists of the files that hold or declare each name. */
+export class WordIndex {
+  private loaded = new Map<string, Segment>();
+
+  /** `version` must differ whenever the same files could declare other names. */
+  constructor(
+    private readonly store: Store,
+    private readonly workspace: Workspace,
+    private readonly version: () => string,
+  ) {}
+
+  /** The segments, newest first. Another process may have written them. */
+  segments(): Segment[] {
+    const ids = this.store.getJson<string[]>(this.key()) ?? [];
+    const segments = ids.map((id) => this.loaded.get(id) ?? Segment.load(this.store, id)).filter(isPresent);
+    this.loaded = new Map(segments.map((segment) => [segment.id, segment]));
+    return segments;
+  }
+
+  async coverageOf(snapshot: Snapshot): Promise<Coverage> {
+    const paths = await snapshot.paths();
+    const segments = this.segments().filter(({ isBroken }) => !isBroken);
+    if (segments.length === 0) return new Coverage([], paths);
+    const pace = pacer(snapshot.signal);
+    const unindexed = new Set(paths);
+    const parts = segments.map((segment): Part => ({ segment, current: new Set() }));
+    for (const { segment, current } of parts) {
+      for (const [file, path] of segment.paths.entries()) {
+        if (!unindexed.has(path) || !snapshot.isAsSaved(path)) continue;
+        if (!segment.isCurrent(file, this.workspace.stat(path))) continue;
+        current.add(file);
+        unindexed.delete(path);
+        const pause = file % 64 === 0 ? pace() : undefined;
+        if (pause) await pause;
+      }
+    }
+    return new Coverage(parts, [...unindexed]);
+  }
+
+  /** Makes these the workspace's segments, and removes the others. */
+  replace(ids: readonly string[]): void {
+    for (const segment of this.segments()) if (!ids.includes(segment.id)) segment.remove();
+    this.store.putJson(this.key(), ids);
+  }
+
+  private key(): string {
+    return `workspace/${hashOf(this.version(), ...this.workspace.folders)}`;
+  }
+}
