@@ -14,6 +14,11 @@ export function watchProcess(pid: number, onDeath: () => void): void {
   }, POLL_MS).unref();
 }
 
+/** A reader that has gone, as after `| head`, is no error. */
+export function ignoreClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+}
+
 /** A process that others rely on logs an error that nothing handled, and carries on. */
 export function surviveUnexpectedErrors(): void {
   process.on('unhandledRejection', logUnexpected).on('uncaughtException', logUnexpected);
