@@ -25,6 +25,15 @@ function steadyReceiver(file: ParsedFile, { receiver }: Name): string | undefine
   return others.length === 1 && others[0]?.binds ? `${file.path} ${receiver.name.text}` : undefined;
 }
 
+async function isTypedAt(server: ServerView, place: Span, isUntyped: RegExp): Promise<boolean> {
+  if ((await server.askAt('textDocument/definition', place, {}, true))?.length) return true;
+  // The key of a table has a type, but no declaration.
+  const { contents = [] } = (await server.askAt('textDocument/hover', place, {}, true)) ?? {};
+  const parts = [contents].flat().map((part) => (typeof part === 'string' ? part : part.value));
+  const signature = (parts[0] ?? '').trim().replace(/^```.*\n([^]*?)\n?```[^]*/, '$1');
+  return signature !== '' && !isUntyped.test(signature);
+}
+
 /** Those of `places` at which the server shows that it knows the type. `isUntyped` tells that from a hover's text. */
 export async function withKnownTypes<Place extends Span>(
   analysis: Analysis,
@@ -45,15 +54,8 @@ export async function withKnownTypes<Place extends Span>(
     }
   }
   const groups = [...groupBy(asked.keys(), (place) => asked.get(place)).values()].slice(0, limits.confirmations);
-  const checks = groups.map(async (group) => {
-    if (!group[0] || analysis.deadline.waiting.aborted) return [];
-    const { contents = [] } = (await server.askAt('textDocument/hover', group[0], {}, true)) ?? {};
-    const text = [contents].flat().map((part) => (typeof part === 'string' ? part : part.value));
-    const signature = text
-      .join('\n')
-      .trim()
-      .replace(/^```.*\n([^]*?)\n?```[^]*/, '$1');
-    return signature === '' || isUntyped.test(signature) ? [] : group;
-  });
+  const checks = groups.map(async (group) =>
+    group[0] && !analysis.deadline.waiting.aborted && (await isTypedAt(server, group[0], isUntyped)) ? group : [],
+  );
   return [...known, ...(await Promise.all(checks)).flat()];
 }
