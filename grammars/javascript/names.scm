@@ -5,6 +5,8 @@
 [(property_identifier) (private_property_identifier)] @reference.member
 (this) @reference.self
 (super) @reference.super
+; Whoever calls a callback chooses its `this`.
+(arguments (function_expression) @receiver)
 
 (member_expression object: (_) @member.object property: (_) @member.name) @member
 (variable_declarator name: (object_pattern (pair_pattern key: (_) @member.name)) value: (_) @member.object)
@@ -26,6 +28,8 @@
 
 ((subscript_expression object: (_) @wrap.inner) @wrap (#set! gives "element"))
 ((subscript_expression object: (_) @member.object index: (string . (string_fragment) @reference.member @member.name .))
+  (#match? @member.name "^[A-Za-z_$][\\w$]*$"))
+((binary_expression left: (string . (string_fragment) @reference.member @member.name .) "in" right: (_) @member.object)
   (#match? @member.name "^[A-Za-z_$][\\w$]*$"))
 ((call_expression function: (member_expression object: (_) @wrap.inner property: (_) @_method)) @wrap
   (#any-of? @_method "shift" "pop")

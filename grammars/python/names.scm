@@ -61,3 +61,9 @@
 ; Without a written type, a function gives what its last statement returns, unless an earlier one returns a value too.
 ((function_definition name: (identifier) @name body: (block (return_statement (_) @value) .) @_body) @definition
   (#not-match? @_body "(^|\\n|:)[ \\t]*return\\b(?! None\\b| *\\n)[^]*\\n[ \\t]*return\\b"))
+
+; An annotation may be written as a string, for a type that is declared further down.
+((type (string (string_content) @words))
+  (#set! pattern "(?<![\"'])(?<member>\\.)?\\b(?<name>[A-Za-z_]\\w*)"))
+((generic_type (identifier) @_values (type_parameter (type (string (string_content) @label))))
+  (#any-of? @_values "Literal" "Annotated"))

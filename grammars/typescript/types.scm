@@ -67,6 +67,10 @@
   value: (_)? @value) @definition.field
 (public_field_definition name: (_) @name value: (arrow_function body: (_) @body) @body.scope) @definition.method
 
+; With such a type, the first value does not tell what the variable holds later.
+(variable_declarator name: (identifier) @name type: (type_annotation [(predefined_type) (union_type)] @value)) @definition
+(public_field_definition name: (_) @name type: (type_annotation [(predefined_type) (union_type)] @value)) @definition
+
 (required_parameter pattern: (identifier) @name type: (_)? @type) @local
 (optional_parameter pattern: (identifier) @name type: (_)? @type) @local
 ((required_parameter [(accessibility_modifier) "readonly"] pattern: (identifier) @name) @definition.field

@@ -31,13 +31,25 @@ const cases = {
         return Box()
     either().⟨total⟩(box().total())
     `,
+  'Python: a field that is given values of two types': `
+    //- cart.py
+    class Cart:
+        def «total»(self): pass
+    class Box:
+        def total(self): pass
+    class Shop:
+        def __init__(self): self.item = Box()
+        def fill(self): self.item = Cart()
+        def reset(self): self.item = Box()
+        def pay(self): self.item.⟨total⟩()
+    `,
   'TypeScript: keys in strings, and casts to any': `
     //- cart.ts
     class Cart { «total» = 1; size = 1 }
     class Box { total = 1 }
     type A = [Cart['‹total›'], Box['total'], Pick<Cart, 'size' | '‹total›'>, Omit<Box, 'total'>, Pick<Cart & Box, '⟨total⟩'>];
     function f(cart: Cart, box: Box, event: Event) {
-      return [cart['‹total›'], box['total'], (cart as any).‹total›, (box as any).total, (event as any).⟨total⟩];
+      return [cart['‹total›'], box['total'], (cart as any).‹total›, (box as any).total, (event as any).⟨total⟩, '‹total›' in cart];
     }
     `,
   "Ruby: a module's method": `

@@ -129,6 +129,62 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       item = new Cart();
       item.⟨total⟩(bill.total());
       `,
+    'as a Python type in a string': `
+      //- cart.py
+      class «Cart»: pass
+      def f(a: "‹Cart›", b: list["‹Cart› | None"], c: Literal["Box"]) -> "dict[str, ‹Cart›]":
+          print("Cart")
+          return cast("⟨Cart⟩", typing.Optional["⟨Cart⟩"])
+      `,
+    'as a global interface of the same name': `
+      //- a.d.ts
+      interface «Shop» { a: 1 }
+      //- b.d.ts
+      interface ⟨Shop⟩ { b: 1 }
+      `,
+    'on the instance of a callback': `
+      //- a.js
+      class Cart { «total»() {} }
+      class Box { total() {} go(c) { c.on('x', function () { this.⟨total⟩(); }); } }
+      `,
+    'on a variable whose written type is wider than its first value': `
+      //- a.ts
+      class Cart { «total»() {} }
+      class Box { total() {} }
+      let x: any = new Box(); x = new Cart(); x.⟨total⟩();
+      let y: Box | Cart = new Box(); y.⟨total⟩();
+      `,
+    'on a field that other code assigns': `
+      //- a.js
+      class Cart { «total»() {} }
+      class Box { total() {} }
+      class S { constructor() { this.item = new Box(); } go() { this.item.⟨total⟩(); } }
+      new S().item = new Cart();
+      function f(x = new Box()) { x.⟨total⟩(); }
+      `,
+    'on a field that a subclass assigns': `
+      //- a.py
+      class Cart:
+          def «total»(self): pass
+      class Box:
+          def total(self): pass
+      class S:
+          item = Box()
+          def go(self): self.item.⟨total⟩()
+      class T(S):
+          item = Cart()
+      `,
+    'on a field whose first value is unknown': `
+      //- a.py
+      class Cart:
+          def «total»(self): pass
+      class Box:
+          def total(self): pass
+      class S:
+          def __init__(self, all): self.item = all[0]
+          def reset(self): self.item = Box()
+          def go(self): self.item.⟨total⟩()
+      `,
     'as a global in a module': `
       //- tax.js
       function «rate»() {}

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { lastAtMost } from '../../base/collections.js';
+import { isType } from '../../protocol/kinds.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, startOf, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
@@ -64,7 +65,10 @@ export async function doubtInString(
   if (!/\s/.test(head + tail) && isQualified(place, qualifiers)) return 'a string names it with its module or type';
   if (file.language.family !== symbol.declared?.file.language.family) return undefined;
 
-  const { nameLookups, codeInStrings, plainStrings, tableKeys, keyedBase } = conventionsOf(analysis, source);
+  const { nameLookups, codeInStrings, plainStrings, tableKeys, keyedBase, typeStrings } = conventionsOf(
+    analysis,
+    source,
+  );
   const marked = `${head.slice(-NEARBY_CHARACTERS)}\0${tail.slice(0, NEARBY_CHARACTERS)}`;
   if (codeInStrings !== undefined && new RegExp(codeInStrings.replaceAll('NAME', '\0')).test(marked))
     return 'it is in code inside a string';
@@ -74,6 +78,7 @@ export async function doubtInString(
   const context = `${opening}\0${source.text.slice(string.end, source.lineEnd(source.lineOf(string.end)))}`;
   const isIn = (pattern?: string) =>
     pattern !== undefined && new RegExp(pattern.replaceAll('STRING', '\0')).test(context);
+  if (isType(kind) && isIn(typeStrings)) return 'a string names it where a type is expected';
   const isKey = parent?.bases.some(({ type }) => type.name.text === keyedBase) === true;
   // An interface or a literal can describe a table, and a class that looks up its own members can act as one.
   const isNoTable = () =>

@@ -150,13 +150,13 @@ export class Analysis implements RequestContext {
   /** Reuses what an earlier request found, if nothing has changed since. Only what had no gap is kept. */
   async recall<T extends object>(key: string, work: () => Promise<T>, isWhole: () => boolean = () => true): Promise<T> {
     const entries = await this.memory();
-    const known = entries.get(key);
-    if (known) return known as T;
+    const { skipped, minified } = this.snapshot;
+    const known = entries.get(key) as { found: T; passedOver: string[] } | undefined;
+    // A request must hear of the files that were passed over, so it reuses a result only once it has met them itself.
+    if (known?.passedOver.every((file) => skipped.has(file) || minified.has(file))) return known.found;
     const found = await work();
-    // The next request would not hear of the files that this one passed over.
-    const passedOver = this.snapshot.skipped.size + this.snapshot.minified.size;
-    if (isWhole() && this.report.meta.complete && passedOver === 0 && !this.deadline.waiting.aborted)
-      entries.set(key, found, { size: 1 });
+    if (isWhole() && this.report.meta.complete && !this.deadline.waiting.aborted)
+      entries.set(key, { found, passedOver: [...skipped.keys(), ...minified] }, { size: 1 });
     return found;
   }
 

@@ -47,6 +47,7 @@ export interface Conventions {
   plainStrings?: string;
   tableKeys?: string;
   keyedBase?: string;
+  typeStrings?: string;
 }
 
 const loaded = new Map<string, Conventions>();

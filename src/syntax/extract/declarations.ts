@@ -85,6 +85,7 @@ export class DeclarationReader {
   private readonly conditionals: Extent[];
   private readonly lists = new Map<number, ReturnType<typeof parametersOf>>();
   private accessors = new Map<string, Entry[]>();
+  private readonly mixed = new Set<Declaration>();
   private readonly positions = new Map<number, number>();
 
   constructor(
@@ -311,7 +312,8 @@ export class DeclarationReader {
     if (!isData(later.kind) || isShadow || (later.scope.kind !== 'class' && !isData(earlier.kind))) return false;
     // A second assignment declares nothing new, but with two different values the type is unknown.
     later.name.role = 'write';
-    if (earlier.value && later.value?.name.text !== earlier.value.name.text) earlier.value = undefined;
+    if (earlier.value && later.value?.name.text !== earlier.value.name.text) this.mixed.add(earlier);
+    if (this.mixed.has(earlier)) earlier.value = undefined;
     else if (earlier.traits.includes('member')) earlier.value ??= later.value;
     earlier.type ??= later.type;
     return true;

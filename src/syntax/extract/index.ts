@@ -73,7 +73,7 @@ function readExtensions({ captures, scopes, names }: Reading): Facts['extensions
 function readReceivers({ captures, scopes, names }: Reading): void {
   for (const { node, match } of captures.of('receiver', '')) {
     const scope = scopes.ofNode(node);
-    if (scope) scope.receiver = names.expression(match.node('receiver.value')) ?? null;
+    if (scope) scope.receiver = names.expression(match.node('receiver.value')) ?? scope.receiver ?? null;
   }
 }
 

@@ -2,8 +2,9 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { digText, isPresent } from '../../../base/collections.js';
-import { isData } from '../../../protocol/kinds.js';
+import { isData, isType } from '../../../protocol/kinds.js';
 import { withSlashes } from '../../../workspace/paths.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
 import { nearestScope } from '../../extract/scopes.js';
 import { isMember, outward, type Expression, type Import, type Name } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
@@ -12,6 +13,7 @@ import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js
 import { isStandard } from '../modules/dotted.js';
 import { foldersAround, manifestIn } from '../modules/node-packages.js';
 import type { Resolver } from '../resolver.js';
+import { overriddenMembers } from '../types/overrides.js';
 
 const MAX_STEPS = 8;
 
@@ -41,7 +43,7 @@ export async function mayBeTopLevel(resolver: Resolver, file: ParsedFile, { rece
 
 /**
  * Whether the receiver, which syntax traced to one value, may also have another that leads to the symbol: it is imported
- * from several modules, or is a variable without a type that is assigned again.
+ * from several modules, or is a variable or field without a type that is also given something else.
  */
 export async function mayHaveOtherReceiver(
   resolver: Resolver,
@@ -49,11 +51,11 @@ export async function mayHaveOtherReceiver(
   { receiver }: Name,
   targets: readonly Declared[],
 ): Promise<boolean> {
-  if (!receiver || receiver.calls > 0 || receiver.name.narrowed || receiver.name.receiver !== undefined) return false;
+  if (!receiver || receiver.calls > 0 || receiver.name.narrowed) return false;
   const { name } = receiver;
   if (!targets.some(({ declaration }) => isMember(declaration))) {
     const imports = bindingsOf(name).filter((one) => one.is === 'import');
-    if (imports.length < 2) return false;
+    if (name.receiver !== undefined || imports.length < 2) return false;
     const modules = await Promise.all(imports.map((entry) => resolver.modules.follow(file, entry, new LookupPath())));
     return modules.some((one) => one.is === 'module' && targets.some((target) => one.files.includes(target.file.path)));
   }
@@ -61,8 +63,21 @@ export async function mayHaveOtherReceiver(
   const variables = declarationsOf(await resolver.meaningOf(file, name));
   const [first] = variables;
   if (!first || variables.some(({ declaration }) => declaration.type ?? !isData(declaration.kind))) return false;
-  for (const other of first.file.named(name.text)) {
-    if (other.role === 'write' && isAmong(first, await resolver.meaningOf(first.file, other))) return true;
+  const isField = isMember(first.declaration);
+  const value = escapeRegExp(first.declaration.value?.name.text ?? '\0');
+  const keepsType = new RegExp(`^\\s*(;|=\\s*(None|null|undefined|(await |new )*([\\w.]+\\.)?${value})\\b)`);
+  for (const other of isField ? await resolver.project.containing(file.language.family, name.text) : [first.file]) {
+    for (const written of other.named(name.text)) {
+      const declaresField = isField && written.binds?.is === 'declaration' && isMember(written.binds);
+      if (written.role !== 'write' && !declaresField) continue;
+      if (keepsType.test(other.source.text.slice(written.end, written.end + 200))) continue;
+      const meaning = await resolver.meaningOf(other, written);
+      if (isAmong(first, meaning) || (isField && meaning.is === 'unknown')) return true;
+      for (const field of declaresField ? declarationsOf(meaning) : []) {
+        const above = await overriddenMembers(resolver, field);
+        if (above.some(({ declared }) => declared.declaration === first.declaration)) return true;
+      }
+    }
   }
   return false;
 }
@@ -92,16 +107,23 @@ function fullPathsOf(name: Name, depth = 0): string[][] {
   return [[], ...wildcards.flatMap(ofImport)].map((steps) => [...steps, name.text]);
 }
 
+/** What a script declares is global, and modules see it too. */
+const isGlobal = ({ file, declaration: { scope, parent } }: Declared) =>
+  file.language.resolution.globalObjects !== undefined &&
+  ((scope.kind === 'file' && !file.facts.isModule) || parent?.name.text === 'global');
+
+/** Global interfaces of one name are one type, if their files are compiled together. */
+export const mayMerge = (a: Declared, b: Declared) =>
+  [a, b].every((one) => isGlobal(one) && isType(one.declaration.kind)) &&
+  [a, b].some(({ declaration }) => declaration.kind === 'interface');
+
 /** Whether a name that nothing in the workspace seems to declare may be this top-level symbol. */
 export function mayBeTakenForLibrary(resolver: Resolver, file: ParsedFile, name: Name, target: Declared): boolean {
   const { sharing, modules, globalObjects = [] } = file.language.resolution;
   const isUnbound = (one: Name) => one.receiver === undefined && !one.binds && bindingsOf(one).length === 0;
   const qualifier = name.receiver && isUnbound(name.receiver.name) ? name.receiver.name.text : undefined;
-  const { scope, parent } = target.declaration;
-  // What a script declares is global, and modules see it too.
   if (sharing === 'scripts' && globalObjects.length > 0) {
-    const isGlobal = (scope.kind === 'file' && !target.file.facts.isModule) || parent?.name.text === 'global';
-    if (isGlobal) return isUnbound(name) || globalObjects.includes(qualifier ?? '');
+    if (isGlobal(target)) return isUnbound(name) || globalObjects.includes(qualifier ?? '');
     const sources = importsAtRootOf(name).flatMap(({ source }) => source ?? []);
     return file !== target.file && sources.some((source) => mayShadowLibrary(resolver, source, target.file));
   }

@@ -9,6 +9,7 @@ import {
   mayBeUntyped,
   mayComeThroughLibrary,
   mayHaveOtherReceiver,
+  mayMerge,
 } from './doubts.js';
 import { mayImport, possibleAliasesOf, possibleImportersOf } from './importers.js';
 import { isModulePassedOn, stringsNaming } from './module-values.js';
@@ -182,7 +183,7 @@ function judgeFor(
       const sources = (await sourcesOfBuilt(resolver.project, one)) ?? [];
       if (sources.some(isTarget)) return sources.every(isTarget) ? 'yes' : 'maybe';
     }
-    return 'no';
+    return all.some((one) => targets.some((target) => mayMerge(one, target))) ? 'maybe' : 'no';
   };
 
   let passedOn: Promise<boolean[]> | undefined;
