@@ -21,8 +21,10 @@ export function requireValidName(analysis: Analysis, name: Span, symbol: CodeSym
   const pattern = analysis.languages.of(name.file) ? namePattern : String.raw`[^\s\d]\S*`;
   if (!new RegExp(`^(?:${pattern})$`, 'u').test(newName))
     throw invalidParams(`${JSON.stringify(newName)} is not a valid name. Give the bare identifier.`);
-  if (reservedWords.split(' ').includes(newName) && !(membersMayBeReserved && isMemberSymbol(symbol)))
-    throw invalidParams(`${newName} is a reserved word. Choose another name.`);
+  const reserved = membersMayBeReserved && isMemberSymbol(symbol) ? [] : reservedWords.split(' ');
+  if (reserved.includes(newName)) throw invalidParams(`${newName} is a reserved word. Choose another name.`);
+  if (reserved.includes(textOf(name)))
+    analysis.report.gap(`${codeSpan(textOf(name))} is a reserved word, and another name may not mean the same.`);
 }
 
 /** What has the new name already in the symbol's own type, package or namespace. */
