@@ -46,6 +46,7 @@ const scratch = scratchFolder();
 const root = path.join(scratch, 'copy', path.basename(source));
 const env = {
   LSAP_STATE_DIR: path.join(scratch, 'state'),
+  LSAP_CACHE_DIR: path.join(scratch, 'cache'),
   XDG_CONFIG_HOME: path.join(scratch, 'config'),
   // Servers would otherwise download the dependencies that are missing.
   GOPROXY: 'off',

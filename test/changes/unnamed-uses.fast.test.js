@@ -14,6 +14,7 @@ test.for([
   ['a.py:Job.run', thread, /may override a member of Thread/],
   ['a.rs:Log.flush', writer, /may override a member of Write/],
   ['a.js:package', 'var package = 1;\n', /reserved word/],
+  ['a.go:2:15', 'package a\nfunc f() { a, _ := g() }\n', /reserved word/],
   ['a.rs:Log.own', writer],
   ['a.py:Cart.total', 'class Cart(object):\n    def total(self): ...\n'],
   ['a.ts:next', 'export const next = 1;\n'],

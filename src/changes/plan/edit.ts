@@ -2,7 +2,7 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { enclosing, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { locate } from '../../analysis/locate/locate.js';
-import { knownSymbols, outlineOf, parseEdited, symbolNamedAt } from '../../analysis/core/outline.js';
+import { knownSymbols, outlineOf, symbolNamedAt } from '../../analysis/core/outline.js';
 import { nearestIdentifier } from '../../analysis/locate/identifier.js';
 import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { Failure } from '../../base/errors.js';
@@ -11,6 +11,7 @@ import type { Locate } from '../../protocol/locate.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import { contains, textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import type { Facts } from '../../syntax/facts.js';
+import { parsedWith } from '../verify/after-changes.js';
 import { insertedBy, structureFault, type Replacement, type StructureFault } from '../verify/structure.js';
 import { leadingCommentStart, textBefore } from './comments.js';
 import { Draft } from './draft.js';
@@ -131,7 +132,7 @@ function deletion({ symbol, lead, startsLine, tail }: Site): TextEdit {
 async function fitted(analysis: Analysis, { symbol, indent }: Site, body: string) {
   const { file, start, end } = symbol;
   // The body is parsed in place, where even a lone method is valid code.
-  const facts = (await parseEdited(analysis, file, file.text.slice(0, start) + body.trimStart() + file.text.slice(end)))
+  const facts = (await parsedWith(analysis, file, file.text.slice(0, start) + body.trimStart() + file.text.slice(end)))
     ?.facts;
   const lines = body.split('\n');
   let offset = start - indentOf(body).length;
@@ -205,7 +206,7 @@ export async function planEdit(
     drafted.edits = operation === 'replace' ? smallestEdits(file.text, edit) : [edit];
     const replacement = { replaced: { ...edit, file }, after: applyEdits(file.text, drafted.edits) };
     const changes = draft.changes();
-    const decorated = await decoratedBy(analysis, replacement);
+    const decorated = operation === 'delete' ? undefined : await decoratedBy(analysis, replacement);
     // Inserting a decorator before the symbol is meant to change it, so the symbol is then checked as if it were replaced.
     const isOwn = decorated !== undefined && contains(symbol, decorated.start);
     const checked = isOwn
@@ -234,7 +235,7 @@ export async function planEdit(
 async function decoratedBy(analysis: Analysis, replacement: Replacement): Promise<Span | undefined> {
   const { replaced, after } = replacement;
   const inserted = insertedBy(replacement);
-  const edited = await parseEdited(analysis, replaced.file, after);
+  const edited = await parsedWith(analysis, replaced.file, after);
   const found = edited?.facts.declarations.find(
     ({ start, name }) => contains(inserted, start) && name.start >= inserted.end,
   );

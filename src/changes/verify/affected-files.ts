@@ -1,13 +1,14 @@
 import path from 'node:path';
 import { isCodeInMarkup, kindOfFile } from '../../analysis/account/file-kinds.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { parseEdited, syntaxOutline } from '../../analysis/core/outline.js';
-import { isPresent } from '../../base/collections.js';
+import { syntaxOutline } from '../../analysis/core/outline.js';
+import { compareText, isPresent } from '../../base/collections.js';
 import { isInParameters } from '../../syntax/facts.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import { hasWord, wholeWordOffsets, WORD_CHARACTER } from '../../workspace/text/words.js';
+import { wholeWordOffsets, WORD_CHARACTER } from '../../workspace/text/words.js';
 import { editsBetween } from '../plan/text-edits.js';
+import { parsedWith } from './after-changes.js';
 
 const WORD = new RegExp(`^${WORD_CHARACTER}+$`, 'u');
 
@@ -32,7 +33,7 @@ export async function renameIn(analysis: Analysis, changes: readonly FileChange[
 
 /** The words by which other files can depend on what changes: its symbols, or its module for an edit outside any. */
 async function changedNames(analysis: Analysis, file: SourceFile, { from, to, after }: FileChange): Promise<string[]> {
-  const [parsed, edited] = await Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]);
+  const [parsed, edited] = await Promise.all([analysis.project.parse(file), parsedWith(analysis, file, after)]);
   const outline = parsed ? syntaxOutline(parsed) : [];
   const touched = editsBetween(file.text, after).map((edit) =>
     outline.filter(({ start, end }) => start <= edit.end && edit.start <= end).map(({ name }) => name),
@@ -49,16 +50,19 @@ async function changedNames(analysis: Analysis, file: SourceFile, { from, to, af
 export const isCode = (analysis: Analysis, file: SourceFile) =>
   analysis.familyOf(file) !== undefined || ['code', 'markup'].includes(kindOfFile(file.path));
 
+async function filesNaming({ project }: Analysis, names: readonly string[], isWanted: (path: string) => boolean) {
+  const found = new Set<SourceFile>();
+  for (const name of names) for (const file of await project.textsWith(name, isWanted)) found.add(file);
+  return [...found].sort((a, b) => compareText(a.path, b.path));
+}
+
 /** The templates, components and other files without a grammar whose code has one of the names. */
 async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string[]): Promise<SourceFile[]> {
-  const { snapshot, languages } = analysis;
-  const paths = (names.length > 0 ? await snapshot.list() : []).filter(
-    (file) => !languages.ofPath(file) && ['code', 'markup'].includes(kindOfFile(file)),
-  );
-  return snapshot.read(paths, (file) => {
+  const { languages } = analysis;
+  const isWanted = (file: string) => !languages.ofPath(file) && ['code', 'markup'].includes(kindOfFile(file));
+  return (await filesNaming(analysis, names, isWanted)).filter((file) => {
     const offsets = names.flatMap((name) => [...wholeWordOffsets(file.text, name)]);
-    if (offsets.length === 0 || languages.of(file)) return false;
-    return kindOfFile(file.path) === 'code' || offsets.some(isCodeInMarkup(file.text));
+    return !languages.of(file) && (kindOfFile(file.path) === 'code' || offsets.some(isCodeInMarkup(file.text)));
   });
 }
 
@@ -79,8 +83,7 @@ export async function affectedFiles(analysis: Analysis, changes: readonly FileCh
   const namesOf = () => Promise.all(changed.map(({ file, change }) => changedNames(analysis, file, change)));
   const names = renamed ?? [...new Set((await namesOf()).flat())];
   const families = new Set<unknown>(files.map((file) => analysis.familyOf(file)).filter(isPresent));
-  const relatives = (await snapshot.list()).filter((file) => families.has(languages.familyOf(file)));
-  const dependents = await snapshot.read(relatives, ({ text }) => names.some((name) => hasWord(text, name)));
+  const dependents = await filesNaming(analysis, names, (file) => families.has(languages.familyOf(file)));
   const others = isLocal ? [] : await dependentsOfOtherKinds(analysis, renamed?.slice(0, 1) ?? names);
   const own = new Set([...files, ...dependents]);
   return { own: [...own], others: others.filter((file) => !own.has(file)) };

@@ -1,8 +1,13 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
+import { parseEdited } from '../../analysis/core/outline.js';
 import { Project } from '../../syntax/index/project.js';
 import { Resolver } from '../../syntax/resolve/resolver.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
+
+/** The file as it would parse with this text. Several checks of one edit need that, and share one parse. */
+export const parsedWith = (analysis: Analysis, file: SourceFile, text: string) =>
+  analysis.once('edited', `${file.path}\0${text}`, () => parseEdited(analysis, file, text));
 
 /** The workspace as syntax would see it once the changes are written. Neither the disk nor a server hears of them. */
 export function afterChanges(analysis: Analysis, changes: readonly FileChange[]) {

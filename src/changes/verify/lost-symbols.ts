@@ -1,6 +1,5 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { hasTrait, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
-import { parseEdited } from '../../analysis/core/outline.js';
 import { overriddenBy } from '../../analysis/navigate/overrides.js';
 import { accountedReferences } from '../../analysis/account/references.js';
 import { needForSymbol } from '../../analysis/account/unnamed-uses.js';
@@ -12,7 +11,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { contains, startingIn, type Extent, type Span } from '../../workspace/text/source-file.js';
 import type { EditPlan } from '../plan/edit.js';
-import { afterChanges } from './after-changes.js';
+import { afterChanges, parsedWith } from './after-changes.js';
 import { insertedBy } from './structure.js';
 
 // What an edit takes away besides the text that it replaces: declarations, exports and decorators.
@@ -69,11 +68,8 @@ function importsLeftUnused(before: ParsedFile, after: ParsedFile): string[] {
     .filter((alias) => isUsed(before, alias) && !isUsed(after, alias));
 }
 
-export function versionsOf(analysis: Analysis, { symbol: { file }, after }: EditPlan) {
-  return analysis.once('versions', after, () =>
-    Promise.all([analysis.project.parse(file), parseEdited(analysis, file, after)]),
-  );
-}
+export const versionsOf = (analysis: Analysis, { symbol: { file }, after }: EditPlan) =>
+  Promise.all([analysis.project.parse(file), parsedWith(analysis, file, after)]);
 
 function describeUses(analysis: Analysis, uses: readonly (Span & { certain: boolean })[]): string {
   const places = [...new Set(uses.map((use) => analysis.place(use)))];
@@ -145,6 +141,7 @@ async function usesOutside(analysis: Analysis, symbol: CodeSymbol, replaced: Spa
 
 /** The names in the new code that would have meant the symbol, and now lead nowhere. */
 async function usesInNewCode(analysis: Analysis, symbol: CodeSymbol, plan: EditPlan) {
+  if (plan.operation === 'delete') return [];
   const { resolver, project } = afterChanges(analysis, plan.changes);
   const file = await project.parsePath(symbol.file.path);
   const isBare = !symbol.parent || hasTrait(symbol.parent, 'leaks') || isCallable(symbol.parent.kind);
