@@ -4,7 +4,7 @@ import { messageOf } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import type { CommonParams, Meta, PageParams } from '../../protocol/shapes.js';
 import { changesState, kebab } from '../../protocol/spec.js';
-import { stampOfFolders } from '../../workspace/paths.js';
+import { stampOfFolders, statOf } from '../../workspace/paths.js';
 import type { Snapshot } from '../../workspace/snapshot.js';
 import { inTurn, isHalfWritten, recover } from '../../workspace/state/turns.js';
 import type { Request } from './define.js';
@@ -78,10 +78,10 @@ export class Runner {
     const known = memory?.get(key) as CachedReply | undefined;
     // The cache does not notice changes to libraries, so each file that the answer read is compared again.
     if (known?.usedFiles.every(([file, content]) => resources.workspace.read(file) === content)) return known.reply;
-    let snapshot: Snapshot | undefined;
+    let last: Analysis | undefined;
     const reply = await this.answer(request, params, () =>
       analysed(async (analysis) => {
-        snapshot = analysis.snapshot;
+        last = analysis;
         const wasHalfWritten = isHalfWritten(resources.workspace);
         const value = await request.run(analysis, params as never);
         if (wasHalfWritten || isHalfWritten(resources.workspace))
@@ -91,7 +91,8 @@ export class Runner {
         return value;
       }),
     );
-    if (reply.meta.complete) memory?.set(key, { reply, usedFiles: snapshot?.usedFiles ?? [] }, { size: ANSWER_WEIGHT });
+    if (memory && last && wouldRepeat(last, reply.meta))
+      memory.set(key, { reply, usedFiles: last.snapshot.usedFiles }, { size: ANSWER_WEIGHT });
     return reply;
   }
 
@@ -121,6 +122,15 @@ export class Runner {
     };
   }
 }
+
+/**
+ * Whether asking again could not give a better answer. A skipped folder, such as a submodule that is not checked out,
+ * stays so until files change. A failed step, an undecided place or a skipped file may be due to a lack of time.
+ */
+const wouldRepeat = ({ report, snapshot }: Analysis, { undecided = [] }: Meta) =>
+  report.meta.complete &&
+  undecided.length === 0 &&
+  [...snapshot.skipped.keys()].every((path) => statOf(path)?.isDirectory());
 
 function fieldsOf(request: Request, value: Outcome['value'], format: CommonParams['format']): object {
   if (format === 'markdown')
