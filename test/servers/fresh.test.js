@@ -71,3 +71,30 @@ test('a failure that an edit during the request caused is not reported', async (
   });
   expect(symbolLines([(await lsap.ask('symbol', { locate: 'a.py:levy' })).info])).toEqual(['a.py levy']);
 });
+
+test.for([
+  ['stays open if a program has it', 'tsconfig.json', 0],
+  ['is closed if no program has it', 'inferredProject1*', 1],
+])('a file that declares globals %s', async ([, project, closes], context) => {
+  const files = {
+    'tsconfig.json': '{}',
+    'cart.ts': 'export class Cart { total() {} }\ndeclare global {}\n',
+    'use.ts': 'export const use = (thing) => thing.total();\n',
+  };
+  const capabilities = {
+    referencesProvider: true,
+    definitionProvider: true,
+    executeCommandProvider: { commands: ['typescript.tsserverRequest'] },
+  };
+  const handlers = {
+    'textDocument/references': ({ textDocument: { uri } }) => [{ uri, range: range(0, 20, 5) }],
+    'textDocument/definition': () => [],
+    'workspace/executeCommand': () => ({
+      body: { configFileName: `${lsap.root}/${project}`, fileNames: [`${lsap.root}/cart.ts`] },
+    }),
+  };
+  const { lsap, server } = await behindMock(context, { files, capabilities, handlers });
+  for (const context_lines of [0, 1]) await lsap.ask('references', { locate: 'cart.ts:Cart.total', context_lines });
+  const closed = server.received('textDocument/didClose').filter(({ textDocument }) => /cart/.test(textDocument.uri));
+  expect(closed).toHaveLength(closes);
+});

@@ -63,7 +63,7 @@ export async function locateName(analysis: Analysis, where: Locate): Promise<Spa
   if (where.file_path !== undefined) {
     const file = await analysis.snapshot.namedFile(where.file_path);
     const [server] = analysis.resources.servers.serversFor(analysis.familyOf(file));
-    if (server) openFirstFile(server, file.path, analysis.deadline.signal).catch(logUnexpected);
+    if (server) openFirstFile(server, file, analysis.deadline.signal).catch(logUnexpected);
   }
   const located = await locate(analysis, where);
   const name = await nearestIdentifier(analysis, located);

@@ -113,14 +113,14 @@ export class OwnDocuments {
   }
 
   /**
-   * Sends the current text of every file that lsap has open, and closes the unused ones whose text `affectsOthers`.
+   * Sends the current text of every file that lsap has open, and closes each unused one that `affectsOthers`.
    * Returns whether it sent anything.
    */
-  refresh(affectsOthers?: (text: string) => boolean): boolean {
+  refresh(affectsOthers: (path: string, text: string) => boolean): boolean {
     const before = this.version;
     for (const path of [...this.documents.keys()]) {
       const own = this.open(path);
-      if (own?.pins === 0 && !this.host.workspace.buffers.has(path) && affectsOthers?.(own.text)) this.close(path);
+      if (own?.pins === 0 && !this.host.workspace.buffers.has(path) && affectsOthers(path, own.text)) this.close(path);
     }
     return this.version !== before;
   }

@@ -92,7 +92,11 @@ export class QueryRunner {
       const matters = (file: string) => serves(file) || settings.has(path.extname(file) || path.basename(file));
       const disk = getOrCreate(this.disks, server.connection, () => new DiskChanges(server.startedAt, workspace));
       const changes = await disk.since(files, matters);
-      if (server.ownDocuments.refresh(program?.declaresGlobals) || changes.length > 0) {
+      // A file of a program affects the others whether or not it is open, and closing it would drop what is remembered.
+      const knowsPrograms = changes.length === 0 && this.rememberedFor === this.state;
+      const affectsOthers = (file: string, text: string) =>
+        program?.declaresGlobals?.(text) === true && !(knowsPrograms && this.isInProgram(file));
+      if (server.ownDocuments.refresh(affectsOthers) || changes.length > 0) {
         this.diskRevision++;
         server.published.outdate();
       }
@@ -156,6 +160,11 @@ export class QueryRunner {
       project && program && canonical(program.id) === path.join(project, profile.projectFiles?.[0] ?? '');
     if (isNearest) this.programs.set(project, { program });
     return program;
+  }
+
+  private isInProgram(file: string): boolean {
+    const uri = this.server.options.workspace.uriOf(file);
+    return [...this.programs.entries()].some(([key, { program }]) => program && (key === file || program.has?.(uri)));
   }
 
   /** Returns the present state. */
