@@ -36,6 +36,7 @@ const doubts = [
   ['a notebook', python, 'rate', 'a.ipynb', '{"cells": [{"source": ["rate()"]}]}', 1],
   ['an extension language', python, 'rate', 'fast.pyx', 'cdef int x = rate()', 1],
   ['a mock target', python, 'rate', 'test_a.py', '@patch("shop.tax.rate")\ndef test_a(): ...', 1],
+  ['a mock target on an instance', python, 'Cart.total', 'test_a.py', 'patch("shop.views.cart.total")', 1],
   ['an entry point', python, 'rate', 'pyproject.toml', '[project.scripts]\nshop = "shop.tax:rate"', 2],
   ['getattr', python, 'rate', 'a.py', 'from shop import tax\ngetattr(\n    tax,\n    "rate",\n)', 4],
   ['a string that reaches a lookup', python, 'Cart.total', 'a.py', 'key = "total"\ndef f(x): getattr(x, key)', 1],

@@ -45,8 +45,7 @@ function hasIndirectLookups(analysis: Analysis, file: ParsedFile): Promise<boole
   const { keyStrings, nameLookups } = conventionsOf(analysis, file.source);
   return analysis.once('indirect lookups', file.language.family, async () => {
     if (keyStrings || nameLookups === undefined) return keyStrings === true;
-    const lookup = indirect(nameLookups);
-    return analysis.project.anyMatches(file.language.family, lookup);
+    return analysis.project.anyMatches(file.language.family, indirect(nameLookups));
   });
 }
 
@@ -91,9 +90,11 @@ export async function doubtInString(
   if (facts.attributes.some(isHere) && /(^\w*["']|[,.:]\s?)\0["',]/.test(marked))
     return 'a decorator names it in a string';
   const isWhole = /^(\w?["'`]+|:)?$/.test(head) && /^["'`]*$/.test(tail);
-  if (!isWhole || local) return undefined;
-  if (isLookedUp) return 'it is looked up by a string';
-  return isMemberSymbol(symbol) && (isKey || (await hasIndirectLookups(analysis, file)))
+  if (local) return undefined;
+  // A lookup may follow a dotted path, as `attrgetter("cart.total")` does.
+  const isStep = /^\w?["'`]+([\w.]+\.)?\0(\.[\w.]+)?["'`]+$/.test(marked);
+  if (isLookedUp && (isWhole || isStep)) return 'it is looked up by a string';
+  return isWhole && isMemberSymbol(symbol) && (isKey || (await hasIndirectLookups(analysis, file)))
     ? 'a string equals its name, and may be used as a key'
     : undefined;
 }

@@ -1,12 +1,9 @@
 import { createHash } from 'node:crypto';
-import type fs from 'node:fs';
 import { LRUCache } from 'lru-cache';
 import { pacer } from '../../base/async.js';
-import { stampOf } from '../../workspace/paths.js';
+import { hasReliableStamp, stampOf } from '../../workspace/paths.js';
 import type { RequestContext } from './context.js';
 
-/** A second write this soon after the first may leave the timestamp unchanged. Whole seconds indicate a coarse clock. */
-const isRecent = ({ ctimeMs }: fs.Stats, now: number) => Math.abs(now - ctimeMs) < (ctimeMs % 1000 === 0 ? 2000 : 50);
 /** Entries expire because some changes go unnoticed, such as those to an installed library. */
 const BOUNDS = { maxSize: 20_000, ttl: 60_000 };
 
@@ -39,10 +36,9 @@ async function stateOf(analysis: RequestContext): Promise<string | undefined> {
 async function hashOfTimestamps({ snapshot }: RequestContext, files: readonly string[]) {
   const pace = pacer(snapshot.signal);
   const hash = createHash('sha1');
-  const now = Date.now();
   for (const file of files) {
     const stat = snapshot.workspace.stat(file);
-    if (stat && isRecent(stat, now)) return undefined;
+    if (stat && !hasReliableStamp(stat)) return undefined;
     hash.update(stat ? `${file} ${stampOf(stat)}` : file);
     const pause = pace();
     if (pause) await pause;

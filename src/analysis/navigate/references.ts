@@ -10,7 +10,7 @@ import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
-import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
+import { wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
@@ -196,10 +196,9 @@ async function findCandidates(
 /** Without a grammar, every whole word in a file of the same language may be a use. */
 async function wordMatches(analysis: Analysis, span: Span, symbol: CodeSymbol | undefined): Promise<Candidate[]> {
   const word = symbol?.name ?? textOf(span);
-  const { snapshot, languages } = analysis;
+  const { project, languages } = analysis;
   const kindOf = (file: string) => languages.familyOf(file) ?? extensionOf(file);
-  const paths = (await snapshot.list()).filter((file) => kindOf(file) === kindOf(span.file.path));
-  const files = await snapshot.select(await snapshot.read(paths, () => true), ({ text }) => hasWord(text, word));
+  const files = await project.textsWith(word, (file) => kindOf(file) === kindOf(span.file.path));
   return files.flatMap((file) =>
     Array.from(wholeWordOffsets(file.text, word), (start) => ({
       file,

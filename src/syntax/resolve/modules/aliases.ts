@@ -1,39 +1,36 @@
 // A build tool can give a module any name. lsap runs no such tool, but the name must be written beside the module's path.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { oncePer } from '../../../base/collections.js';
 import type { SourceFile } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import type { Module } from '../meaning.js';
 import type { ModuleFiles } from './module-files.js';
 
-const SETTINGS_FILE = /\.(jsonc?|json5|ya?ml|toml|html)$|[\\/]\.\w+rc$/;
-const IMPORTED = /\b(?:from|require\(|import\()\s*['"]([^./'"\n][^'"\n]*)['"]/g;
-const KEY_OR_STRING = /(?<!\b(?:from|require\(|import\(?)\s*)['"/]\^?([@~#$\w][\w@~#/.-]*)\$?['"/]|\b(\w+):/g;
+const SETTINGS_FILE = /(?<!lock)\.(jsonc?|json5|ya?ml|toml|html|[cm]?[jt]s)$|[\\/]\.\w+rc$/;
+const SETS_ALIASES = /alias|mapper|imports|paths|resolveId/i;
+const IMPORT = String.raw`\b(?:from|require\(|import\(?)\s*`;
+const IMPORTED = new RegExp(`${IMPORT}['"]([^./'"\\n][^'"\\n]*)['"]`, 'g');
+const KEY_OR_STRING = new RegExp(String.raw`['"/](?<!${IMPORT}.)\^?([@~#$\w][\w@~#/.-]*)\$?(?=['"/])|\b(\w+):`, 'g');
+/** How far from a path its alias may be written. */
+const NEARBY_CHARACTERS = 200;
 
-const importedBy = oncePer(({ text }: SourceFile) => Array.from(text.matchAll(IMPORTED), ([, name = '']) => name));
-const namesIn = oncePer(
-  ({ text }: SourceFile) => new Set(Array.from(text.matchAll(KEY_OR_STRING), ([, quoted, key]) => quoted ?? key)),
-);
-
-/** The imports, each with a file that has it, whose text is written in a file that also has a path ending in `word`. */
+/** The sources of imports that are written in some settings near a path ending in `word`, each with a file that has it. */
 export async function importsWrittenBeside({ project }: ModuleFiles, family: string, word: string) {
-  const { snapshot } = project;
-  const sources = await project.sources(family);
-  const settings = (await snapshot.paths()).filter(
-    (file) => SETTINGS_FILE.test(file) && !/lock/.test(path.basename(file)),
+  const quotedPath = new RegExp(
+    String.raw`['"\x60](?<!${IMPORT}.)(?:[^'"\x60\s]*/)?${escapeRegExp(word)}(/index)?(\.\w+)?/?['"\x60]`,
+    'g',
   );
-  const mention = new RegExp(
-    `(?<!\\b(?:from|require\\(|import\\(?)\\s*)['"\`](?:[^'"\`\\s]*/)?${escapeRegExp(word)}(/index)?(\\.\\w+)?/?['"\`]`,
-  );
-  const holders = await snapshot.select(
-    [...sources, ...(await snapshot.read(settings, () => true))],
-    ({ text }) => text.includes(word) && mention.test(text),
-  );
-  const written = new Set(holders.flatMap((holder) => [...namesIn(holder)]));
+  const written = new Set<string>();
+  for (const { text } of await project.textsWith(word, (file) => SETTINGS_FILE.test(file))) {
+    for (const { index } of SETS_ALIASES.test(text) ? text.matchAll(quotedPath) : []) {
+      const near = text.slice(Math.max(0, index - NEARBY_CHARACTERS), index + NEARBY_CHARACTERS);
+      for (const [, quoted, key = ''] of near.matchAll(KEY_OR_STRING)) written.add(quoted ?? key);
+    }
+  }
   const found = new Map<string, SourceFile>();
-  for (const source of written.size > 0 ? sources : [])
-    for (const name of importedBy(source)) if (written.has(name) && !isBuiltin(name)) found.set(name, source);
+  for (const source of written.size > 0 ? await project.candidates(family, { parts: [...written] }) : [])
+    for (const [, name = ''] of source.text.matchAll(IMPORTED))
+      if (written.has(name) && !isBuiltin(name)) found.set(name, source);
   return found;
 }
 

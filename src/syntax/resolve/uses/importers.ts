@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
+import { compareText, getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
 import { withSlashes } from '../../../workspace/paths.js';
-import { contains, type Extent } from '../../../workspace/text/source-file.js';
+import { contains, type Extent, type SourceFile } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { declarationsOf, LookupPath } from '../meaning.js';
 import { importsWrittenBeside } from '../modules/aliases.js';
@@ -45,14 +45,19 @@ export async function possibleImportersOf(
 ): Promise<ParsedFile[]> {
   const files = resolver.modules.filesFor(file);
   const otherNames = files?.rules.style === 'paths' ? await otherNamesOf(files, file.path) : [];
-  const [words, folder] = [[moduleNameOf(file), ...otherNames, ...aliases], path.dirname(file.path)];
-  return resolver.project.parseMatching(
-    file.language.family,
-    (source) =>
-      words.some((word) => source.text.includes(word)) ||
-      (isIndex(file) && source.path.startsWith(folder)) ||
-      (otherNames.length > 0 && ONLY_DOTS.test(source.text)),
-  );
+  const { project } = resolver;
+  const { family } = file.language;
+  const parts = [moduleNameOf(file), ...otherNames, ...aliases];
+  const isNamed = ({ text }: SourceFile) => parts.some((part) => text.includes(part));
+  const below = isIndex(file)
+    ? (await project.paths(family)).filter((one) => one.startsWith(path.dirname(file.path)))
+    : [];
+  const sources = [
+    ...(await project.snapshot.select(await project.candidates(family, { parts }), isNamed)),
+    ...below.map((one) => project.snapshot.file(one)).filter(isPresent),
+    ...(otherNames.length > 0 ? await project.matching(family, ONLY_DOTS) : []),
+  ];
+  return project.parseAll([...new Set(sources)].sort((a, b) => compareText(a.path, b.path)));
 }
 
 /** Whether the name of a library is also a path to the file, which a bundler may be set to prefer. */

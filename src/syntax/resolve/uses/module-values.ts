@@ -1,11 +1,13 @@
 // A module can be used as a value, and its top-level symbols are then reached as the members of whatever holds it.
 import { contains } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
+import type { Name } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { isAmong, LookupPath, UNKNOWN } from '../meaning.js';
 import type { Resolver } from '../resolver.js';
 import { isIndex, moduleNameOf, possibleImportersOf } from './importers.js';
 
+const NEARBY_CHARACTERS = 300;
 const LOADER = /\b(require|import|import_module|__import__)\(\s*$/;
 
 /** The strings outside imports that could be the module's path. */
@@ -18,9 +20,16 @@ export function stringsNaming({ facts, source }: ParsedFile, module: ParsedFile)
   );
 }
 
+/** Whether a member is taken from the name, after a dot or by unpacking it. */
+const isReceiver = (file: ParsedFile, name: Name) =>
+  file
+    .namesIn({ start: name.start - NEARBY_CHARACTERS, end: name.end + NEARBY_CHARACTERS })
+    .flatMap((near) => [near, near.binds?.is === 'declaration' ? near.binds.value?.name : undefined])
+    .some((near) => near?.receiver?.name === name);
+
 /** Whether the file does more with the module than take members from it. */
 async function passesOn(resolver: Resolver, file: ParsedFile, module: ParsedFile): Promise<boolean> {
-  const { imports, names, declarations } = file.facts;
+  const { imports } = file.facts;
   const { text } = file.source;
   const isModule = (meaning = UNKNOWN) => meaning.is === 'module' && meaning.files.includes(module.path);
   for (const { start, end } of stringsNaming(file, module)) {
@@ -42,11 +51,7 @@ async function passesOn(resolver: Resolver, file: ParsedFile, module: ParsedFile
     if (entry.alias !== undefined && mayBeModule) words.add(entry.alias);
   }
   const read = [...words].flatMap((word) => file.named(word)).filter(({ role }) => role === 'read');
-  if (read.length === 0) return false;
-  const receivers = new Set(
-    [...names, ...declarations.map(({ value }) => value?.name)].map((one) => one?.receiver?.name),
-  );
-  for (const name of read) if (!receivers.has(name) && isModule(await resolver.meaningOf(file, name))) return true;
+  for (const name of read) if (!isReceiver(file, name) && isModule(await resolver.meaningOf(file, name))) return true;
   return false;
 }
 
@@ -63,7 +68,8 @@ export async function isModulePassedOn(resolver: Resolver, symbol: Declared): Pr
         ? await possibleImportersOf(resolver, module)
         : await resolver.project.parseMatching(
             module.language.family,
-            ({ text, path }) => text.includes(moduleNameOf(module)) && (isIndex(module, path) || alone.test(text)),
+            ({ text, path }) => (isIndex(module, path) && text.includes(moduleNameOf(module))) || alone.test(text),
+            { words: [moduleNameOf(module)] },
           );
     for (const file of files) {
       if (await passesOn(resolver, file, module)) return true;
