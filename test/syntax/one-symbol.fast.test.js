@@ -434,6 +434,15 @@ describe('modules', () =>
       //- b.ts
       ⟨rate⟩();
       `,
+    'locals for different builds are twins, and a later one is not': `
+      //- lib.rs
+      fn f() {
+          #[cfg(unix)] let ‹mode› = 1;
+          #[cfg(windows)] let «mode» = 2;
+          let mode = ‹mode›;
+          g(mode);
+      }
+      `,
     'the members of twin types are twins, though no name means both': `
       //- lib.rs
       #[cfg(unix)] mod unix;

@@ -194,7 +194,8 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
 
 /** Whether a namesake may be what another build gives to a use of the symbol that syntax could not trace. */
 async function mayStandIn(analysis: Analysis, { declared }: CodeSymbol, other: Declared): Promise<boolean> {
-  if (!declared?.file.language.resolution.conditionalItems || !mayBeTwins(declared, other)) return false;
+  if (!declared?.file.language.resolution.conditionalItems || other.declaration.local || !mayBeTwins(declared, other))
+    return false;
   const { tree } = analysis.resolver.modules;
   if (isMember(other.declaration) && declared.declaration.path.at(-2) !== other.declaration.path.at(-2)) return false;
   if (!(await tree.isConditional(declared)) || !(await tree.isConditional(other))) return false;

@@ -5,6 +5,7 @@ import { inOneSpace, isArgument, isMember, outward, type Expression, type Name, 
 import { GlobalImports } from './global-imports.js';
 import { combine, declarationsOf, EXTERNAL, isAmong, UNKNOWN, type LookupPath, type Meaning } from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
+import { unshadowed } from './twins.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { Binding, ResolverContext } from './context.js';
 
@@ -52,7 +53,7 @@ export class BareNames {
     const latest = sequentialLocals && isLocal(bindings.at(-1));
     const own = inSpaceOf(
       name,
-      await this.withShared(file, scope, name.text, latest ? bindings.slice(-1) : bindings, lookups),
+      await this.withShared(file, scope, name.text, latest ? unshadowed(file, bindings) : bindings, lookups),
     );
     if (bareMembers !== 'methods' || !(holdsMembers || (!own && scope.declaration?.owner))) return own;
 

@@ -6,7 +6,7 @@ import { isListed } from '../../workspace/listings.js';
 import { isInParameters, isMember } from '../facts.js';
 import type { Project } from '../index/project.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
-import type { ResolverContext } from './context.js';
+import type { Binding, ResolverContext } from './context.js';
 import { combine, declarationsOf, joinModules, LookupPath, type Meaning } from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
 
@@ -35,6 +35,27 @@ export const hasConditionalItems = oncePer(({ language, source }: ParsedFile) =>
 /** One meaning for the bindings of a name. Where they are conditional, each of their modules counts. */
 export const combineIn = (file: ParsedFile, meanings: readonly (Meaning | undefined)[]) =>
   combine(meanings.length > 1 && hasConditionalItems(file) ? [joinModules(meanings), ...meanings] : meanings);
+
+/** The last of a local's bindings, and those that take its place in a build that leaves it out. */
+export function unshadowed(file: ParsedFile, bindings: readonly Binding[]): Binding[] {
+  if (bindings.length < 2 || !hasConditionalItems(file)) return bindings.slice(-1);
+  const { text } = file.source;
+  const condition = new RegExp(file.language.resolution.conditionalItems ?? '');
+  const isConditional = (binding: Binding) =>
+    binding.is === 'declaration' &&
+    file.facts.attributes.some(
+      ({ start, end }) =>
+        end <= binding.name.start &&
+        condition.test(text.slice(start, end)) &&
+        !/[;{}]/.test(text.slice(end, binding.name.start)),
+    );
+  return bindings.slice(
+    Math.max(
+      0,
+      bindings.findLastIndex((binding) => !isConditional(binding)),
+    ),
+  );
+}
 
 const stubPairs = oncePer<Project, Map<ParsedFile, Promise<ParsedFile[]>>>(() => new Map());
 
@@ -108,9 +129,10 @@ export async function withTwins(resolver: ResolverContext, declarations: readonl
   const merged = declarations[0] ? await mergedWith(resolver, declarations[0]) : [];
   const all = uniqueBy([...declarations, ...inFiles.flat(), ...merged], declaredKey);
   const [first] = all;
-  if (!first?.file.language.resolution.conditionalItems || first.declaration.local) return all;
+  if (!first?.file.language.resolution.conditionalItems) return all;
+  if (first.declaration.local && !hasConditionalItems(first.file)) return all;
   const { text } = first.declaration.name;
-  const files = await project.containing(first.file.language.family, text);
+  const files = first.declaration.local ? [first.file] : await project.containing(first.file.language.family, text);
   const keys = new Set(all.map(declaredKey));
   const isNewTwin = (other: Declared) => !keys.has(declaredKey(other)) && mayBeTwins(first, other);
   if (!files.some((file) => file.declared(text).some((declaration) => isNewTwin({ file, declaration })))) return all;
@@ -146,7 +168,7 @@ async function inTwinsOfOwner(resolver: ResolverContext, { file, declaration }: 
 
 /** A type may have namesakes in every build: one for each of its bases, or for each choice of its type arguments. */
 export function mayBeTwins(a: Declared, b: Declared): boolean {
-  if (a.declaration.kind !== b.declaration.kind || b.declaration.local) return false;
+  if (a.declaration.kind !== b.declaration.kind || a.declaration.local !== b.declaration.local) return false;
   if (isMember(a.declaration) !== isMember(b.declaration)) return false;
   const isForBase = ({ file, declaration: { scope } }: Declared) =>
     file.facts.extensions.some(({ type, bases }) => type === scope.extended && bases.length > 0);
