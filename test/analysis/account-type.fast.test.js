@@ -28,17 +28,24 @@ test('a search for uses is complete with its account, and not without', async (c
       search(analysis, { file: await analysis.snapshot.namedFile('a.py'), start: 0, end: 4 });
     return (await analyse(resources, caller, 60, work)).meta.complete;
   };
-  expect([await isComplete(accountedReferences), await isComplete(referencesTo)]).toEqual([true, false]);
+  const withheld = (analysis, name) =>
+    analysis.search(async (one) => ({ uses: await referencesTo(one, name), accounts: [] }), 'later');
+  expect([await isComplete(accountedReferences), await isComplete(withheld)]).toEqual([true, false]);
 });
 
-test('the compiler takes nothing else for an account', (context) => {
+test('the compiler allows no search without an account, and takes nothing else for one', (context) => {
   const core = fileURLToPath(new URL('../../src/analysis/core', import.meta.url));
   const lines = [
     `import { partOf, type Account, type Occurrence } from '${core}/account.js';`,
     `import type { Report } from '${core}/report.js';`,
-    'declare const report: Report, account: Account, list: Occurrence[];',
+    `import type { Analysis } from '${core}/analysis.js';`,
+    `import { referencesTo } from '${core}/../navigate/references.js';`,
+    'declare const analysis: Analysis, report: Report, account: Account, list: Occurrence[], name: Occurrence;',
+    'analysis.search(async (search) => ({ uses: await referencesTo(search, name), accounts: [account] }));',
     'report.restsOn(account);',
     'report.restsOn(partOf(account, () => true));',
+    'referencesTo(analysis, name);',
+    'analysis.search(async (search) => ({ uses: await referencesTo(search, name) }));',
     'report.restsOn([]);',
     'report.restsOn(list);',
     'report.restsOn(account.slice(1));',
@@ -48,5 +55,5 @@ test('the compiler takes nothing else for an account', (context) => {
   const options = ['--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext', ...types, 'check.mts'];
   const { stdout } = spawnSync(process.execPath, [fromModules('typescript7/bin/tsc'), ...options], { cwd });
   const refused = Array.from(String(stdout).matchAll(/^check\.mts\((\d+),/gm), ([, line]) => lines[line - 1]);
-  expect(refused).toEqual(lines.slice(-3));
+  expect(refused).toEqual(lines.slice(-5));
 });

@@ -26,7 +26,7 @@ const MINIFIED = 'lsap does not parse minified code; add the file to ignore if i
 const MAY_BE_TWIN = 'another build may use this declaration in its place';
 const LOADS_MODULE = /\b(from|import|require)\s*\(?\s*['"`]/;
 
-interface Search {
+interface Subject {
   symbol: CodeSymbol;
   reach: Reach;
   qualifiers: ReadonlySet<string>;
@@ -61,7 +61,7 @@ export async function accountFor(
 }
 
 async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: readonly Candidate[]) {
-  const search = { symbol, reach: reachOf(analysis, symbol), qualifiers: qualifiersOf(symbol, found) };
+  const subject = { symbol, reach: reachOf(analysis, symbol), qualifiers: qualifiersOf(symbol, found) };
   const account: Occurrence[] = [];
   const known = new Map(
     Array.from(
@@ -70,7 +70,7 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
     ),
   );
   const pace = pacer(analysis.snapshot.signal);
-  for (const [word, files] of await holdersOf(analysis, search, found)) {
+  for (const [word, files] of await holdersOf(analysis, subject, found)) {
     for (const file of files) {
       await pace();
       const places = Array.from(wholeWordOffsets(file.text, word), (start) => ({
@@ -79,12 +79,12 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
         end: start + word.length,
       }));
       const open = places.filter(({ start }) => !known.get(file)?.has(start));
-      if (open.length > 0) account.push(...(await judgeInFile(analysis, search, file, open)));
+      if (open.length > 0) account.push(...(await judgeInFile(analysis, subject, file, open)));
     }
   }
   for (const place of await builtNames(analysis, symbol))
     account.push(occurrenceAt(place, { doubt: 'a name that is built from this string could be it' }));
-  if (symbol.declared && !search.reach.within) {
+  if (symbol.declared && !subject.reach.within) {
     const users = await analysis.project.parseAll([...known.keys()]);
     for (const place of await unnamedLoads(analysis.resolver, symbol.declared, users))
       account.push(occurrenceAt(place, { doubt: LOADED }));
@@ -93,7 +93,7 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
 }
 
 /** For each of the symbol's names, the files to look at. An alias counts only in files that have it as a use, unless it is passed on. */
-async function holdersOf(analysis: Analysis, { symbol, reach }: Search, found: readonly Candidate[]) {
+async function holdersOf(analysis: Analysis, { symbol, reach }: Subject, found: readonly Candidate[]) {
   const holders = new Map<string, SourceFile[]>();
   for (const [word, uses] of groupBy(found, textOf)) {
     const files = [...new Set(uses.map(({ file }) => file))];
@@ -124,11 +124,11 @@ const isText = (file: string) => kindOfFile(file) !== 'binary';
 
 async function judgeInFile(
   analysis: Analysis,
-  search: Search,
+  subject: Subject,
   file: SourceFile,
   places: Span[],
 ): Promise<Occurrence[]> {
-  const { symbol, reach, qualifiers } = search;
+  const { symbol, reach, qualifiers } = subject;
   const language = analysis.languages.of(file);
   const isOwnKind = analysis.familyOf(file) === analysis.familyOf(symbol.file);
   if (isMinified(file, language)) {
@@ -144,7 +144,7 @@ async function judgeInFile(
       !reach.within ||
       isNear(place) ||
       (reach.asArgument && !parsed.nameAt(place.start) && parsed.calleeTaking(place.start));
-    const judge = async (place: Span) => occurrenceAt(place, await judgeInCode(analysis, search, parsed, place));
+    const judge = async (place: Span) => occurrenceAt(place, await judgeInCode(analysis, subject, parsed, place));
     return Promise.all(places.filter(isInReach).map(judge));
   }
   // Without a grammar for the symbol's own language, the search has had the server judge every word.
@@ -163,8 +163,8 @@ async function judgeInFile(
   });
 }
 
-async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile, place: Span): Promise<Finding> {
-  const { symbol, reach } = search;
+async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFile, place: Span): Promise<Finding> {
+  const { symbol, reach } = subject;
   const { facts } = file;
   const binds = file.nameAt(place.start)?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
@@ -173,7 +173,7 @@ async function judgeInCode(analysis: Analysis, search: Search, file: ParsedFile,
   if (extentAround(facts.comments, place.start)) return 'text';
   const string = facts.strings.findLast((one) => contains(one, place.start));
   if (string) {
-    const doubt = await doubtInString(analysis, file, place, string, search);
+    const doubt = await doubtInString(analysis, file, place, string, subject);
     return doubt === undefined ? 'text' : { doubt };
   }
   // What is left is a keyword, a key, a label, a named argument, or code that the grammar could not read.

@@ -15,9 +15,11 @@ export async function accountedReferences(
   name: Span,
   counts: (place: Span) => boolean = () => true,
 ): Promise<Reference[]> {
-  const [found, symbol] = await Promise.all([referencesTo(analysis, name), symbolMeantBy(analysis, name)]);
-  const account = await accountFor(analysis, symbol, found);
-  analysis.report.restsOn(partOf(account, counts));
+  const { found, account } = await analysis.search(async (search) => {
+    const [found, symbol] = await Promise.all([referencesTo(search, name), symbolMeantBy(search, name)]);
+    const account = await accountFor(search, symbol, found);
+    return { found, account, accounts: [partOf(account, counts)] };
+  });
   const listed = new Set(found.map(spanKey));
   const added = account
     .filter((one) => (one.verdict === 'use' || one.verdict === 'undecided') && !listed.has(spanKey(one)))

@@ -14,6 +14,7 @@ import type { SyntaxIndex } from '../../syntax/index/syntax-index.js';
 import { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
+import { joinAccounts, type Account } from './account.js';
 import type { Caller, RequestContext } from './context.js';
 import { Deadline } from './deadline.js';
 import type { ResultCache } from './result-cache.js';
@@ -32,6 +33,11 @@ export interface Resources {
   /** The LSP client, which alone may change the files that it has open. */
   editor?: { capabilities: unknown; request(method: string, params: unknown, signal: AbortSignal): Promise<unknown> };
 }
+
+declare const owesAccount: unique symbol;
+
+/** What a search for uses takes. Only `Analysis.search` gives one, and only to work that returns its accounts. */
+export type Search = Analysis & { readonly [owesAccount]: true };
 
 const ATTEMPTS = 3;
 
@@ -136,6 +142,20 @@ export class Analysis implements RequestContext {
     const changed = this.snapshot.changedFile();
     if (changed !== undefined) throw keptChanging(this.resources, changed);
     this.isCommitted = true;
+  }
+
+  /**
+   * Runs work that searches for uses. The answer then rests on the accounts that the work returns. With `later`, the
+   * caller decides which of them matter, and the answer is incomplete until it has passed some to `report.restsOn`.
+   */
+  async search<T extends { accounts: readonly Account[] }>(
+    work: (search: Search) => Promise<T>,
+    when?: 'later',
+  ): Promise<T> {
+    this.report.needsAccount();
+    const found = await work(this as Analysis as Search);
+    if (!when) this.report.restsOn(joinAccounts(found.accounts));
+    return found;
   }
 
   /** Computes `work` once per request for each key. */

@@ -4,6 +4,7 @@ import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
+import type { Account } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { requireSymbol } from '../navigate/definitions.js';
@@ -27,6 +28,8 @@ const hasName = ({ kind, isTest, declared }: CodeSymbol) => kind !== 'file' && !
 
 /** A function's callees include those of its inner functions, but a type's do not include those of its methods. */
 const ownsInnerCalls = ({ kind }: CodeSymbol) => isCallable(kind) || isData(kind);
+
+const INCOMING: EdgeType[] = ['called-by', 'led-from', 'referenced-by', 'affects', 'imported-by'];
 
 const decided = (edges: Edge[]): Neighbours => ({ edges, undecided: [] });
 
@@ -97,12 +100,9 @@ export class Graph {
     const { analysis, targets, external } = this;
     if (type === 'contains') return decided(await this.members(symbol));
     if (!(await analysis.project.parse(symbol.file))) {
-      const edges = await this.withoutGrammar(symbol, type);
-      const isSearch =
-        symbol.kind !== 'file' && ['called-by', 'led-from', 'referenced-by', 'affects', 'imported-by'].includes(type);
+      if (symbol.kind !== 'file' && INCOMING.includes(type)) return this.usersWithoutGrammar(symbol, type);
       return {
-        ...decided(edges),
-        accounts: isSearch ? [await accountOfUses(analysis, symbol, 'thorough', [])] : [],
+        ...decided(await this.withoutGrammar(symbol, type)),
         isUnknown:
           type === 'leads-to' && !(await analysis.serverFor(symbol.file))?.supports('callHierarchy/outgoingCalls'),
       };
@@ -146,11 +146,14 @@ export class Graph {
 
   private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
     const asksServer = mode === 'thorough' && hasName(symbol) && (await this.analysis.serverFor(symbol.file));
-    const [reported, named] = await Promise.all([
-      asksServer ? callersByServer(this.analysis, symbol) : [],
-      this.users(symbol, mode, (name) => isCall(name, symbol)),
-    ]);
-    return this.joined([decided(reported), named]);
+    if (!asksServer) return this.users(symbol, mode, (name) => isCall(name, symbol));
+    return this.analysis.search(async (search) => {
+      const [reported, named] = await Promise.all([
+        callersByServer(search, symbol),
+        this.users(symbol, mode, (name) => isCall(name, symbol)),
+      ]);
+      return this.joined([decided(reported), named]);
+    }, 'later');
   }
 
   /** In the order of their first calls. The callees of a type are those of its constructors. */
@@ -191,11 +194,12 @@ export class Graph {
   private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Neighbours> {
     if (!hasName(symbol)) return decided([]);
     const { analysis, targets } = this;
-    const search = async (one: CodeSymbol, how: SearchMode, passes?: (name: Name) => boolean) => {
-      const uses = await incomingUses(analysis, targets, one, how, passes);
-      // Every type has a constructor of the same name, so that name needs no account.
-      return { uses, accounts: one.kind === 'constructor' ? [] : [await accountOfUses(analysis, one, how, uses)] };
-    };
+    const search = (one: CodeSymbol, how: SearchMode, passes?: (name: Name) => boolean) =>
+      analysis.search(async (searching) => {
+        const uses = await incomingUses(searching, targets, one, how, passes);
+        // Every type has a constructor of the same name, so that name needs no account.
+        return { uses, accounts: one.kind === 'constructor' ? [] : [await accountOfUses(searching, one, how, uses)] };
+      }, 'later');
     const callsOf = (type: CodeSymbol) =>
       search(type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
     const types = await this.typesConstructedBy(symbol);
@@ -206,7 +210,7 @@ export class Graph {
   }
 
   /** Several searches for the edges that lead to one symbol, as one. */
-  private joined(parts: readonly Neighbours[]): Neighbours {
+  private joined(parts: readonly Neighbours[]): Neighbours & { accounts: Account[] } {
     const edges = merged(parts.flatMap((part) => part.edges));
     const accounts = parts.flatMap((part) => part.accounts ?? []);
     return { ...decided(edges.filter(this.isWanted).sort(certainFirst)), accounts };
@@ -278,11 +282,6 @@ export class Graph {
       case 'leads-to':
       case 'references':
         return (await this.callees(symbol, 'thorough')).edges;
-      case 'called-by':
-      case 'led-from':
-        return merged(await callersByServer(analysis, symbol))
-          .filter(this.isWanted)
-          .sort(certainFirst);
       case 'inherits':
       case 'inherited-by': {
         const direction = type === 'inherits' ? 'supertypes' : 'subtypes';
@@ -290,7 +289,19 @@ export class Graph {
         return relatives.map((relative) => ({ ...relative, sites: [] }));
       }
       default:
-        return merged(await usersByServer(analysis, symbol));
+        return [];
     }
+  }
+
+  private usersWithoutGrammar(symbol: CodeSymbol, type: EdgeType): Promise<Neighbours> {
+    return this.analysis.search(async (search) => {
+      const edges =
+        type === 'called-by' || type === 'led-from'
+          ? merged(await callersByServer(search, symbol))
+              .filter(this.isWanted)
+              .sort(certainFirst)
+          : merged(await usersByServer(search, symbol));
+      return { ...decided(edges), accounts: [await accountOfUses(search, symbol, 'thorough', [])] };
+    }, 'later');
   }
 }

@@ -6,7 +6,7 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
 import { spanKey } from '../../workspace/text/source-file.js';
 import { accountFor } from '../account/occurrences.js';
-import type { Analysis } from '../core/analysis.js';
+import type { Analysis, Search } from '../core/analysis.js';
 import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
@@ -45,7 +45,7 @@ interface CandidateUse extends Use {
 
 /** The uses of a symbol and of the members that it overrides, the certain ones first. */
 async function candidateUses(
-  analysis: Analysis,
+  analysis: Search,
   symbol: CodeSymbol,
   bases: readonly CodeSymbol[],
   mode: SearchMode,
@@ -72,7 +72,7 @@ async function candidateUses(
 
 /** The names in code that mean the symbol, among those that pass the test. */
 export async function incomingUses(
-  analysis: Analysis,
+  analysis: Search,
   targets: TargetResolver,
   symbol: CodeSymbol,
   mode: SearchMode,
@@ -118,7 +118,7 @@ export async function incomingUses(
 
 /** The account of a symbol's name, in which the identifiers count as `incomingUses` has judged them. */
 export async function accountOfUses(
-  analysis: Analysis,
+  analysis: Search,
   symbol: CodeSymbol,
   mode: SearchMode,
   uses: readonly IncomingUse[],

@@ -4,7 +4,7 @@ import { isCallable, isType } from '../../protocol/kinds.js';
 import { isAccessor } from '../../syntax/facts.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
-import type { Analysis } from '../core/analysis.js';
+import type { Analysis, Search } from '../core/analysis.js';
 import { symbolKey, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { enclosingSymbol, symbolAtLocation } from '../core/outline.js';
 import { isUsedImplicitly } from '../navigate/implicit-uses.js';
@@ -70,7 +70,7 @@ async function reportedCallSites(analysis: Analysis, callee: CodeSymbol): Promis
 }
 
 /** The callers that `incomingUses` cannot find, because syntax cannot read the call or no reference stands for it. */
-export async function callersByServer(analysis: Analysis, symbol: CodeSymbol): Promise<Edge[]> {
+export async function callersByServer(analysis: Search, symbol: CodeSymbol): Promise<Edge[]> {
   const { project } = analysis;
   const { kind, parent, declared, file } = symbol;
   // A constructor is called by its type's name.
@@ -107,7 +107,7 @@ export async function callersByServer(analysis: Analysis, symbol: CodeSymbol): P
 }
 
 /** The users of a symbol in a language that has no grammar. */
-export async function usersByServer(analysis: Analysis, symbol: CodeSymbol): Promise<Edge[]> {
+export async function usersByServer(analysis: Search, symbol: CodeSymbol): Promise<Edge[]> {
   const uses = (await referencesTo(analysis, symbol.nameSpan)).filter(({ role }) => role !== 'declaration');
   return Promise.all(uses.map((use) => edgeAt(analysis, use, use.certain)));
 }

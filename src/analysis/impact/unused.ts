@@ -10,8 +10,8 @@ import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
 import { accountFor } from '../account/occurrences.js';
-import { joinAccounts, undecidedIn } from '../core/account.js';
-import type { Analysis } from '../core/analysis.js';
+import { undecidedIn, type Account } from '../core/account.js';
+import type { Analysis, Search } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
@@ -57,13 +57,19 @@ function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boo
 /** Finds the symbols that nothing refers to. A name that may refer to a symbol counts as a use of it. */
 export class UnusedSearch {
   private readonly reexports = new Set<CodeSymbol>();
+  /** A symbol that turns out to be in use needs none. */
+  private readonly accounts: Account[] = [];
 
   private constructor(
-    private readonly analysis: Analysis,
+    private readonly analysis: Search,
     private readonly filesContaining: (word: string) => SourceFile[],
   ) {}
 
   static async run(analysis: Analysis, inScope: (file: SourceFile) => boolean): Promise<Unreferenced[]> {
+    return (await analysis.search((search) => UnusedSearch.find(search, inScope))).unreferenced;
+  }
+
+  private static async find(analysis: Search, inScope: (file: SourceFile) => boolean) {
     const { project, snapshot, deadline, report } = analysis;
     const files = await project.parseMatching(undefined, inScope);
     const outlines = files.map((file) => syntaxOutline(file));
@@ -79,8 +85,6 @@ export class UnusedSearch {
       analysis,
       await indexWords(texts, new Set(symbols.map(({ name }) => name)), snapshot.signal),
     );
-    // A symbol that turns out to be in use needs no account.
-    report.restsOn(joinAccounts([]));
     const limit = pLimit(SYMBOLS_AT_ONCE);
     const pace = pacer(snapshot.signal);
     let done = 0;
@@ -97,7 +101,7 @@ export class UnusedSearch {
     const dead = new Set<CodeSymbol | undefined>(
       found.filter(({ status }) => status === 'unused').map(({ symbol }) => symbol),
     );
-    return found.filter(({ symbol }) => !dead.has(symbol.parent));
+    return { unreferenced: found.filter(({ symbol }) => !dead.has(symbol.parent)), accounts: search.accounts };
   }
 
   /** Undefined for a symbol in use. */
@@ -126,7 +130,7 @@ export class UnusedSearch {
       false,
     );
     if (undecidedIn(account).length > 0 || (await this.isNamedInText(symbol))) return 'named_in_text';
-    analysis.report.restsOn(account);
+    this.accounts.push(account);
     return uses.length > 0 ? 'test_only' : isPublic || this.reexports.has(symbol) ? 'exported' : 'unused';
   }
 

@@ -11,7 +11,7 @@ import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
-import type { Analysis } from '../core/analysis.js';
+import type { Analysis, Search } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
@@ -27,12 +27,8 @@ export interface Reference extends Candidate {
 /**
  * Every use of the symbol at `name`, declarations included; the certain ones first.
  * The server's list is checked against syntax, because a server does not say what it has not looked at.
- * The answer can then be complete only if it rests on an account.
  */
-export function referencesTo(analysis: Analysis, name: Span): Promise<Reference[]> {
-  analysis.report.needsAccount();
-  return findReferences(analysis, name);
-}
+export const referencesTo: (search: Search, name: Span) => Promise<Reference[]> = findReferences;
 
 function findReferences(analysis: Analysis, name: Span): Promise<Reference[]> {
   return analysis.once('references', spanKey(name), async () => {
@@ -117,10 +113,7 @@ async function possibleUsers(analysis: Analysis, name: Span): Promise<SourceFile
 export type SearchMode = 'thorough' | 'traced';
 
 /** The references to a symbol as names in parsed files. */
-export function usesOf(analysis: Analysis, symbol: CodeSymbol, mode: SearchMode) {
-  analysis.report.needsAccount();
-  return namesOf(analysis, symbol, mode);
-}
+export const usesOf = (search: Search, symbol: CodeSymbol, mode: SearchMode) => namesOf(search, symbol, mode);
 
 /** The same, for finding the declarations that name a symbol, such as subtypes, in an answer that lists no uses. */
 export async function namesOf(

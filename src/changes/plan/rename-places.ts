@@ -1,4 +1,4 @@
-import type { Analysis } from '../../analysis/core/analysis.js';
+import type { Analysis, Search } from '../../analysis/core/analysis.js';
 import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { confirm, type Candidate } from '../../analysis/navigate/confirm.js';
 import type { Definition } from '../../analysis/navigate/definitions.js';
@@ -36,7 +36,7 @@ export async function renamedTogether(
 }
 
 /** A server lists calls through an interface among a method's references, but those name the interface's method. */
-async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Candidate[]> {
+async function ownReferences(analysis: Search, symbol: CodeSymbol): Promise<Candidate[]> {
   // For `{ host } = options`, a server also lists the key in `options`, which must keep its name.
   if (symbol.declared?.declaration.name.shorthand && !isMemberSymbol(symbol))
     return (await usesOf(analysis, symbol, 'traced')).map(candidateOf);
@@ -53,7 +53,7 @@ async function ownReferences(analysis: Analysis, symbol: CodeSymbol): Promise<Ca
 }
 
 /** Where the old name stands for one of the symbols. Uses under an alias keep that alias. */
-export async function placesOf(analysis: Analysis, name: Span, family: readonly Definition[]): Promise<Candidate[]> {
+export async function placesOf(analysis: Search, name: Span, family: readonly Definition[]): Promise<Candidate[]> {
   const oldName = textOf(name);
   const lists = family.map(async ({ symbol, certain }): Promise<Candidate[]> => {
     if (symbol.name !== oldName) return aliasPlaces(analysis, name, symbol);
@@ -73,7 +73,7 @@ export async function placesOf(analysis: Analysis, name: Span, family: readonly 
 }
 
 /** An alias is its file's own, unless that file passes it on. */
-async function aliasPlaces(analysis: Analysis, alias: Span, symbol: CodeSymbol): Promise<Candidate[]> {
+async function aliasPlaces(analysis: Search, alias: Span, symbol: CodeSymbol): Promise<Candidate[]> {
   if (symbol.kind === 'file') return [];
   const places = (await referencesTo(analysis, symbol.nameSpan)).filter((place) => textOf(place) === textOf(alias));
   const givers = new Set<SourceFile>();

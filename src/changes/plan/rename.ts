@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Analysis } from '../../analysis/core/analysis.js';
+import type { Analysis, Search } from '../../analysis/core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
@@ -57,7 +57,10 @@ function editedBy(draft: Draft): (place: Span) => boolean {
  * The server's rename, extended to every certain reference that it overlooked; with no edits from a server, those
  * references alone. What stays undecided is a leftover, and a gap in the report.
  */
-export async function planRename(analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> {
+export const planRename = (analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> =>
+  analysis.search((search) => planWithAccount(search, name, newName));
+
+async function planWithAccount(analysis: Search, name: Span, newName: string) {
   const oldName = textOf(name);
   await requireNoImportPath(analysis, name);
   const symbol = await requireSymbol(analysis, name);
@@ -104,7 +107,6 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   );
   await leaveBuiltCopies(analysis, draft);
   await requireSameMeanings(analysis, draft, name.file, newName);
-  analysis.report.restsOn(account);
   const leftovers = await leftoversIn(analysis, account, name);
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
@@ -112,7 +114,7 @@ export async function planRename(analysis: Analysis, name: Span, newName: string
   const needs = isAlias ? [] : await Promise.all(family.map((one) => needForName(analysis, one.symbol)));
   const need = needs.find((one) => one !== undefined);
   if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
-  return { oldName, draft, leftovers };
+  return { oldName, draft, leftovers, accounts: [account] };
 }
 
 /** A word in the path of an import is no identifier, though a server may rewrite the path as if it were one. */
