@@ -6,6 +6,7 @@ const python = {
   'shop/tax.py': 'def rate(): ...\nclass Cart:\n    def total(self, region): ...\n    def visit_add(self): ...\n',
 };
 const withTyped = { 'a.py': 'def f(typed=False): ...\n' };
+const sized = 'class A:\n    def __init__(self): self.size = 1\n';
 const typescript = {
   'tax.ts': 'export function rate() {}\nexport interface Hooks { before: 1 }\nexport class Cart { onAdd() {} }\n',
 };
@@ -83,6 +84,14 @@ const doubts = [
     1,
   ],
   ['an event that an interface describes', typescript, 'Hooks.before', 'a.ts', "bus.on('before', f);", 1],
+  [
+    'an argument that its class stores by name',
+    { 'a.py': `${sized}    def set(self, **kw): self.__dict__.update(kw)\n` },
+    'A.size',
+    'b.py',
+    'make().set(size=1)',
+    1,
+  ],
   ['a key type', typescript, 'Hooks.before', 'a.ts', "merge(a, b, 'before');", 1],
   ['a computed key', typescript, 'Cart.onAdd', 'a.ts', 'cart[`on${kind}`]();', 1],
   [
@@ -126,6 +135,7 @@ test.for([
   ['the key of a dictionary', python, 'Cart.total', 'a.py', 'def f(x, key): getattr(x, key)\nx["total"]'],
   ['an event or a type test', typescript, 'Cart.onAdd', 'a.ts', "bus.on('onAdd', f); typeof f === 'onAdd';"],
   ['a title', typescript, 'Cart.onAdd', 'a.ts', "import { a } from 'b';\n\ndescribe('onAdd', () => {});"],
+  ['an argument with the name of an assigned field', { 'a.py': sized }, 'A.size', 'b.py', 'read(size=1)'],
   ['a key in data', python, 'rate', 'a.json', '{ "rate": "rate" }'],
   ['the text of a page', python, 'rate', 'a.html', '<p title="rate">The rate</p>'],
   ['a message', typescript, 'Cart.onAdd', 'a.ts', "console.log('onAdd'); throw new Error('onAdd failed');"],

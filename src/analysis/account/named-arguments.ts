@@ -2,8 +2,13 @@
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { isInParameters, type Name } from '../../syntax/facts.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Supertype } from '../../syntax/resolve/context.js';
+import { declarationsOf } from '../../syntax/resolve/meaning.js';
+import { allSupertypes, ownerOf } from '../../syntax/resolve/types/inheritance.js';
+import { textOf } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { hasTrait, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { tracedUses } from '../navigate/references.js';
 
 /** Whether calls that do not name the function can give it arguments: it is used as a value, or called with `**`. */
@@ -13,6 +18,20 @@ async function isCalledIndirectly(analysis: Analysis, taker: Declared): Promise<
   );
 }
 
+/** A field that a method assigns takes no argument, unless its class or a base sets fields by their names. */
+async function takesNoArgument(analysis: Analysis, symbol: CodeSymbol): Promise<boolean> {
+  const { nameLookups } = conventionsOf(analysis, symbol.file);
+  const { declared } = symbol;
+  const isAssigned = declared && hasTrait(symbol, 'member') && !hasTrait(symbol, 'parameter');
+  const owner = isAssigned && nameLookups !== undefined ? await ownerOf(analysis.resolver, declared) : undefined;
+  if (!owner) return false;
+  const bases = await allSupertypes(analysis.resolver, owner);
+  const isOpaque = ({ meaning, type }: Supertype) =>
+    meaning.is !== 'declared' && !matchesConvention(analysis, symbol.file, 'plainBases', type.name.text);
+  const types = [owner, ...bases.flatMap(({ meaning }) => declarationsOf(meaning))];
+  return !bases.some(isOpaque) && !types.some((type) => new RegExp(nameLookups ?? '').test(textOf(symbolOf(type))));
+}
+
 /** How an argument with the symbol's name may reach it from this call. Undefined if it cannot. */
 export async function wayOfArgument(
   analysis: Analysis,
@@ -20,6 +39,7 @@ export async function wayOfArgument(
   file: ParsedFile,
   callee: Name,
 ): Promise<'directly' | 'passed on' | undefined> {
+  if (await takesNoArgument(analysis, symbol)) return undefined;
   const meaning = await analysis.resolver.meaningOf(file, callee);
   const isMember = isMemberSymbol(symbol);
   const declaration = symbol.declared?.declaration.scope.declaration;

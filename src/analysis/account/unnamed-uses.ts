@@ -1,6 +1,7 @@
 import { isCallable } from '../../protocol/kinds.js';
 import { isInFunctionHead, isInParameters } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
+import { basesOfBlock } from '../../syntax/resolve/types/overrides.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
 import type { Analysis } from '../core/analysis.js';
@@ -35,17 +36,12 @@ async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promise<strin
     hasTrait(symbol, 'member') ||
     matchesConvention(analysis, symbol.file, 'privateModifiers', headOf(symbol) + name);
   if (!declared || !isMemberSymbol(symbol) || isOwn) return undefined;
-  const { file, declaration } = declared;
   const owner = await ownerOf(resolver, declared);
   // Where members are written apart from their type, only the block around one says what it implements.
-  const block = file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
-  const ofBlock = (block?.bases ?? []).map(async (base) => ({
-    ...base,
-    file,
-    meaning: await resolver.valueOf(file, base.type, new LookupPath()),
-  }));
-  const inherits = owner && !file.language.resolution.membersApart;
-  const bases = inherits ? await resolver.members.supertypes(owner, new LookupPath()) : await Promise.all(ofBlock);
+  const inherits = owner && !declared.file.language.resolution.membersApart;
+  const bases = inherits
+    ? await resolver.members.supertypes(owner, new LookupPath())
+    : ((await basesOfBlock(resolver, declared)) ?? []);
   const seen = new Set<string>();
   for (const base of bases) {
     const { text } = base.type.name;

@@ -3,9 +3,8 @@ import { pacer } from '../../base/async.js';
 import { getOrCreate, isPresent } from '../../base/collections.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import { outward } from '../../syntax/facts.js';
-import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
-import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
-import { declaredKey } from '../../syntax/parse/parsed-file.js';
+import { allSupertypes, ownerOf } from '../../syntax/resolve/types/inheritance.js';
+import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
@@ -180,14 +179,9 @@ export class UnusedSearch {
     // The methods of a module that is mixed into classes are judged as functions are.
     if (scope.kind === 'namespace' && !writtenOwner) return undefined;
     // A member of an object, or of a type that extends a library's, may be there for that library to call.
-    const bases = new Map(owner ? [[declaredKey(owner), owner]] : []);
-    for (const type of bases.values()) {
-      for (const { meaning } of await analysis.resolver.members.supertypes(type, new LookupPath())) {
-        if (meaning.is !== 'declared') return 'override';
-        for (const base of meaning.all) getOrCreate(bases, declaredKey(base), () => base);
-      }
-    }
-    return !owner || (await overriddenBy(analysis, symbol)).length > 0 ? 'override' : undefined;
+    const isForLibrary =
+      !owner || (await allSupertypes(analysis.resolver, owner)).some(({ meaning }) => meaning.is !== 'declared');
+    return isForLibrary || (await overriddenBy(analysis, symbol)).length > 0 ? 'override' : undefined;
   }
 
   private isPublic(symbol: CodeSymbol): boolean {

@@ -1,8 +1,9 @@
-import { uniqueBy } from '../../../base/collections.js';
+import { getOrCreate, uniqueBy } from '../../../base/collections.js';
 import { isData, isType } from '../../../protocol/kinds.js';
 import type { Base, Declaration, Name } from '../../facts.js';
 import { declarationsOf, LookupPath, type Use } from '../meaning.js';
 import { declaredKey, type Declared } from '../../parse/parsed-file.js';
+import type { Supertype } from '../context.js';
 import type { Resolver } from '../resolver.js';
 
 /** A type that names another as its base, with the place where it does. */
@@ -48,6 +49,19 @@ export async function ownerOf(resolver: Resolver, { file, declaration }: Declare
   if (owner) return declarationsOf(await resolver.valueOf(file, owner, new LookupPath()))[0];
   const type = scope.kind === 'class' ? scope.declaration : undefined;
   return type && isType(type.kind) ? { file, declaration: type } : undefined;
+}
+
+/** The bases of a type, then theirs, and so on, as far as syntax can follow them. */
+export async function allSupertypes(resolver: Resolver, type: Declared): Promise<Supertype[]> {
+  const found: Supertype[] = [];
+  const types = new Map([[declaredKey(type), type]]);
+  for (const one of types.values()) {
+    for (const base of await resolver.members.supertypes(one, new LookupPath())) {
+      found.push(base);
+      for (const next of declarationsOf(base.meaning)) getOrCreate(types, declaredKey(next), () => next);
+    }
+  }
+  return found;
 }
 
 /** Whether a library's type has this member: a block extends that type with it, or with the base that declares it. */

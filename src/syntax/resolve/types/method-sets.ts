@@ -1,7 +1,7 @@
-import { getOrCreate } from '../../../base/collections.js';
+import { getOrCreate, uniqueBy } from '../../../base/collections.js';
 import { isType } from '../../../protocol/kinds.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { isAlias } from './inheritance.js';
+import { allSupertypes, isAlias } from './inheritance.js';
 import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
 import type { Resolver } from '../resolver.js';
@@ -40,15 +40,10 @@ export class MethodSets {
   /** Its own methods and those that it embeds; not complete if it embeds a library's interface. */
   methodsOf(wanted: Declared) {
     return getOrCreate(this.required, declaredKey(wanted), async () => {
-      const all = new Map([[declaredKey(wanted), wanted]]);
-      let isComplete = true;
-      for (const one of all.values()) {
-        for (const { meaning } of await this.resolver.members.supertypes(one, new LookupPath())) {
-          isComplete &&= meaning.is === 'declared';
-          for (const base of declarationsOf(meaning)) getOrCreate(all, declaredKey(base), () => base);
-        }
-      }
-      const methods = [...all.values()].flatMap(({ file, declaration: container }) =>
+      const bases = (await allSupertypes(this.resolver, wanted)).map(({ meaning }) => meaning);
+      const all = uniqueBy([wanted, ...bases.flatMap(declarationsOf)], declaredKey);
+      const isComplete = bases.every(({ is }) => is === 'declared');
+      const methods = all.flatMap(({ file, declaration: container }) =>
         file.facts.declarations
           .filter(({ scope, kind }) => scope === container.body && kind === 'method')
           .map((declaration) => ({ file, declaration })),

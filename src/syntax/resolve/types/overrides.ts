@@ -35,6 +35,17 @@ const lookupBySyntax = (resolver: Resolver): SupertypeLookup => ({
 const blockOf = ({ file, declaration }: Declared) =>
   file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
 
+/** Such a block implements only the bases that it names itself, and not all those of the type that it extends. */
+export async function basesOfBlock(resolver: Resolver, member: Declared): Promise<Supertype[] | undefined> {
+  const { file } = member;
+  const bases = blockOf(member)?.bases.map(async (base) => ({
+    ...base,
+    file,
+    meaning: await resolver.valueOf(file, base.type, new LookupPath()),
+  }));
+  return bases && Promise.all(bases);
+}
+
 /** The members of a type that have this member's name and, where there are overloads, its number of parameters. */
 async function counterpartsIn(resolver: Resolver, type: Related, { file, declaration }: Declared): Promise<Related[]> {
   const { name, arity } = declaration;
@@ -51,20 +62,14 @@ export async function overriddenMembers(
   lookup = lookupBySyntax(resolver),
 ): Promise<Related[]> {
   if (member.declaration.kind === 'constructor') return [];
-  const { file } = member;
   const named = async (bases: Supertype[]) => (await Promise.all(bases.map((base) => lookup.named(base)))).flat();
   const supertypesOf = async (type: Declared) => [
     ...(await named(await resolver.members.supertypes(type, new LookupPath()))),
     ...(await lookup.implicit(type)),
   ];
   const owner = await ownerOf(resolver, member);
-  // A block implements only the bases that it names itself, and not all those of the type that it extends.
-  const ofBlock = blockOf(member)?.bases.map(async (base) => ({
-    ...base,
-    file,
-    meaning: await resolver.valueOf(file, base.type, new LookupPath()),
-  }));
-  const queue = ofBlock ? await named(await Promise.all(ofBlock)) : owner ? await supertypesOf(owner) : [];
+  const ofBlock = await basesOfBlock(resolver, member);
+  const queue = ofBlock ? await named(ofBlock) : owner ? await supertypesOf(owner) : [];
   const seen = new Set(owner ? [declaredKey(owner)] : []);
   const found: Related[] = [];
   for (const type of queue) {
