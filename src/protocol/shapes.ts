@@ -35,17 +35,8 @@ export const Via = z
   .optional()
   .describe('The call names this member of an interface or a base class, and not the symbol itself.');
 
-export const CallEntry = z
-  .object({
-    file_path: z.string(),
-    name: z.string(),
-    path: z.array(z.string()),
-    kind: Kind,
-    range: Range,
-    call_lines: z.array(z.int()),
-    via: Via,
-    unsure: Unsure,
-  })
+export const CallEntry = SymbolInfo.pick({ file_path: true, name: true, path: true, kind: true, range: true })
+  .extend({ call_lines: z.array(z.int()), via: Via, unsure: Unsure })
   .meta({ id: 'Call' });
 
 export const CallHierarchy = z.object({ incoming: z.array(CallEntry), outgoing: z.array(CallEntry) });

@@ -1,4 +1,3 @@
-import type { Resources } from '../analysis/core/analysis.js';
 import { commonFields } from '../protocol/frames/checked.js';
 import type { Frame, Message } from '../protocol/frames/message.js';
 import type { FillOptions } from '../protocol/methods.js';
@@ -11,11 +10,6 @@ export interface BackendOptions {
   rootIsFixed: boolean;
   fill: FillOptions;
   settle: boolean;
-  /** Loads the analysis at first use, so that a session that only relays stays small. */
-  resources(): Promise<Resources>;
-  requestNames: readonly string[];
-  /** Ends the session. */
-  finish(status: number): void;
 }
 
 /** What stands behind the editor's end of a session: the relay to one server, or the hub of several. */

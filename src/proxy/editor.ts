@@ -4,6 +4,7 @@ import type {
   MessageSignature,
   RequestType,
 } from 'vscode-languageserver-protocol';
+import type { Resources } from '../analysis/core/analysis.js';
 import { Gate } from '../base/async.js';
 import { isPresent } from '../base/collections.js';
 import { errorBody, ErrorCode, RpcError } from '../base/errors.js';
@@ -19,11 +20,13 @@ import type { ClientConnection, Requests } from './client-connection.js';
 
 export const MessageType = { error: 1, warning: 2, info: 3 } as const;
 
-export interface EditorOptions {
+/** What the editor's end and its backend need from the session around them. */
+export interface Session {
   /** Runs before the first `initialize` is handled. It must leave `backend` set. */
   prepare(params: InitializeParams): Promise<void>;
   requestNames: readonly string[];
-  requests: () => Promise<Requests>;
+  /** Loads the analysis at first use, so that a session that only relays stays small. */
+  engine: () => Promise<Requests & { resources: Resources }>;
   /** Ends the session. */
   finish: (status: number) => void;
 }
@@ -40,7 +43,7 @@ export class Editor {
 
   constructor(
     readonly channel: Channel,
-    private readonly options: EditorOptions,
+    readonly session: Session,
   ) {}
 
   /** As the editor declared them, before lsap added any. */
@@ -70,7 +73,7 @@ export class Editor {
   /** The editor's input has ended, or the editor has died. */
   close(): void {
     if (this.backend) this.backend.close();
-    else this.options.finish(0);
+    else this.session.finish(0);
   }
 
   notify(method: string, params: unknown): void {
@@ -104,8 +107,8 @@ export class Editor {
 
   private async connect(): Promise<ClientConnection> {
     const { ClientConnection } = await import('./client-connection.js');
-    const { requestNames, requests, finish } = this.options;
-    return (this.connection ??= new ClientConnection(this.channel, requestNames, requests, finish));
+    const { requestNames, engine, finish } = this.session;
+    return (this.connection ??= new ClientConnection(this.channel, requestNames, engine, finish));
   }
 
   private receive(message: Message, frame: Frame): void {
@@ -121,7 +124,7 @@ export class Editor {
           this.isPrepared = true;
           return this.holdUntil(
             message,
-            this.options.prepare(params).then(() => this.route(message, frame)),
+            this.session.prepare(params).then(() => this.route(message, frame)),
           );
         }
       }
@@ -136,7 +139,7 @@ export class Editor {
     if (!method?.startsWith(METHOD_PREFIX) && this.backend?.forward(message, frame)) return;
     if (method === undefined) return;
     if (this.initialize) this.handle(message);
-    else if (method === 'exit') this.options.finish(1);
+    else if (method === 'exit') this.session.finish(1);
     else if (isPresent(id)) throw new RpcError(ErrorCode.serverNotInitialized, 'Send initialize first.');
   }
 

@@ -71,20 +71,13 @@ class LspSession {
     const requestNames = [...builtInSpecs(), ...(options.extraRequests ?? [])].map(({ name }) => name);
     const editor = (this.editor = new Editor(channel, {
       prepare: (params) => this.prepare(params),
-      requests: () => this.loadEngine(),
+      engine: () => this.loadEngine(),
       requestNames,
       finish,
     }));
     this.settings = combined([], options.overrides, () => false);
-    this.backendOptions = {
-      workspace,
-      rootIsFixed: options.root !== undefined,
-      fill: this.settings.fill,
-      settle: this.settings.settle,
-      resources: async () => (await this.loadEngine()).resources,
-      requestNames,
-      finish,
-    };
+    const { fill, settle } = this.settings;
+    this.backendOptions = { workspace, rootIsFixed: options.root !== undefined, fill, settle };
     if (options.relayed) {
       const startups = options.relayed.map((command) => ({ command }));
       const relay = new Relay(editor, this.backendOptions, { startups, workspace, languages: this.languages });

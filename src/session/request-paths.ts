@@ -31,6 +31,3 @@ export function rewritePaths(
     ...Object.fromEntries(fields.map(({ name, type }) => [name, rewrite(params[name], type === 'locate')])),
   };
 }
-
-export const withAbsolutePaths = (spec: Spec, params: Record<string, unknown>, folder: string) =>
-  rewritePaths(spec, params, folder, (absolute) => absolute);

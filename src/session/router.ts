@@ -11,7 +11,7 @@ import { digest } from '../workspace/state/records.js';
 import type { Engine } from './engine.js';
 import { Link, SessionGone } from './link.js';
 import { listedSessions, type SessionRecord } from './registry.js';
-import { withAbsolutePaths } from './request-paths.js';
+import { rewritePaths } from './request-paths.js';
 import { Stop, Suitability } from './socket-messages.js';
 
 export interface RouterOptions {
@@ -82,7 +82,9 @@ export class Router {
   }
 
   private paramsFor({ folders }: SessionRecord, spec: Spec, params: Record<string, unknown>): Record<string, unknown> {
-    return folders[0] === this.options.root ? params : withAbsolutePaths(spec, params, this.options.root);
+    return folders[0] === this.options.root
+      ? params
+      : rewritePaths(spec, params, this.options.root, (absolute) => absolute);
   }
 
   private async editorFor(spec: Spec, params: Record<string, unknown>): Promise<Link | undefined> {

@@ -13,15 +13,15 @@ const TIMEOUT_SECONDS = 60;
 
 /** Answers a standard request from lsap's analysis. LSP results have no `meta`, so a gap is sent as a message. */
 export async function answerStandard(
-  resources: Resources,
+  editor: Editor,
   method: Method,
   params: unknown,
   caller: Caller,
-  editor: Editor,
 ): Promise<unknown> {
   const handler = handlers.find(({ type }) => type.method === method);
   if (!handler) throw new RpcError(ErrorCode.methodNotFound, `lsap cannot answer ${method}.`);
   const answer = handler.prepare(params);
+  const { resources } = await editor.session.engine();
   try {
     const { value, meta } = await analyse(resources, caller, TIMEOUT_SECONDS, (analysis) =>
       answer(new Exchange(analysis, editor.capabilities)),

@@ -51,7 +51,7 @@ export class Hub implements Backend {
     private readonly languages: Languages,
   ) {
     this.plan = new FillPlan(options.fill);
-    this.diagnostics = new JointDiagnostics(editor, options);
+    this.diagnostics = new JointDiagnostics(editor, options.workspace.buffers);
     this.servers = new LazyServers(selector, (spec) => this.start(spec));
   }
 
@@ -75,7 +75,7 @@ export class Hub implements Backend {
   }
 
   close(): void {
-    this.options.finish(0);
+    this.editor.session.finish(0);
   }
 
   /** Where all the servers are known they start now, so that just what they offer is announced. */
@@ -92,7 +92,7 @@ export class Hub implements Backend {
         ...jointCapabilities(whole?.map(({ capabilities }) => capabilities.announced)),
       };
       const result = { capabilities: OWN_CAPABILITIES, serverInfo: { name: 'lsap', version } };
-      return resultForClient(result, this.announced, this.options.requestNames);
+      return resultForClient(result, this.announced, this.editor.session.requestNames);
     } finally {
       // The reply is written before the next turn of the event loop.
       setImmediate(begin);
@@ -161,13 +161,8 @@ export class Hub implements Backend {
 
   private async request(method: string, given: unknown, caller: Caller): Promise<unknown> {
     if (this.isShutDown) throw new RpcError(ErrorCode.invalidRequest, SHUT_DOWN);
-    const byItself = async (known: Method) => {
-      const [{ answerStandard }, resources] = await Promise.all([
-        import('../fill/standard.js'),
-        this.options.resources(),
-      ]);
-      return answerStandard(resources, known, given, caller, this.editor);
-    };
+    const byItself = async (known: Method) =>
+      (await import('../fill/standard.js')).answerStandard(this.editor, known, given, caller);
     if (isKnownMethod(method) && isOwnItem(given)) return byItself(method);
     const marked = unmarked(given);
     const params = marked?.params ?? given;

@@ -2,9 +2,9 @@ import type { Diagnostic, Range } from 'vscode-languageserver-protocol';
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { trace } from '../../base/log.js';
+import type { Buffers } from '../../workspace/buffers.js';
 import { pathOfUri } from '../../workspace/paths.js';
 import type { Editor } from '../editor.js';
-import type { BackendOptions } from '../backend.js';
 
 /** Keeps each source's findings for each file, since a push replaces all that the editor has for it. */
 export class JointDiagnostics {
@@ -13,7 +13,7 @@ export class JointDiagnostics {
 
   constructor(
     private readonly editor: Editor,
-    private readonly options: BackendOptions,
+    private readonly buffers: Buffers,
   ) {}
 
   publish(source: string, uri: string, found: Diagnostic[]): void {
@@ -27,7 +27,7 @@ export class JointDiagnostics {
       const start = (range as Partial<Range> | null | undefined)?.start;
       return JSON.stringify([start?.line, start?.character, message]);
     });
-    const document = this.options.workspace.buffers.document(uri);
+    const document = this.buffers.document(uri);
     // A server's findings may be of an earlier version than another's.
     const version = source === 'syntax' ? document?.version : undefined;
     this.editor.notify('textDocument/publishDiagnostics', { uri: document?.uri ?? uri, version, diagnostics });
@@ -41,15 +41,12 @@ export class JointDiagnostics {
   checkSyntax(uri: string): void {
     if (this.checking.has(uri)) return;
     this.checking.add(uri);
-    const { buffers } = this.options.workspace;
     const check = async (): Promise<void> => {
-      const [{ syntaxDiagnostics }, resources] = await Promise.all([
-        import('../fill/standard.js'),
-        this.options.resources(),
-      ]);
-      const revision = buffers.revision;
+      const { syntaxDiagnostics } = await import('../fill/standard.js');
+      const { resources } = await this.editor.session.engine();
+      const { revision } = this.buffers;
       const found = await syntaxDiagnostics(resources, uri);
-      if (revision !== buffers.revision) return check();
+      if (revision !== this.buffers.revision) return check();
       this.checking.delete(uri);
       this.publish('syntax', uri, found);
     };

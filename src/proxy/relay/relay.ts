@@ -83,9 +83,7 @@ export class Relay implements Backend {
     for (const { type } of handlers) {
       const { method } = type;
       if (isKnownMethod(method))
-        connection.onRequest(type, async (params, caller) =>
-          answerStandard(await this.options.resources(), method, params, caller, this.editor),
-        );
+        connection.onRequest(type, (params, caller) => answerStandard(this.editor, method, params, caller));
     }
   }
 
@@ -93,7 +91,9 @@ export class Relay implements Backend {
     this.isClosing = true;
     void this.server
       .stop()
-      .then(({ status }) => this.options.finish(this.server.failure && this.plan ? Number(!this.isShutDown) : status));
+      .then(({ status }) =>
+        this.editor.session.finish(this.server.failure && this.plan ? Number(!this.isShutDown) : status),
+      );
   }
 
   private initialize(request: Message): void {
@@ -103,7 +103,7 @@ export class Relay implements Backend {
       if (reply.error) {
         editor.channel.send(reply);
         // The client may try again, unless the server is gone.
-        if (server.failure) options.finish(server.failure.status || 1);
+        if (server.failure) editor.session.finish(server.failure.status || 1);
         [this.isInitializing, editor.initialize] = [false, undefined];
         return;
       }
@@ -111,7 +111,7 @@ export class Relay implements Backend {
       this.plan = new FillPlan(options.fill, server, hasGrammar());
       editor.channel.send({
         ...reply,
-        result: resultForClient(reply.result, this.plan.announced, options.requestNames),
+        result: resultForClient(reply.result, this.plan.announced, editor.session.requestNames),
       });
     };
     server.initialize({ request: { ...request, id: request.id ?? 0 }, onReply });
@@ -228,6 +228,6 @@ export class Relay implements Backend {
   private exited(exit: Exit): void {
     this.failForwarded(exit);
     if (this.server.failure) log(exit.description);
-    else if (!this.isClosing) this.options.finish(exit.status);
+    else if (!this.isClosing) this.editor.session.finish(exit.status);
   }
 }
