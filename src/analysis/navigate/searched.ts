@@ -54,16 +54,19 @@ async function inListedPrograms(
 ): Promise<Set<SourceFile>> {
   const projectOf = nearestFinder(server.profile.projectFiles ?? []);
   const programs: (Program | undefined)[] = [];
-  const isInside = (file: SourceFile) => programs.some((program) => lists(server, program, file));
+  let outside = files;
   // Each list is long, so only a file that may lead to a new and useful one is asked about.
   for (const user of uniqueBy([asked, ...users], folderOf)) {
-    const project = projectOf(user);
-    if (project === undefined || isInside(user)) continue;
-    if (user !== asked && !files.some((file) => projectOf(file) === project && !isInside(file))) continue;
+    if (outside.length === 0) break;
+    const project = programs.some((program) => lists(server, program, user)) ? undefined : projectOf(user);
+    if (project === undefined || (user !== asked && !outside.some((file) => projectOf(file) === project))) continue;
     const program = await server.programOf(user, user);
-    if (lists(server, program, asked)) programs.push(program);
+    if (!lists(server, program, asked)) continue;
+    programs.push(program);
+    outside = outside.filter((file) => !lists(server, program, file));
   }
-  return new Set(files.filter(isInside));
+  const left = new Set(outside);
+  return new Set(files.filter((file) => !left.has(file)));
 }
 
 /**

@@ -15,7 +15,9 @@ const TRACKED_BUILD = /^(dist|build|out)\//;
 
 /** The folder of the package whose build wrote this file. Undefined for any other file. */
 export async function packageThatBuilt({ snapshot }: Project, file: ParsedFile): Promise<string | undefined> {
-  if (file.language.resolution.modules?.style !== 'paths' || snapshot.isExternal(file.path)) return undefined;
+  if (file.language.resolution.modules?.style !== 'paths') return undefined;
+  // Every name of a search comes here, so the cheap test on the whole path is first.
+  if ((!isStub(file) && !MAY_BE_BUILT.test(withSlashes(file.path))) || snapshot.isExternal(file.path)) return undefined;
   if (!isStub(file) && !MAY_BE_BUILT.test(withSlashes(snapshot.workspace.display(file.path)))) return undefined;
   const files = await snapshot.paths();
   const isIgnored = !isListed(files, file.path);
