@@ -262,9 +262,10 @@ class Walk {
         (one) => (isWithin(file, one) || isWithin(one, file)) && isWithin(dependency ?? one, one),
       );
     const isIncluded = (own ?? untrusted) === 'included' && (!parent.dependency || isReached(parent.dependency));
-    const mode = this.modeOf(parent, file, entry, isIncluded);
-    const dependency = mode !== 'excluded' ? undefined : DEPENDENCY_FOLDERS.has(name) ? file : parent.dependency;
     const tracked = parent.tracked?.entries?.get(name);
+    // No ignore file can hide a tracked file, and testing their patterns would take a third of the walk.
+    const mode = tracked && !isFolder ? 'plain' : this.modeOf(parent, file, entry, isIncluded);
+    const dependency = mode !== 'excluded' ? undefined : DEPENDENCY_FOLDERS.has(name) ? file : parent.dependency;
     if (mode === 'excluded' && !tracked && !(isFolder && isReached(dependency))) return;
     if (untrusted === 'ignored') this.skip(file, isFolder, REASONS.hidden);
     else if (name.includes('\ufffd') && !statOf(file)) this.skip(file, isFolder, REASONS.name);

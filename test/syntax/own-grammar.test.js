@@ -25,6 +25,9 @@ test('the grammar folder in docs/grammars.md works as written', async (context) 
     'tax.ps1:2 declaration',
   ]);
   expect((await ask('symbol', 'cart.ps1:Get-Total')).call_hierarchy.outgoing).toMatchObject([{ name: 'Get-Rate' }]);
+  // The facts that were stored for the old query are not used for a new one.
+  fs.writeFileSync(`${grammar}/${queries[0]}`, fenced('scheme').replace('@definition.function', '@definition.class'));
+  expect((await ask('outline', 'tax.ps1')).items).toMatchObject([{ name: 'Get-Rate', kind: 'class' }]);
 });
 
 test('docs/grammars.md lists every key and every shipped capture', () => {

@@ -2,6 +2,7 @@ import { getOrCreate, isPresent, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { splitSymbolPath } from '../../protocol/locate-string.js';
 import { plainText, plural } from '../../base/markdown.js';
+import type { Need } from '../../syntax/index/segment.js';
 import { isListed } from '../../workspace/listings.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { escapeRegExp, WORD_CHARACTER } from '../../workspace/text/words.js';
@@ -58,16 +59,16 @@ export async function outlinesOf(
 }
 
 /**
- * The outlines of the project's files whose text passes the test. With `isWanted`, a file that is known to declare no such
- * name may be left out.
+ * The outlines of the project's files whose text passes the test. With a `need`, a file that is known not to meet it is
+ * left out.
  */
 export async function symbolsInFiles(
   analysis: Analysis,
   test: (file: SourceFile) => boolean,
-  { isWanted, syntaxOnly }: { isWanted?: (name: string) => boolean; syntaxOnly?: boolean } = {},
+  { need, syntaxOnly }: { need?: Need; syntaxOnly?: boolean } = {},
 ): Promise<CodeSymbol[][]> {
   const { project, snapshot } = analysis;
-  const sources = await (isWanted ? project.candidates(undefined, { declares: isWanted }) : project.sources());
+  const sources = await (need ? project.candidates(undefined, need) : project.sources());
   const withGrammar = await snapshot.select(sources, test);
   const others = syntaxOnly ? [] : await filesWithoutGrammar(analysis, test);
   return [...(await outlinesOf(analysis, [...withGrammar, ...others])).values()];
@@ -97,12 +98,11 @@ export async function searchSymbols(
   const rankName = nameRanker(word);
   const containers = parts.slice(0, -1).map((part) => part.toLowerCase());
   const verdicts = new Map<string, boolean>();
-  const isWanted = (name: string) => rankName(name) !== undefined;
-  const isMatch = (text: string) => getOrCreate(verdicts, text, () => isWanted(text));
+  const isMatch = (text: string) => getOrCreate(verdicts, text, () => rankName(text) !== undefined);
   const anyCase = new RegExp(escapeRegExp(word), 'i');
   const mayHold = (file: SourceFile) => inScope(file) && (anyCase.test(file.text) || someWord(file.text, isMatch));
 
-  const outlines = await symbolsInFiles(analysis, mayHold, { isWanted });
+  const outlines = await symbolsInFiles(analysis, mayHold, { need: { like: word, test: isMatch } });
   const matches = outlines.flat().filter(({ name, file }) => isMatch(name) && inScope(file));
   const asked = await filesForServers(analysis, matches, word, inScope);
   const reported = await Promise.all(asked.map((file) => reportedMatches(analysis, file, word)));

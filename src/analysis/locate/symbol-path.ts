@@ -177,9 +177,10 @@ async function firstUse(analysis: Analysis, file: SourceFile, steps: readonly St
 export async function findInWorkspace(analysis: Analysis, symbolPath: readonly string[]): Promise<CodeSymbol> {
   const steps = stepsOf(symbolPath);
   const wanted = symbolPath.join('.');
-  const isWanted = (name: string) => name.includes(steps.at(-1)?.name ?? '');
+  const like = steps.at(-1)?.name ?? '';
+  const need = { like, test: (name: string) => name.includes(like) };
   const holdsAll = ({ text }: SourceFile) => steps.every(({ name }) => hasWord(text, name));
-  const all = (await symbolsInFiles(analysis, holdsAll, { isWanted })).flatMap((outline) =>
+  const all = (await symbolsInFiles(analysis, holdsAll, { need })).flatMap((outline) =>
     wholePathsFirst(matching(outline, steps), steps.length),
   );
   const defined = all.filter((symbol) => !isPrototype(symbol));

@@ -1,5 +1,4 @@
 import { analyse, type Resources } from '../../analysis/core/analysis.js';
-import { useGraphOf } from '../../analysis/graph/use-graph.js';
 import { cancelled } from '../../base/errors.js';
 import { plural } from '../../base/markdown.js';
 import { loadSettings } from '../../config/settings.js';
@@ -12,8 +11,7 @@ import { UsageError, type Values } from '../options.js';
 import { print } from '../print.js';
 import { progressBar, startProgress } from '../progress.js';
 
-/** The command has no deadline of its own. */
-const SECONDS = 7 * 24 * 3600;
+const STATS_SECONDS = 3600;
 
 const megabytes = (bytes: number) => `${(bytes / 1024 / 1024).toFixed(1)} MB`;
 
@@ -36,7 +34,7 @@ async function clear(store: Store): Promise<number> {
 async function statsOf(resources: Resources) {
   const { store } = resources.index;
   const caller = { cancellation: new AbortController().signal, progress: () => {} };
-  const { value } = await analyse(resources, caller, SECONDS, async ({ project, snapshot }) => {
+  const { value } = await analyse(resources, caller, STATS_SECONDS, async ({ project, snapshot }) => {
     const files = (await snapshot.paths()).length;
     return { files, indexed_files: files - (await project.coverage()).unindexed.length };
   });
@@ -73,7 +71,6 @@ async function build(resources: Resources, asJson: boolean): Promise<number> {
       signal,
       onProgress: ({ done, total }) => progress.update(`${progressBar(done, total)} ${done} of ${total} files`),
     });
-    await analyse(resources, { cancellation: signal, progress: progress.update }, SECONDS, useGraphOf);
     progress.stop();
     const problem = store.settle();
     if (problem !== undefined) throw unstored(problem);

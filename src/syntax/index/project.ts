@@ -16,7 +16,7 @@ import type { Coverage } from './word-index.js';
 /** This many keep every worker busy, and a cancelled request still leaves little work in the queue. */
 const QUEUED_PARSES = 200;
 const PARSES_PER_REPORT = 100;
-/** Reading this many files is as fast as a lookup in the word index. */
+/** Reading this many files is faster than looking for a part of a word, which reads the whole word index. */
 const FEW_FILES = 20;
 
 interface Paths {
@@ -41,13 +41,16 @@ export class Project {
   private readonly reads = new Map<string, Promise<SourceFile[]>>();
   private readonly limit = pLimit(QUEUED_PARSES);
   private readonly parses = { started: 0, done: 0 };
+  private readonly pace: () => Promise<void> | undefined;
   private knownCoverage: Promise<Coverage> | undefined;
 
   constructor(
     readonly snapshot: Snapshot,
     readonly index: SyntaxIndex,
     private readonly progress: (message: string) => void = () => {},
-  ) {}
+  ) {
+    this.pace = pacer(snapshot.signal);
+  }
 
   get wasUsed(): boolean {
     return this.parsed.size + this.familyPaths.size > 0;
@@ -89,7 +92,7 @@ export class Project {
   }
 
   private async each<T>(sources: readonly SourceFile[], start: (source: SourceFile) => Promise<T | undefined>) {
-    const pace = pacer(this.snapshot.signal);
+    const { pace } = this;
     const results: Promise<T | undefined>[] = [];
     for (const source of sources) {
       if (isMinified(source, this.index.languages.of(source))) this.snapshot.minified.add(source.path);
@@ -164,7 +167,7 @@ export class Project {
 
   /** The files that may meet a need, in the order of their paths. The caller must still test them. */
   async candidates(family: string | undefined, need: Need): Promise<SourceFile[]> {
-    if ((await this.paths(family)).length <= FEW_FILES) return this.sources(family);
+    if ('parts' in need && (await this.paths(family)).length <= FEW_FILES) return this.sources(family);
     return this.withUnindexed(family, (await this.coverage()).find(need));
   }
 
@@ -206,7 +209,7 @@ export class Project {
   /** Those of `paths` whose facts are ready, because this process or an earlier one has parsed them. */
   async parsedAmong(paths: readonly string[]): Promise<string[]> {
     const coverage = await this.coverage();
-    const unknown = new Set([...coverage.unindexed, ...coverage.find({ declares: () => false })]);
+    const unknown = new Set([...coverage.unindexed, ...coverage.unparsed]);
     return paths.filter((path) => !unknown.has(path) || this.index.facts.paths.has(path));
   }
 

@@ -11,7 +11,6 @@ const NUMBER = /^\d+$/;
 const CHARACTERS_PER_BLOCK = 256 * 1024;
 /** A segment is held in memory while it is written, so it ends after this much text. */
 const MOST_BLOCKS = 128;
-const STAMP_FIELDS = ['ino', 'size', 'mtimeMs', 'ctimeMs'] as const;
 
 /** What a search needs of a file. Each lookup may give more files than that, and never fewer. */
 export type Need =
@@ -20,7 +19,15 @@ export type Need =
   | { parts: readonly string[] }
   /** A quote or another separator, and then this text. */
   | { prefix: string }
-  | { declares: (name: string) => boolean };
+  /** A symbol of this name in its outline. */
+  | { declares: string }
+  /** A symbol whose name passes the test. Every such name must have the letters and digits of `like`, in their order. */
+  | { like: string; test: (name: string) => boolean };
+
+type DeclarationNeed = Extract<Need, { declares: string } | { like: string }>;
+
+/** A block of words by its number, or the declared names. Each line of it is a word, a tab and a list of files. */
+type Part = number | 'declared';
 
 interface Head {
   paths: string[];
@@ -77,7 +84,7 @@ export class SegmentWriter {
   /** Without `text`, or without the `declared` names, every search for those gets the file. */
   add(path: string, stat: fs.Stats, text: string | undefined, declared: readonly string[] | undefined): void {
     const id = this.head.paths.push(path) - 1;
-    for (const field of STAMP_FIELDS) this.stamps.push(stat[field]);
+    this.stamps.push(stat.ino, stat.size, stat.mtimeMs, stat.ctimeMs);
     const list = (lists: Map<string, number[]>, words: readonly string[]) => {
       for (const word of words) {
         const ids = lists.get(word);
@@ -87,7 +94,7 @@ export class SegmentWriter {
     };
     if (text === undefined) this.head.unread.push(id);
     else list(this.words, text.match(WORDS) ?? []);
-    if (declared) list(this.declared, declared);
+    if (declared && !declared.some((name) => /[\t\n]|\p{Cs}/u.test(name))) list(this.declared, declared);
     else this.head.unparsed.push(id);
     this.characters += text?.length ?? 0;
   }
@@ -96,15 +103,14 @@ export class SegmentWriter {
   async write(store: Store, pace: () => Promise<void> | undefined): Promise<string> {
     const id = `segment/${randomBytes(9).toString('base64url')}`;
     const blocks = Array.from({ length: Math.ceil((this.characters + 1) / CHARACTERS_PER_BLOCK) }, () => ['']);
-    const declared: [string[], string[]] = [[], []];
+    const declared = [''];
     for (const [word, ids] of this.words) {
       if (!NUMBER.test(word)) blocks[blockOf(word, blocks.length)]?.push(`${word}\t${encodeList(ids)}`);
       const pause = pace();
       if (pause) await pause;
     }
     for (const [name, ids] of this.declared) {
-      declared[0].push(name);
-      declared[1].push(encodeList(ids));
+      declared.push(`${name}\t${encodeList(ids)}`);
       const pause = pace();
       if (pause) await pause;
     }
@@ -112,7 +118,7 @@ export class SegmentWriter {
       store.putText(`${id}/${index}`, `${lines.join('\n')}\n`);
       await pace();
     }
-    store.putJson(`${id}/declared`, declared);
+    store.putText(`${id}/declared`, `${declared.join('\n')}\n`);
     store.put(`${id}/stamps`, new Uint8Array(Float64Array.from(this.stamps).buffer));
     store.putJson(id, { ...this.head, blocks: blocks.length });
     return id;
@@ -122,8 +128,7 @@ export class SegmentWriter {
 export class Segment {
   /** A part has been evicted or damaged, so the segment must be written again. */
   isBroken = false;
-  private readonly parts = new Map<string | number, string>();
-  private declared: [string[], string[]] | undefined;
+  private readonly parts = new Map<Part, string>();
 
   private constructor(
     readonly id: string,
@@ -142,20 +147,26 @@ export class Segment {
     return this.head.paths;
   }
 
+  get unparsed(): readonly number[] {
+    return this.head.unparsed;
+  }
+
   get isFull(): boolean {
     return this.head.blocks >= MOST_BLOCKS;
   }
 
   isCurrent(file: number, stat: fs.Stats | undefined): boolean {
-    const { stamps } = this;
-    return STAMP_FIELDS.every((field, index) => stamps[file * STAMP_FIELDS.length + index] === stat?.[field]);
+    const [stamps, at] = [this.stamps, file * 4];
+    if (!stat || stamps[at] !== stat.ino || stamps[at + 1] !== stat.size) return false;
+    return stamps[at + 2] === stat.mtimeMs && stamps[at + 3] === stat.ctimeMs;
   }
 
   /** The numbers of the files that may meet a need. */
   find(need: Need): Iterable<number> {
     const { unread, unparsed, paths } = this.head;
-    const found = 'declares' in need ? this.declaring(need.declares) : this.holding(need);
-    return found && !this.isBroken ? [...found, ...('declares' in need ? unparsed : unread)] : paths.keys();
+    const [found, unknown] =
+      'declares' in need || 'like' in need ? [this.declaring(need), unparsed] : [this.holding(need), unread];
+    return found && !this.isBroken ? [...found, ...unknown] : paths.keys();
   }
 
   /** The files that passed an earlier scan of this name. */
@@ -177,7 +188,7 @@ export class Segment {
   }
 
   /** Undefined if the need has no word to go by. */
-  private holding(need: Exclude<Need, { declares: unknown }>): number[] | undefined {
+  private holding(need: Exclude<Need, DeclarationNeed>): number[] | undefined {
     if ('words' in need) {
       const [first, ...others] = need.words.flatMap(wordsOf).map((word) => this.withWord(word, `\n${word}\t`));
       const sets = others.map((ids) => new Set(ids));
@@ -197,7 +208,7 @@ export class Segment {
   }
 
   /** The lists of all the lines of a block that hold `needle`. */
-  private search(block: number, needle: string): number[] {
+  private search(block: Part, needle: string): number[] {
     const text = this.part(block);
     const lists: number[][] = [];
     for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at)) {
@@ -207,18 +218,21 @@ export class Segment {
     return lists.flat();
   }
 
-  private declaring(test: (name: string) => boolean): number[] {
-    const [names, lists] = (this.declared ??= JSON.parse(this.read('declared') ?? '[[],[]]') as [string[], string[]]);
-    return names.flatMap((name, index) => (test(name) ? decodeList(lists[index] ?? '') : []));
+  private declaring(need: DeclarationNeed): number[] {
+    if ('declares' in need) return /[\t\n]/.test(need.declares) ? [] : this.search('declared', `\n${need.declares}\t`);
+    // The two signs are the only others whose lower case has an ASCII letter.
+    const letters = (need.like.match(/[a-z\d]/gi) ?? []).map((letter) => `${letter}\u0130\u212a`);
+    const line = new RegExp(`\\n(${letters.map((one) => `[^\\t${one}]*[${one}]`).join('')}[^\\t]*)\\t(.*)`, 'gi');
+    return Array.from(this.part('declared').matchAll(line), ([, name = '', list = '']) =>
+      need.test(name) ? decodeList(list) : [],
+    ).flat();
   }
 
-  private part(name: number): string {
-    return getOrCreate(this.parts, name, () => this.read(name) ?? '');
-  }
-
-  private read(name: string | number): string | undefined {
-    const text = this.store.getText(`${this.id}/${name}`);
-    if (text === undefined) this.isBroken = true;
-    return text;
+  private part(name: Part): string {
+    return getOrCreate(this.parts, name, () => {
+      const text = this.store.getText(`${this.id}/${name}`);
+      this.isBroken ||= text === undefined;
+      return text ?? '';
+    });
   }
 }

@@ -53,7 +53,11 @@ export class SyntaxIndex {
     const { Build } = await import('./build.js');
     await this.workspace.listings.watcher.sync();
     this.store.refresh();
-    return new Build(this, options).run();
+    const { losses } = this.store;
+    const progress = await new Build(this, options).run();
+    this.store.flush();
+    // Damage that shows late takes the first part of the work with it.
+    return this.store.losses === losses ? progress : new Build(this, options).run();
   }
 
   /** Tests files for a whole word. After an edit, only the edited file is searched again. */

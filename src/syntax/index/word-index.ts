@@ -23,6 +23,11 @@ export class Coverage {
     readonly unindexed: readonly string[],
   ) {}
 
+  /** The indexed files whose declarations are not known. */
+  get unparsed(): string[] {
+    return this.parts.flatMap((part) => pathsIn(part, part.segment.unparsed));
+  }
+
   /** The indexed files that may meet a need. */
   find(need: Need): string[] {
     return this.parts.flatMap((part) => pathsIn(part, part.segment.find(need)));

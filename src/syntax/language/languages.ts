@@ -34,7 +34,10 @@ function loadChecked(folder: string): Language {
   return language;
 }
 
-export const extensionOf = (file: string) => /(?<=[^\\/])\.[^.\\/]+$/.exec(file)?.[0].toLowerCase() ?? '';
+export function extensionOf(file: string): string {
+  const ending = file.slice(Math.max(0, file.lastIndexOf('.') - 1));
+  return /^[^\\/]\.[^.\\/]+$/.test(ending) ? ending.slice(1).toLowerCase() : '';
+}
 
 /** The grammars that are available, and which of them a file is written in. */
 export class Languages {

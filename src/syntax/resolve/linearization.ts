@@ -1,4 +1,5 @@
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
+import type { Declaration } from '../facts.js';
 import { combine, declarationsOf, UNKNOWN, type Meaning, type LookupPath } from './meaning.js';
 import type { MemberLookup } from './context.js';
 import { declaredKey, type Declared } from '../parse/parsed-file.js';
@@ -8,10 +9,18 @@ type Ancestor = Declared | 'opaque';
 
 /** Looks up members in the C3 order, in which a shared base comes after every class that extends it. */
 export class Linearization {
+  private readonly orders = new Map<Declaration, Ancestor[]>();
+  private readonly found = new Map<string, Meaning | undefined>();
+
   constructor(private readonly members: MemberLookup) {}
 
   /** The first member of this name that follows `after` among the ancestors of `type`. */
-  async member(type: Declared, after: Declared, text: string, lookups: LookupPath): Promise<Meaning | undefined> {
+  member(type: Declared, after: Declared, text: string, lookups: LookupPath): Promise<Meaning | undefined> {
+    const key = `${declaredKey(type)} ${after === type ? '' : declaredKey(after)} ${text}`;
+    return lookups.remember(this.found, key, (own) => this.find(type, after, text, own));
+  }
+
+  private async find(type: Declared, after: Declared, text: string, lookups: LookupPath) {
     const order = await this.order(type, lookups, new Map());
     const index = order.findIndex((one) => one !== 'opaque' && declaredKey(one) === declaredKey(after));
     if (index < 0) return this.member(after, after, text, lookups);
@@ -27,14 +36,21 @@ export class Linearization {
     return combine(await Promise.all(types.map((type) => this.member(type, type, text, lookups))));
   }
 
-  private async order(type: Declared, lookups: LookupPath, known: Map<string, Ancestor[]>): Promise<Ancestor[]> {
+  /** In a cycle of bases nothing is remembered for later, so `known` keeps this look-up from taking exponential time. */
+  private order(type: Declared, lookups: LookupPath, known: Map<string, Ancestor[]>): Promise<Ancestor[]> {
+    return lookups.remember(this.orders, type.declaration, (own) => this.linearize(type, own, known));
+  }
+
+  private async linearize(type: Declared, lookups: LookupPath, known: Map<string, Ancestor[]>): Promise<Ancestor[]> {
     const next = lookups.enter(type.declaration, 'order');
     if (!next) return [type];
     const supertypes = await this.members.supertypes(type, next);
     const bases = supertypes.flatMap(({ meaning }) => declarationsOf(meaning));
     const lines: Ancestor[][] = [];
     for (const base of bases) {
-      const line = known.get(declaredKey(base)) ?? (await this.order(base, next, known));
+      const earlier = this.orders.has(base.declaration) ? undefined : known.get(declaredKey(base));
+      if (earlier) next.cutShort();
+      const line = earlier ?? (await this.order(base, next, known));
       lines.push(getOrCreate(known, declaredKey(base), () => line));
     }
     const isOpen = supertypes.some(({ meaning }) => meaning.is !== 'declared') || lines.flat().includes('opaque');

@@ -42,7 +42,8 @@ export const EXTERNAL: Meaning = { is: 'external' };
 export const UNKNOWN: Meaning = { is: 'unknown' };
 
 export function declared(all: readonly Declared[]): Meaning | undefined {
-  return all.length > 0 ? { is: 'declared', all: uniqueBy(all, declaredKey) } : undefined;
+  if (all.length === 0) return undefined;
+  return { is: 'declared', all: all.length === 1 ? [...all] : uniqueBy(all, declaredKey) };
 }
 
 export const declarationsOf = (meaning: Meaning | undefined) => (meaning?.is === 'declared' ? meaning.all : []);
@@ -54,6 +55,8 @@ export const isSelf = (value: Meaning) => value.is === 'declared' && value.isSel
 
 /** One meaning for a name that is bound several times, as in `try: import a; except: def a()`. */
 export function combine(meanings: readonly (Meaning | undefined)[]): Meaning | undefined {
+  const [first] = meanings;
+  if (meanings.length < 2 && !(first && isSelf(first))) return first;
   const ranked = ['module', 'namespace', 'collection', 'unknown', 'external'].map((is) =>
     meanings.find((meaning) => meaning?.is === is),
   );
@@ -74,6 +77,8 @@ const MAX_DEPTH = 48;
 
 /** The steps that led to a look-up, so that cycles of imports, bases or assignments end. */
 export class LookupPath {
+  private wasCutShort = false;
+
   constructor(
     private readonly step?: unknown,
     private readonly label?: string,
@@ -81,15 +86,35 @@ export class LookupPath {
     private readonly depth = 0,
   ) {}
 
+  /**
+   * Gives the result that `known` holds for a key, or works it out. A result is kept only if no step on its way was
+   * refused, since it would otherwise depend on where the look-up began.
+   */
+  async remember<Key, T>(known: Map<Key, T>, key: Key, work: (lookups: LookupPath) => Promise<T>): Promise<T> {
+    if (known.has(key)) return known.get(key) as T;
+    const own = new LookupPath(undefined, undefined, this, this.depth);
+    const result = await work(own);
+    if (!own.wasCutShort) known.set(key, result);
+    return result;
+  }
+
   /** Undefined if this step is already under way. */
   enter(step: unknown, label = ''): LookupPath | undefined {
-    return this.depth >= MAX_DEPTH || this.holds(step, label)
-      ? undefined
-      : new LookupPath(step, label, this, this.depth + 1);
+    if (this.depth < MAX_DEPTH && !this.holds(step, label)) return new LookupPath(step, label, this, this.depth + 1);
+    this.cutShort();
+    return undefined;
   }
 
   isFollowing(step: unknown): boolean {
-    return this.holds(step, '');
+    const isFollowing = this.holds(step, '');
+    if (isFollowing) this.cutShort();
+    return isFollowing;
+  }
+
+  /** Marks the look-ups under way as resting on an unfinished one. */
+  cutShort(): void {
+    this.wasCutShort = true;
+    this.previous?.cutShort();
   }
 
   private holds(step: unknown, label: string): boolean {

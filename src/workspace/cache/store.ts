@@ -27,6 +27,8 @@ const stores = new Map<string, Store>();
 export class Store {
   /** Why the last attempt to use the disk failed. */
   problem: string | undefined;
+  /** How often a damaged file has been given up, with all that it held. */
+  losses = 0;
   private database: Database | undefined;
   private retryAt = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -176,6 +178,7 @@ export class Store {
     this.problem = messageOf(error);
     if (isKindOf(error, 'damaged')) {
       // Another process may have met the same damage, and started a new file already.
+      this.losses++;
       const isReplaced = this.database?.isDetached;
       this.disconnect();
       try {

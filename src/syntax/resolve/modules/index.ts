@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { getOrCreate, isPresent } from '../../../base/collections.js';
 import { isWithin } from '../../../workspace/paths.js';
 import { DEFAULT_EXPORT, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
@@ -17,7 +18,8 @@ import { ModuleTree } from './tree.js';
 /** A tree of modules has no finder: its imports are paths of names, not text. */
 const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
   paths: findByPath,
-  dotted: findDotted,
+  dotted: (files, from, source) =>
+    files.once(`${path.dirname(from.path)}\0${source}`, () => findDotted(files, from, source)),
   folders: findFolder,
   includes: findIncluded,
 };
@@ -25,6 +27,8 @@ const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
 /** Follows imports to what they name, through aliases, re-exports and wildcards. */
 export class Modules {
   private readonly files = new Map<ModuleRules, ModuleFiles>();
+  private readonly followed = new Map<Import, Meaning>();
+  private readonly exports = new Map<ParsedFile, Map<string, Meaning | undefined>>();
 
   readonly tree: ModuleTree;
   readonly includes: Includes;
@@ -46,7 +50,11 @@ export class Modules {
     return (files && (await finders[files.rules.style]?.(files, file, source))) ?? UNKNOWN;
   }
 
-  async follow(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning> {
+  follow(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning> {
+    return lookups.remember(this.followed, entry, (own) => this.targetOf(file, entry, own));
+  }
+
+  private async targetOf(file: ParsedFile, entry: Import, lookups: LookupPath): Promise<Meaning> {
     const next = lookups.enter(entry);
     if (!next) return UNKNOWN;
     if (entry.source === undefined) {
@@ -126,7 +134,14 @@ export class Modules {
     const files = await project.parseAll(
       sources.length > 2 ? sources.filter((source) => source.text.includes(text)) : sources,
     );
-    return Promise.all(files.map((file) => this.exportOf(file, text, lookups, onlyExported)));
+    const found = files.map((file) =>
+      lookups.remember(
+        getOrCreate(this.exports, file, () => new Map<string, Meaning | undefined>()),
+        onlyExported ? `exported ${text}` : text,
+        (own) => this.exportOf(file, text, own, onlyExported),
+      ),
+    );
+    return Promise.all(found);
   }
 
   private async exportOf(

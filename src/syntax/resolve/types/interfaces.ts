@@ -32,7 +32,7 @@ export class ImplicitInterfaces {
     const files = await this.resolver.project.parseMatching(
       wanted.file.language.family,
       (source) => source.text.includes(text) && declares.test(source.text),
-      { declares: (name) => name === text },
+      { declares: text },
     );
     const candidates = new Map<string, Declared>();
     for (const method of files.flatMap((file) => file.declared(text).map((declaration) => ({ file, declaration })))) {
