@@ -31,6 +31,13 @@ function chunkOf(id, graph) {
   return relay && command ? 'shared' : relay ? 'relay' : command ? 'command' : null;
 }
 
+// Rolldown gives each chunk a copy of every Node module that it imports whole, with a getter for each export. Skipping
+// that saves a tenth of the time before the server starts.
+const plainBuiltins = {
+  name: 'plain-builtins',
+  renderChunk: (code) => code.replace(/^(node_\w+) = \w+\.__toESM\(\1, 1\);/gm, '$1 = { default: $1, __proto__: $1 };'),
+};
+
 const main = await build({
   ...commonOptions,
   input: {
@@ -39,6 +46,7 @@ const main = await build({
     describe: 'src/library/describe.ts',
   },
   moduleTypes: { '.liquid': 'text' },
+  plugins: [plainBuiltins],
   preserveEntrySignatures: 'allow-extension',
   // Each dynamic import becomes its own file, so relaying loads none of the analysis.
   output: {

@@ -41,7 +41,7 @@ export interface EngineOptions {
   extraRequests?: readonly Request[];
 }
 
-export const ownServers = (settings: Settings, workspace: Workspace, languages: Languages) =>
+const ownServers = (settings: Settings, workspace: Workspace, languages: Languages) =>
   new LazyServers(
     new ServerSelector(settings, workspace, languages),
     (startups) => startOwnServer({ startups, workspace, languages }),

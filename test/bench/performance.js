@@ -2,7 +2,7 @@
 import os from 'node:os';
 import { removeFolder, scratchFolder } from '../support/project.js';
 
-const parts = ['relay', 'cold', 'warm', 'cli', 'index', 'tokens', 'graph'];
+const parts = ['relay', 'cold', 'warm', 'cli', 'index', 'tokens', 'graph', 'large'];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !parts.includes(name));
 if (unknown) throw new Error(`There is no part ${unknown}. Choose from: ${parts.join(', ')}.`);

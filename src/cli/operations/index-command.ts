@@ -15,12 +15,13 @@ const STATS_SECONDS = 3600;
 
 const megabytes = (bytes: number) => `${(bytes / 1024 / 1024).toFixed(1)} MB`;
 
-export async function indexCommand({ root, overrides, warn }: RouterOptions, values: Values): Promise<number> {
+export async function indexCommand(place: RouterOptions, values: Values): Promise<number> {
+  const { root, overrides } = place;
   if (values.clear && values.stats) throw new UsageError('Give --clear or --stats, not both.');
   if (values.clear) return clear(Store.shared());
   const settings = await loadSettings(root, overrides);
   const { resources } = (await ownEngine(root, settings)).engine;
-  for (const warning of settings.warnings) warn(warning);
+  for (const warning of settings.warnings) place.warn(warning);
   return values.stats ? printStats(resources, values.json === true) : build(resources, values.json === true);
 }
 
@@ -63,7 +64,10 @@ async function build(resources: Resources, asJson: boolean): Promise<number> {
   if (refusal !== undefined) throw unstored(refusal);
   const [controller, progress, began] = [new AbortController(), startProgress(), performance.now()];
   let interrupted: number | undefined;
-  onTermination((status) => ((interrupted = status), controller.abort(cancelled())));
+  onTermination((status) => {
+    interrupted = status;
+    controller.abort(cancelled());
+  });
   const { signal } = controller;
   try {
     const { total, parsed, failed } = await index.build({

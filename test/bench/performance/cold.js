@@ -3,13 +3,14 @@ import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js'
 import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fromModules, serverCommand } from '../../support/servers.js';
-import { corpora, interleaved, openAt, proxied, ratio, rootOf, started } from './measure.js';
+import { corpora, emptyCache, interleaved, openAt, proxied, ratio, rootOf, started } from './measure.js';
 
 const POLL_MS = 20;
 const GIVE_UP_MS = 60_000;
 
 /** The time from `open` until `count` first gives the right number. */
 async function untilRight(right, open, count, close) {
+  emptyCache();
   const began = performance.now();
   const client = await open();
   while ((await count(client)) !== right) {

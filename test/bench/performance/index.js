@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { LSAP } from '../../support/client.js';
 import { megabytesOf } from '../../support/processes.js';
-import { bounded, corpora, interleaved, proxied, ratio, rootOf, timed } from './measure.js';
+import { bounded, corpora, emptyCache, indexed, interleaved, proxied, ratio, rootOf, timed } from './measure.js';
 
 /** Matches the first line of every file, so each is parsed for the symbol around it. */
 const everyFile = { pattern: '(?<![^])', regex: true, max_items: 1, timeout: 600 };
@@ -13,8 +13,7 @@ export async function run(scratch) {
   const root = rootOf(scratch, corpus);
   const process =
     (...words) =>
-    () =>
-      timed(() => execFileSync(LSAP[0], words, { cwd: root }));
+    () => (emptyCache(), timed(() => execFileSync(LSAP[0], words, { cwd: root })));
   const alone = ['--no-server', '--no-daemon'];
   const [bare, indexing, first] = await interleaved(
     5,
@@ -32,12 +31,16 @@ export async function run(scratch) {
     for (const suffix of ['', ...'123456789']) {
       const target = `${large}/${file.replace('django', `django${suffix}`)}`;
       fs.mkdirSync(target.replace(/[^/]+$/, ''), { recursive: true });
-      fs.writeFileSync(target, text.replace(/\b(django|force_bytes)\b/g, `$1${suffix}`));
+      fs.writeFileSync(target, text.replace(/\b(django|force_bytes)\b/g, `$1${suffix}`) + `\n# ${suffix}\n`);
     }
   }
   const sessions = [await proxied('none', large), await proxied('none', root)];
   const times = [];
-  for (const lsap of sessions) times.push(await timed(() => lsap.ask('grep', everyFile)));
+  for (const lsap of sessions) {
+    emptyCache();
+    times.push(await timed(() => lsap.ask('grep', everyFile)));
+  }
+  await Promise.all(sessions.map(indexed));
   ratio('Indexing ten times Django, beside Django', times, 12);
   const afterEdit = (lsap) => () => {
     fs.appendFileSync(`${lsap.root}/django/utils/crypto.py`, '\n');

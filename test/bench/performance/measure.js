@@ -1,10 +1,14 @@
 import fs from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { Client, LSAP } from '../../support/client.js';
 import { realCode } from '../../support/real-answers.js';
 import { backendArguments } from '../../support/servers.js';
 
 export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 export const median = (values) => quantile(values, 0.5);
+
+/** What is timed next finds no stored index. */
+export const emptyCache = () => fs.rmSync(process.env.LSAP_CACHE_DIR, { recursive: true, force: true });
 
 export async function timed(work) {
   const began = performance.now();
@@ -62,6 +66,10 @@ export async function started(command, root, capabilities) {
 }
 
 export const proxied = (backend, root) => started([...LSAP, ...backendArguments(backend)], root);
+
+export async function indexed(lsap) {
+  while ((await lsap.ask('status', {})).index.building) await delay(100);
+}
 
 /** Opens the symbol's file in a bare server, and returns the params that point at its declaration. */
 export function openAt(server, locate, languageId) {

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { LSAP } from '../../support/client.js';
 import { megabytesOf } from '../../support/processes.js';
-import { corpora, interleaved, quantile, ratio, rootOf, row, started, timed } from './measure.js';
+import { corpora, emptyCache, indexed, interleaved, quantile, ratio, rootOf, row, started, timed } from './measure.js';
 
 const script = (name) => [process.execPath, fileURLToPath(new URL(name, import.meta.url))];
 const commands = [[...LSAP, '--'], script('pipe.cjs')].map((front) => [...front, ...script('echo-server.js')]);
@@ -20,7 +20,7 @@ export async function run(scratch) {
   const clients = await Promise.all(commands.map((command) => started(command, root, editor)));
   const roundTrips = (method, rounds) =>
     interleaved(rounds, ...clients.map((client) => () => timed(() => client.request(method, client.at('a.py', 1, 1)))));
-  ratio('Forwarded round trip, small reply', await roundTrips('small', 10_000), 1.25);
+  ratio('Forwarded round trip, small reply', await roundTrips('small', 10_000), 1.2);
   ratio(
     'Memory when only relaying',
     clients.map(({ process }) => megabytesOf(process.pid)),
@@ -37,7 +37,11 @@ export async function run(scratch) {
   };
   const idle = await p99((count) => count < 5000);
   let isBuilding = true;
-  const built = lsap.ask('map', {}).finally(() => (isBuilding = false));
+  emptyCache();
+  const built = lsap
+    .ask('map', {})
+    .then(() => indexed(lsap))
+    .finally(() => (isBuilding = false));
   const busy = await p99(() => isBuilding);
   await built;
   row(

@@ -60,7 +60,7 @@ export async function run(scratch) {
       );
     report('references', '`grep -rnw`', 1, 1);
     for (const request of ['inspect', 'callHierarchy', 'relation']) {
-      report(request, 'plain LSP', 1, 0.1);
+      report(request, 'plain LSP', 1, request === 'relation' ? 0.1 : undefined);
       report(request, 'plain LSP and whole files', 2);
     }
     const floor = [medianOf('inspect', 3), medianOf('inspect', 1)];

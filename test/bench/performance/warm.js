@@ -1,6 +1,16 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { serverCommand } from '../../support/servers.js';
-import { corpora, interleaved, openAt, proxied, ratio, rootOf, sampleFunctions, started, timed } from './measure.js';
+import {
+  corpora,
+  indexed,
+  interleaved,
+  openAt,
+  proxied,
+  ratio,
+  rootOf,
+  sampleFunctions,
+  started,
+  timed,
+} from './measure.js';
 
 const [WARM_UP, MEASURED] = [10, 21];
 
@@ -15,7 +25,7 @@ export async function run(scratch) {
     const isWarmUp = (_, index) => index % 3 === 1;
     for (const where of [locate, ...sample.filter(isWarmUp)])
       await Promise.all([lsap.ask('references', { locate: where }), askBare(where)]);
-    while ((await lsap.ask('status', {})).index.building) await delay(100);
+    await indexed(lsap);
     const symbols = sample.filter((where, index) => !isWarmUp(where, index));
     const contenders = [
       (round) => timed(() => lsap.ask('references', { locate: symbols[round] })),
