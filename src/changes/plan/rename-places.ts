@@ -15,14 +15,22 @@ import { requireWritable } from './writable.js';
 const isImplicitMember = (symbol: CodeSymbol) =>
   isMemberSymbol(symbol) && symbol.declared?.file.language.resolution.implicitInterfaces !== undefined;
 
+function requireOwn(analysis: Analysis, family: Definition[]): Definition[] {
+  for (const { file } of family.flatMap(({ symbol, certain }) => (certain ? [symbol] : [])))
+    requireWritable(analysis, file.path, `the member that it overrides in ${analysis.display(file)}`);
+  return family;
+}
+
 /** The symbols that get the new name; the unsure ones may need it. `byServer` tells what a server's rename covers. */
 export async function renamedTogether(
   analysis: Analysis,
   symbol: CodeSymbol,
   byServer?: () => Promise<(name: Span) => boolean>,
 ): Promise<Definition[]> {
+  // The search for overrides is slow, and of no use if the symbol itself overrides a library's member.
+  if (!isImplicitMember(symbol)) requireOwn(analysis, await overriddenBy(analysis, symbol));
   const family = await familyOf(analysis, symbol);
-  if (!isImplicitMember(symbol)) return family;
+  if (!isImplicitMember(symbol)) return requireOwn(analysis, family);
   const itself = { symbol, certain: true };
   const implementers = family.slice(1).filter((one) => !analysis.snapshot.isExternal(one.symbol.file.path));
   // A server knows which types only happen to fit an interface. Old gopls, though, renames no implementation at all.
@@ -58,7 +66,6 @@ export async function placesOf(analysis: Search, name: Span, family: readonly De
   const lists = family.map(async ({ symbol, certain }): Promise<Candidate[]> => {
     if (symbol.name !== oldName) return aliasPlaces(analysis, name, symbol);
     if (!certain) return [{ ...symbol.nameSpan, certain }];
-    requireWritable(analysis, symbol.file.path, `the member that it overrides in ${analysis.display(symbol.file)}`);
     const injected = (await injectedAt(analysis, symbol)).map((use) => candidateOf({ ...use, certain: false }));
     return [...(await ownReferences(analysis, symbol)), ...injected];
   });

@@ -23,7 +23,7 @@ export const linesOf = (text: string): string[] => text.match(/[^\r\n]*(?:\r\n?|
 export const withBreaks = (text: string, lineBreak: string) => text.replace(LINE_BREAK, lineBreak);
 
 /** The line break that most of the text's lines end in. */
-export function lineBreakOf(text: string): string {
+function lineBreakOf(text: string): string {
   const breaks = text.match(LINE_BREAK) ?? [];
   const count = (wanted: string) => breaks.filter((found) => found === wanted).length;
   return ['\n', '\r\n', '\r'].reduce((best, next) => (count(next) > count(best) ? next : best));

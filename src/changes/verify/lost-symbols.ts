@@ -24,41 +24,53 @@ export const namesakes = (file: ParsedFile, one: Declaration) =>
 
 /** Why the edit needs `force` for what it removes; undefined if nothing that is in use goes. */
 export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string | undefined> {
-  const { symbol, operation } = plan;
+  const { symbol, operation, replaced } = plan;
   if (operation !== 'delete' && operation !== 'replace') return undefined;
-  const [before, after] = await versionsOf(analysis, plan);
-  const companions = before && after ? companionsLost(before, after, symbol) : [];
+  const isDeleted = operation === 'delete';
+  const versions = await versionsOf(analysis, plan);
+  const companions = versions ? companionsLost(versions, symbol) : [];
   if (companions.length > 0)
     return `${symbol.name} shares its declaration with ${someOf(companions, SHOWN_PLACES)}, which would go too. Replace it with one that keeps them.`;
 
-  const gone = before && after ? await vanished(analysis, before, after, plan) : [];
+  const gone = versions ? await vanished(analysis, versions, plan) : [];
   const isTitledTest = symbol.isTest && !symbol.declared;
-  if (operation === 'delete' && !isTitledTest && !gone.includes(symbol)) gone.unshift(symbol);
+  if (isDeleted && !isTitledTest && !gone.includes(symbol)) gone.unshift(symbol);
   for (const one of gone) {
-    const uses = [...(await usesOutside(analysis, one, plan.replaced)), ...(await usesInNewCode(analysis, one, plan))];
-    const subject =
-      one === symbol && operation === 'delete' ? one.name : `The edit removes ${one.path.join('.')}, which`;
+    const uses = [...(await usesOutside(analysis, one, replaced)), ...(await usesInNewCode(analysis, one, plan))];
+    const subject = one === symbol && isDeleted ? one.name : `The edit removes ${one.path.join('.')}, which`;
     if (uses.length > 0) return `${subject} ${describeUses(analysis, uses)}.`;
   }
-  const hidden = before && after ? noLongerExported(before, after, plan.replaced) : [];
+  const hidden = versions ? noLongerExported(versions, replaced) : [];
   for (const one of hidden) {
-    const uses = (await usesOutside(analysis, one, plan.replaced)).filter(({ file }) => file !== symbol.file);
+    const uses = (await usesOutside(analysis, one, replaced)).filter(({ file }) => file !== symbol.file);
     if (uses.length > 0)
       return `The edit stops exporting ${one.path.join('.')}, which ${describeUses(analysis, uses)}.`;
   }
-  const need = operation === 'delete' ? await needForSymbol(analysis, symbol) : undefined;
+  const need = isDeleted ? ((await needForSymbol(analysis, symbol)) ?? needForModule(versions, symbol)) : undefined;
   if (need) return `${symbol.name} ${need}.`;
   const [first] = [...gone, ...hidden];
   const { complete, notes } = analysis.meta();
   if (first && !complete) return `It is not certain that ${first.name} is unused. ${notes.join(' ')}`;
-  const isStrict = operation === 'delete' && conventionsOf(analysis, symbol.file).unusedImportsFail;
-  const idle = isStrict && before && after ? importsLeftUnused(before, after) : [];
+  const isStrict = isDeleted && conventionsOf(analysis, symbol.file).unusedImportsFail;
+  const idle = isStrict && versions ? importsLeftUnused(versions) : [];
   return idle.length > 0
     ? `The file would not compile until its import of ${someOf(idle, SHOWN_PLACES)} is removed too, which nothing else uses.`
     : undefined;
 }
 
-function importsLeftUnused(before: ParsedFile, after: ParsedFile): string[] {
+/** What a module adds to types that are declared elsewhere is used without the module's name. */
+function needForModule(versions: Versions | undefined, symbol: CodeSymbol): string | undefined {
+  if (!versions || symbol.kind !== 'module') return undefined;
+  const { before } = versions;
+  if (!symbol.declared?.declaration.body) return 'brings in the code of another file, which may add to types elsewhere';
+  const own = before.declaredIn(symbol).map(({ name }) => name.text);
+  const other = before.facts.extensions
+    .map(({ type }) => type.name)
+    .find(({ start, text }) => contains(symbol, start) && !own.includes(text));
+  return other && `adds to ${other.text}, which is declared elsewhere`;
+}
+
+function importsLeftUnused({ before, after }: Versions): string[] {
   const isUsed = (file: ParsedFile, alias: string) =>
     file
       .named(alias)
@@ -68,8 +80,14 @@ function importsLeftUnused(before: ParsedFile, after: ParsedFile): string[] {
     .filter((alias) => isUsed(before, alias) && !isUsed(after, alias));
 }
 
-export const versionsOf = (analysis: Analysis, { symbol: { file }, after }: EditPlan) =>
-  Promise.all([analysis.project.parse(file), parsedWith(analysis, file, after)]);
+/** The edited file's facts on both sides of the edit. */
+export type Versions = Record<'before' | 'after', ParsedFile>;
+
+export async function versionsOf(analysis: Analysis, plan: EditPlan): Promise<Versions | undefined> {
+  const { file } = plan.symbol;
+  const [before, after] = await Promise.all([analysis.project.parse(file), parsedWith(analysis, file, plan.after)]);
+  return before && after && { before, after };
+}
 
 function describeUses(analysis: Analysis, uses: readonly (Span & { certain: boolean })[]): string {
   const places = [...new Set(uses.map((use) => analysis.place(use)))];
@@ -77,7 +95,7 @@ function describeUses(analysis: Analysis, uses: readonly (Span & { certain: bool
 }
 
 /** The other names that the symbol's statement declares, as in `low, high = 1, 9`, and that the new text does not. */
-function companionsLost(before: ParsedFile, after: ParsedFile, symbol: CodeSymbol): string[] {
+function companionsLost({ before, after }: Versions, symbol: CodeSymbol): string[] {
   return before
     .declaredIn(symbol)
     .filter(
@@ -91,7 +109,7 @@ function companionsLost(before: ParsedFile, after: ParsedFile, symbol: CodeSymbo
 }
 
 /** The declarations of the replaced text that the file no longer has, without those that went with their container. */
-async function vanished(analysis: Analysis, before: ParsedFile, after: ParsedFile, { symbol, replaced }: EditPlan) {
+async function vanished(analysis: Analysis, { before, after }: Versions, { symbol, replaced }: EditPlan) {
   const isGone = (one: Declaration) => {
     const isOverload = before.language.resolution.overloading === true && isCallable(one.kind);
     const left = namesakes(after, one).filter(
@@ -111,7 +129,7 @@ async function vanished(analysis: Analysis, before: ParsedFile, after: ParsedFil
 }
 
 /** The declarations that stay, but that other files can no longer reach as they did. */
-function noLongerExported(before: ParsedFile, after: ParsedFile, replaced: Extent): CodeSymbol[] {
+function noLongerExported({ before, after }: Versions, replaced: Extent): CodeSymbol[] {
   const exportedAs = (file: ParsedFile, one: Declaration) => {
     const entries = file.facts.imports.filter(
       ({ exported, target }) => exported && target?.name.text === one.name.text,
@@ -160,8 +178,9 @@ async function usesInNewCode(analysis: Analysis, symbol: CodeSymbol, plan: EditP
 
 /** The decorators, annotations and attributes that a replacement leaves off a declaration that it keeps. */
 export async function droppedDecorators(analysis: Analysis, plan: EditPlan): Promise<string[]> {
-  const [before, after] = plan.operation === 'replace' ? await versionsOf(analysis, plan) : [];
-  if (!before || !after) return [];
+  const versions = plan.operation === 'replace' ? await versionsOf(analysis, plan) : undefined;
+  if (!versions) return [];
+  const { before, after } = versions;
   const decoratorsOf = ({ facts, source }: ParsedFile, { start, name }: Declaration) =>
     startingIn(facts.attributes, start, name.start).map((one) =>
       source.text.slice(one.start, one.end).replace(/\s+/g, ' '),

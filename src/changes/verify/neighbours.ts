@@ -4,7 +4,7 @@ import { isCallable } from '../../protocol/kinds.js';
 import { inOneSpace, type Declaration, type Trait } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { EditPlan } from '../plan/edit.js';
-import { namesakes, versionsOf } from './lost-symbols.js';
+import { namesakes, versionsOf, type Versions } from './lost-symbols.js';
 import { insertedBy } from './structure.js';
 
 // What an edit does to declarations whose text and syntax it leaves alone.
@@ -13,12 +13,11 @@ const MAY_REPEAT: readonly Trait[] = ['signature', 'prototype', 'partial'];
 
 /** Why the edit needs `force` for its effect on another declaration; undefined if it has none. */
 export async function effectOnNeighbours(analysis: Analysis, plan: EditPlan): Promise<string | undefined> {
-  const [before, after] = await versionsOf(analysis, plan);
-  if (!before || !after) return undefined;
-  return redeclaration(analysis, plan, before, after) ?? shiftedValue(plan, before);
+  const versions = await versionsOf(analysis, plan);
+  return versions && (redeclaration(analysis, plan, versions) ?? shiftedValue(plan, versions.before));
 }
 
-function redeclaration(analysis: Analysis, plan: EditPlan, before: ParsedFile, after: ParsedFile): string | undefined {
+function redeclaration(analysis: Analysis, plan: EditPlan, { before, after }: Versions): string | undefined {
   const { file } = plan.symbol;
   const written = after.declaredIn(insertedBy(plan));
   for (const one of written) {
