@@ -92,6 +92,14 @@ const doubts = [
     'make().set(size=1)',
     1,
   ],
+  [
+    'a prefix that selects members',
+    python,
+    'Cart.visit_add',
+    'a.py',
+    'for name, m in getmembers(c):\n    name.startswith("visit_")',
+    2,
+  ],
   ['a key type', typescript, 'Hooks.before', 'a.ts', "merge(a, b, 'before');", 1],
   ['a computed key', typescript, 'Cart.onAdd', 'a.ts', 'cart[`on${kind}`]();', 1],
   [

@@ -135,6 +135,7 @@ test.for(TYPESCRIPT_SERVERS)('%s: silence about a value of type any decides noth
     export const parsed = (text: string) => [JSON.parse(text)].map((one) => one.total());
     export const sizes = (all: { [key: string]: number }[]) => all.reverse()[0].total;
     export const unpacked = (text: string) => [JSON.parse(text)].map(({ total }) => 1);
+    export const loose = (all: { [key: string]: any }[]) => all.reverse()[0].total();
     `,
   );
   const answer = await lsap.ask('references', { locate: 'Cart.total' });
@@ -144,6 +145,7 @@ test.for(TYPESCRIPT_SERVERS)('%s: silence about a value of type any decides noth
     'cart.ts:5 call unsure',
     'cart.ts:7 call unsure',
     'cart.ts:9 declaration unsure',
+    'cart.ts:10 call unsure',
   ]);
 });
 
@@ -163,6 +165,15 @@ test.for(TYPESCRIPT_SERVERS)(
     ]);
   },
 );
+
+test("rust-analyzer: silence about a value of an unknown library's type decides nothing", async (context) => {
+  const lsap = await fixture(context, 'rust-analyzer', {
+    'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
+    'src/lib.rs': 'pub struct Cart { size: u8 }\nfn f(cart: Cart) -> u8 { missing::wrap(cart).size }\n',
+  });
+  const answer = await lsap.ask('references', { locate: 'Cart.size' });
+  expect(referenceLines(answer)).toEqual(['src/lib.rs:1 declaration', 'src/lib.rs:2 read unsure']);
+});
 
 test('clangd without a compilation database: unopened files are searched, and a static namesake is not', async (context) => {
   const { files, locate } = callersProject('c');

@@ -109,7 +109,7 @@ function statementBefore({ source }: ParsedFile, string: Extent): string {
   return (continues(above) ? source.lineText(above) : '') + source.text.slice(source.lineStart(line), string.start);
 }
 
-/** The strings from which a lookup could build the symbol's name, as `"visit_" + kind` builds `visit_add`. */
+/** The strings from which a lookup could build the symbol's name, as `"visit_" + kind` builds `visit_add`, or select it. */
 export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promise<Span[]> {
   const { name, declared } = symbol;
   const { keyStrings, nameLookups } = conventionsOf(analysis, symbol.file);
@@ -119,7 +119,7 @@ export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promis
   const [shortest] = prefixes;
   if (!declared || declared.declaration.local || shortest === undefined || !(keyStrings ?? nameLookups)) return [];
   const opened = new RegExp(
-    `["'\`](${prefixes.toReversed().map(escapeRegExp).join('|')})(?:["'\`]\\s*(?:\\+|\\.\\.? )|[$#]?\\{|%s)`,
+    `["'\`](${prefixes.toReversed().map(escapeRegExp).join('|')})(?:["'\`]\\s*(?:\\+|\\.\\.? )|[$#]?\\{|%s|(?<=(?:[sS]tarts[wW]ith|start_with\\?)\\(.\\w+)["'\`])`,
     'g',
   );
   const starts = ['"', "'", '`'].map((quote) => quote + shortest);

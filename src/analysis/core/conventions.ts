@@ -47,6 +47,7 @@ export interface Conventions {
   plainStrings?: string;
   tableKeys?: string;
   keyedBase?: string;
+  catchAllMembers?: string;
   typeStrings?: string;
 }
 
@@ -76,6 +77,7 @@ type Pattern =
   | 'directives'
   | 'fileComments'
   | 'builtInMembers'
+  | 'catchAllMembers'
   | 'classPrivateNames'
   | 'decorators'
   | 'privateModifiers'

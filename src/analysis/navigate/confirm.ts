@@ -9,6 +9,7 @@ import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js'
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { matchesConvention } from '../core/conventions.js';
 import { isUnresolvedImport } from './definitions.js';
 import { symbolAtLocation, symbolWrittenAt } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
@@ -29,6 +30,10 @@ export interface Expected {
   /** Places known to mean the symbol, such as the references that the server reported. */
   places: readonly Span[];
 }
+
+/** Whether a definition stands for members of every name, and so does not say whose member is meant. */
+export const isCatchAll = (analysis: Analysis, { file, start }: Span) =>
+  matchesConvention(analysis, file, 'catchAllMembers', file.text.slice(start, start + 80));
 
 const FILES_AT_ONCE = 4;
 
@@ -93,6 +98,7 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
       /^\*?(\w+\.)?/.exec(definition.file.text.slice(definition.start, definition.start + 100))?.[0].length ?? 0;
     if ([0, qualifierLength].some((skip) => keys.has(spanKey({ ...definition, start: definition.start + skip }))))
       return 'yes';
+    if (isCatchAll(analysis, definition) && textOf(definition) !== name) return 'unknown';
     const isOwn = declaringFiles.has(definition.file);
     if (!isOwn && isCopy(definition)) return 'unknown';
     const isLibrary = analysis.snapshot.isExternal(definition.file.path);

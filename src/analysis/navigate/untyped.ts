@@ -1,4 +1,4 @@
-// A server with types says nothing about the members of a value whose type is dynamic, as TypeScript's `any` is.
+// A server with types says nothing about the members of a value whose type it does not know, such as `any`.
 import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
 import type { Name } from '../../syntax/facts.js';
@@ -6,6 +6,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import type { ServerView } from '../core/server-view.js';
+import { isCatchAll } from './confirm.js';
 
 /** Whether the name is a key that a literal declares, as opposed to one that is read from a value. */
 function isDeclaredKey(file: ParsedFile, name: Name): boolean {
@@ -17,17 +18,24 @@ function isDeclaredKey(file: ParsedFile, name: Name): boolean {
   return isKey && !/\.\s*$/.test(text.slice(Math.max(0, name.start - 80), name.start)) && !value?.binds;
 }
 
-/** The variable that the name is a member of, if nothing can narrow or change its type: it is only ever a receiver. */
-function steadyReceiver(file: ParsedFile, { receiver }: Name): string | undefined {
-  if (!receiver || receiver.calls > 0 || receiver.steps || receiver.name.receiver !== undefined) return undefined;
-  const all = file.named(receiver.name.text);
-  const others = all.filter(({ end }) => file.source.text[end] !== '.');
-  return others.length === 1 && others[0]?.binds ? `${file.path} ${receiver.name.text}` : undefined;
+/**
+ * A key that is equal for members of one type: their statements start alike, in one scope, with names that keep their
+ * value. A test can only add to what is known of a type, so the first such place speaks for the later ones.
+ */
+function sameTypeKey(file: ParsedFile, name: Name): string | undefined {
+  const { text } = file.source;
+  const start = file.source.lineStart(file.source.lineOf(name.start));
+  if (!/[;{]\s*$/.test(text.slice(Math.max(0, start - 20), start))) return undefined;
+  const keepsValue = (one: Name) =>
+    file.declared(one.text).length <= 1 && !file.named(one.text).some(({ role }) => role === 'write');
+  const isSteady = file.namesIn({ start, end: name.start }).every(keepsValue);
+  return isSteady ? `${file.path} ${name.scope.start} ${text.slice(start, name.start)}` : undefined;
 }
 
-async function isTypedAt(server: ServerView, place: Span, isUntyped: RegExp): Promise<boolean> {
-  if ((await server.askAt('textDocument/definition', place, {}, true))?.length) return true;
-  // The key of a table has a type, but no declaration.
+async function isTypedAt(analysis: Analysis, server: ServerView, place: Span, isUntyped: RegExp): Promise<boolean> {
+  const definitions = await server.locations('textDocument/definition', place, {}, true);
+  if (definitions?.some((definition) => !isCatchAll(analysis, definition))) return true;
+  // The key of a table has a type, but no declaration of its own.
   const { contents = [] } = (await server.askAt('textDocument/hover', place, {}, true)) ?? {};
   const parts = [contents].flat().map((part) => (typeof part === 'string' ? part : part.value));
   const signature = (parts[0] ?? '').trim().replace(/^```.*\n([^]*?)\n?```[^]*/, '$1');
@@ -50,12 +58,14 @@ export async function withKnownTypes<Place extends Span>(
       if (!file || !name || isDeclaredKey(file, name)) known.push(place);
       // The server may not search a key in a string, and cannot follow the import that leaves a bare name in doubt.
       else if ((name.receiver !== undefined && !/['"]/.test(source.text.charAt(name.end))) || name.shorthand)
-        asked.set(place, steadyReceiver(file, name) ?? place);
+        asked.set(place, sameTypeKey(file, name) ?? place);
     }
   }
   const groups = [...groupBy(asked.keys(), (place) => asked.get(place)).values()].slice(0, limits.confirmations);
   const checks = groups.map(async (group) =>
-    group[0] && !analysis.deadline.waiting.aborted && (await isTypedAt(server, group[0], isUntyped)) ? group : [],
+    group[0] && !analysis.deadline.waiting.aborted && (await isTypedAt(analysis, server, group[0], isUntyped))
+      ? group
+      : [],
   );
   return [...known, ...(await Promise.all(checks)).flat()];
 }

@@ -115,7 +115,7 @@ export interface ProgramRules {
   untypedFiles?: RegExp;
   /** Given a file's text, returns a test for the offsets at which it may skip the code. */
   blindSpots?: (text: string) => (offset: number) => boolean;
-  /** Matches its hover for a member of a value whose type is dynamic, about which its silence proves nothing. */
+  /** Matches its hover for a member of a value whose type is dynamic or unknown, about which its silence proves nothing. */
   untypedHover?: RegExp;
   /** A folder with this file is a package, which other packages of the program may know only by its built copy. */
   packageFile?: string;

@@ -35,7 +35,8 @@ export const rustAnalyzer: Profile = {
   loadingWhen: [{ method: 'experimental/serverStatus', params: /"quiescent":false/ }],
   loadsAllAtOnce: true,
   typed: true,
-  program: { of: workspaceOf, blindSpots: afterSkippedCode },
+  // Without the source of a library, the standard one included, it has no type for what passes through it.
+  program: { of: workspaceOf, blindSpots: afterSkippedCode, untypedHover: /\{unknown\}/ },
   projectFiles: ['Cargo.toml'],
   check: {
     start: { method: 'rust-analyzer/runFlycheck', params: { textDocument: null } },
