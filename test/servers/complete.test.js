@@ -166,14 +166,27 @@ test.for(TYPESCRIPT_SERVERS)(
   },
 );
 
-test("rust-analyzer: silence about a value of an unknown library's type decides nothing", async (context) => {
-  const lsap = await fixture(context, 'rust-analyzer', {
-    'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
-    'src/lib.rs': 'pub struct Cart { size: u8 }\nfn f(cart: Cart) -> u8 { missing::wrap(cart).size }\n',
-  });
-  const answer = await lsap.ask('references', { locate: 'Cart.size' });
-  expect(referenceLines(answer)).toEqual(['src/lib.rs:1 declaration', 'src/lib.rs:2 read unsure']);
-});
+test.for([
+  [
+    'rust-analyzer',
+    'src/lib.rs',
+    'pub struct Cart { size: u8 }\nfn f(cart: Cart) -> u8 { missing::wrap(cart).size }\n',
+    { 'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n' },
+  ],
+  [
+    'gopls',
+    'a.go',
+    'package a; type Cart struct { size int }\nfunc f(cart Cart) int { return missing.Wrap(cart).size }\n',
+    { 'go.mod': 'module shop\n' },
+  ],
+])(
+  "%s: silence about a value of an unknown library's type decides nothing",
+  async ([backend, file, text, files], context) => {
+    const lsap = await fixture(context, backend, { ...files, [file]: text });
+    const answer = await lsap.ask('references', { locate: 'Cart.size' });
+    expect(referenceLines(answer)).toEqual([`${file}:1 declaration`, `${file}:2 read unsure`]);
+  },
+);
 
 test('clangd without a compilation database: unopened files are searched, and a static namesake is not', async (context) => {
   const { files, locate } = callersProject('c');

@@ -25,7 +25,9 @@ function isDeclaredKey(file: ParsedFile, name: Name): boolean {
 function sameTypeKey(file: ParsedFile, name: Name): string | undefined {
   const { text } = file.source;
   const start = file.source.lineStart(file.source.lineOf(name.start));
-  if (!/[;{]\s*$/.test(text.slice(Math.max(0, start - 20), start))) return undefined;
+  const startsStatement =
+    /[;{})]\s*$/.test(text.slice(Math.max(0, start - 20), start)) && /^\s*\w/.test(text.slice(start, name.start));
+  if (!startsStatement) return undefined;
   const keepsValue = (one: Name) =>
     file.declared(one.text).length <= 1 && !file.named(one.text).some(({ role }) => role === 'write');
   const isSteady = file.namesIn({ start, end: name.start }).every(keepsValue);

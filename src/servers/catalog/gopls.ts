@@ -69,7 +69,7 @@ export const gopls: Profile = {
   checksSyntax: true,
   loadingProgress: /Setting up workspace/,
   typed: true,
-  program: { of: (file) => Promise.resolve(moduleOf(file)) },
+  program: { of: (file) => Promise.resolve(moduleOf(file)), untypedHover: /\binvalid type\b/ },
   projectFiles: ['go.mod', 'go.work'],
   diagnostics: { by: 'barrier', request: (uri) => ({ method: 'gopls/diagnoseFiles', params: { files: [uri] } }) },
   editCommands: /^(gopls\.)?(apply_fix|fill_struct|undeclared_name|extract_(variable|function))$/,
