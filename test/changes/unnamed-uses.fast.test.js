@@ -10,6 +10,9 @@ const writer =
 test.for([
   ['a.py:Cart.__len__', 'class Cart:\n    def __len__(self): ...\n', /may use by itself/],
   ['a.go:Log.Write', 'package a\ntype Log struct{}\nfunc (Log) Write() {}\n', /may use by itself/],
+  ['a.go:Log', 'package a\ntype Log struct{}\nfunc ExampleLog_open() {}\n', /example at a\.go:3/],
+  ['a.go:Log', 'package a\ntype Log struct{}\nfunc ExampleLogger() {}\n'],
+  ['a.go:ExampleLog', 'package a\nfunc ExampleLog() {}\n', /may use by itself/],
   ['a.ts:Cart.toJSON', 'class Cart {\n  toJSON() {}\n}\n', /may use by itself/],
   ['a.py:Job.run', thread, /may override a member of Thread/],
   ['a.rs:Log.flush', writer, /may override a member of Write/],

@@ -185,6 +185,13 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
           def reset(self): self.item = Box()
           def go(self): self.item.⟨total⟩()
       `,
+    'in a Go type that is written alike': `
+      //- a.go
+      package a
+      func f() []struct{ «size» int } { return []struct{ ⟨size⟩ int }{} }
+      var other struct{ size string }
+      type Named struct{ size int }
+      `,
     'as a global in a module': `
       //- tax.js
       function «rate»() {}

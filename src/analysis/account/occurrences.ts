@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pacer } from '../../base/async.js';
 import { groupBy } from '../../base/collections.js';
-import { isCallable } from '../../protocol/kinds.js';
+import { isCallable, isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isMember } from '../../syntax/facts.js';
@@ -169,6 +169,8 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
   const binds = file.nameAt(place.start)?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
     return { doubt: MAY_BE_TWIN };
+  if (binds?.is === 'declaration' && isInIdenticalType(analysis, symbol, { file, declaration: binds }))
+    return { doubt: 'its type is written like that of the symbol, so the two are one type' };
   if (file.namesIn(place).length > 0 || (file.nameAt(place.start)?.end ?? 0) > place.start) return 'other symbol';
   if (extentAround(facts.comments, place.start)) return 'text';
   const string = facts.strings.findLast((one) => contains(one, place.start));
@@ -190,6 +192,16 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
   if (isMemberSymbol(symbol) ? isCallable(symbol.kind) : !reach.asArgument) return 'other symbol';
   const way = await wayOfArgument(analysis, symbol, file, callee);
   return way ? { doubt: way === 'directly' ? MAY_BE_KEY : 'the callee may pass this argument on' } : 'other symbol';
+}
+
+function isInIdenticalType(analysis: Analysis, { file, declared }: CodeSymbol, other: Declared): boolean {
+  if (!declared || !conventionsOf(analysis, file).identicalTypes) return false;
+  const [own, theirs] = [declared, other].map(({ file: { source }, declaration: { scope } }) =>
+    scope.kind === 'class' && !(scope.declaration && isType(scope.declaration.kind))
+      ? source.text.slice(scope.start, scope.end).replace(/\/\/.*|[\s;]/g, '')
+      : undefined,
+  );
+  return own !== undefined && own === theirs;
 }
 
 /** Whether a namesake may be what another build gives to a use of the symbol that syntax could not trace. */

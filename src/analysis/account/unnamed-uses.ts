@@ -1,12 +1,14 @@
+import { dirname } from 'node:path';
 import { isCallable } from '../../protocol/kinds.js';
 import { isInFunctionHead, isInParameters } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { basesOfBlock } from '../../syntax/resolve/types/overrides.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey } from '../../syntax/parse/parsed-file.js';
+import { escapeRegExp } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, headOf, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
-import { matchesConvention } from '../core/conventions.js';
+import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
 import { typesNamedBy } from '../navigate/types.js';
 
@@ -22,8 +24,20 @@ export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promi
   // A variable that happens to be called `next` is no entry point.
   if (isKnown && (isCallable(kind) || name.startsWith('__')))
     return 'is a name that the language or a library may use by itself';
+  const example = await exampleOf(analysis, symbol);
+  if (example) return `is part of the name of the example at ${analysis.place(example)}`;
   const base = await unreadBase(analysis, symbol);
   return base && `may override a member of ${base}, which lsap cannot read`;
+}
+
+/** A function in the symbol's folder that is named after it, as `ExampleCart_Total` is. */
+async function exampleOf(analysis: Analysis, { file, declared, path }: CodeSymbol) {
+  const { examplePrefix } = conventionsOf(analysis, file);
+  if (examplePrefix === undefined || !declared) return undefined;
+  const name = new RegExp(`\\b${escapeRegExp(examplePrefix + path.join('_'))}(_\\w+)?\\(`);
+  const siblings = await analysis.project.inFolder(declared.file.language.family, dirname(file.path));
+  const [holder] = await analysis.snapshot.select(siblings, ({ text }) => name.test(text));
+  return holder && { file: holder, start: holder.text.search(name) };
 }
 
 /** A base from a library that neither syntax nor a server can open, if the member could override something in it. */

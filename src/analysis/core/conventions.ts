@@ -47,6 +47,8 @@ export interface Conventions {
   plainStrings?: string;
   tableKeys?: string;
   keyedBase?: string;
+  examplePrefix?: string;
+  identicalTypes?: boolean;
   catchAllMembers?: string;
   typeStrings?: string;
 }
