@@ -52,6 +52,12 @@ export interface Name extends Extent {
 
 export const scopeKinds = ['file', 'namespace', 'class', 'function', 'block'] as const;
 
+/** What each name is bound to in one scope. */
+export interface Bindings extends Iterable<[string, (Declaration | Import)[]]> {
+  get(text: string): (Declaration | Import)[] | undefined;
+  has(text: string): boolean;
+}
+
 export interface Scope extends Extent {
   kind: (typeof scopeKinds)[number];
   parent?: Scope;
@@ -65,7 +71,7 @@ export interface Scope extends Extent {
   extended?: Expression;
   /** The value that is the instance in this block; null when that cannot be told from syntax. */
   receiver?: Expression | null;
-  bindings?: Map<string, (Declaration | Import)[]>;
+  bindings?: Bindings;
   wildcards?: Import[];
 }
 

@@ -104,7 +104,9 @@ export class Workspace {
   }
 
   display(file: string): string {
-    return withSlashes(isWithin(this.root, file) ? path.relative(this.root, file) || '.' : file);
+    const { root } = this;
+    if (!isWithin(root, file)) return withSlashes(file);
+    return withSlashes(file.slice(root.endsWith(path.sep) ? root.length : root.length + 1)) || '.';
   }
 
   uriOf(file: string): string {

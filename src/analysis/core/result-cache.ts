@@ -10,11 +10,15 @@ const BOUNDS = { maxSize: 20_000, ttl: 60_000 };
 /** Results that outlive their request, for as long as no file and no server has changed. */
 export class ResultCache {
   private state: string | undefined;
+  private isFirst = true;
   private entries = new LRUCache<string, object>(BOUNDS);
 
   /** The entries that hold for the workspace as this request sees it. */
   async entriesFor(analysis: RequestContext): Promise<LRUCache<string, object>> {
-    const state = await stateOf(analysis);
+    // Many processes answer only once, and without a watcher the state takes a scan.
+    const isWasted = this.isFirst && analysis.resources.workspace.listings.revision === undefined;
+    this.isFirst = false;
+    const state = isWasted ? undefined : await stateOf(analysis);
     if (state === undefined || state !== this.state) this.entries = new LRUCache(BOUNDS);
     this.state = state;
     return this.entries;

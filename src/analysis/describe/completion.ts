@@ -115,7 +115,7 @@ const completionOf = (declared: Declared): Completion => ({
 });
 
 const declaredIn = (file: ParsedFile, scope: Scope | undefined): Declared[] =>
-  [...(scope?.bindings?.values() ?? [])]
+  Array.from(scope?.bindings ?? [], ([, bindings]) => bindings)
     .flat()
     .filter((binding) => binding.is === 'declaration')
     .map((declaration) => ({ file, declaration }));

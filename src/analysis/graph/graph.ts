@@ -50,6 +50,8 @@ export class Graph {
   /** The node that a locate leads to. A `test("…")` callback is found by its title, or by a place on its first line. */
   async nodeAt(where: Locate): Promise<CodeSymbol> {
     const { analysis } = this;
+    // If the file must be parsed first, the workspace can be listed meanwhile.
+    setImmediate(() => void analysis.project.coverage().catch(() => undefined));
     const { file, position } = await locate(analysis, where);
     const isHere = ({ isTest, declared, start, nameSpan }: CodeSymbol) =>
       isTest && !declared && start <= position && position <= nameSpan.end;

@@ -72,6 +72,6 @@ export function nearestScope(scope: Scope, test: (scope: Scope) => boolean): Sco
 }
 
 export function bind(scope: Scope, name: string, binding: Declaration | Import): void {
-  scope.bindings ??= new Map();
-  getOrCreate(scope.bindings, name, (): (Declaration | Import)[] => []).push(binding);
+  const bindings = (scope.bindings ??= new Map()) as Map<string, (Declaration | Import)[]>;
+  getOrCreate(bindings, name, (): (Declaration | Import)[] => []).push(binding);
 }

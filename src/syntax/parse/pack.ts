@@ -158,8 +158,7 @@ class Packer {
     this.sharedExpression(scope.extended);
     this.expression(scope.receiver);
     out.list(scope.wildcards, this.import);
-    out.number(scope.bindings?.size ?? 0);
-    scope.bindings?.forEach((bindings, text) => {
+    out.list(scope.bindings && [...scope.bindings], ([text, bindings]) => {
       out.string(text);
       out.list(bindings, this.binding);
     });
@@ -233,8 +232,9 @@ class Packer {
     this.out.number(declaration ? this.declarations.indexOf(declaration) + 1 : 0);
 
   private readonly binding = (binding: Declaration | Import) => {
-    this.declaration(binding.is === 'declaration' ? binding : undefined);
-    if (binding.is === 'import') this.import(binding);
+    this.out.number(
+      binding.is === 'import' ? this.imports.indexOf(binding) * 2 + 1 : this.declarations.indexOf(binding) * 2,
+    );
   };
 
   private readonly base = ({ type, relation, embedded }: Base) => {

@@ -1,5 +1,6 @@
 import { roles, symbolKinds } from '../../protocol/kinds.js';
 import type { Extent } from '../../workspace/text/source-file.js';
+import { newScope } from '../extract/scopes.js';
 import {
   keywords,
   scopeKinds,
@@ -14,6 +15,7 @@ import {
   type Scope,
 } from '../facts.js';
 import { has, sections, type extentLists } from './pack.js';
+import { PackedBindings } from './packed-bindings.js';
 import type { Reader } from './stream.js';
 
 /** Makes each object when it is first referred to, and reads it afterwards, since objects refer to each other. */
@@ -69,31 +71,6 @@ const blankImport = (): Required<Import> => ({
 
 const blankExpression = (): Expression => ({ name: unset, calls: 0, steps: unset });
 
-/** A scope leads to all that is declared in it, so its bindings are read only when they are asked for. */
-class PackedScope implements Scope {
-  start = 0;
-  end = 0;
-  kind: Scope['kind'] = 'file';
-  parent: Scope['parent'];
-  onlyParameters: Scope['onlyParameters'];
-  transparent: Scope['transparent'];
-  declaration: Scope['declaration'];
-  extended: Scope['extended'];
-  receiver: Scope['receiver'];
-  wildcards: Scope['wildcards'];
-  bindingsAt = 0;
-  #bindings: Scope['bindings'] | null = null;
-  readonly #from: Unpacker;
-
-  constructor(from: Unpacker) {
-    this.#from = from;
-  }
-
-  get bindings(): Scope['bindings'] {
-    return this.#bindings === null ? (this.#bindings = this.#from.bindingsAt(this.bindingsAt)) : this.#bindings;
-  }
-}
-
 /** Reads the parts of what pack.ts wrote for this text. Each part gives the same objects whenever it is read. */
 export class Unpacker {
   /** Where the listed names start, in order. */
@@ -103,7 +80,7 @@ export class Unpacker {
   readonly strings: readonly string[];
   private readonly sectionStarts: Uint32Array;
   private readonly names: Table<Name>;
-  private readonly scopes: Table<PackedScope>;
+  private readonly scopes: Table<Scope>;
   private readonly declarations: Table<Declaration>;
   private readonly imports: Table<Import>;
   private readonly extended: Table<Expression>;
@@ -119,7 +96,7 @@ export class Unpacker {
       new Table(numbers(), blank, this.unread, read);
     this.names = table(blankName, (name, index) => this.readName(name, index));
     this.scopes = table(
-      () => new PackedScope(this),
+      () => newScope('file', 0, 0),
       (scope) => this.readScope(scope),
     );
     this.declarations = table<Declaration>(blankDeclaration, (declaration) => this.readDeclaration(declaration));
@@ -177,12 +154,21 @@ export class Unpacker {
     return this.filled(this.declarations.at(index));
   }
 
-  bindingsAt(position: number): Scope['bindings'] {
+  /** For each name in the list of bindings at this position: where its own are written. */
+  bindingPositions(position: number): Map<string, number> {
+    const { from } = this;
+    const positions = new Map<string, number>();
+    from.position = position;
+    for (let names = from.number() - 1; names > 0; names--) {
+      positions.set(this.string(), from.position);
+      for (let count = from.number() - 1; count > 0; count--) from.number();
+    }
+    return positions;
+  }
+
+  bindingsAt(position: number): (Declaration | Import)[] {
     this.from.position = position;
-    let bindings: Scope['bindings'];
-    for (let count = this.from.number(); count > 0; count--)
-      (bindings ??= new Map()).set(this.string(), this.all(this.binding));
-    return this.filled(bindings);
+    return this.filled(this.all(this.binding));
   }
 
   private section<T>(section: (typeof sections)[number], read: () => T): T {
@@ -224,7 +210,7 @@ export class Unpacker {
     if (isPast) name.past = past;
   }
 
-  private readScope(scope: PackedScope): void {
+  private readScope(scope: Scope): void {
     const { from } = this;
     scope.start = from.number();
     scope.end = scope.start + from.number();
@@ -236,7 +222,8 @@ export class Unpacker {
     scope.extended = this.sharedExpression();
     scope.receiver = this.expression();
     scope.wildcards = from.list(this.import);
-    scope.bindingsAt = from.position;
+    const { position } = from;
+    if (from.number() > 0) scope.bindings = new PackedBindings(this, position);
   }
 
   private readDeclaration(declaration: Declaration): void {
@@ -323,7 +310,10 @@ export class Unpacker {
 
   private readonly name = () => this.names.at(this.from.number());
   private readonly import = () => this.imports.at(this.from.number());
-  private readonly binding = () => this.declaration() ?? this.import();
+  private readonly binding = () => {
+    const number = this.from.number();
+    return number % 2 === 1 ? this.imports.at(number >>> 1) : this.declarations.at(number >>> 1);
+  };
 
   private readonly base = (): Base => ({
     type: this.expression() ?? unset,
