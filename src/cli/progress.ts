@@ -25,6 +25,7 @@ export function startProgress(): { update: (message: string) => void; stop: () =
     stop() {
       clearInterval(timer);
       if (isShown) stderr.write(CLEAR_LINE);
+      isShown = false;
     },
   };
 }

@@ -17,10 +17,15 @@ function loadDriver(): Driver {
   try {
     return load('libsql') as Driver;
   } catch {
+    // Node warns that the module is experimental, which would show in every command's output.
+    const emitWarning = process.emitWarning.bind(process);
+    process.emitWarning = () => {};
     try {
       return (load('node:sqlite') as { DatabaseSync: Driver }).DatabaseSync;
     } catch {
       throw new Error('the optional package libsql is not installed, and this version of Node has no SQLite');
+    } finally {
+      process.emitWarning = emitWarning;
     }
   }
 }
