@@ -256,3 +256,17 @@ test('the work for a very common name is bounded, and the answer says so', async
     notes: [expect.stringMatching(/^100 more places where `total` occurs/)],
   });
 });
+
+test('pyright: with more doubts than the limit, each is listed as unsure, and the account says so', async (context) => {
+  const files = {
+    '.lsap.toml': '[limits]\nconfirmations = 2\n',
+    'cart.py': 'class Cart:\n    def total(self): ...\n\ndef bill(thing):\n' + '    thing.total()\n'.repeat(3),
+  };
+  const answer = await (await fixture(context, 'pyright', files)).ask('references', { locate: 'cart.py:Cart.total' });
+  expect(referenceLines(answer)).toEqual([
+    'cart.py:2 declaration',
+    ...[5, 6, 7].map((line) => `cart.py:${line} call unsure`),
+  ]);
+  expect(answer.meta).toMatchObject({ complete: false, accounted: { uses: 1, other_symbols: 0, undecided: 3 } });
+  expect(answer.meta.notes.join()).toMatch(/3 unsure places where `total` occurs went unchecked/);
+});

@@ -4,6 +4,7 @@ import { isAmong } from '../../syntax/resolve/meaning.js';
 import { packageThatBuilt, sourcesOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { mayBeCopyOf } from '../../syntax/resolve/uses/doubts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { isListed } from '../../workspace/listings.js';
 import { isWithin } from '../../workspace/paths.js';
 import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
@@ -69,7 +70,7 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
   const keys = new Set([...symbols.map(({ nameSpan }) => nameSpan), ...places].map(spanKey));
   const symbolKeys = new Set(symbols.map(symbolKey));
   const declaringFiles = new Set(symbols.map(({ file }) => file));
-  const listed = new Set(await analysis.snapshot.paths());
+  const listed = await analysis.snapshot.paths();
 
   // pylsp takes `self.size = 1` for a definition, though it only sets the property `size`.
   const isAssignedAt = async (file: ParsedFile, { start }: Span) => {
@@ -106,7 +107,7 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
     const builtBy = parsed && !isOwn ? await packageThatBuilt(analysis.project, parsed) : undefined;
     if (builtBy !== undefined) return judgeBuilt(candidate, definition, builtBy);
     // What is not part of the project may still stand for the very symbol that syntax traced.
-    if (!isOwn && !listed.has(definition.file.path)) return candidate.certain ? 'unknown' : 'no';
+    if (!isOwn && !isListed(listed, definition.file.path)) return candidate.certain ? 'unknown' : 'no';
     if (isUnresolvedImport(parsed, definition)) return 'unknown';
     if (parsed && (await isAssignedAt(parsed, definition))) return 'yes';
     // A server may stop at a statement that only passes the symbol on, such as `module.exports = require('./tax')`.

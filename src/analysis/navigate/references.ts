@@ -228,11 +228,17 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   const ruledOut = await ruledOutBySilence(analysis, server, name.file, accepted, unsure);
   const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 
-  const toCheck = [...missing, ...mismatched.map((span) => ({ ...span, certain: false }))];
+  // With more doubts than may be asked about, the answer stays incomplete, and the server's search has had its say on each.
+  const isHopeless = evidence.reported !== undefined && missing.length > limits.confirmations;
+  const toCheck = [
+    ...missing.filter(({ certain }) => certain || !isHopeless),
+    ...mismatched.map((span) => ({ ...span, certain: false })),
+  ];
   const verdicts =
     server && symbols.length > 0
       ? await confirm(analysis, server, { name: word, symbols, places: accepted }, toCheck)
       : new Map<Candidate, Verdict>(toCheck.map((candidate) => [candidate, 'unknown']));
+  for (const candidate of missing) if (!verdicts.has(candidate)) verdicts.set(candidate, 'unasked');
 
   const seen = new Set(accepted.map(({ file }) => file));
   const overlooked = missing.filter(
@@ -249,17 +255,15 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
     // A bare word that the server cannot place is most likely in a comment.
     const keep =
       verdict === 'yes' ||
-      (isMissing.has(candidate) &&
-        hasGrammar &&
-        (verdict === 'unknown' || (verdict === 'unasked' && candidate.certain)));
+      (isMissing.has(candidate) && (verdict === 'unasked' || (verdict === 'unknown' && hasGrammar)));
     if (keep) found.push({ ...candidate, certain: verdict === 'yes' || candidate.certain });
-    else if (verdict === 'unasked') unasked++;
+    if (verdict === 'unasked' && !candidate.certain) unasked++;
     if (keep && isMissing.has(candidate)) analysis.report.basedOn(server ? 'composed' : 'syntax');
   }
   if (server && !evidence.reported) analysis.report.basedOn('composed');
   if (unasked > 0) {
     analysis.report.gap(
-      `${plural(unasked, 'more place')} where ${codeSpan(word)} occurs went unchecked: the name is too common for the time or the limit. Search its text to see them.`,
+      `${plural(unasked, 'unsure place')} where ${codeSpan(word)} occurs went unchecked by the server: the name is too common for the time or the limit. Raise timeout or limits.confirmations.`,
     );
   }
   return found;
