@@ -30,6 +30,26 @@ test('a method on a prototype is renamed, though TypeScript 7 has no edits for i
   expect(contentsOf(lsap.root)).toEqual(replaced(before, 'total', 'sum'));
 });
 
+const FITTING = {
+  'tsconfig.json': '{}',
+  'sized.ts': 'export interface Sized {\n  size: number;\n}\n',
+  'box.ts': 'export class Box {\n  size = 1;\n}\n',
+  'use.ts':
+    'import { Box } from "./box";\nimport type { Sized } from "./sized";\nexport const one: Sized = new Box();\n',
+};
+
+test('a rename or a deletion that adds errors is taken back, unless it is forced', async (context) => {
+  const lsap = await fixture(context, 'typescript7', FITTING);
+  const takenBack = failing('unsupported', /taken back.* at use\.ts:\d.*Pass force/);
+  expect(await lsap.failure('edit', { locate: 'box.ts:Box.size', operation: 'delete' })).toMatchObject(takenBack);
+  const { rename_id } = await lsap.ask('renamePreview', { locate: 'box.ts:Box.size', new_name: 'count' });
+  expect(await lsap.failure('renameExecute', { rename_id })).toMatchObject(takenBack);
+  expect(contentsOf(lsap.root)).toEqual(FITTING);
+  const { diagnostics } = await lsap.ask('renameExecute', { rename_id, force: true });
+  expect(diagnostics.introduced).toMatchObject([{ file_path: 'use.ts' }]);
+  expect(contentsOf(lsap.root)['box.ts']).toContain('count');
+});
+
 test.for([
   ['a file that it changes', { 'shop.py': 'from tax import rate\n' }],
   ['a new use', { 'new.py': 'import tax\ntax.rate(1)\n' }],

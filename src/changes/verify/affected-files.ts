@@ -66,6 +66,11 @@ async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string
   });
 }
 
+async function interfacesWith(analysis: Analysis, files: readonly SourceFile[], member: string): Promise<string[]> {
+  const owners = (await analysis.project.parseAll(files)).flatMap((file) => file.declared(member));
+  return [...new Set(owners.flatMap(({ parent }) => (parent?.kind === 'interface' ? [parent.name.text] : [])))];
+}
+
 /** The changed files, then those that name something that changes. A rename changes no type, only its two names. */
 export async function affectedFiles(analysis: Analysis, changes: readonly FileChange[], renamed?: Renamed) {
   const { snapshot, languages } = analysis;
@@ -83,7 +88,11 @@ export async function affectedFiles(analysis: Analysis, changes: readonly FileCh
   const namesOf = () => Promise.all(changed.map(({ file, change }) => changedNames(analysis, file, change)));
   const names = renamed ?? [...new Set((await namesOf()).flat())];
   const families = new Set<unknown>(files.map((file) => analysis.familyOf(file)).filter(isPresent));
-  const dependents = await filesNaming(analysis, names, (file) => families.has(languages.familyOf(file)));
+  const isRelative = (file: string) => families.has(languages.familyOf(file));
+  const dependents = await filesNaming(analysis, names, isRelative);
+  // A type can fit an interface just by its members, so code that names neither the type nor the member can break.
+  const interfaces = renamed && !isLocal ? await interfacesWith(analysis, dependents, renamed[0]) : [];
+  dependents.push(...(await filesNaming(analysis, interfaces, isRelative)));
   const others = isLocal ? [] : await dependentsOfOtherKinds(analysis, renamed?.slice(0, 1) ?? names);
   const own = new Set([...files, ...dependents]);
   return { own: [...own], others: others.filter((file) => !own.has(file)) };

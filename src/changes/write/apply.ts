@@ -1,7 +1,7 @@
-import type { Analysis } from '../../analysis/core/analysis.js';
+import { analyse, type Analysis } from '../../analysis/core/analysis.js';
 import { isPresent } from '../../base/collections.js';
-import { Failure } from '../../base/errors.js';
-import { plainText } from '../../base/markdown.js';
+import { Failure, messageOf } from '../../base/errors.js';
+import { plainText, someOf } from '../../base/markdown.js';
 import { canonical, statOf } from '../../workspace/paths.js';
 import { readStored } from '../../workspace/state/files.js';
 import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
@@ -10,6 +10,7 @@ import { requireWritable } from '../plan/writable.js';
 import type { Renamed } from '../verify/affected-files.js';
 import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
 import { editorStep } from './in-editor.js';
+import { needsForce } from './previews.js';
 
 const textAt = (analysis: Analysis, file: string) => analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
 
@@ -53,21 +54,46 @@ export interface Written {
   changes: readonly FileChange[];
 }
 
-/**
- * Writes a change, and tells what it did to the diagnostics. `renamed` tells which findings are old ones under a new
- * name. `followUp` may write more before the diagnostics are compared.
- */
+interface ApplyOptions {
+  /** This tells which findings are old ones under a new name. */
+  renamed?: Renamed;
+  /** It may write more before the diagnostics are compared. */
+  followUp?: (written: Written) => Promise<Written>;
+  /** The change is meant to keep the code working, so it is taken back if it adds errors. */
+  mustNotBreak?: boolean;
+}
+
+/** Writes a change, and tells what it did to the diagnostics. */
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
-  renamed?: Renamed,
-  followUp?: (written: Written) => Promise<Written>,
+  { renamed, followUp, mustNotBreak }: ApplyOptions = {},
 ): Promise<Written & { delta: DiagnosticsDelta }> {
   requireApplicable(analysis, changes);
   const compare = await watchFindings(analysis, changes, renamed);
   const first = { undo_id: await writeChanges(analysis, changes), changes };
   const written = (await followUp?.(first)) ?? first;
-  return { ...written, delta: await compare() };
+  const delta = await compare();
+  if (mustNotBreak) await takeBackIfBroken(analysis, written.undo_id, delta);
+  return { ...written, delta };
+}
+
+/** Only a type checker sees some dependencies, such as that between two types which must have the same members. */
+async function takeBackIfBroken(analysis: Analysis, id: string, delta: DiagnosticsDelta): Promise<void> {
+  const { resources, caller, deadline, report } = analysis;
+  const [introduced = [], resolved = []] = [delta.introduced, delta.resolved].map((findings) =>
+    findings.filter(({ severity, reported }) => severity === 'Error' && reported),
+  );
+  // An old error may come back in other words.
+  if (!introduced[0] || introduced.length <= resolved.length) return;
+  try {
+    await analyse(resources, caller, deadline.seconds, (later) => writeChanges(later, undoChanges(later, id)));
+  } catch (error) {
+    return report.gap(`The change adds errors, and could not be taken back. ${plainText(messageOf(error))}`);
+  }
+  const places = someOf([...new Set(introduced.map((one) => analysis.place(one)))]);
+  const [message] = introduced[0].message.split('\n');
+  throw needsForce(`The change was taken back, because the server then found errors at ${places} (${message ?? ''}).`);
 }
 
 function journalledChanges(root: string, id: string): FileChange[] {

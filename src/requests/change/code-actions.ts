@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { locate } from '../../analysis/locate/locate.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { actionsAt, type Action } from '../../changes/plan/actions.js';
+import type { Written } from '../../changes/write/apply.js';
 import { runActionCommand } from '../../changes/write/command.js';
 import { findPreview, keepPreview, needsForce } from '../../changes/write/previews.js';
 import { invalidParams } from '../../base/errors.js';
@@ -81,10 +82,11 @@ async function apply(analysis: Analysis, action_id: string, force: boolean) {
   if (confirmations.length > 0 && !force)
     throw needsForce(`The action needs confirmation: ${confirmations.join('; ')}.`);
   let { changes } = preview;
-  const outcome = await applied(analysis, changes, undefined, async (edit) => {
+  const followUp = async (edit: Written) => {
     const written = command ? await runActionCommand(analysis, command, edit, force) : edit;
     changes = [...written.changes];
     return written;
-  });
+  };
+  const outcome = await applied(analysis, changes, { followUp });
   return { actions: [shown(analysis, action_id, { title, kind, changes, confirmations, command })], ...outcome };
 }

@@ -52,6 +52,7 @@ export const edit = defineRequest({
     const [change] = changes;
     const risk = change && !force ? await riskOf(analysis, plan) : undefined;
     if (risk && !dry_run) throw needsForce(risk);
+    const mustNotBreak = operation === 'delete' && !force;
     const shown = {
       diff: unifiedDiff(analysis, changes),
       title: symbol.path.join('.'),
@@ -61,7 +62,7 @@ export const edit = defineRequest({
     };
     return {
       ...shown,
-      ...(change && !dry_run ? await applied(analysis, changes) : { applied: false }),
+      ...(change && !dry_run ? await applied(analysis, changes, { mustNotBreak }) : { applied: false }),
       needs_force: risk !== undefined,
     };
   },

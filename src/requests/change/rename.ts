@@ -27,7 +27,7 @@ const Exclusion = Pattern.refine(
 );
 const executeOptions = {
   exclude_files: z.array(Exclusion).optional().describe('Do not change files that match these paths or globs.'),
-  force: z.boolean().default(false).describe('Apply it even if the preview was incomplete.'),
+  force: z.boolean().default(false).describe('Apply it even if the preview was incomplete, or if it adds errors.'),
 };
 
 const result = {
@@ -163,7 +163,8 @@ async function execute(analysis: Analysis, rename_id: string, options: { exclude
     ({ from, to }) => !exclusions.some((matches) => matches(pathOf(analysis, from ?? to) ?? '')),
   );
   if (changes.length === 0) throw invalidParams('exclude_files leaves no file to change.');
-  const outcome = await applied(analysis, changes, [oldName, newName]);
+  const mustNotBreak = !options.force && changes.length === all.length;
+  const outcome = await applied(analysis, changes, { renamed: [oldName, newName], mustNotBreak });
   return { rename_id, ...shown(analysis, plan, changes, newName), ...outcome, excluded: all.length - changes.length };
 }
 

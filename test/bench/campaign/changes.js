@@ -67,6 +67,7 @@ const operations = {
 
 function reasonOf({ code, message, data }) {
   if (!data?.needs_force) return code === INTERNAL_ERROR ? 'internal error' : (data?.kind ?? 'invalid');
+  if (/was taken back/.test(message)) return 'taken back';
   if (/ is used at /.test(message)) return 'in use';
   return /is incomplete|may be used|not certain/.test(message) ? 'undecided' : 'would harm other code';
 }
