@@ -47,7 +47,7 @@ test.for([
   ['lib.rs:tests', 'mod tests {\n    struct Dot;\n    impl Copy for Dot {}\n}\n'],
   ['a.py:home', '@app.route("/")\ndef home(): ...\n', /may register it/],
   ['a.py:Job.run', `${thread}    x = 1\n`, /may override/],
-  ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\n', /import of fmt/],
+  ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\n', /nothing else uses fmt/],
   ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\nfunc g() { fmt.Println() }\n'],
   ['a.py:A.f', 'class A:\n    x = 1\n    @staticmethod\n    def f(): ...\n'],
 ])('a deletion of %s says whether code needs it without naming it (%#)', async ([locate, text, risk], context) => {
@@ -56,3 +56,23 @@ test.for([
   expect(needs_force, markdown).toBe(risk !== undefined);
   if (risk) expect(markdown).toMatch(risk);
 });
+
+const STRICT = '{ "compilerOptions": { "noUnusedLocals": true } }';
+const helped = 'import { b } from "./b";\nconst c = 1;\nexport const d = 2;\nexport const a = b + c + d;\n';
+
+test.for([
+  [{ 'tsconfig.json': STRICT }, true],
+  [{ 'tsconfig.json': '{ "extends": "strict" }', 'node_modules/strict/tsconfig.json': STRICT }, true],
+  [
+    { 'tsconfig.json': '{ "extends": "./base", "compilerOptions": { "noUnusedLocals": false } }', 'base.json': STRICT },
+    false,
+  ],
+  [{}, false],
+])(
+  'a deletion that leaves names unused needs force if the project forbids them (%#)',
+  async ([files, risky], context) => {
+    const lsap = await session(context, { ...files, 'a.ts': helped, 'b.ts': 'export const b = 1;\n' });
+    const { needs_force, markdown } = await lsap.ask('edit', { locate: 'a.ts:a', operation: 'delete', dry_run: true });
+    expect([needs_force, markdown.includes('nothing else uses b, c.')]).toEqual([risky, risky]);
+  },
+);

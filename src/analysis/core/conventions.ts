@@ -25,6 +25,7 @@ export interface Conventions {
   plainBases?: string;
   plainDecorators?: string;
   unusedImportsFail?: boolean;
+  unusedNamesOption?: string;
   augmentations?: string;
   initializers?: string;
   injected?: string;

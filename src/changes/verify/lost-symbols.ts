@@ -6,9 +6,10 @@ import { needForSymbol } from '../../analysis/account/unnamed-uses.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { someOf } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
-import type { Declaration } from '../../syntax/facts.js';
+import { isInParameters, isMember, type Declaration } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
+import { compilerOption } from '../../syntax/resolve/modules/paths.js';
 import { contains, startingIn, type Extent, type Span } from '../../workspace/text/source-file.js';
 import type { EditPlan } from '../plan/edit.js';
 import { afterChanges, parsedWith } from './after-changes.js';
@@ -51,10 +52,9 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
   const [first] = [...gone, ...hidden];
   const { complete, notes } = analysis.meta();
   if (first && !complete) return `It is not certain that ${first.name} is unused. ${notes.join(' ')}`;
-  const isStrict = isDeleted && conventionsOf(analysis, symbol.file).unusedImportsFail;
-  const idle = isStrict && versions ? importsLeftUnused(versions) : [];
+  const idle = isDeleted && versions ? leftUnused(analysis, versions) : [];
   return idle.length > 0
-    ? `The file would not compile until its import of ${someOf(idle, SHOWN_PLACES)} is removed too, which nothing else uses.`
+    ? `The file would not compile, because nothing else uses ${someOf(idle, SHOWN_PLACES)}.`
     : undefined;
 }
 
@@ -70,14 +70,19 @@ function needForModule(versions: Versions | undefined, symbol: CodeSymbol): stri
   return other && `adds to ${other.text}, which is declared elsewhere`;
 }
 
-function importsLeftUnused({ before, after }: Versions): string[] {
-  const isUsed = (file: ParsedFile, alias: string) =>
-    file
-      .named(alias)
-      .some(({ role, receiver }) => role !== 'import' && role !== 'declaration' && receiver === undefined);
-  return after.facts.imports
-    .flatMap(({ alias }) => alias ?? [])
-    .filter((alias) => isUsed(before, alias) && !isUsed(after, alias));
+/** The names that lose their last use, where the compiler forbids that. */
+function leftUnused(analysis: Analysis, { before, after }: Versions): string[] {
+  const { unusedImportsFail, unusedNamesOption: option } = conventionsOf(analysis, before.source);
+  const files = analysis.resolver.modules.filesFor(before);
+  const forbidsAll = option !== undefined && files && compilerOption(files, before.path, option) === true;
+  if (!unusedImportsFail && !forbidsAll) return [];
+  const isUsed = (file: ParsedFile, text: string) =>
+    file.facts.imports.some(({ exported, target }) => exported && target?.name.text === text) ||
+    file.named(text).some(({ role, receiver }) => !['import', 'declaration'].includes(role) && receiver === undefined);
+  const declared = forbidsAll && after.facts.isModule ? after.facts.declarations : [];
+  const own = declared.filter((one) => !isMember(one) && !isInParameters(one) && !one.traits.includes('exported'));
+  const names = [...after.facts.imports.flatMap(({ alias }) => alias ?? []), ...own.map(({ name }) => name.text)];
+  return [...new Set(names)].filter((name) => isUsed(before, name) && !isUsed(after, name));
 }
 
 /** The edited file's facts on both sides of the edit. */

@@ -121,8 +121,26 @@ function withExtended(files: ModuleFiles, config: string, depth = 0): string[] {
   const json = files.json(config);
   if (json === undefined || depth > MAX_EXTENDS) return [];
   const parents = [dig(json, 'extends'), ...digList(json, 'extends')].filter((parent) => typeof parent === 'string');
-  const resolve = (parent: string) => path.resolve(path.dirname(config), parent.replace(/(\.json)?$/, '.json'));
-  return [config, ...parents.flatMap((parent) => withExtended(files, resolve(parent), depth + 1))];
+  const here = path.dirname(config);
+  const resolve = (parent: string) => {
+    const installed = foldersAround(files, here).map((folder) => path.join(folder, 'node_modules', parent));
+    const candidates = (
+      parent.startsWith('.') || path.isAbsolute(parent) ? [path.resolve(here, parent)] : installed
+    ).flatMap((one) => [one.replace(/(\.json)?$/, '.json'), path.join(one, 'tsconfig.json')]);
+    return candidates.find((one) => files.json(one) !== undefined) ?? [];
+  };
+  return [config, ...parents.flatMap(resolve).flatMap((parent) => withExtended(files, parent, depth + 1))];
+}
+
+/** The value of a compiler option in the nearest project above a file. */
+export function compilerOption(files: ModuleFiles, file: string, option: string): unknown {
+  const projects = foldersAround(files, path.dirname(file)).flatMap((folder) =>
+    PROJECT_FILES.map((name) => path.join(folder, name)),
+  );
+  const nearest = projects.find((one) => files.json(one) !== undefined);
+  return (nearest === undefined ? [] : withExtended(files, nearest))
+    .map((config) => dig(files.json(config), 'compilerOptions', option))
+    .find((value) => value !== undefined);
 }
 
 /** A manifest names built files; their sources are what the workspace holds. */
