@@ -2,6 +2,7 @@ import { analyse, type Analysis } from '../../analysis/core/analysis.js';
 import { isPresent } from '../../base/collections.js';
 import { Failure, messageOf } from '../../base/errors.js';
 import { plainText, someOf } from '../../base/markdown.js';
+import { awaitsBuild } from '../../syntax/resolve/modules/built-copies.js';
 import { canonical, statOf } from '../../workspace/paths.js';
 import { readStored } from '../../workspace/state/files.js';
 import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
@@ -74,20 +75,22 @@ export async function applyChanges(
   const first = { undo_id: await writeChanges(analysis, changes), changes };
   const written = (await followUp?.(first)) ?? first;
   const delta = await compare();
-  if (mustNotBreak) await takeBackIfBroken(analysis, written.undo_id, delta);
+  if (mustNotBreak) await takeBackIfBroken(analysis, written, delta);
   return { ...written, delta };
 }
 
 /** Only a type checker sees some dependencies, such as that between two types which must have the same members. */
-async function takeBackIfBroken(analysis: Analysis, id: string, delta: DiagnosticsDelta): Promise<void> {
+async function takeBackIfBroken(analysis: Analysis, { undo_id, changes }: Written, delta: DiagnosticsDelta) {
   const { resources, caller, deadline, report } = analysis;
   const [introduced = [], resolved = []] = [delta.introduced, delta.resolved].map((findings) =>
-    findings.filter(({ severity, reported }) => severity === 'Error' && reported),
+    findings
+      .filter(({ severity, reported }) => severity === 'Error' && reported)
+      .filter(({ file }) => !pathsOf(changes).some((changed) => awaitsBuild(file.path, changed))),
   );
   // An old error may come back in other words.
   if (!introduced[0] || introduced.length <= resolved.length) return;
   try {
-    await analyse(resources, caller, deadline.seconds, (later) => writeChanges(later, undoChanges(later, id)));
+    await analyse(resources, caller, deadline.seconds, (later) => writeChanges(later, undoChanges(later, undo_id)));
   } catch (error) {
     return report.gap(`The change adds errors, and could not be taken back. ${plainText(messageOf(error))}`);
   }

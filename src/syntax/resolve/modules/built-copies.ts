@@ -1,7 +1,7 @@
 // A package of the workspace is often imported through what its build wrote, which stands for its source.
 import path from 'node:path';
 import { isListed } from '../../../workspace/listings.js';
-import { ancestors, isWithin, withSlashes } from '../../../workspace/paths.js';
+import { ancestors, entriesOf, isWithin, nearestWith, withSlashes } from '../../../workspace/paths.js';
 import type { SourceFile } from '../../../workspace/text/source-file.js';
 import type { Project } from '../../index/project.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
@@ -30,6 +30,13 @@ export async function packageThatBuilt({ snapshot }: Project, file: ParsedFile):
 export async function isBuilt(project: Project, file: SourceFile): Promise<boolean> {
   const parsed = project.index.languages.of(file)?.resolution.modules?.style === 'paths' && (await project.parse(file));
   return !!parsed && (await packageThatBuilt(project, parsed)) !== undefined;
+}
+
+/** Whether `user` may see the old text of a changed file until that file's package is built again. */
+export function awaitsBuild(user: string, changed: string): boolean {
+  const folder = nearestWith(path.dirname(changed), [PACKAGE_FILE]);
+  if (folder === undefined || isWithin(folder, user)) return false;
+  return entriesOf(folder).some(({ name }) => MAY_BE_BUILT.test(`${name}/`));
 }
 
 const stepsUp = (file: ParsedFile) =>
