@@ -62,6 +62,8 @@ export interface Profile {
   program?: ProgramRules;
   /** It also searches the files that happen to be open, though its configuration leaves them out. */
   searchesOpenFiles?: boolean;
+  /** Cancelling one of these requests can break it, so lsap only stops waiting for the reply. */
+  uncancellable?: string[];
   /** It infers an unannotated parameter's type from only some of the callers, so its answers there may be partial. */
   guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */

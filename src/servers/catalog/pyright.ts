@@ -72,6 +72,8 @@ export const pyright: Profile = {
   findsCallsByName: true,
   readsFileEvents: true,
   searchesOpenFiles: true,
+  // If one is cancelled before it has begun, all later ones fail.
+  uncancellable: ['textDocument/references'],
   needsWorkspaceFolders: true,
   diagnostics: { by: 'pull' },
   loads:

@@ -205,8 +205,12 @@ export class QueryRunner {
   private async askOnce({ method, params, file, needs }: Question, deadline: QueryDeadline) {
     const { server } = this;
     const { connection, readiness } = server;
-    const request = (name: string, body: object) =>
-      connection.request(requestTypes.get(name) ?? name, body, deadline.asking);
+    const request = (name: string, body: object) => {
+      const type = requestTypes.get(name) ?? name;
+      return server.profile.uncancellable?.includes(name)
+        ? orAbort(connection.request(type, body), deadline.asking)
+        : connection.request(type, body, deadline.asking);
+    };
     if (needs === 'workspace' && readiness.isLoading) {
       // Some servers load only once a file is open.
       const release = server.ownDocuments.hold(file);
