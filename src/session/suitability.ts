@@ -33,9 +33,7 @@ async function subjectsOf(analysis: Analysis, params: Record<string, unknown>): 
   const name =
     where?.scope && 'symbol_path' in where.scope ? where.scope.symbol_path.at(-1)?.replace(/\[\d+\]$/, '') : undefined;
   if (name === undefined) return [];
-  const homes = (await analysis.project.containing(undefined, name)).filter((file) =>
-    file.declared(name).some(({ local }) => !local),
-  );
+  const homes = await analysis.project.declaring(undefined, name);
   return homes.length > 0 ? homes.map(({ path }) => path) : undefined;
 }
 

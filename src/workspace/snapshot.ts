@@ -1,3 +1,4 @@
+import type fs from 'node:fs';
 import path from 'node:path';
 import { pacer } from '../base/async.js';
 import { getOrCreate, lastAtMost } from '../base/collections.js';
@@ -23,6 +24,7 @@ export class Snapshot {
   readonly minified = new Set<string>();
   /** The paths that were looked for, each with what was there. */
   readonly probed = new Map<string, EntryKind>();
+  private readonly stats = new Map<string, fs.Stats | undefined>();
   private readonly seen = new Map<string, SourceFile | Unreadable>();
   /** The files that the answer may rest on, as opposed to those only searched in vain. */
   private readonly used = new Set<string>();
@@ -95,6 +97,11 @@ export class Snapshot {
   exists(file: string): boolean {
     if (this.proposed.has(file)) return this.proposed.get(file) !== undefined;
     return this.workspace.buffers.has(file) || this.probe(file) === 'file';
+  }
+
+  /** A file's status as of this request. */
+  stat(file: string): fs.Stats | undefined {
+    return getOrCreate(this.stats, file, () => this.workspace.stat(file));
   }
 
   /** What is at a path on the disk. */
@@ -232,10 +239,11 @@ export class Snapshot {
     const text = (content: SourceFile | Unreadable | undefined) => (typeof content === 'object' ? content.text : null);
     const { buffers } = this.workspace;
     return [...this.used].find((file) => {
-      if (text(this.workspace.read(file, 'this instant')) !== text(this.seen.get(file))) return true;
+      const stat = statOf(file);
+      if (text(this.workspace.read(file, stat ?? null)) !== text(this.seen.get(file))) return true;
       // A server may have answered from the old text of a file that was read here only afterwards.
       if (buffers.has(file)) return buffers.editedSince(file, this.firstRevision);
-      const written = statOf(file)?.ctimeMs ?? 0;
+      const written = stat?.ctimeMs ?? 0;
       return written > this.began && written <= Date.now();
     });
   }
@@ -254,7 +262,7 @@ export class Snapshot {
 
   /** As `file`, for a search that may find nothing in it. */
   peek(file: string): SourceFile | undefined {
-    const content = getOrCreate(this.seen, file, () => this.workspace.read(file));
+    const content = getOrCreate(this.seen, file, () => this.workspace.read(file, this.stats.get(file)));
     if (typeof content === 'string' && content !== 'missing' && content !== 'binary') this.skipped.set(file, content);
     return typeof content === 'object' ? content : undefined;
   }

@@ -60,11 +60,10 @@ export class Workspace {
     this.onFolders();
   }
 
-  /** The file as it is now: the editor's text over the disk's. */
-  read(file: string, when?: 'this instant'): SourceFile | Unreadable {
-    return (
-      this.buffers.file(file) ?? this.scratch.get(file) ?? this.disk.read(file, when ? statOf(file) : this.stat(file))
-    );
+  /** The file as it is now: the editor's text over the disk's. A caller may give its status, which is null if it has none. */
+  read(file: string, stat?: fs.Stats | null): SourceFile | Unreadable {
+    const unsaved = this.buffers.file(file) ?? this.scratch.get(file);
+    return unsaved ?? this.disk.read(file, stat === undefined ? this.stat(file) : (stat ?? undefined));
   }
 
   /** The file on the disk, which has the given status. */

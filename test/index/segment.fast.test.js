@@ -83,7 +83,7 @@ test('a file that was not read or not parsed is found by every search of that ki
 
 test('a segment that has lost a part gives all of its files', async () => {
   const { store, segment } = await segmentOf(MANY.slice(0, 3));
-  store.put(`${segment.id}/0`, undefined);
+  store.put(`${segment.id}/words/0`, undefined);
   expect(found(segment, { words: ['w1'] })).toEqual([0, 1, 2]);
   expect(segment.isBroken).toBe(true);
 });

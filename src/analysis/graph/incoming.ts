@@ -157,7 +157,7 @@ export async function mayBeCalled(analysis: Analysis, symbol: CodeSymbol): Promi
   const named = (symbol.kind === 'constructor' ? symbol.parent : undefined) ?? symbol;
   const family = symbol.declared?.file.language.family;
   if (!family) return symbol.kind !== 'file' && !symbol.isTest;
-  for (const source of await project.candidates(family, { words: [named.name] })) {
+  for await (const source of project.eachCandidate(family, { words: [named.name] })) {
     const file = project.index.wordFilter(named.name)(source) ? await project.parse(source) : undefined;
     for (const name of file?.named(named.name) ?? []) {
       if (!file || !(isCall(name, named) || (name.role === 'import' && !name.binds))) continue;

@@ -128,7 +128,7 @@ function isDeclared(analysis: Analysis, file: ParsedFile, { text, receiver }: Na
   const { family } = file.language;
   const hasReceiver = receiver !== undefined;
   return analysis.once('declared somewhere', `${family} ${kind} ${hasReceiver} ${text}`, async () => {
-    for (const source of await analysis.project.candidates(family, { declares: text })) {
+    for await (const source of analysis.project.eachCandidate(family, { declares: text })) {
       const other = hasWord(source.text, text) ? await analysis.project.parse(source) : undefined;
       if (other && namesakesIn(other, text, hasReceiver).some((one) => kind === 'any' || isAccessor(one))) return true;
     }

@@ -104,7 +104,7 @@ export async function declarationsNamed(
   text: string,
   members: boolean,
 ): Promise<Declared[]> {
-  const files = await analysis.project.containing(from.language.family, text);
+  const files = await analysis.project.declaring(from.language.family, text);
   return files.flatMap((file) => namesakesIn(file, text, members).map((declaration) => ({ file, declaration })));
 }
 

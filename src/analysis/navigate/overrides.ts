@@ -26,7 +26,9 @@ export function overriddenBy(analysis: Analysis, { declared }: CodeSymbol): Prom
       await overriddenMembers(analysis.resolver, declared, {
         named: async (base) => asRelated(await typesNamedBy(analysis, base, 'readable only')),
         implicit: async (type) =>
-          type.declaration.kind === 'interface' ? [] : asRelated(await implicitRelatives(analysis, symbolOf(type))),
+          type.declaration.kind === 'interface'
+            ? []
+            : asRelated(await implicitRelatives(analysis, symbolOf(type), declared.declaration.name.text)),
       }),
     ),
   );

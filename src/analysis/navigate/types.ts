@@ -86,12 +86,12 @@ async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, mode: Sear
 }
 
 /** For a language with structural interfaces, finds the types that satisfy an interface, or the reverse. */
-export async function implicitRelatives(analysis: Analysis, type: CodeSymbol): Promise<Relative[]> {
+export async function implicitRelatives(analysis: Analysis, type: CodeSymbol, method?: string): Promise<Relative[]> {
   const { declared } = type;
   if (!declared?.file.language.resolution.implicitInterfaces) return [];
   const isInterface = type.kind === 'interface';
   const interfaces = new ImplicitInterfaces(analysis.resolver);
-  const fits = await (isInterface ? interfaces.implementers(declared) : interfaces.satisfiedBy(declared));
+  const fits = await (isInterface ? interfaces.implementers(declared) : interfaces.satisfiedBy(declared, method));
   const server = await analysis.serverFor(type.file);
   const spans = await server?.locations('textDocument/implementation', type.nameSpan);
   if (spans) analysis.report.basedOn('composed');

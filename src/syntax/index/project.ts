@@ -5,7 +5,6 @@ import { compareText, getOrCreate, groupBy, isPresent } from '../../base/collect
 import { isListed } from '../../workspace/listings.js';
 import type { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import { hasWord } from '../../workspace/text/words.js';
 import type { Language } from '../language/language.js';
 import { extensionOf, isMinified } from '../language/languages.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
@@ -38,7 +37,8 @@ export class Project {
   private readonly familyPaths = new Map<string | undefined, Promise<string[]>>();
   private readonly folders = new Map<string, Promise<Map<string, string[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
-  private readonly reads = new Map<string, Promise<SourceFile[]>>();
+  private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
+  private readonly unindexed = new Map<string | undefined, string[]>();
   private readonly limit = pLimit(QUEUED_PARSES);
   private readonly parses = { started: 0, done: 0 };
   private readonly pace: () => Promise<void> | undefined;
@@ -126,10 +126,11 @@ export class Project {
 
   /** Reads every file of a family. In a large workspace that is slow, so prefer one of the searches. */
   sources(family?: string): Promise<SourceFile[]> {
-    return getOrCreate(this.reads, `all ${family}`, async () => this.read(family, await this.paths(family)));
+    return getOrCreate(this.families, family, async () => this.read(family, await this.paths(family)));
   }
 
-  async inFolder(family: string, folder: string): Promise<SourceFile[]> {
+  /** The paths of a family's files in a folder, with those that links there lead to. */
+  async pathsInFolder(family: string, folder: string): Promise<string[]> {
     const byFolder = await getOrCreate(this.folders, family, async () => {
       const paths = await this.paths(family);
       const grouped = groupBy(paths, dirname);
@@ -139,7 +140,11 @@ export class Project {
       }
       return grouped;
     });
-    return getOrCreate(this.reads, `folder ${family} ${folder}`, () => this.read(family, byFolder.get(folder) ?? []));
+    return byFolder.get(folder) ?? [];
+  }
+
+  async inFolder(family: string, folder: string): Promise<SourceFile[]> {
+    return this.read(family, await this.pathsInFolder(family, folder));
   }
 
   /** Parses the files that pass a test. With a `need` that all of those meet, the others are not even read. */
@@ -150,30 +155,60 @@ export class Project {
 
   /** The parsed files in which all of these words occur. */
   containing(family: string | undefined, ...words: string[]): Promise<ParsedFile[]> {
-    return getOrCreate(this.searches, [family, ...words].join(' '), () => {
-      const filters = words.map((word) => this.index.wordFilter(word));
-      return this.parseMatching(family, (source) => filters.every((passes) => passes(source)), { words });
-    });
+    return this.search(family, undefined, words, { words });
   }
 
   containingInFolder(family: string, folder: string, ...words: string[]): Promise<ParsedFile[]> {
-    return getOrCreate(this.searches, [family, folder, ...words].join('\0'), async () => {
-      const sources = await this.inFolder(family, folder);
-      return this.parseAll(
-        await this.snapshot.select(sources, ({ text }) => words.every((word) => hasWord(text, word))),
-      );
+    return this.search(family, folder, words, { words });
+  }
+
+  /** The parsed files that declare this name, other than as a local. With a `folder`, only its own files count. */
+  async declaring(family: string | undefined, text: string, folder?: string): Promise<ParsedFile[]> {
+    const files = await this.search(family, folder, [text], { declares: text });
+    return files.filter((file) => file.declared(text).some(({ local }) => !local));
+  }
+
+  private search(family: string | undefined, folder: string | undefined, words: readonly string[], need: Need) {
+    return getOrCreate(this.searches, [family, folder, 'words' in need, ...words].join('\0'), async () => {
+      const paths =
+        family === undefined || folder === undefined
+          ? await this.candidatePaths(family, need)
+          : await this.among(await this.pathsInFolder(family, folder), need);
+      const filters = words.map((word) => this.index.wordFilter(word));
+      const holdsAll = (source: SourceFile) => filters.every((passes) => passes(source));
+      return this.parseAll(await this.snapshot.select(await this.read(family, paths), holdsAll));
     });
   }
 
   /** The files that may meet a need, in the order of their paths. The caller must still test them. */
   async candidates(family: string | undefined, need: Need): Promise<SourceFile[]> {
-    if ('parts' in need && (await this.paths(family)).length <= FEW_FILES) return this.sources(family);
+    return this.read(family, await this.candidatePaths(family, need));
+  }
+
+  /** As `candidates`, but it reads each file only when the caller gets to it. */
+  async *eachCandidate(family: string, need: Need): AsyncGenerator<SourceFile> {
+    for (const path of await this.candidatePaths(family, need)) {
+      const source = this.snapshot.peek(path);
+      if (source && isOf(family, this.index.languages.of(source))) yield source;
+    }
+  }
+
+  /** Leaves out those of `paths` that are known not to meet a need. */
+  async among(paths: readonly string[], need: Need): Promise<string[]> {
+    const coverage = await this.coverage();
+    const found = new Set(coverage.find(need));
+    return paths.filter((path) => found.has(path) || !coverage.indexed.has(path));
+  }
+
+  private async candidatePaths(family: string | undefined, need: Need): Promise<string[]> {
+    const paths = await this.paths(family);
+    if ('parts' in need && paths.length <= FEW_FILES) return paths;
     return this.withUnindexed(family, (await this.coverage()).find(need));
   }
 
   /** The files that match a pattern. The index keeps the result, so the pattern should not vary with the request. */
   async matching(family: string, pattern: RegExp): Promise<SourceFile[]> {
-    const sources = await this.withUnindexed(family, await this.scan(family, pattern));
+    const sources = await this.read(family, await this.withUnindexed(family, await this.scan(family, pattern)));
     return this.snapshot.select(sources, ({ text }) => pattern.test(text));
   }
 
@@ -217,17 +252,10 @@ export class Project {
     return (this.knownCoverage ??= this.index.words.coverageOf(this.snapshot));
   }
 
-  private async withUnindexed(family: string | undefined, indexed: readonly string[]): Promise<SourceFile[]> {
-    const paths = await this.paths(family);
-    const read = (some: readonly string[]) =>
-      this.read(
-        family,
-        some.filter((path) => isListed(paths, path)),
-      );
-    const others = await getOrCreate(this.reads, `unindexed ${family}`, async () =>
-      read((await this.coverage()).unindexed),
-    );
-    return indexed.length === 0 ? others : inPathOrder([...others, ...(await read(indexed))]);
+  private async withUnindexed(family: string | undefined, indexed: readonly string[]): Promise<string[]> {
+    const [paths, coverage] = [await this.paths(family), await this.coverage()];
+    const others = getOrCreate(this.unindexed, family, () => paths.filter((path) => !coverage.indexed.has(path)));
+    return indexed.length === 0 ? others : [...others, ...indexed.filter((path) => isListed(paths, path))].sort();
   }
 
   private read(family: string | undefined, paths: readonly string[]): Promise<SourceFile[]> {

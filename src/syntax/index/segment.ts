@@ -26,8 +26,9 @@ export type Need =
 
 type DeclarationNeed = Extract<Need, { declares: string } | { like: string }>;
 
-/** A block of words by its number, or the declared names. Each line of it is a word, a tab and a list of files. */
-type Part = number | 'declared';
+/** The two kinds of block. Each line of a block is a word or a declared name, a tab, and a list of files. */
+const KINDS = ['words', 'declared'] as const;
+type Kind = (typeof KINDS)[number];
 
 interface Head {
   paths: string[];
@@ -39,7 +40,8 @@ interface Head {
 
 const wordsOf = (text: string) => (text.match(WORDS) ?? []).filter((word) => !NUMBER.test(word));
 /** Words with the same start share a block, so that a prefix leads to one. */
-const blockOf = (word: string, blocks: number) => (word.charCodeAt(0) * 131 + (word.charCodeAt(1) || 0)) % blocks;
+const blockOf = (word: string, blocks: number) =>
+  ((word.charCodeAt(0) || 0) * 131 + (word.charCodeAt(1) || 0)) % blocks;
 
 /** Ascending numbers as their differences. The digits are no word's characters, so no search for one finds them. */
 const DIGITS = '!"#$%&\'()*+,-./:;<=>?@[\\]^`{|}~ ';
@@ -70,8 +72,7 @@ export class SegmentWriter {
   private characters = 0;
   private readonly head: Head = { paths: [], blocks: 1, unread: [], unparsed: [] };
   private readonly stamps: number[] = [];
-  private readonly words = new Map<string, number[]>();
-  private readonly declared = new Map<string, number[]>();
+  private readonly lists = { words: new Map<string, number[]>(), declared: new Map<string, number[]>() };
 
   get size(): number {
     return this.head.paths.length;
@@ -93,8 +94,8 @@ export class SegmentWriter {
       }
     };
     if (text === undefined) this.head.unread.push(id);
-    else list(this.words, text.match(WORDS) ?? []);
-    if (declared && !declared.some((name) => /[\t\n]|\p{Cs}/u.test(name))) list(this.declared, declared);
+    else list(this.lists.words, text.match(WORDS) ?? []);
+    if (declared && !declared.some((name) => /[\t\n]|\p{Cs}/u.test(name))) list(this.lists.declared, declared);
     else this.head.unparsed.push(id);
     this.characters += text?.length ?? 0;
   }
@@ -102,25 +103,22 @@ export class SegmentWriter {
   /** Resolves to the segment's id. */
   async write(store: Store, pace: () => Promise<void> | undefined): Promise<string> {
     const id = `segment/${randomBytes(9).toString('base64url')}`;
-    const blocks = Array.from({ length: Math.ceil((this.characters + 1) / CHARACTERS_PER_BLOCK) }, () => ['']);
-    const declared = [''];
-    for (const [word, ids] of this.words) {
-      if (!NUMBER.test(word)) blocks[blockOf(word, blocks.length)]?.push(`${word}\t${encodeList(ids)}`);
-      const pause = pace();
-      if (pause) await pause;
+    const blocks = Math.ceil((this.characters + 1) / CHARACTERS_PER_BLOCK);
+    for (const kind of KINDS) {
+      const lines = Array.from({ length: blocks }, () => ['']);
+      for (const [word, ids] of this.lists[kind]) {
+        if (kind === 'declared' || !NUMBER.test(word))
+          lines[blockOf(word, blocks)]?.push(`${word}\t${encodeList(ids)}`);
+        const pause = pace();
+        if (pause) await pause;
+      }
+      for (const [block, some] of lines.entries()) {
+        store.putText(`${id}/${kind}/${block}`, `${some.join('\n')}\n`);
+        await pace();
+      }
     }
-    for (const [name, ids] of this.declared) {
-      declared.push(`${name}\t${encodeList(ids)}`);
-      const pause = pace();
-      if (pause) await pause;
-    }
-    for (const [index, lines] of blocks.entries()) {
-      store.putText(`${id}/${index}`, `${lines.join('\n')}\n`);
-      await pace();
-    }
-    store.putText(`${id}/declared`, `${declared.join('\n')}\n`);
     store.put(`${id}/stamps`, new Uint8Array(Float64Array.from(this.stamps).buffer));
-    store.putJson(id, { ...this.head, blocks: blocks.length });
+    store.putJson(id, { ...this.head, blocks });
     return id;
   }
 }
@@ -128,7 +126,7 @@ export class SegmentWriter {
 export class Segment {
   /** A part has been evicted or damaged, so the segment must be written again. */
   isBroken = false;
-  private readonly parts = new Map<Part, string>();
+  private readonly parts = new Map<string, string>();
 
   private constructor(
     readonly id: string,
@@ -183,56 +181,59 @@ export class Segment {
   /** Results of scans stay until they are evicted. */
   remove(): void {
     this.store.put(this.id, undefined);
-    for (const part of ['stamps', 'declared', ...Array(this.head.blocks).keys()])
+    for (const part of ['stamps', ...KINDS.flatMap((kind) => this.blocks.map((block) => `${kind}/${block}`))])
       this.store.put(`${this.id}/${part}`, undefined);
   }
 
   /** Undefined if the need has no word to go by. */
   private holding(need: Exclude<Need, DeclarationNeed>): number[] | undefined {
     if ('words' in need) {
-      const [first, ...others] = need.words.flatMap(wordsOf).map((word) => this.withWord(word, `\n${word}\t`));
+      const [first, ...others] = need.words.flatMap(wordsOf).map((word) => this.lookUp('words', word, '\t'));
       const sets = others.map((ids) => new Set(ids));
       return first?.filter((id) => sets.every((ids) => ids.has(id)));
     }
     if ('prefix' in need) {
       const word = /^\w{2,}/.exec(need.prefix)?.[0];
-      return word === undefined || NUMBER.test(word) ? undefined : this.withWord(word, `\n${word}`);
+      return word === undefined || NUMBER.test(word) ? undefined : this.lookUp('words', word, '');
     }
     const longest = need.parts.map((part) => wordsOf(part).sort((a, b) => b.length - a.length)[0]);
     if (!longest.every((word) => word !== undefined)) return undefined;
-    return [...Array(this.head.blocks).keys()].flatMap((block) => longest.flatMap((word) => this.search(block, word)));
-  }
-
-  private withWord(word: string, needle: string): number[] {
-    return this.search(blockOf(word, this.head.blocks), needle);
-  }
-
-  /** The lists of all the lines of a block that hold `needle`. */
-  private search(block: Part, needle: string): number[] {
-    const text = this.part(block);
-    const lists: number[][] = [];
-    for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at)) {
-      const start = text.indexOf('\t', at) + 1;
-      lists.push(decodeList(text.slice(start, (at = text.indexOf('\n', start)))));
-    }
-    return lists.flat();
+    return this.blocks.flatMap((block) => longest.flatMap((word) => listsWith(this.block('words', block), word)));
   }
 
   private declaring(need: DeclarationNeed): number[] {
-    if ('declares' in need) return /[\t\n]/.test(need.declares) ? [] : this.search('declared', `\n${need.declares}\t`);
+    if ('declares' in need) return /[\t\n]/.test(need.declares) ? [] : this.lookUp('declared', need.declares, '\t');
     // The two signs are the only others whose lower case has an ASCII letter.
     const letters = (need.like.match(/[a-z\d]/gi) ?? []).map((letter) => `${letter}\u0130\u212a`);
     const line = new RegExp(`\\n(${letters.map((one) => `[^\\t${one}]*[${one}]`).join('')}[^\\t]*)\\t(.*)`, 'gi');
-    return Array.from(this.part('declared').matchAll(line), ([, name = '', list = '']) =>
-      need.test(name) ? decodeList(list) : [],
-    ).flat();
+    return this.blocks
+      .flatMap((block) => [...this.block('declared', block).matchAll(line)])
+      .flatMap(([, name = '', list = '']) => (need.test(name) ? decodeList(list) : []));
   }
 
-  private part(name: Part): string {
-    return getOrCreate(this.parts, name, () => {
-      const text = this.store.getText(`${this.id}/${name}`);
+  private lookUp(kind: Kind, start: string, end: string): number[] {
+    return listsWith(this.block(kind, blockOf(start, this.head.blocks)), `\n${start}${end}`);
+  }
+
+  private get blocks(): number[] {
+    return [...Array(this.head.blocks).keys()];
+  }
+
+  private block(kind: Kind, block: number): string {
+    return getOrCreate(this.parts, `${kind}/${block}`, () => {
+      const text = this.store.getText(`${this.id}/${kind}/${block}`);
       this.isBroken ||= text === undefined;
       return text ?? '';
     });
   }
+}
+
+/** The files of all the lines of a block that hold `needle`. */
+function listsWith(block: string, needle: string): number[] {
+  const lists: number[][] = [];
+  for (let at = block.indexOf(needle); at >= 0; at = block.indexOf(needle, at)) {
+    const start = block.indexOf('\t', at) + 1;
+    lists.push(decodeList(block.slice(start, (at = block.indexOf('\n', start)))));
+  }
+  return lists.length === 1 && lists[0] ? lists[0] : lists.flat();
 }

@@ -16,7 +16,7 @@ import { WordIndex } from './word-index.js';
 
 /** Facts that are unpacked in full take twenty times the memory of their text. */
 const OPEN_CHARACTERS = 12 * 1024 * 1024;
-const CACHED_WORDS = 64;
+const CACHED_WORDS = 512;
 
 /** What lsap knows of a workspace's syntax between requests: the facts of each file, and the files of each word. */
 export class SyntaxIndex {

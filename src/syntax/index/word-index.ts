@@ -1,5 +1,5 @@
 import { pacer } from '../../base/async.js';
-import { isPresent } from '../../base/collections.js';
+import { getOrCreate, isPresent } from '../../base/collections.js';
 import type { Store } from '../../workspace/cache/store.js';
 import type { Snapshot } from '../../workspace/snapshot.js';
 import type { Workspace } from '../../workspace/workspace.js';
@@ -17,10 +17,13 @@ export interface Part {
  * as they were when it was read, so a stale index costs time and never changes an answer.
  */
 export class Coverage {
+  private readonly found = new Map<string, string[]>();
+
   constructor(
     readonly parts: readonly Part[],
     /** The files that a search must read itself, sorted. */
     readonly unindexed: readonly string[],
+    readonly indexed: ReadonlySet<string> = new Set(),
   ) {}
 
   /** The indexed files whose declarations are not known. */
@@ -30,7 +33,8 @@ export class Coverage {
 
   /** The indexed files that may meet a need. */
   find(need: Need): string[] {
-    return this.parts.flatMap((part) => pathsIn(part, part.segment.find(need)));
+    const find = () => this.parts.flatMap((part) => pathsIn(part, part.segment.find(need)));
+    return 'like' in need ? find() : getOrCreate(this.found, JSON.stringify(need), find);
   }
 
   /** The indexed files that may pass a test. It runs once for each `name`, which must tell all that it depends on. */
@@ -80,19 +84,23 @@ export class WordIndex {
     const segments = this.segments().filter(({ isBroken }) => !isBroken);
     if (segments.length === 0) return new Coverage([], paths);
     const pace = pacer(snapshot.signal);
-    const unindexed = new Set(paths);
+    const [listed, indexed] = [new Set(paths), new Set<string>()];
     const parts = segments.map((segment): Part => ({ segment, current: new Set() }));
     for (const { segment, current } of parts) {
       for (const [file, path] of segment.paths.entries()) {
-        if (!unindexed.has(path) || !snapshot.isAsSaved(path)) continue;
-        if (!segment.isCurrent(file, this.workspace.stat(path))) continue;
+        if (indexed.has(path) || !listed.has(path) || !snapshot.isAsSaved(path)) continue;
+        if (!segment.isCurrent(file, snapshot.stat(path))) continue;
         current.add(file);
-        unindexed.delete(path);
+        indexed.add(path);
         const pause = file % 64 === 0 ? pace() : undefined;
         if (pause) await pause;
       }
     }
-    return new Coverage(parts, [...unindexed]);
+    return new Coverage(
+      parts,
+      paths.filter((path) => !indexed.has(path)),
+      indexed,
+    );
   }
 
   /** Makes these the workspace's segments, and removes the others. */

@@ -83,7 +83,7 @@ export class BareNames {
   }
 
   private async hasOtherMember(from: ParsedFile, { text }: Name, meaning: Meaning): Promise<boolean> {
-    const files = await this.resolver.project.containing(from.language.family, text);
+    const files = await this.resolver.project.declaring(from.language.family, text);
     return files.some((file) =>
       file.declared(text).some((declaration) => isMember(declaration) && !isAmong({ file, declaration }, meaning)),
     );

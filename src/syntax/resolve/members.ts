@@ -163,15 +163,20 @@ export class Members {
     return found.filter((one) => !isHidden(one));
   }
 
-  private async filesExtending({ file, declaration }: Declared, ...words: string[]): Promise<ParsedFile[]> {
+  private async filesExtending({ file, declaration }: Declared, member?: string): Promise<ParsedFile[]> {
     const { family, resolution } = file.language;
     const { project } = this.resolver;
     const canBeExtended = isType(declaration.kind) || declaration.body?.kind === 'class';
     if (!resolution.membersApart || declaration.local || !canBeExtended) return [file];
-    words.unshift(declaration.name.text);
-    const files = await (resolution.sharing === 'folder'
-      ? project.containingInFolder(family, path.dirname(file.path), ...words)
-      : project.containing(family, ...words));
+    const { text } = declaration.name;
+    const folder = resolution.sharing === 'folder' ? path.dirname(file.path) : undefined;
+    const namesType = project.index.wordFilter(text);
+    const files =
+      member === undefined
+        ? await (folder === undefined
+            ? project.containing(family, text)
+            : project.containingInFolder(family, folder, text))
+        : (await project.declaring(family, member, folder)).filter(({ source }) => namesType(source));
     return [...new Set([file, ...files])];
   }
 }

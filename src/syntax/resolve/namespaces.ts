@@ -45,7 +45,7 @@ export class Namespaces {
     const { family, resolution } = from.language;
     const all = await this.topLevel(from, text);
     const files =
-      resolution.membersApart && !resolution.modules ? await this.resolver.project.containing(family, text) : [];
+      resolution.membersApart && !resolution.modules ? await this.resolver.project.declaring(family, text) : [];
     const extensions = files.flatMap((file) => extensionsIn(file, text));
     for (const namespace of [...nearer, name]) {
       const found = combine([
@@ -58,7 +58,7 @@ export class Namespaces {
   }
 
   async inFolder(from: ParsedFile, folder: string, text: string): Promise<Meaning | undefined> {
-    const siblings = await this.resolver.project.containingInFolder(from.language.family, folder, text);
+    const siblings = await this.resolver.project.declaring(from.language.family, text, folder);
     const all = siblings.flatMap((file) => sharedDeclarations(file, text));
     return declared(all.filter(({ file }) => file.facts.namespace === from.facts.namespace));
   }
@@ -130,7 +130,7 @@ export class Namespaces {
   private atPath(from: ParsedFile, path: string, text: string): Promise<Declared[]> {
     const { family } = from.language;
     return getOrCreate(this.byPath, `${family} ${path}`, async () =>
-      (await this.resolver.project.containing(family, text))
+      (await this.resolver.project.declaring(family, text))
         .flatMap((file) => file.declared(text).map((declaration) => ({ file, declaration })))
         .filter((one) => !one.declaration.local && fullPath(one) === path),
     );
@@ -146,7 +146,7 @@ export class Namespaces {
   private topLevel(from: ParsedFile, text: string): Promise<Declared[]> {
     const { family } = from.language;
     return getOrCreate(this.shared, `${family} ${text}`, async () =>
-      (await this.resolver.project.containing(family, text)).flatMap((file) => sharedDeclarations(file, text)),
+      (await this.resolver.project.declaring(family, text)).flatMap((file) => sharedDeclarations(file, text)),
     );
   }
 }

@@ -92,7 +92,7 @@ export async function twinsInOtherFiles(project: Project, one: Declared): Promis
     );
   }
   const files = isConditionalFile(file)(name.text)
-    ? await project.containingInFolder(file.language.family, path.dirname(file.path), name.text)
+    ? await project.declaring(file.language.family, name.text, path.dirname(file.path))
     : await pairedWith(project, file);
   return files
     .filter((other) => other !== file && other.facts.namespace === file.facts.namespace)
@@ -115,7 +115,7 @@ async function mergedWith(resolver: ResolverContext, one: Declared): Promise<Dec
   if (file.language.resolution.modules?.style !== 'paths' || declaration.local || isMember(declaration)) return [];
   const merged = [one, ...(await augmentedBy(resolver, one))];
   const keys = new Set(merged.map(declaredKey));
-  for (const other of await resolver.project.containing(file.language.family, declaration.name.text)) {
+  for (const other of await resolver.project.declaring(file.language.family, declaration.name.text)) {
     for (const namesake of other.declared(declaration.name.text).map((each) => ({ file: other, declaration: each })))
       if ((await augmentedBy(resolver, namesake)).some((base) => keys.has(declaredKey(base)))) merged.push(namesake);
   }

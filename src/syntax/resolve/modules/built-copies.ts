@@ -59,7 +59,7 @@ export async function sourcesOfBuilt(project: Project, built: Declared): Promise
   const folder = await packageThatBuilt(project, built.file);
   if (folder === undefined) return undefined;
   const { text } = built.declaration.name;
-  const namesakes = (await project.containing(built.file.language.family, text))
+  const namesakes = (await project.declaring(built.file.language.family, text))
     .filter((file) => isWithin(folder, file.path))
     .filter((file) => !TRACKED_BUILD.test(withSlashes(path.relative(folder, file.path))))
     .flatMap((file) => file.declared(text).map((declaration) => ({ file, declaration })))

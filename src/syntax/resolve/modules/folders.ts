@@ -26,8 +26,8 @@ export const findFolder: ModuleFinder = async (files, from, source) => {
     source.includes('.') ? endings.map((ending) => path.join(root, ...ending)) : [],
   );
   for (const folder of [...prefixed, ...bare, ...guessed]) {
-    const sources = await files.project.inFolder(from.language.family, folder);
-    if (sources.length > 0) return { is: 'module', files: sources.map((file) => file.path) };
+    const paths = await files.project.pathsInFolder(from.language.family, folder);
+    if (paths.length > 0) return { is: 'module', files: paths };
   }
   return own.length > 0 ? EXTERNAL : UNKNOWN;
 };

@@ -15,12 +15,17 @@ import { ModuleFiles, type ModuleFinder } from './module-files.js';
 import { findByPath } from './paths.js';
 import { ModuleTree } from './tree.js';
 
+/** In most styles, an import means the same in all files of a folder. */
+const perFolder =
+  (find: ModuleFinder): ModuleFinder =>
+  (files, from, source) =>
+    files.once(`${path.dirname(from.path)}\0${source}`, () => find(files, from, source));
+
 /** A tree of modules has no finder: its imports are paths of names, not text. */
 const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
   paths: findByPath,
-  dotted: (files, from, source) =>
-    files.once(`${path.dirname(from.path)}\0${source}`, () => findDotted(files, from, source)),
-  folders: findFolder,
+  dotted: perFolder(findDotted),
+  folders: perFolder(findFolder),
   includes: findIncluded,
 };
 
@@ -129,11 +134,15 @@ export class Modules {
     onlyExported = false,
   ): Promise<(Meaning | undefined)[]> {
     const { project } = this.resolver;
-    const sources = module.files.map((file) => project.snapshot.file(file)).filter(isPresent);
-    // Of a package's many files, only those that hold the name need parsing.
-    const files = await project.parseAll(
-      sources.length > 2 ? sources.filter((source) => source.text.includes(text)) : sources,
-    );
+    // Of a package's many files, only those that hold the name need parsing. One that is a folder passes no import on.
+    const [first = ''] = module.files;
+    const isFolder = project.index.languages.ofPath(first)?.resolution.modules?.style === 'folders';
+    const isLarge = module.files.length > 2;
+    const paths = isLarge
+      ? await project.among(module.files, isFolder ? { declares: text } : { words: [text] })
+      : module.files;
+    const sources = paths.map((file) => project.snapshot.file(file)).filter(isPresent);
+    const files = await project.parseAll(isLarge ? sources.filter(project.index.wordFilter(text)) : sources);
     const found = files.map((file) =>
       lookups.remember(
         getOrCreate(this.exports, file, () => new Map<string, Meaning | undefined>()),

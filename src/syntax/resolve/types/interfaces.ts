@@ -48,15 +48,20 @@ export class ImplicitInterfaces {
     return this.fitting([...candidates.values()], (type) => this.methodSets.satisfies(type, wanted));
   }
 
-  /** The interfaces whose methods a type has. */
-  async satisfiedBy(type: Declared): Promise<InterfaceMatch[]> {
+  /** The interfaces whose methods a type has. With a `method`, only those that declare one of that name. */
+  async satisfiedBy(type: Declared, method?: string): Promise<InterfaceMatch[]> {
     const { project } = this.resolver;
     const { family, resolution } = type.file.language;
     const pattern = new RegExp(resolution.implicitInterfaces?.declared ?? '', 'mu');
-    const files = await project.parseAll(await project.matching(family, pattern));
-    const interfaces = files
-      .flatMap((file) => file.facts.declarations.map((declaration) => ({ file, declaration })))
-      .filter((one) => isInterface(one) && declaredKey(one) !== declaredKey(type));
+    const candidates =
+      method === undefined
+        ? (await project.parseAll(await project.matching(family, pattern))).flatMap((file) =>
+            file.facts.declarations.map((declaration) => ({ file, declaration })),
+          )
+        : (await project.declaring(family, method)).flatMap((file) =>
+            file.declared(method).flatMap(({ scope: { declaration } }) => (declaration ? [{ file, declaration }] : [])),
+          );
+    const interfaces = candidates.filter((one) => isInterface(one) && declaredKey(one) !== declaredKey(type));
     return this.fitting(interfaces, (wanted) => this.methodSets.satisfies(type, wanted));
   }
 

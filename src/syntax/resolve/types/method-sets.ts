@@ -44,7 +44,8 @@ export class MethodSets {
       const all = uniqueBy([wanted, ...bases.flatMap(declarationsOf)], declaredKey);
       const isComplete = bases.every(({ is }) => is === 'declared');
       const methods = all.flatMap(({ file, declaration: container }) =>
-        file.facts.declarations
+        file
+          .declaredIn(container)
           .filter(({ scope, kind }) => scope === container.body && kind === 'method')
           .map((declaration) => ({ file, declaration })),
       );
