@@ -15,6 +15,7 @@ export class PackedFacts implements Facts {
   private readonly from: Unpacker;
   private readonly lists: Partial<Facts> = {};
   private readonly byText = new Map<string, Name[]>();
+  private readonly declaredByText = new Map<string, Declaration[]>();
 
   constructor(
     packed: Packed,
@@ -99,6 +100,16 @@ export class PackedFacts implements Facts {
     const names = this.tests.map(({ title }) => this.text.slice(title.start, title.end));
     this.declarationsWhere((name, local) => (local || names.push(name), false));
     return names;
+  }
+
+  declared(text: string): Declaration[] {
+    return getOrCreate(this.declaredByText, text, () => {
+      const [{ declaredNames, strings }, found] = [this.from, [] as Declaration[]];
+      const id = strings.indexOf(text);
+      for (let index = 0; id >= 0 && index < declaredNames.length; index++)
+        if ((declaredNames[index] ?? 0) >>> 1 === id) found.push(this.from.declarationAt(index));
+      return found;
+    });
   }
 
   /** The declarations whose name and locality pass a test. The others stay packed. */

@@ -1,4 +1,4 @@
-import { getOrCreate, lastAtMost } from '../../base/collections.js';
+import { lastAtMost } from '../../base/collections.js';
 import { contains, startOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
 import type { Declaration, Name } from '../facts.js';
 import type { Language } from '../language/language.js';
@@ -12,7 +12,6 @@ const NEAR_CHARACTERS = 400;
 export class ParsedFile {
   readonly facts: PackedFacts;
   private byArgument: Map<number, Name> | undefined;
-  private readonly declaredByText = new Map<string, Declaration[]>();
 
   constructor(
     readonly source: SourceFile,
@@ -31,7 +30,7 @@ export class ParsedFile {
   }
 
   declared(text: string): Declaration[] {
-    return getOrCreate(this.declaredByText, text, () => this.facts.declarationsWhere((name) => name === text));
+    return this.facts.declared(text);
   }
 
   /** The name that holds the offset or ends at it. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
-import { isArgument, type Expression, type Name } from '../facts.js';
+import { isArgument, type Declaration, type Expression, type Name } from '../facts.js';
 import { Linearization } from './linearization.js';
 import {
   combine,
@@ -20,6 +20,8 @@ import type { ResolverContext, Supertype } from './context.js';
 /** Looks up `receiver.name`, in types and through their bases. */
 export class Members {
   private readonly linearization = new Linearization(this);
+  private readonly owned = new Map<string, Meaning | undefined>();
+  private readonly bases = new Map<Declaration, Supertype[]>();
 
   constructor(private readonly resolver: ResolverContext) {}
 
@@ -56,8 +58,12 @@ export class Members {
   }
 
   /** Members that the type declares itself, inside its body or apart from it. */
-  async own(type: Meaning, text: string, lookups: LookupPath): Promise<Meaning | undefined> {
-    if (type.is === 'namespace') return undefined;
+  own(type: Meaning, text: string, lookups: LookupPath): Promise<Meaning | undefined> {
+    const key = `${declarationsOf(type).map(declaredKey).join()} ${text}`;
+    return lookups.remember(this.owned, key, (own) => this.findOwn(type, text, own));
+  }
+
+  private async findOwn(type: Meaning, text: string, lookups: LookupPath): Promise<Meaning | undefined> {
     const { namespaces } = this.resolver;
     const parts = await Promise.all(declarationsOf(type).map((one) => namespaces.parts(one)));
     const found = uniqueBy(parts.flat(), declaredKey).map(async (one) => {
@@ -98,6 +104,10 @@ export class Members {
 
   /** The direct bases, in the order written. */
   async supertypes(one: Declared, lookups: LookupPath): Promise<Supertype[]> {
+    return [...(await lookups.remember(this.bases, one.declaration, (own) => this.findSupertypes(one, own)))];
+  }
+
+  private async findSupertypes(one: Declared, lookups: LookupPath): Promise<Supertype[]> {
     const next = lookups.enter(one.declaration, 'bases');
     if (!next) return [];
     const written = one.declaration.bases.map((base) => ({ ...base, file: one.file }));

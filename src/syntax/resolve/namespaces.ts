@@ -20,6 +20,7 @@ export const ROOT: Namespace = { is: 'namespace', name: '' };
 /** Names that files share without importing each other: by folder, by declared namespace, or as scripts. */
 export class Namespaces {
   private readonly shared = new Map<string, Promise<Declared[]>>();
+  private readonly byFolder = new Map<string, Promise<Meaning | undefined>>();
   private readonly byPath = new Map<string, Promise<Declared[]>>();
 
   constructor(private readonly resolver: ResolverContext) {}
@@ -57,10 +58,12 @@ export class Namespaces {
     return { is: 'namespace', name: join(name, text), nearer: nearer.map((outer) => join(outer, text)) };
   }
 
-  async inFolder(from: ParsedFile, folder: string, text: string): Promise<Meaning | undefined> {
-    const siblings = await this.resolver.project.declaring(from.language.family, text, folder);
-    const all = siblings.flatMap((file) => sharedDeclarations(file, text));
-    return declared(all.filter(({ file }) => file.facts.namespace === from.facts.namespace));
+  inFolder({ language: { family }, facts }: ParsedFile, folder: string, text: string): Promise<Meaning | undefined> {
+    return getOrCreate(this.byFolder, [family, folder, facts.namespace, text].join('\0'), async () => {
+      const siblings = await this.resolver.project.declaring(family, text, folder);
+      const all = siblings.flatMap((file) => sharedDeclarations(file, text));
+      return declared(all.filter(({ file }) => file.facts.namespace === facts.namespace));
+    });
   }
 
   /** The last resort for a name that no scope binds. */

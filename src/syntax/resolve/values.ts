@@ -1,5 +1,5 @@
 import { isCallable, isType } from '../../protocol/kinds.js';
-import type { Expression, Step } from '../facts.js';
+import type { Declaration, Expression, Step } from '../facts.js';
 import {
   combine,
   declarationsOf,
@@ -31,6 +31,8 @@ function either(values: readonly Meaning[]): Meaning {
 
 /** Works out whose members an expression has, from written types and from what is constructed. */
 export class Values {
+  private readonly known = new Map<Declaration, Meaning>();
+
   constructor(private readonly resolver: ResolverContext) {}
 
   async ofExpression(
@@ -69,7 +71,11 @@ export class Values {
     return (meaning.all.every(isModule) ? joinModules(values) : undefined) ?? either(values);
   }
 
-  private async ofDeclared(one: Declared, lookups: LookupPath): Promise<Meaning> {
+  private ofDeclared(one: Declared, lookups: LookupPath): Promise<Meaning> {
+    return lookups.remember(this.known, one.declaration, (own) => this.findValue(one, own));
+  }
+
+  private async findValue(one: Declared, lookups: LookupPath): Promise<Meaning> {
     const { file, declaration } = one;
     const { kind, body } = declaration;
     const itself: Meaning = { is: 'declared', all: [one] };

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { getOrCreate, isPresent } from '../../../base/collections.js';
+import { getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
 import { isWithin } from '../../../workspace/paths.js';
 import { DEFAULT_EXPORT, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
 import type { ModuleRules } from '../../language/language.js';
@@ -29,11 +29,13 @@ const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
   includes: findIncluded,
 };
 
+const keyOf = oncePer(({ files }: Module) => files.join('\0'));
+
 /** Follows imports to what they name, through aliases, re-exports and wildcards. */
 export class Modules {
   private readonly files = new Map<ModuleRules, ModuleFiles>();
   private readonly followed = new Map<Import, Meaning>();
-  private readonly exports = new Map<ParsedFile, Map<string, Meaning | undefined>>();
+  private readonly exports = new Map<string, Map<string, (Meaning | undefined)[]>>();
 
   readonly tree: ModuleTree;
   readonly includes: Includes;
@@ -127,11 +129,17 @@ export class Modules {
     return found?.is === 'external' || found?.is === 'namespace' ? undefined : found;
   }
 
-  private async inEachFile(
+  private inEachFile(module: Module, text: string, lookups: LookupPath, onlyExported = false) {
+    const known = getOrCreate(this.exports, keyOf(module), () => new Map<string, (Meaning | undefined)[]>());
+    const key = onlyExported ? `exported ${text}` : text;
+    return lookups.remember(known, key, (own) => this.exportsOf(module, text, own, onlyExported));
+  }
+
+  private async exportsOf(
     module: Module,
     text: string,
     lookups: LookupPath,
-    onlyExported = false,
+    onlyExported: boolean,
   ): Promise<(Meaning | undefined)[]> {
     const { project } = this.resolver;
     // Of a package's many files, only those that hold the name need parsing. One that is a folder passes no import on.
@@ -143,14 +151,7 @@ export class Modules {
       : module.files;
     const sources = paths.map((file) => project.snapshot.file(file)).filter(isPresent);
     const files = await project.parseAll(isLarge ? sources.filter(project.index.wordFilter(text)) : sources);
-    const found = files.map((file) =>
-      lookups.remember(
-        getOrCreate(this.exports, file, () => new Map<string, Meaning | undefined>()),
-        onlyExported ? `exported ${text}` : text,
-        (own) => this.exportOf(file, text, own, onlyExported),
-      ),
-    );
-    return Promise.all(found);
+    return Promise.all(files.map((file) => this.exportOf(file, text, lookups, onlyExported)));
   }
 
   private async exportOf(
