@@ -4,6 +4,8 @@ import { session } from '../support/session.js';
 
 const thread = 'import threading\nclass Base(threading.Thread): ...\nclass Job(Base):\n    def run(self): ...\n';
 const shapes = 'trait Shape { fn area(&self); }\nstruct Dot;\nimpl Shape for Dot {\n    fn area(&self) {}\n}\n';
+const overloaded = '@overload\ndef f(x: int): ...\n@overload\ndef f(x: str): ...\ndef f(x): ...\n';
+const subclass = (base) => `class A:\n    x = 1\ndef make(holder):\n    class B(${base}):\n        x = 2\n`;
 const writer =
   'struct Log;\nimpl std::io::Write for Log {\n    fn flush(&mut self) {}\n}\nimpl Log {\n    fn own() {}\n}\n';
 
@@ -18,6 +20,22 @@ test.for([
   ['a.rs:Log.flush', writer, /may override a member of Write/],
   ['a.js:package', 'var package = 1;\n', /reserved word/],
   ['a.go:2:15', 'package a\nfunc f() { a, _ := g() }\n', /reserved word/],
+  ['test_a.py:1:12', 'def test_a(tmp_path): ...\n', /name may choose what is passed/],
+  ['a.py:2:7', '@pytest.fixture\ndef f(request): ...\n', /name may choose what is passed/],
+  ['a.py:2:7', '@pytest.fixture(autouse=True)\ndef f(request): ...\n', /name may choose what is passed/],
+  ['test_a.py:1:11', 'def check(value): ...\n'],
+  ['test_a.py:2:16', 'class TestA:\n    def test_a(self): ...\n'],
+  ['a.py:2:7', overloaded, /signatures must agree/],
+  ['a.py:5:7', overloaded, /signatures must agree/],
+  ['a.py:A.x', subclass('holder.base'), /1 place in code/],
+  ['a.py:A.x', subclass('holder'), /1 place in code/],
+  ['a.py:A.x', subclass('dict')],
+  ['a.py:A.x', `import unittest\n${subclass('unittest.TestCase')}`],
+  [
+    'a.js:A.f',
+    'class A {\n  f() {}\n}\nconst mixin = (Base) => {\n  class B extends Base {\n    f() {}\n  }\n};\n',
+    /1 place in code/,
+  ],
   ['a.rs:Log.own', writer],
   ['a.py:Cart.total', 'class Cart(object):\n    def total(self): ...\n'],
   ['a.ts:next', 'export const next = 1;\n'],

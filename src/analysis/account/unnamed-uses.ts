@@ -4,11 +4,11 @@ import { isInFunctionHead, isInParameters } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { basesOfBlock } from '../../syntax/resolve/types/overrides.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
-import { declaredKey } from '../../syntax/parse/parsed-file.js';
+import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { hasTrait, headOf, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
-import { conventionsOf, matchesConvention } from '../core/conventions.js';
+import { hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js';
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
 import { typesNamedBy } from '../navigate/types.js';
 
@@ -17,7 +17,8 @@ import { typesNamedBy } from '../navigate/types.js';
 /** Why code outside the workspace may need the symbol under its present name. */
 export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
   const { declared, file, name, kind } = symbol;
-  if (!declared || declared.declaration.local) return undefined;
+  if (!declared) return undefined;
+  if (declared.declaration.local) return needForParameter(analysis, declared);
   const isKnown =
     matchesConvention(analysis, file, 'entryPoints', name) ||
     (isMemberSymbol(symbol) && matchesConvention(analysis, file, 'builtInMembers', name));
@@ -28,6 +29,23 @@ export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promi
   if (example) return `is part of the name of the example at ${analysis.place(example)}`;
   const base = await unreadBase(analysis, symbol);
   return base && `may override a member of ${base}, which lsap cannot read`;
+}
+
+/** Where arguments have names, a parameter's name is part of what its function promises. */
+function needForParameter(analysis: Analysis, { file, declaration }: Declared): string | undefined {
+  const taker = declaration.scope.declaration;
+  const { injected, namedArguments } = conventionsOf(analysis, file.source);
+  if (!namedArguments || !taker || !isInFunctionHead(declaration) || declaration.traits.includes('self'))
+    return undefined;
+  const owner = symbolOf({ file, declaration: taker });
+  // A fixture gets its own parameters in the same way, whatever options it has.
+  const isFixture = matchesConvention(analysis, file.source, 'injected', headOf(owner).replace(/\([^]*?\)/g, ''));
+  if (isFixture || (injected !== undefined && isTest(analysis, owner)))
+    return 'is a parameter of a test or a fixture, so its name may choose what is passed';
+  const isShared = file
+    .declared(declaration.name.text)
+    .some(({ scope }) => scope !== declaration.scope && scope.declaration === taker);
+  return isShared ? 'is a parameter of an overloaded function, whose signatures must agree on it' : undefined;
 }
 
 /** A function in the symbol's folder that is named after it, as `ExampleCart_Total` is. */

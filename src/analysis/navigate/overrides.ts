@@ -72,7 +72,27 @@ export async function familyOf(analysis: Analysis, member: CodeSymbol): Promise<
     for (const other of [...above, ...(await overridersOf(analysis, symbol))])
       getOrCreate(family, symbolKey(other.symbol), () => other);
   }
+  for (const symbol of await namesakesOnComputedBases(analysis, member))
+    getOrCreate(family, symbolKey(symbol), () => ({ symbol, certain: false }));
   return [...family.values()];
+}
+
+/** The members of this name in classes whose base is a value that is known only at run time, and may be any class. */
+async function namesakesOnComputedBases(analysis: Analysis, member: CodeSymbol): Promise<CodeSymbol[]> {
+  const { declared, kind, name } = member;
+  if (!declared || !isMemberSymbol(member) || kind === 'constructor') return [];
+  const found: CodeSymbol[] = [];
+  for (const other of await declarationsNamed(analysis, declared.file, name, true)) {
+    const owner = await ownerOf(analysis.resolver, other);
+    for (const base of owner ? await analysis.resolver.members.supertypes(owner, new LookupPath()) : []) {
+      const { meaning, type } = base;
+      const written = meaning.is === 'external' ? meaning : await analysis.resolver.meaningOf(base.file, type.name);
+      // An unknown bare name is one that the language provides.
+      const isValue = written.is === 'declared' || (written.is === 'unknown' && type.name.receiver !== undefined);
+      if (isValue && (await typesNamedBy(analysis, base, 'readable only')).length === 0) found.push(symbolOf(other));
+    }
+  }
+  return found;
 }
 
 /** For a type, all its subtypes; for a member, the members that override or implement it. */

@@ -111,7 +111,9 @@ async function planWithAccount(analysis: Search, name: Span, newName: string) {
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
     analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
-  const needs = isAlias ? [] : await Promise.all(family.map((one) => needForName(analysis, one.symbol)));
+  const needs = isAlias
+    ? []
+    : await Promise.all(family.flatMap((one) => (one.certain ? [needForName(analysis, one.symbol)] : [])));
   const need = needs.find((one) => one !== undefined);
   if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
   return { oldName, draft, leftovers, accounts: [account] };
