@@ -100,28 +100,24 @@ export async function run(scratch) {
     beside("The first `map`, beside the peer's callers", [firstMap, times.callers[1]], 2);
     beside('`map` again', [...(await interleaved(3, () => alone(root, ['map']))), times.callers[1]], 2);
 
+    const callers = (ask) => (round) => ask(QUESTIONS.callers(spread[round])[0]);
+    const afterEdit = async (where, ask) => {
+      const edit = (round) => fs.appendFileSync(`${root}/${spread[round].file}`, '\n');
+      // The other side edits a file that no grammar reads, so that it cannot repeat an earlier answer.
+      const touch = () => fs.appendFileSync(`${root}/edited.txt`, '\n');
+      const sides = [edit, touch].map((change) => (round) => (change(round), callers(ask)(round)));
+      ratio(`callers after an edit to the symbol's file, ${where}`, await interleaved(SYMBOLS, ...sides), 1.3);
+    };
+    await afterEdit('new process', inNewProcess);
+    const inDaemon = (words) => timed(() => lsapIn(root, words));
     try {
       for (const question of Object.keys(QUESTIONS)) lsapIn(root, QUESTIONS[question](top)[0]);
       for (const question of Object.keys(QUESTIONS))
-        beside(
-          `${question}, daemon`,
-          await compare(question, spread, (words) => timed(() => lsapIn(root, words))),
-          0.4,
-        );
+        beside(`${question}, daemon`, await compare(question, spread, inDaemon), 0.4);
+      await afterEdit('daemon', inDaemon);
     } finally {
       execute(root, [...LSAP, 'stop']);
     }
-
-    const callers = (where) => (round) => alone(where, QUESTIONS.callers(spread[round])[0]);
-    const afterEdit = (round) => {
-      fs.appendFileSync(`${root}/${spread[round].file}`, '\n');
-      return callers(root)(round);
-    };
-    ratio(
-      "callers after an edit to the symbol's file, beside no edit",
-      await interleaved(SYMBOLS, afterEdit, callers(root)),
-      1.3,
-    );
     if (name !== 'SymPy') continue;
     await withPyright(root, spread);
 
@@ -136,7 +132,15 @@ export async function run(scratch) {
     ratio('Building the index of ten times SymPy, beside SymPy', [ten.time, built.time], 11);
     ratio('Its size', [ten.size, built.size], 11, 'MB');
     execute(root, [...LSAP, 'index']);
-    ratio('callers there, new process', await interleaved(SYMBOLS, callers(large), callers(root)), 2);
+    ratio(
+      'callers there, new process',
+      await interleaved(
+        SYMBOLS,
+        callers((words) => alone(large, words)),
+        callers(inNewProcess),
+      ),
+      2,
+    );
     const asking = ten.peakOf(...QUESTIONS.impact(spread[0])[0], '--no-server', '--no-daemon');
     bounded('The most memory of that build, or of `impact` there', Math.max(ten.memory, asking), 1024, 'MB');
     fs.rmSync(large, { recursive: true });
