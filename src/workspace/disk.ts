@@ -46,7 +46,9 @@ export class Disk {
 /** Source code can hold a raw NUL in a string, which makes it look binary. */
 function isAlmostText(bytes: Buffer): boolean {
   const start = bytes.subarray(0, 1024);
-  return start.filter((byte) => byte < 9).length * 20 < start.length && start.includes(10) && isUtf8(bytes);
+  return (
+    start.filter((byte) => byte < 9).length <= Math.max(1, start.length / 20) && start.includes(10) && isUtf8(bytes)
+  );
 }
 
 function load(path: string): SourceFile | Unreadable {

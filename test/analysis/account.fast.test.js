@@ -57,6 +57,10 @@ const doubts = [
     'def f(v, kind):\n    name = f"visit_{kind}"\n    getattr(v, name)()',
     2,
   ],
+  ['a constant that reaches a lookup', python, 'rate', 'a.py', 'from shop import tax\nN = "rate"\ngetattr(tax, N)', 2],
+  ['a field of a format string', python, 'Cart.total', 'a.py', 'def f(cart): "{0.total}".format(cart)', 1],
+  ['a type in a comment', typescript, 'Hooks', 'a.js', '/** @type {import("./tax").Hooks} */\nlet hooks;', 1],
+  ['a class of the same shape', typescript, 'Cart.onAdd', 'a.ts', 'export class Fake { onAdd() {} }', 1],
   ['a named argument', python, 'shop/tax.py@region', 'a.py', 'def f(cart): cart.total(region=1)', 1],
   [
     'an argument that is passed on',
@@ -199,4 +203,20 @@ test('the rename of a local or a parameter looks no further than its function', 
     expect(leftovers.map(({ location }) => `${location.file_path}:${location.range.start.line}`)).toEqual(['a.py:4']);
     expect(meta.complete).toBe(true);
   }
+});
+
+test.for([
+  ['a.py', 'def rate():\n    """\n    >>> rate()\n    """\n\ndef other():\n    """Not the other one."""\n', 3],
+  ['a.rs', '/// ```\n/// shop::rate();\n/// ```\npub fn rate() {}\n/// Not the other one.\npub fn other() {}\n', 2],
+])('in %s, a change to a symbol that a doc test names needs force', async ([file, text, line], context) => {
+  const lsap = await session(context, { [file]: text });
+  const rename = (name) => lsap.ask('rename', { locate: `${file}:${name}`, new_name: 'levy' });
+  expect(await rename('rate')).toMatchObject({ markdown: expect.stringContaining(`doc test at ${file}:${line}`) });
+  expect((await rename('rate')).meta.complete).toBe(false);
+  expect((await rename('other')).meta.complete).toBe(true);
+});
+
+test('a short source file with a NUL byte is named as skipped', async (context) => {
+  const lsap = await session(context, { ...python, 'a.py': 'x = "\0"\nrate()\n' });
+  expect((await lsap.ask('references', { locate: 'rate' })).meta.skipped).toMatchObject([{ path: 'a.py' }]);
 });

@@ -84,6 +84,18 @@ describe('on rxjs', () => {
     expect(await json(known.root, ['index'], known.env)).toMatchObject({ parsed: 0 });
   });
 
+  test('a file that is emptied under a running session stalls nobody', async (context) => {
+    const known = { ...(await prepared()), env: cacheIn(context) };
+    const lsap = start(context, [...LSAP, 'serve', '--no-server', '--no-share'], { cwd: known.root, env: known.env });
+    await lsap.initialize();
+    const { total } = await lsap.ask('references', { locate: realCode.rxjs.locate });
+    await json(known.root, ['index'], known.env);
+    fs.truncateSync(fileOf(known.env));
+    await expectReferences(known);
+    expect(await json(known.root, ['index', '--stats'], known.env)).toMatchObject({ problem: null });
+    expect(await lsap.ask('references', { locate: realCode.rxjs.locate, max_items: 1 })).toMatchObject({ total });
+  });
+
   test('a build that is killed keeps what it had written', async (context) => {
     const [known, env] = [await prepared(), cacheIn(context)];
     const build = spawn(LSAP[0], [...LSAP.slice(1), 'index'], { cwd: known.root, env: { ...process.env, ...env } });

@@ -270,3 +270,17 @@ test('pyright: with more doubts than the limit, each is listed as unsure, and th
   expect(answer.meta).toMatchObject({ complete: false, accounted: { uses: 1, other_symbols: 0, undecided: 3 } });
   expect(answer.meta.notes.join()).toMatch(/3 unsure places where `total` occurs went unchecked/);
 });
+
+test.for(TYPESCRIPT_SERVERS)('%s: a literal that fits a type by its shape leaves a doubt', async (backend, context) => {
+  const lines = [
+    'export interface Options { url: string; retries?: number }',
+    "const kept = { url: 'a', retries: 1 };",
+    "function make() { return { url: 'a', retries: 2 }; }",
+    'const unfit = { retries: 3 };',
+    "const other: { url: string; retries: number } = { url: 'a', retries: 4 };",
+  ];
+  const lsap = await fixture(context, backend, { 'tsconfig.json': '{}', 'a.ts': lines.join('\n') });
+  const answer = await lsap.ask('references', { locate: 'a.ts:Options.retries' });
+  expect(referenceLines(answer)).toEqual(['a.ts:1 declaration', 'a.ts:2 read unsure', 'a.ts:3 read unsure']);
+  expect(answer.meta.complete).toBe(false);
+});

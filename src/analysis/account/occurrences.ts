@@ -19,11 +19,13 @@ import { ruledOutBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { wayOfArgument } from './named-arguments.js';
 import { reachOf, type Reach } from './reach.js';
+import { mayFitByShape } from './shapes.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
 
 const MAY_BE_KEY = 'it may be a key or a named argument for the symbol';
 const MINIFIED = 'lsap does not parse minified code; add the file to ignore if it is built or vendored';
 const MAY_BE_TWIN = 'another build may use this declaration in its place';
+const MAY_FIT = "this has all that the symbol's type requires, so it may be given as one";
 const LOADS_MODULE = /\b(from|import|require)\s*\(?\s*['"`]/;
 
 interface Subject {
@@ -166,13 +168,16 @@ async function judgeInFile(
 async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFile, place: Span): Promise<Finding> {
   const { symbol, reach } = subject;
   const { facts } = file;
-  const binds = file.nameAt(place.start)?.binds;
+  const name = file.nameAt(place.start);
+  const binds = name?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
     return { doubt: MAY_BE_TWIN };
+  if (name && (await mayFitByShape(analysis, symbol, file, name))) return { doubt: MAY_FIT };
   if (binds?.is === 'declaration' && isInIdenticalType(analysis, symbol, { file, declaration: binds }))
     return { doubt: 'its type is written like that of the symbol, so the two are one type' };
-  if (file.namesIn(place).length > 0 || (file.nameAt(place.start)?.end ?? 0) > place.start) return 'other symbol';
-  if (extentAround(facts.comments, place.start)) return 'text';
+  if (file.namesIn(place).length > 0 || (name?.end ?? 0) > place.start) return 'other symbol';
+  if (extentAround(facts.comments, place.start))
+    return isTypeInComment(analysis, symbol, place) ? { doubt: 'a comment names it as a type' } : 'text';
   const string = facts.strings.findLast((one) => contains(one, place.start));
   if (string) {
     const doubt = await doubtInString(analysis, file, place, string, subject);
@@ -202,6 +207,16 @@ function isInIdenticalType(analysis: Analysis, { file, declared }: CodeSymbol, o
       : undefined,
   );
   return own !== undefined && own === theirs;
+}
+
+/** A compiler may read the types in documentation comments, as TypeScript does in JavaScript files. */
+function isTypeInComment(analysis: Analysis, symbol: CodeSymbol, { file, start, end }: Span): boolean {
+  const { typesInComments } = conventionsOf(analysis, file);
+  const isRead = analysis.languages.of(file)?.resolution.untypedVariables === true;
+  if (!isRead || !isType(symbol.kind) || typesInComments === undefined) return false;
+  const line = file.lineOf(start);
+  const marked = `${file.text.slice(file.lineStart(line), start)}\0${file.text.slice(end, file.lineEnd(line))}`;
+  return new RegExp(typesInComments.replace('NAME', '\0')).test(marked);
 }
 
 /** Whether a namesake may be what another build gives to a use of the symbol that syntax could not trace. */

@@ -94,9 +94,12 @@ export async function doubtInString(
   // A lookup may follow a dotted path, as `attrgetter("cart.total")` does.
   const isStep = /^\w?["'`]+([\w.]+\.)?\0(\.[\w.]+)?["'`]+$/.test(marked);
   if (isLookedUp && (isWhole || isStep)) return 'it is looked up by a string';
-  return isWhole && isMemberSymbol(symbol) && (isKey || (await hasIndirectLookups(analysis, file)))
-    ? 'a string equals its name, and may be used as a key'
-    : undefined;
+  // Any code may look up a member of a value, but a top-level name takes a lookup in its module, which is rare.
+  const mayReachLookup = async () =>
+    isMemberSymbol(symbol)
+      ? isKey || (await hasIndirectLookups(analysis, file))
+      : nameLookups !== undefined && indirect(nameLookups).test(source.text);
+  return isWhole && (await mayReachLookup()) ? 'a string equals its name, and may be used as a key' : undefined;
 }
 
 /** The text before a string on its line, after the line that opens the list around it, if there is one. */

@@ -12,7 +12,7 @@ import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
 import { typesNamedBy } from '../navigate/types.js';
 
-// Uses that leave no occurrence of the name in the workspace. Each answer continues a sentence that starts with the name.
+// Uses that leave no occurrence of the name in the workspace's code. Each answer continues a sentence that starts with the name.
 
 /** Why code outside the workspace may need the symbol under its present name. */
 export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
@@ -27,6 +27,8 @@ export async function needForName(analysis: Analysis, symbol: CodeSymbol): Promi
     return 'is a name that the language or a library may use by itself';
   const example = await exampleOf(analysis, symbol);
   if (example) return `is part of the name of the example at ${analysis.place(example)}`;
+  const inDocs = await placeInDocTest(analysis, symbol);
+  if (inDocs) return `may be used by the doc test at ${analysis.place(inDocs)}, which lsap does not change`;
   const base = await unreadBase(analysis, symbol);
   return base && `may override a member of ${base}, which lsap cannot read`;
 }
@@ -46,6 +48,18 @@ function needForParameter(analysis: Analysis, { file, declaration }: Declared): 
     .declared(declaration.name.text)
     .some(({ scope }) => scope !== declaration.scope && scope.declaration === taker);
   return isShared ? 'is a parameter of an overloaded function, whose signatures must agree on it' : undefined;
+}
+
+/** The first place at which an example in the documentation, which a test runner may execute, has the symbol's name. */
+async function placeInDocTest(analysis: Analysis, symbol: CodeSymbol) {
+  const { docTests } = conventionsOf(analysis, symbol.file);
+  if (docTests === undefined || !symbol.declared) return undefined;
+  const use = new RegExp(`${isMemberSymbol(symbol) ? '(?<=\\.|::)' : '(?<!\\w)'}${escapeRegExp(symbol.name)}(?!\\w)`);
+  for (const { source: file } of await analysis.project.containing(symbol.declared.file.language.family, symbol.name)) {
+    for (const { 0: code, index } of file.text.matchAll(new RegExp(docTests, 'gm')))
+      if (use.test(code)) return { file, start: index + code.search(use) };
+  }
+  return undefined;
 }
 
 /** A function in the symbol's folder that is named after it, as `ExampleCart_Total` is. */

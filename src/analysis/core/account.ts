@@ -1,4 +1,5 @@
 import type { Span } from '../../workspace/text/source-file.js';
+import { inPathOrder } from './code-symbol.js';
 
 /**
  * What one occurrence of a symbol's name turned out to be, from the strongest finding to the weakest. A place that is
@@ -27,7 +28,7 @@ export const UNCONFIRMED = 'the name matches, but nothing could confirm it';
 /** The reason for a place that uses the symbol without any name, and so needs no change when it is renamed. */
 export const LOADED = 'its module is loaded here, and what that exports gets no name';
 
-export const undecidedIn = (account: Account) => account.filter((one) => one.verdict === 'undecided');
+export const undecidedIn = (account: Account) => account.filter((one) => one.verdict === 'undecided').sort(inPathOrder);
 
 /** The part of an account that matters to an answer, such as the files that a glob selects. */
 export const partOf = (account: Account, matters: (one: Occurrence) => boolean) => derived(account.filter(matters));
@@ -38,6 +39,12 @@ export const withUses = (account: Account, isUse: (place: Span) => boolean) =>
     account.map((one) => (isUse(one) ? { file: one.file, start: one.start, end: one.end, verdict: 'use' } : one)),
   );
 
+/** Searches end in any order, so a tie between doubts goes by their text. */
+const isStronger = (one: Occurrence, other: Occurrence) =>
+  one.verdict === 'undecided' && other.verdict === 'undecided'
+    ? one.reason < other.reason
+    : VERDICTS.indexOf(one.verdict) < VERDICTS.indexOf(other.verdict);
+
 /** One account for all the symbols that a request searched for. */
 export function joinAccounts(accounts: readonly Account[]): Account {
   if (accounts.length === 1 && accounts[0]) return accounts[0];
@@ -45,7 +52,7 @@ export function joinAccounts(accounts: readonly Account[]): Account {
   for (const one of accounts.flat()) {
     const inFile = files.get(one.file.path) ?? new Map<number, Occurrence>();
     const known = inFile.get(one.start);
-    if (!known || VERDICTS.indexOf(one.verdict) < VERDICTS.indexOf(known.verdict)) inFile.set(one.start, one);
+    if (!known || isStronger(one, known)) inFile.set(one.start, one);
     files.set(one.file.path, inFile);
   }
   return derived([...files.values()].flatMap((inFile) => [...inFile.values()]));

@@ -45,6 +45,9 @@ export interface Conventions {
   nameLookups?: string;
   keyStrings?: boolean;
   codeInStrings?: string;
+  typesInComments?: string;
+  docTests?: string;
+  structuralTypes?: boolean;
   plainStrings?: string;
   tableKeys?: string;
   keyedBase?: string;

@@ -66,10 +66,8 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
   const text = job.text.replace(/\r(?!\n)/g, '\n');
   const parsable = withBlanks(job.language, text);
   const deadline = performance.now() + limits.parseMilliseconds;
-  let calls = 0;
-  let isLate = false;
-  // It is called thousands of times for a file, and reading the clock is not free.
-  const overdue = () => (isLate ||= ++calls % 16 === 0 && performance.now() > deadline);
+  // A grammar's scanner can take long for each token, so every call must look at the clock.
+  const overdue = () => performance.now() > deadline;
   const tree: Tree | null = parser.parse(parsable.text, null, { progressCallback: overdue });
   if (!tree) {
     parser.reset();

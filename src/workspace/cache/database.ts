@@ -45,6 +45,8 @@ export class Database {
 
   constructor(private readonly file: string) {
     fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
+    // A file that was emptied while in use has a log that no longer fits it, and SQLite would retry that for many seconds.
+    if (statOf(`${file}-shm`) && (statOf(file)?.size ?? 0) === 0) Database.remove(file);
     this.isReadOnly = statOf(file) !== undefined && !isWritable(file);
     // Without this flag, even a reader must create files beside the database.
     this.connection = connect(this.isReadOnly ? `${pathToFileURL(file).href}?immutable=1` : file);

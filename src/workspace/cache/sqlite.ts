@@ -34,9 +34,9 @@ let driver: Driver | undefined;
 
 export const connect = (file: string) => new (driver ??= loadDriver())(file);
 
-const RESULT_CODES = { busy: [5, 6], damaged: [1, 11, 26] };
+const RESULT_CODES = { busy: [5, 6], damaged: [1, 11, 15, 26] };
 
-/** A plain error counts as damage, since it means that the tables are not the expected ones. */
+/** Damage includes a plain error, which means that the tables are not the expected ones, and a log that does not fit. */
 export function isKindOf(error: unknown, kind: keyof typeof RESULT_CODES): boolean {
   const { rawCode, errcode } = error as { rawCode?: number; errcode?: number };
   return RESULT_CODES[kind].includes((rawCode ?? errcode ?? 0) & 0xff);
