@@ -30,6 +30,13 @@ test('a method on a prototype is renamed, though TypeScript 7 has no edits for i
   expect(contentsOf(lsap.root)).toEqual(replaced(before, 'total', 'sum'));
 });
 
+test('an exported function expression with a name of its own keeps its callers', async (context) => {
+  const before = { 'tax.js': 'exports.rate = function rate() {};\n', 'cart.js': "require('./tax').rate();\n" };
+  const lsap = await fixture(context, 'typescript7', before);
+  await renamed(lsap, 'tax.js:1:9', 'levy');
+  expect(contentsOf(lsap.root)).toEqual(replaced(before, '.rate', '.levy'));
+});
+
 const FITTING = {
   'tsconfig.json': '{}',
   'sized.ts': 'export interface Sized {\n  size: number;\n}\n',

@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
+import { isInParameters } from '../../syntax/facts.js';
 import { isAmong } from '../../syntax/resolve/meaning.js';
 import { packageThatBuilt, sourcesOfBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { mayBeCopyOf } from '../../syntax/resolve/uses/doubts.js';
@@ -115,6 +116,13 @@ async function judgeFor(analysis: Analysis, { name, symbols, places }: Expected)
     const symbol = await symbolAtLocation(analysis, definition);
     const constructed = symbol.kind === 'constructor' ? symbol.parent : undefined;
     if (symbolKeys.has(symbolKey(symbol)) || (constructed && symbolKeys.has(symbolKey(constructed)))) return 'yes';
+    // In `exports.rate = function rate() {}`, a server may point at the name of the value.
+    const isValueOf = ({ file, nameSpan, declared }: CodeSymbol) =>
+      file === definition.file &&
+      nameSpan.end <= definition.start &&
+      definition.start < (declared?.declaration.bodyStart ?? 0);
+    const isParameter = symbol.declared !== undefined && isInParameters(symbol.declared.declaration);
+    if (!isParameter && symbols.some(isValueOf)) return candidate.certain ? 'yes' : 'unknown';
     // A server that ignores unsaved text points to where the symbol used to be.
     return symbol.name === name || hasWord(textOf(definition), name) ? 'no' : 'unknown';
   };
