@@ -31,10 +31,29 @@ test('a method on a prototype is renamed, though TypeScript 7 has no edits for i
 });
 
 test('an exported function expression with a name of its own keeps its callers', async (context) => {
-  const before = { 'tax.js': 'exports.rate = function rate() {};\n', 'cart.js': "require('./tax').rate();\n" };
+  const before = {
+    'tax.js': 'exports.rate = function rate() {};\n',
+    'cart.js': "const tax = require('./tax');\ntax.rate();\n",
+  };
   const lsap = await fixture(context, 'typescript7', before);
   await renamed(lsap, 'tax.js:1:9', 'levy');
   expect(contentsOf(lsap.root)).toEqual(replaced(before, '.rate', '.levy'));
+});
+
+test('a key that is destructured with a default value is renamed', async (context) => {
+  const text = 'export interface H { f: number }\nexport const get = ({ f = 1 }: Partial<H>) => f;\n';
+  const lsap = await fixture(context, 'typescript7', { 'tsconfig.json': '{}', 'a.ts': text });
+  await renamed(lsap, 'a.ts:H.f', 'g');
+  expect(contentsOf(lsap.root)['a.ts']).toBe(text.replace('f: number', 'g: number').replace('f = 1', 'g: f = 1'));
+});
+
+test('an old error whose message gains a suggestion is not new', async (context) => {
+  const lsap = await fixture(context, 'typescript7', {
+    'tsconfig.json': '{}',
+    'a.ts': 'export const rate = { size: 1 };\nrate.counts;\n',
+  });
+  const { diagnostics } = await renamed(lsap, 'a.ts@size', 'count');
+  expect(diagnostics).toMatchObject({ introduced: [], resolved: [], unchanged: 1 });
 });
 
 const FITTING = {

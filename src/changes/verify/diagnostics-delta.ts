@@ -11,7 +11,7 @@ import { messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { plainText, plural } from '../../base/markdown.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import type { SourceFile } from '../../workspace/text/source-file.js';
+import { textOf, type SourceFile } from '../../workspace/text/source-file.js';
 import { hunksOf, linesOf, type Hunk } from '../plan/text-edits.js';
 import { affectedFiles, isCode, renameIn, type Renamed } from './affected-files.js';
 
@@ -67,13 +67,15 @@ function withoutPairs(sides: Finding[][], keyOf: (finding: Finding, side: keyof 
 function compare(before: Finding[], after: Finding[], [oldName, newName] = ['', '']): Finding[][] {
   const hunks = before[0] && after[0] ? hunksOf(linesOf(before[0].file.text), linesOf(after[0].file.text)) : [];
   const lineOf = ({ file, start }: Finding) => file.lineOf(start);
+  const withoutNames = (text: string) => text.replaceAll(newName, '').replaceAll(oldName, '');
   const what = ({ severity, code, message }: Finding) =>
-    `${severity} ${code ?? ''} ${message
-      .replaceAll(newName, '')
-      .replaceAll(oldName, '')
-      .replace(/(line |:)\d+/g, '')}`;
+    `${severity} ${code ?? ''} ${withoutNames(message).replace(/(line |:)\d+/g, '')}`;
+  // A message may gain a suggestion. After a rename, which changes no meaning, that may even come with another code.
+  const subject = (one: Finding) =>
+    `${one.severity} ${oldName === '' ? (one.code ?? what(one)) : ''} ${withoutNames(textOf(one))}`;
   const moved = withoutPairs([before, after], (one, side) => `${what(one)} ${placeOf(lineOf(one), hunks, side)}`);
-  return withoutPairs(moved, (one) => `${what(one)} ${one.file.lineText(lineOf(one)).trim()}`);
+  const reworded = withoutPairs(moved, (one, side) => `${subject(one)} ${placeOf(lineOf(one), hunks, side)}`);
+  return withoutPairs(reworded, (one) => `${what(one)} ${one.file.lineText(lineOf(one)).trim()}`);
 }
 
 const serious = (findings: readonly Finding[] = []) =>

@@ -81,7 +81,7 @@ export async function requireSameMeanings(analysis: Analysis, draft: Draft, from
   }
   if (lost)
     analysis.report.gap(
-      `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost))} may no longer lead to its declaration.`,
+      `After the rename, ${codeSpan(newName)} at ${plainText(analysis.place(lost))} may no longer lead to its declaration. Check that place, or choose another name.`,
     );
 }
 
@@ -100,7 +100,14 @@ async function keepsMeaning(analysis: Analysis, after: RenamedCode, { file, name
   const meant = await meantAt(analysis, origin);
   const other = crossed.find((target) => !meant.has(spanKey(target)));
   if (other) throw collidesWith(other);
-  return targets.length > 0 || meant.size === 0 || meaning.is === 'module';
+  // In `{ total }`, the name meant the variable, which stays. The key that it becomes was never resolved.
+  const wasShorthand = (await analysis.project.parse(origin.file))?.nameAt(origin.start)?.shorthand === true;
+  return (
+    targets.length > 0 ||
+    meant.size === 0 ||
+    meaning.is === 'module' ||
+    (wasShorthand && !name.shorthand && name.receiver !== undefined)
+  );
 }
 
 function requireOneClassIfPrivate(analysis: Analysis, all: readonly Written[], newName: string): void {
