@@ -19,6 +19,7 @@ import { requireSymbol, type Definition } from '../../analysis/navigate/definiti
 import { knownTwin } from '../../analysis/navigate/known-twin.js';
 import { searchAllUsers } from '../../analysis/navigate/references.js';
 import type { ServerView } from '../../analysis/core/server-view.js';
+import { isPresent } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { isType } from '../../protocol/kinds.js';
 import { codeSpan, plainText, plural } from '../../base/markdown.js';
@@ -29,6 +30,7 @@ import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
 import { includeServerEdit } from './server-edit.js';
 import { requireWritable } from './writable.js';
+import { needForAugmentation } from '../verify/additions.js';
 import { requireFreeName, requireValidName } from '../verify/new-name.js';
 import { requireSameMeanings } from '../verify/rename-meanings.js';
 import { placesOf, renamedTogether } from './rename-places.js';
@@ -114,7 +116,7 @@ async function planWithAccount(analysis: Search, name: Span, newName: string) {
   const needs = isAlias
     ? []
     : await Promise.all(family.flatMap((one) => (one.certain ? [needForName(analysis, one.symbol)] : [])));
-  const need = needs.find((one) => one !== undefined);
+  const need = needs.find(isPresent) ?? (isAlias ? undefined : await needForAugmentation(analysis, symbol));
   if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
   return { oldName, draft, leftovers, accounts: [account] };
 }

@@ -12,6 +12,7 @@ import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { compilerOption } from '../../syntax/resolve/modules/paths.js';
 import { contains, startingIn, type Extent, type Span } from '../../workspace/text/source-file.js';
 import type { EditPlan } from '../plan/edit.js';
+import { needForAugmentation, needForModule } from './additions.js';
 import { afterChanges, parsedWith } from './after-changes.js';
 import { insertedBy } from './structure.js';
 
@@ -47,7 +48,9 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
     if (uses.length > 0)
       return `The edit stops exporting ${one.path.join('.')}, which ${describeUses(analysis, uses)}.`;
   }
-  const need = isDeleted ? ((await needForSymbol(analysis, symbol)) ?? needForModule(versions, symbol)) : undefined;
+  const need =
+    isDeleted &&
+    ((await needForSymbol(analysis, symbol)) ?? needForModule(symbol) ?? (await needForAugmentation(analysis, symbol)));
   if (need) return `${symbol.name} ${need}.`;
   const [first] = [...gone, ...hidden];
   const { complete, notes } = analysis.meta();
@@ -56,18 +59,6 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
   return idle.length > 0
     ? `The file would not compile, because nothing else uses ${someOf(idle, SHOWN_PLACES)}.`
     : undefined;
-}
-
-/** What a module adds to types that are declared elsewhere is used without the module's name. */
-function needForModule(versions: Versions | undefined, symbol: CodeSymbol): string | undefined {
-  if (!versions || symbol.kind !== 'module') return undefined;
-  const { before } = versions;
-  if (!symbol.declared?.declaration.body) return 'brings in the code of another file, which may add to types elsewhere';
-  const own = before.declaredIn(symbol).map(({ name }) => name.text);
-  const other = before.facts.extensions
-    .map(({ type }) => type.name)
-    .find(({ start, text }) => contains(symbol, start) && !own.includes(text));
-  return other && `adds to ${other.text}, which is declared elsewhere`;
 }
 
 /** The names that lose their last use, where the compiler forbids that. */

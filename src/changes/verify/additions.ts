@@ -1,0 +1,30 @@
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isAugmentation } from '../../analysis/impact/unused.js';
+import { isStub, withTwins } from '../../syntax/resolve/twins.js';
+import { contains } from '../../workspace/text/source-file.js';
+
+// What a declaration adds to a type from elsewhere is used without its name. Each answer continues a sentence that
+// starts with that name.
+
+/** Why code may need a module, though none names it. */
+export function needForModule(symbol: CodeSymbol): string | undefined {
+  if (!symbol.declared || symbol.kind !== 'module') return undefined;
+  const { file, declaration } = symbol.declared;
+  if (!declaration.body) return 'brings in the code of another file, which may add to types elsewhere';
+  const own = file.declaredIn(symbol).map(({ name }) => name.text);
+  const other = file.facts.extensions
+    .map(({ type }) => type.name)
+    .find(({ start, text }) => contains(symbol, start) && !own.includes(text));
+  return other && `adds to ${other.text}, which is declared elsewhere`;
+}
+
+/** Why a declaration may have to keep its name: it can be a part of a library's or a global one. */
+export async function needForAugmentation(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
+  const { declared, kind } = symbol;
+  if (!declared || isMemberSymbol(symbol) || !['interface', 'namespace', 'module'].includes(kind)) return undefined;
+  const isGlobal = kind === 'interface' && isStub(declared.file) && !declared.file.facts.isModule;
+  if (!isGlobal && !isAugmentation(analysis, symbol)) return undefined;
+  const isKnown = (await withTwins(analysis.resolver, [declared])).some(({ file }) => file !== declared.file);
+  return isKnown ? undefined : 'may add to a declaration of the same name outside the workspace';
+}
