@@ -30,6 +30,7 @@ test.for([
   ['a.py:5:7', overloaded, /signatures must agree/],
   ['a.py:A.x', subclass('holder.base'), /1 place in code/],
   ['a.py:A.x', subclass('holder'), /1 place in code/],
+  ['a.py:A.x', subclass('holder').replace('(holder)', '(holder: type[A])'), /1 place in code/],
   ['a.py:A.x', subclass('dict')],
   ['a.py:A.x', `import unittest\n${subclass('unittest.TestCase')}`],
   [

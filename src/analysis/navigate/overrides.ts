@@ -72,13 +72,13 @@ export async function familyOf(analysis: Analysis, member: CodeSymbol): Promise<
     for (const other of [...above, ...(await overridersOf(analysis, symbol))])
       getOrCreate(family, symbolKey(other.symbol), () => other);
   }
-  for (const symbol of await namesakesOnComputedBases(analysis, member))
+  for (const symbol of await namesakesOnComputedBases(analysis, member, family))
     getOrCreate(family, symbolKey(symbol), () => ({ symbol, certain: false }));
   return [...family.values()];
 }
 
-/** The members of this name in classes whose base is a value that is known only at run time, and may be any class. */
-async function namesakesOnComputedBases(analysis: Analysis, member: CodeSymbol): Promise<CodeSymbol[]> {
+/** The members of this name in classes whose base is a value. A search for subtypes, which goes by names, misses those. */
+async function namesakesOnComputedBases(analysis: Analysis, member: CodeSymbol, family: ReadonlyMap<string, unknown>) {
   const { declared, kind, name } = member;
   if (!declared || !isMemberSymbol(member) || kind === 'constructor') return [];
   const found: CodeSymbol[] = [];
@@ -89,7 +89,10 @@ async function namesakesOnComputedBases(analysis: Analysis, member: CodeSymbol):
       const written = meaning.is === 'external' ? meaning : await analysis.resolver.meaningOf(base.file, type.name);
       // An unknown bare name is one that the language provides.
       const isValue = written.is === 'declared' || (written.is === 'unknown' && type.name.receiver !== undefined);
-      if (isValue && (await typesNamedBy(analysis, base, 'readable only')).length === 0) found.push(symbolOf(other));
+      if (!isValue || family.has(symbolKey(symbolOf(other)))) continue;
+      const isUnknown = (await typesNamedBy(analysis, base, 'readable only')).length === 0;
+      const above = isUnknown ? [] : await overriddenBy(analysis, symbolOf(other));
+      if (isUnknown || above.some(({ symbol }) => family.has(symbolKey(symbol)))) found.push(symbolOf(other));
     }
   }
   return found;
