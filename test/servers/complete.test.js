@@ -250,10 +250,11 @@ test('the work for a very common name is bounded, and the answer says so', async
     'use.py': `def use(cart):\n${'    cart.total()\n'.repeat(600)}`,
   });
   const { total, meta } = await lsap.ask('references', { locate: 'Cart.total' });
-  expect([total, asked().length]).toEqual([501, 500]);
+  expect([total, asked().length]).toEqual([601, 500]);
   expect(meta).toMatchObject({
     complete: false,
-    notes: [expect.stringMatching(/^100 more places where `total` occurs/)],
+    accounted: { uses: 501, undecided: 100 },
+    notes: expect.arrayContaining([expect.stringMatching(/^100 unsure places where `total` occurs went unchecked/)]),
   });
 });
 
@@ -268,7 +269,7 @@ test('pyright: with more doubts than the limit, each is listed as unsure, and th
     ...[5, 6, 7].map((line) => `cart.py:${line} call unsure`),
   ]);
   expect(answer.meta).toMatchObject({ complete: false, accounted: { uses: 1, other_symbols: 0, undecided: 3 } });
-  expect(answer.meta.notes.join()).toMatch(/3 unsure places where `total` occurs went unchecked/);
+  expect(answer.meta.notes.join()).toMatch(/1 unsure place where `total` occurs went unchecked/);
 });
 
 test.for(TYPESCRIPT_SERVERS)('%s: a literal that fits a type by its shape leaves a doubt', async (backend, context) => {
@@ -283,4 +284,13 @@ test.for(TYPESCRIPT_SERVERS)('%s: a literal that fits a type by its shape leaves
   const answer = await lsap.ask('references', { locate: 'a.ts:Options.retries' });
   expect(referenceLines(answer)).toEqual(['a.ts:1 declaration', 'a.ts:2 read unsure', 'a.ts:3 read unsure']);
   expect(answer.meta.complete).toBe(false);
+});
+
+test('a sample that finds no overlooked use ends the questions about a very common name', async (context) => {
+  const { lsap, asked } = await shortSighted(context, {
+    'lost.py': `def use(thing):\n${'    thing.total()\n'.repeat(600)}`,
+  });
+  const { meta } = await lsap.ask('references', { locate: 'Cart.total' });
+  expect(asked()).toHaveLength(25);
+  expect(meta).toMatchObject({ complete: false, accounted: { undecided: 600 } });
 });

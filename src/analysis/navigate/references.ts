@@ -202,6 +202,8 @@ async function wordMatches(analysis: Analysis, span: Span, symbol: CodeSymbol | 
   );
 }
 
+const SAMPLED_DOUBTS = 25;
+
 interface Evidence {
   name: Span;
   symbols: CodeSymbol[];
@@ -228,16 +230,18 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   const ruledOut = await ruledOutBySilence(analysis, server, name.file, accepted, unsure);
   const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 
-  // With more doubts than may be asked about, the answer stays incomplete, and the server's search has had its say on each.
-  const isHopeless = evidence.reported !== undefined && missing.length > limits.confirmations;
-  const toCheck = [
-    ...missing.filter(({ certain }) => certain || !isHopeless),
-    ...mismatched.map((span) => ({ ...span, certain: false })),
-  ];
-  const verdicts =
+  const others = mismatched.map((span) => ({ ...span, certain: false }));
+  const check = async (some: readonly Candidate[]) =>
     server && symbols.length > 0
-      ? await confirm(analysis, server, { name: word, symbols, places: accepted }, toCheck)
-      : new Map<Candidate, Verdict>(toCheck.map((candidate) => [candidate, 'unknown']));
+      ? confirm(analysis, server, { name: word, symbols, places: accepted }, [...some, ...others])
+      : new Map<Candidate, Verdict>([...some, ...others].map((candidate) => [candidate, 'unknown']));
+  // With more doubts than may be asked about, the answer stays incomplete. Asking then pays only if the server's own
+  // search has overlooked uses, which a sample shows.
+  const doubts = missing.filter(({ certain }) => !certain);
+  const isSampled = evidence.reported !== undefined && doubts.length > limits.confirmations;
+  const sample = isSampled ? doubts.filter((_, index) => index % Math.ceil(doubts.length / SAMPLED_DOUBTS) === 0) : [];
+  let verdicts = await check(isSampled ? [...missing.filter(({ certain }) => certain), ...sample] : missing);
+  if (sample.some((one) => verdicts.get(one) === 'yes')) verdicts = await check([...new Set([...sample, ...missing])]);
   for (const candidate of missing) if (!verdicts.has(candidate)) verdicts.set(candidate, 'unasked');
 
   const seen = new Set(accepted.map(({ file }) => file));
