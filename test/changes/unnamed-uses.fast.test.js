@@ -6,7 +6,7 @@ const thread = 'import threading\nclass Base(threading.Thread): ...\nclass Job(B
 const shapes = 'trait Shape { fn area(&self); }\nstruct Dot;\nimpl Shape for Dot {\n    fn area(&self) {}\n}\n';
 const overloaded = '@overload\ndef f(x: int): ...\n@overload\ndef f(x: str): ...\ndef f(x): ...\n';
 const subclass = (base) => `class A:\n    x = 1\ndef make(holder):\n    class B(${base}):\n        x = 2\n`;
-const augmenting = (what) => `export {};\ndeclare ${what} {\n  interface Console {}\n}\n`;
+const augmenting = (what) => `export {};\ndeclare ${what} {\n  interface Console { task: 1 }\n}\n`;
 const writer =
   'struct Log;\nimpl std::io::Write for Log {\n    fn flush(&mut self) {}\n}\nimpl Log {\n    fn own() {}\n}\n';
 
@@ -41,6 +41,7 @@ test.for([
   ['a.ts:3:13', augmenting('global'), /outside the workspace/],
   ['a.ts:3:13', augmenting('module "library"'), /outside the workspace/],
   ['a.d.ts:Window', 'interface Window {\n  x: 1;\n}\n', /outside the workspace/],
+  ['a.ts:3:23', augmenting('global'), /only a server finds its uses/],
   ['a.rs:Log.own', writer],
   ['a.py:Cart.total', 'class Cart(object):\n    def total(self): ...\n'],
   ['a.ts:next', 'export const next = 1;\n'],
@@ -69,6 +70,7 @@ test.for([
   ['lib.rs:impls', 'struct Dot;\nmod impls {\n    impl super::Dot { pub fn f() {} }\n}\n', /adds to Dot/],
   ['lib.rs:tests', 'mod tests {\n    struct Dot;\n    impl Copy for Dot {}\n}\n'],
   ['a.ts:3:13', augmenting('global'), /outside the workspace/],
+  ['a.ts:3:23', augmenting('global'), /only a server finds its uses/],
   ['a.py:home', '@app.route("/")\ndef home(): ...\n', /may register it/],
   ['a.py:Job.run', `${thread}    x = 1\n`, /may override/],
   ['a.go:f', 'package a\nimport "fmt"\nfunc f() { fmt.Println() }\n', /nothing else uses fmt/],

@@ -1,5 +1,5 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
-import { isMemberSymbol, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { isAugmentation } from '../../analysis/impact/unused.js';
 import { isStub, withTwins } from '../../syntax/resolve/twins.js';
 import { contains } from '../../workspace/text/source-file.js';
@@ -22,6 +22,12 @@ export function needForModule(symbol: CodeSymbol): string | undefined {
 /** Why a declaration may have to keep its name: it can be a part of a library's or a global one. */
 export async function needForAugmentation(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
   const { declared, kind } = symbol;
+  // Syntax takes the members of a library's value for the library's own.
+  const owner = declared?.declaration.parent;
+  if (declared && owner && isMemberSymbol(symbol) && !(await analysis.serverFor(symbol.file))) {
+    const isAdded = await needForAugmentation(analysis, symbolOf({ file: declared.file, declaration: owner }));
+    return isAdded && 'may be added to a type outside the workspace, and only a server finds its uses there';
+  }
   if (!declared || isMemberSymbol(symbol) || !['interface', 'namespace', 'module'].includes(kind)) return undefined;
   const isGlobal = kind === 'interface' && isStub(declared.file) && !declared.file.facts.isModule;
   if (!isGlobal && !isAugmentation(analysis, symbol)) return undefined;

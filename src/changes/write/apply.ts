@@ -92,7 +92,8 @@ async function takeBackIfBroken(analysis: Analysis, { undo_id, changes }: Writte
   try {
     await analyse(resources, caller, deadline.seconds, (later) => writeChanges(later, undoChanges(later, undo_id)));
   } catch (error) {
-    return report.gap(`The change adds errors, and could not be taken back. ${plainText(messageOf(error))}`);
+    report.gap(`The change adds errors, and could not be taken back. ${plainText(messageOf(error))}`);
+    return;
   }
   const places = someOf([...new Set(introduced.map((one) => analysis.place(one)))]);
   const [message] = introduced[0].message.split('\n');
