@@ -61,6 +61,14 @@ const doubts = [
   ['a field of a format string', python, 'Cart.total', 'a.py', 'def f(cart): "{0.total}".format(cart)', 1],
   ['a type in a comment', typescript, 'Hooks', 'a.js', '/** @type {import("./tax").Hooks} */\nlet hooks;', 1],
   ['a class of the same shape', typescript, 'Cart.onAdd', 'a.ts', 'export class Fake { onAdd() {} }', 1],
+  [
+    "a member that is added to a library's type",
+    { 'tax.ts': 'export {};\ndeclare global { interface Console { task(): void } }\n' },
+    'Console.task',
+    'a.ts',
+    'console.task();',
+    1,
+  ],
   ['a named argument', python, 'shop/tax.py@region', 'a.py', 'def f(cart): cart.total(region=1)', 1],
   [
     'an argument that is passed on',
