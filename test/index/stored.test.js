@@ -211,7 +211,7 @@ test('every kind of write after a build is seen', async (context) => {
   }
 });
 
-test('a stored ranking gives way when a manifest changes what an import means', async (context) => {
+test('a stored ranking gives way when a manifest or the code changes', async (context) => {
   const paths = (target) => JSON.stringify({ compilerOptions: { paths: { tax: [target] } } });
   const env = cacheIn(context);
   const root = project(context, {
@@ -224,6 +224,8 @@ test('a stored ranking gives way when a manifest changes what an import means', 
   expect(await first()).toBe('a.ts');
   writeFiles(root, { 'tsconfig.json': paths('./b.ts') });
   expect(await first()).toBe('b.ts');
+  writeFiles(root, { 'c.ts': "import { rate } from './a';\nrate();\n" });
+  expect(await first()).toBe('a.ts');
 });
 
 test("the facts of an editor's unsaved text stay off the disk", async (context) => {

@@ -1,12 +1,11 @@
-import { spanKey, type SourceFile } from '../../workspace/text/source-file.js';
+import path from 'node:path';
 import type { Analysis } from '../core/analysis.js';
 import type { CodeSymbol } from '../core/code-symbol.js';
-import { isTestFile } from '../core/conventions.js';
 import { useGraphOf, type UseGraph } from './use-graph.js';
 
 /** A symbol, by the place of its name. Most are never shown, so the caller looks up only those that it needs. */
 export interface Ranked {
-  file: SourceFile;
+  file: string;
   start: number;
   /** How many other files use it. */
   users: number;
@@ -15,7 +14,7 @@ export interface Ranked {
 }
 
 export interface Focus {
-  files: ReadonlySet<SourceFile>;
+  files: ReadonlySet<string>;
   symbols: ReadonlySet<CodeSymbol>;
 }
 
@@ -25,8 +24,8 @@ const ROUNDS = 20;
 const WEIGHTS = { own: 0.15, test: 0.2, focus: 8 };
 
 /** PageRank over files, with a mean of 1. With a focus, the walk starts again at the files marked in `isStart`. */
-function fileRanks({ symbols, uses }: UseGraph, isStart: readonly boolean[]): number[] {
-  const links = uses.map((used, file) =>
+function fileRanks({ symbols, files }: UseGraph, isStart: readonly boolean[]): number[] {
+  const links = files.map(({ uses: used }, file) =>
     [...new Set(used.map((id) => symbols.files[id] ?? 0))].filter((to) => to !== file),
   );
   const starts = isStart.filter(Boolean).length;
@@ -46,24 +45,29 @@ function fileRanks({ symbols, uses }: UseGraph, isStart: readonly boolean[]): nu
 /** The project's symbols by how much code depends on them: each file that uses one counts, a central file more. */
 export async function rankSymbols(analysis: Analysis, focus: Focus): Promise<Ranked[]> {
   analysis.report.basedOn('syntax');
-  const { files, graph } = await analysis.recall('use graph', () => useGraphOf(analysis));
-  const starts = new Set([...focus.files, ...Array.from(focus.symbols, ({ file }) => file)]);
-  const focused = new Set(Array.from(focus.symbols, ({ nameSpan }) => spanKey(nameSpan)));
-  const tests = new Set(files.filter((file) => isTestFile(analysis, file)));
+  const graph = await analysis.recall('use graph', () => useGraphOf(analysis));
+  const files = graph.files.map((file) => path.resolve(analysis.resources.workspace.root, file.path));
+  const starts = new Set([...focus.files, ...Array.from(focus.symbols, ({ file }) => file.path)]);
+  const focused = new Set(Array.from(focus.symbols, ({ file, nameSpan }) => `${file.path}:${nameSpan.start}`));
+  const tests = new Set(files.filter((_, index) => graph.files[index]?.isTest));
   const ranks = fileRanks(
     graph,
     files.map((file) => starts.has(file)),
   );
-  const ranked = graph.symbols.files.map((file, id): Ranked => {
-    const [start = 0, depth = 0] = [graph.symbols.starts[id], graph.symbols.depths[id]];
-    return { file: files[file] as SourceFile, start, users: 0, score: 0, depth };
-  });
-  for (const [index, file] of files.entries()) {
-    const weight = Math.sqrt(ranks[index] ?? 0) * (tests.has(file) ? WEIGHTS.test : 1);
-    for (const id of graph.uses[index] ?? []) {
-      const entry = ranked[id] as Ranked;
-      entry.users += Number(entry.file !== file);
-      entry.score += weight * (entry.file === file ? WEIGHTS.own : 1);
+  const { starts: offsets, depths } = graph.symbols;
+  const ranked = graph.symbols.files.map((file, id): Ranked => ({
+    file: files[file] ?? '',
+    start: offsets[id] ?? 0,
+    users: 0,
+    score: 0,
+    depth: depths[id] ?? 0,
+  }));
+  for (const [index, { isTest, uses }] of graph.files.entries()) {
+    const weight = Math.sqrt(ranks[index] ?? 0) * (isTest ? WEIGHTS.test : 1);
+    for (const id of uses) {
+      const [entry, isOwn] = [ranked[id] as Ranked, graph.symbols.files[id] === index];
+      entry.users += Number(!isOwn);
+      entry.score += weight * (isOwn ? WEIGHTS.own : 1);
     }
   }
   const top = ranked.reduce((most, { score }) => Math.max(most, score), 1);
@@ -71,7 +75,7 @@ export async function rankSymbols(analysis: Analysis, focus: Focus): Promise<Ran
     if (tests.has(entry.file)) entry.score *= WEIGHTS.test;
     if (!starts.has(entry.file)) continue;
     entry.score = (entry.score + top / 100) * WEIGHTS.focus;
-    if (focused.has(spanKey({ ...entry, end: entry.start }))) entry.score += top * 2 * WEIGHTS.focus;
+    if (focused.has(`${entry.file}:${entry.start}`)) entry.score += top * 2 * WEIGHTS.focus;
   }
   // The sort is stable, and the symbols come in the order of their paths and places.
   return ranked.sort((a, b) => b.score - a.score || a.depth - b.depth);

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { pacer } from '../../base/async.js';
+import { limits } from '../../base/limits.js';
 import { isCallable } from '../../protocol/kinds.js';
 import type { Name } from '../../syntax/facts.js';
 import { Project } from '../../syntax/index/project.js';
@@ -8,18 +9,19 @@ import { isMinified } from '../../syntax/language/languages.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../syntax/resolve/meaning.js';
 import { Resolver } from '../../syntax/resolve/resolver.js';
-import { withSlashes } from '../../workspace/paths.js';
+import { hasReliableStamp, stampOf, withSlashes } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { isTestFile } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
 
 /** Which files use which symbols, as far as syntax can prove it. It is plain data, so that it can be stored. */
 export interface UseGraph {
+  /** Each file, as `display` names it, with the indices of the symbols that it uses. */
+  files: { path: string; isTest: boolean; uses: number[] }[];
   /** For each symbol: the index of its file, where its name starts, and the length of its path. */
   symbols: { files: number[]; starts: number[]; depths: number[] };
-  /** For each file, the indices of the symbols that it uses. */
-  uses: number[][];
 }
 
 interface Stored extends UseGraph {
@@ -27,6 +29,8 @@ interface Stored extends UseGraph {
   read: [path: string, hash: string][];
   /** The paths at which modules were looked for, each with what was there. */
   probed: [path: string, kind: string][];
+  minified: string[];
+  skipped: [path: string, reason: string][];
 }
 
 /** What is resolved for this much text is dropped afterwards, which bounds the memory. */
@@ -44,39 +48,69 @@ const isLocalName = ({ receiver, scope, text }: Name) =>
 
 const hashOfText = (content?: SourceFile | string) => (typeof content === 'object' ? contentHash(content) : '');
 
-/** The graph of the project's `files`. It is stored under the names of all files and the content of these. */
-export async function useGraphOf(analysis: Analysis): Promise<{ files: SourceFile[]; graph: UseGraph }> {
-  const { project, snapshot, languages } = analysis;
-  const { store, version } = project.index;
-  const relative = (file: string) => withSlashes(path.relative(snapshot.workspace.root, file));
-  const hashes: string[] = [];
-  const files = await snapshot.select(await project.sources(), (source) => {
-    const language = languages.of(source);
-    if (isMinified(source, language)) return (snapshot.minified.add(source.path), false);
-    return hashes.push(`${language?.name} ${contentHash(source)}`) > 0;
-  });
+/** A key for the names of all files, and for the state of each that may be code. */
+async function keyOf({ project, snapshot }: Analysis, stateOf: (file: string) => string): Promise<string> {
+  const [pace, states] = [pacer(snapshot.signal), [] as string[]];
+  for (const file of await project.paths()) {
+    states.push(stateOf(file));
+    const pause = pace();
+    if (pause) await pause;
+  }
   const listed = (await snapshot.paths()).map((file) => snapshot.workspace.display(file));
-  const key = `uses/${hashOf(version, listed.join('\0'), hashes.join())}`;
+  return `uses/${hashOf(`${project.index.version} ${limits.fileBytes}`, listed.join('\0'), states.join())}`;
+}
+
+/** The project's graph. It is stored under the content of the files, and their status leads there without reading them. */
+export async function useGraphOf(analysis: Analysis): Promise<UseGraph> {
+  const { project, snapshot, languages } = analysis;
+  const { store } = project.index;
+  const contentOf = (file: string) => {
+    const source = snapshot.file(file);
+    return source ? `${languages.of(source)?.name} ${contentHash(source)}` : (snapshot.skipped.get(file) ?? '');
+  };
+  const shortcut = await keyOf(analysis, (file) => {
+    const stat = snapshot.isAsSaved(file) ? snapshot.stat(file) : undefined;
+    return stat && hasReliableStamp(stat) ? stampOf(stat) : contentOf(file);
+  });
+  const known = store.getText(`${shortcut}/key`);
+  const key = known ?? (await keyOf(analysis, contentOf));
+  if (known === undefined && snapshot.changedFile() === undefined) store.putText(`${shortcut}/key`, key);
   const stored = store.getJson<Stored>(key);
   const absolute = (name: string) => path.resolve(snapshot.workspace.root, name);
   if (
     stored?.probed.every(([name, kind]) => snapshot.probe(absolute(name)) === kind) &&
     stored.read.every(([name, hash]) => hashOfText(snapshot.file(absolute(name))) === hash)
-  )
-    return { files, graph: stored };
+  ) {
+    for (const name of stored.minified) snapshot.minified.add(absolute(name));
+    for (const [name, reason] of stored.skipped) snapshot.skipped.set(absolute(name), reason);
+    return stored;
+  }
 
-  const { graph, isWhole } = await resolveUses(analysis, files);
-  const own = new Set(files.map((file) => file.path));
-  const others = <T>(entries: Iterable<[string, T]>) =>
-    [...entries].flatMap(([file, value]) => (own.has(file) ? [] : [[relative(file), value] as const]));
-  const read = others(snapshot.usedFiles).map(([name, content]) => [name, hashOfText(content)]);
-  if (isWhole) store.putJson(key, { ...graph, read, probed: others(snapshot.probed) });
-  return { files, graph };
+  const isRead = (source: SourceFile) =>
+    !isMinified(source, languages.of(source)) || (snapshot.minified.add(source.path), false);
+  const { graph, isWhole } = await resolveUses(analysis, await snapshot.select(await project.sources(), isRead));
+  const own = new Set(await project.paths());
+  const relative = (file: string) => withSlashes(path.relative(snapshot.workspace.root, file));
+  const named = <T>(entries: Iterable<[string, T]>, areOwn: boolean) =>
+    [...entries].flatMap(([file, value]): [string, T][] => (own.has(file) === areOwn ? [[relative(file), value]] : []));
+  const record: Stored = {
+    ...graph,
+    read: named(snapshot.usedFiles, false).map(([name, content]) => [name, hashOfText(content)]),
+    probed: named(snapshot.probed, false),
+    minified: Array.from(snapshot.minified, relative),
+    skipped: named(snapshot.skipped, true),
+  };
+  // The key was made before the files were read.
+  if (isWhole && snapshot.changedFile() === undefined) store.putJson(key, record);
+  return graph;
 }
 
 async function resolveUses(analysis: Analysis, files: readonly SourceFile[]) {
   const { project, snapshot, deadline } = analysis;
-  const graph: UseGraph = { symbols: { files: [], starts: [], depths: [] }, uses: files.map(() => []) };
+  const graph: UseGraph = {
+    files: files.map((file) => ({ path: analysis.display(file), isTest: isTestFile(analysis, file), uses: [] })),
+    symbols: { files: [], starts: [], depths: [] },
+  };
   const declared = new Set<string>();
   const outlines = await project.mapParsed(files, (file) => {
     const symbols = syntaxOutline(file).filter(isRanked);
@@ -113,7 +147,7 @@ async function resolveUses(analysis: Analysis, files: readonly SourceFile[]) {
         if (id !== undefined) used.add(id);
       }
     }
-    graph.uses[index] = [...used];
+    for (const id of used) graph.files[index]?.uses.push(id);
   }
   return { graph, isWhole: outlines.length === files.length };
 }

@@ -7,7 +7,6 @@ import { rankSymbols, type Focus } from '../../analysis/graph/rank.js';
 import { codeSpan, plainText } from '../../base/markdown.js';
 import { Pattern, SymbolInfo } from '../../protocol/shapes.js';
 import { isWithin } from '../../workspace/paths.js';
-import type { SourceFile } from '../../workspace/text/source-file.js';
 import { defineRequest } from '../runtime/define.js';
 import template from './map.liquid';
 import { locateFrom } from '../runtime/params.js';
@@ -41,13 +40,16 @@ export const map = defineRequest({
     const inScope = await fileFilter(analysis, params);
     await requireParsable(analysis, inScope);
     const ranked = (await rankSymbols(analysis, await focusOf(analysis, params.focus ?? []))).filter(({ file }) =>
-      inScope(file.path),
+      inScope(file),
     );
     const items = [];
     const headed = new Set<string>();
     let left = params.max_tokens - RESERVED_TOKENS - estimateTokens(params.path ?? '');
     for (const { file, start, users } of ranked) {
-      const symbol = (await knownSymbols(analysis, file))?.find(({ nameSpan }) => nameSpan.start === start);
+      const source = analysis.snapshot.file(file);
+      const symbol = (source && (await knownSymbols(analysis, source)))?.find(
+        ({ nameSpan }) => nameSpan.start === start,
+      );
       if (!symbol) continue;
       const info = symbolInfo(analysis, symbol);
       const signature = (signatureOf(symbol) ?? symbol.name)
@@ -70,10 +72,11 @@ export const map = defineRequest({
 
 async function focusOf(analysis: Analysis, words: readonly string[]): Promise<Focus> {
   const { workspace } = analysis.resources;
-  const sources = await analysis.project.sources();
-  const focus = { files: new Set<SourceFile>(), symbols: new Set<CodeSymbol>() };
+  const paths = await analysis.project.paths();
+  const focus = { files: new Set<string>(), symbols: new Set<CodeSymbol>() };
   for (const word of words) {
-    const files = sources.filter(({ path }) => isWithin(workspace.resolve(word), path));
+    const folder = workspace.resolve(word);
+    const files = paths.filter((path) => isWithin(folder, path));
     for (const file of files) focus.files.add(file);
     if (files.length === 0) focus.symbols.add(await new Graph(analysis).nodeAt(locateFrom(word, analysis.resources)));
   }

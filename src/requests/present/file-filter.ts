@@ -26,12 +26,16 @@ export async function fileFilter(
 
 /** Fails if no grammar reads the files, since an empty answer would then look complete. */
 export async function requireParsable(analysis: Analysis, inScope: (file: string) => boolean): Promise<void> {
-  const parsable = new Set((await analysis.project.sources()).map(({ path }) => path).filter(inScope));
+  const parsable = new Set((await analysis.project.paths()).filter(inScope));
   const others = (await analysis.snapshot.list()).filter(
     (file) => inScope(file) && !parsable.has(file) && analysis.languages.familyOf(file),
   );
   const [first] = others;
-  if (parsable.size === 0) {
+  const hasGrammar = (file: string) => {
+    const source = analysis.snapshot.peek(file);
+    return source !== undefined && analysis.languages.of(source) !== undefined;
+  };
+  if (![...parsable].some(hasGrammar)) {
     const advice = first ? 'Try outline or search, which a server can answer.' : 'Check path and glob.';
     throw new Failure('unsupported', `No file there is in a language with a grammar. ${advice}`);
   }

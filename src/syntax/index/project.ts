@@ -38,6 +38,7 @@ export class Project {
   private readonly folders = new Map<string, Promise<Map<string, string[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
   private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
+  private readonly reads = new Map<unknown, Promise<SourceFile[]>>();
   private readonly unindexed = new Map<string | undefined, string[]>();
   private readonly limit = pLimit(QUEUED_PARSES);
   private readonly parses = { started: 0, done: 0 };
@@ -58,13 +59,14 @@ export class Project {
 
   /** Undefined if the file has no grammar, or if parsing failed, which is recorded as a skipped file. */
   parse(source: SourceFile): Promise<ParsedFile | undefined> {
-    return getOrCreate(this.parsed, source, () => this.open(source));
+    return getOrCreate(this.parsed, source, () => this.open(source, true));
   }
 
-  private async open(source: SourceFile): Promise<ParsedFile | undefined> {
+  private async open(source: SourceFile, isKept: boolean): Promise<ParsedFile | undefined> {
     const { index, snapshot, parses } = this;
     const language = index.languages.of(source);
     const known = language && index.known(source, language);
+    if (known && isKept) index.keep(known);
     if (known ?? !language) return known;
     parses.started++;
     const result = await this.limit(() => {
@@ -72,7 +74,7 @@ export class Project {
       return orAbort(index.parse(source, language, snapshot.isAsSaved(source.path)), snapshot.signal);
     });
     if (++parses.done % PARSES_PER_REPORT === 0) this.progress(`Indexing: ${parses.done} of ${parses.started} files`);
-    if (typeof result !== 'string') return result;
+    if (typeof result !== 'string') return isKept ? index.keep(result) : result;
     snapshot.skipped.set(source.path, result);
     return undefined;
   }
@@ -84,7 +86,8 @@ export class Project {
 
   /** Visits many files without keeping them for the rest of the request, to save memory. */
   mapParsed<T extends object>(sources: readonly SourceFile[], use: (file: ParsedFile) => T): Promise<T[]> {
-    return this.each(sources, (source) => this.open(source).then((file) => file && use(file)));
+    this.index.background.schedule();
+    return this.each(sources, (source) => this.open(source, false).then((file) => file && use(file)));
   }
 
   parseAll(sources: readonly SourceFile[]): Promise<ParsedFile[]> {
@@ -170,19 +173,20 @@ export class Project {
 
   private search(family: string | undefined, folder: string | undefined, words: readonly string[], need: Need) {
     return getOrCreate(this.searches, [family, folder, 'words' in need, ...words].join('\0'), async () => {
-      const paths =
-        family === undefined || folder === undefined
-          ? await this.candidatePaths(family, need)
-          : await this.among(await this.pathsInFolder(family, folder), need);
+      const sources = await (family === undefined || folder === undefined
+        ? this.candidates(family, need)
+        : this.read(family, await this.among(await this.pathsInFolder(family, folder), need)));
       const filters = words.map((word) => this.index.wordFilter(word));
       const holdsAll = (source: SourceFile) => filters.every((passes) => passes(source));
-      return this.parseAll(await this.snapshot.select(await this.read(family, paths), holdsAll));
+      return this.parseAll(await this.snapshot.select(sources, holdsAll));
     });
   }
 
   /** The files that may meet a need, in the order of their paths. The caller must still test them. */
   async candidates(family: string | undefined, need: Need): Promise<SourceFile[]> {
-    return this.read(family, await this.candidatePaths(family, need));
+    const paths = await this.candidatePaths(family, need);
+    // Before the index is built, every search gets the same long list.
+    return getOrCreate(this.reads, paths, () => this.read(family, paths));
   }
 
   /** As `candidates`, but it reads each file only when the caller gets to it. */
@@ -237,8 +241,10 @@ export class Project {
     const { snapshot } = this;
     await snapshot.list();
     const coverage = await this.coverage();
-    const paths = [...coverage.unindexed, ...coverage.find({ words: [word] })].filter(isWanted);
-    return inPathOrder(await snapshot.select(await snapshot.read(paths, () => true), this.index.wordFilter(word)));
+    const read = (paths: readonly string[]) => snapshot.read(paths.filter(isWanted), () => true);
+    const unindexed = await getOrCreate(this.reads, isWanted, () => read(coverage.unindexed));
+    const texts = [...unindexed, ...(await read(coverage.find({ words: [word] })))];
+    return inPathOrder(await snapshot.select(texts, this.index.wordFilter(word)));
   }
 
   /** Those of `paths` whose facts are ready, because this process or an earlier one has parsed them. */

@@ -15,7 +15,7 @@ import { buildHashes, hashOf, versionOf } from './versions.js';
 import { WordIndex } from './word-index.js';
 
 /** Facts that are unpacked in full take twenty times the memory of their text. */
-const OPEN_CHARACTERS = 12 * 1024 * 1024;
+const OPEN_CHARACTERS = 8 * 1024 * 1024;
 const CACHED_WORDS = 512;
 
 /** What lsap knows of a workspace's syntax between requests: the facts of each file, and the files of each word. */
@@ -71,19 +71,19 @@ export class SyntaxIndex {
     const file = this.open.get(source.path);
     if (file?.source === source && file.language === language) return file;
     const packed = this.facts.stored(source, language);
-    return packed && this.keep(new ParsedFile(source, language, packed));
+    return packed && new ParsedFile(source, language, packed);
   }
 
   /** Resolves to the reason if parsing fails. */
   async parse(source: SourceFile, language: Language, isSaved: boolean): Promise<ParsedFile | string> {
     const packed = await this.facts.parse(source, language, isSaved);
-    if (typeof packed === 'string') return packed;
-    // Requests that waited for the same parse share its objects, as they would share an open file.
-    const file = this.open.get(source.path);
-    return file?.source === source ? file : this.keep(new ParsedFile(source, language, packed));
+    return typeof packed === 'string' ? packed : new ParsedFile(source, language, packed);
   }
 
-  private keep(file: ParsedFile): ParsedFile {
+  /** Keeps a file open for later requests. Those that waited for the same parse all get the first one's objects. */
+  keep(file: ParsedFile): ParsedFile {
+    const other = this.open.get(file.path);
+    if (other?.source === file.source && other.language === file.language) return other;
     this.open.set(file.path, file);
     return file;
   }
