@@ -60,15 +60,7 @@ const doubts = [
   ['a constant that reaches a lookup', python, 'rate', 'a.py', 'from shop import tax\nN = "rate"\ngetattr(tax, N)', 2],
   ['a field of a format string', python, 'Cart.total', 'a.py', 'def f(cart): "{0.total}".format(cart)', 1],
   ['a type in a comment', typescript, 'Hooks', 'a.js', '/** @type {import("./tax").Hooks} */\nlet hooks;', 1],
-  ['a class of the same shape', typescript, 'Cart.onAdd', 'a.ts', 'export class Fake { onAdd() {} }', 1],
-  [
-    "a member that is added to a library's type",
-    { 'tax.ts': 'export {};\ndeclare global { interface Console { task(): void } }\n' },
-    'Console.task',
-    'a.ts',
-    'console.task();',
-    1,
-  ],
+  ['a literal of the same shape', typescript, 'Cart.onAdd', 'a.ts', 'export const fake = { onAdd() {} };', 1],
   ['a named argument', python, 'shop/tax.py@region', 'a.py', 'def f(cart): cart.total(region=1)', 1],
   [
     'an argument that is passed on',
@@ -227,4 +219,13 @@ test.for([
 test('a short source file with a NUL byte is named as skipped', async (context) => {
   const lsap = await session(context, { ...python, 'a.py': 'x = "\0"\nrate()\n' });
   expect((await lsap.ask('references', { locate: 'rate' })).meta.skipped).toMatchObject([{ path: 'a.py' }]);
+});
+
+test("a member that is added to a library's type may be used on that library's values", async (context) => {
+  const lsap = await session(context, {
+    'tax.ts': 'export {};\ndeclare global { interface Console { task(): void } }\n',
+    'a.ts': 'console.task();\n',
+  });
+  const { meta } = await lsap.ask('references', { locate: 'Console.task' });
+  expect(meta).toMatchObject({ complete: false, undecided: [{ file_path: 'a.ts', line: 1 }] });
 });

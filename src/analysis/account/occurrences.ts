@@ -172,7 +172,7 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
   const binds = name?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
     return { doubt: MAY_BE_TWIN };
-  if (name && (await mayFitByShape(analysis, symbol, file, name))) return { doubt: MAY_FIT };
+  if (name && mayFitByShape(analysis, symbol, file, name)) return { doubt: MAY_FIT };
   if (binds?.is === 'declaration' && isInIdenticalType(analysis, symbol, { file, declaration: binds }))
     return { doubt: 'its type is written like that of the symbol, so the two are one type' };
   if (file.namesIn(place).length > 0 || (name?.end ?? 0) > place.start) return 'other symbol';

@@ -2,7 +2,6 @@
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isMember, type Declaration, type Name, type Scope } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { LookupPath } from '../../syntax/resolve/meaning.js';
 import type { Analysis } from '../core/analysis.js';
 import { headOf, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, matchesConvention } from '../core/conventions.js';
@@ -29,20 +28,15 @@ function ownerOfKey({ source }: ParsedFile, { binds, scope, receiver, shorthand,
   return isKey && isLiteral(scope) ? scope : undefined;
 }
 
-/** Whether a namesake belongs to a literal or a class that has every member which the symbol's type requires. */
-export async function mayFitByShape(analysis: Analysis, symbol: CodeSymbol, other: ParsedFile, name: Name) {
+/** Whether a namesake belongs to a literal that has every member which the symbol's type requires. */
+export function mayFitByShape(analysis: Analysis, symbol: CodeSymbol, other: ParsedFile, name: Name) {
   const { declared, file } = symbol;
   const [wanted, given] = [declared?.declaration.scope, ownerOfKey(other, name)];
   if (!declared || !conventionsOf(analysis, file).structuralTypes || wanted?.kind !== 'class' || isLiteral(wanted))
     return false;
   if (given === wanted || given?.kind !== 'class') return false;
   if (other.language.family !== declared.file.language.family || symbol.kind === 'constructor') return false;
-  // A class that stops fitting fails to compile, so with a server the change is taken back.
-  const type = given.declaration;
-  const isCandidate = isLiteral(given)
-    ? hasOwnType(other, given)
-    : type?.kind === 'class' && !(await analysis.serverFor(file));
-  if (!isCandidate) return false;
+  if (!isLiteral(given) || !hasOwnType(other, given)) return false;
 
   const members = Array.from(wanted.bindings ?? [], ([, [first]]) => first).filter(
     (one): one is Declaration => one?.is === 'declaration' && !['constructor', 'typeParameter'].includes(one.kind),
@@ -53,9 +47,7 @@ export async function mayFitByShape(analysis: Analysis, symbol: CodeSymbol, othe
     if (/\bstatic\b/.test(head)) continue;
     // A private member makes a type fit nothing but itself.
     if (text.startsWith('#') || matchesConvention(analysis, file, 'privateModifiers', head + text)) return false;
-    if (file.text[end] === '?' || other.named(text).some((key) => ownerOfKey(other, key) === given)) continue;
-    const own = type && !isLiteral(given) && { is: 'declared' as const, all: [{ file: other, declaration: type }] };
-    if (!own || !(await analysis.resolver.members.of(own, text, other, new LookupPath()))) return false;
+    if (file.text[end] !== '?' && !other.named(text).some((key) => ownerOfKey(other, key) === given)) return false;
   }
   return true;
 }

@@ -70,9 +70,8 @@ function compare(before: Finding[], after: Finding[], [oldName, newName] = ['', 
   const withoutNames = (text: string) => text.replaceAll(newName, '').replaceAll(oldName, '');
   const what = ({ severity, code, message }: Finding) =>
     `${severity} ${code ?? ''} ${withoutNames(message).replace(/(line |:)\d+/g, '')}`;
-  // A message may gain a suggestion. After a rename, which changes no meaning, that may even come with another code.
-  const subject = (one: Finding) =>
-    `${one.severity} ${oldName === '' ? (one.code ?? what(one)) : ''} ${withoutNames(textOf(one))}`;
+  // A rename changes no meaning, but an old error may gain a suggestion, and with it another code.
+  const subject = (one: Finding) => (oldName === '' ? what(one) : `${one.severity} ${withoutNames(textOf(one))}`);
   const moved = withoutPairs([before, after], (one, side) => `${what(one)} ${placeOf(lineOf(one), hunks, side)}`);
   const reworded = withoutPairs(moved, (one, side) => `${subject(one)} ${placeOf(lineOf(one), hunks, side)}`);
   return withoutPairs(reworded, (one) => `${what(one)} ${one.file.lineText(lineOf(one)).trim()}`);

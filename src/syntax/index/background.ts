@@ -52,7 +52,8 @@ export class BackgroundIndexing {
     this.isRunning = true;
     const { signal } = this.stopping;
     const turn = () => (this.isQuiet ? undefined : this.changes.until(() => this.isQuiet, signal));
-    while (this.isWanted && this.isQuiet && !signal.aborted) {
+    const isDue = () => this.isWanted && this.isQuiet && !signal.aborted;
+    while (isDue()) {
       this.isWanted = false;
       await this.build({ scope: 'changes', signal, turn, onProgress: (progress) => this.onProgress(progress) }).catch(
         (error: unknown) => signal.aborted || logUnexpected(error),

@@ -66,10 +66,12 @@ export async function allSupertypes(resolver: Resolver, type: Declared): Promise
 }
 
 /** An interface in `declare global`, in `declare module 'x'` or in a script of declarations may add to a library's. */
-const isAmbient = ({ file, declaration: { kind, parent } }: Declared) =>
-  kind === 'interface' &&
-  file.language.resolution.globalObjects !== undefined &&
-  (parent ? /^(global$|['"][^.])/.test(parent.name.text) : isStub(file) && !file.facts.isModule);
+function isAmbient({ file, declaration: { kind, parent, start } }: Declared): boolean {
+  if (kind !== 'interface' || !file.language.resolution.globalObjects) return false;
+  // A block that is declared global has no name, and so is nobody's parent.
+  if (/\bdeclare\s+global\s*\{/.test(file.source.text.slice(0, start))) return true;
+  return parent ? /^['"][^.]/.test(parent.name.text) : isStub(file) && !file.facts.isModule;
+}
 
 /** Whether a library's type has this member: a block extends that type with it, or with the base that declares it. */
 export async function reachesLibraryType(resolver: Resolver, member: Declared): Promise<boolean> {
