@@ -34,9 +34,8 @@ export function mayFitByShape(analysis: Analysis, symbol: CodeSymbol, other: Par
   const [wanted, given] = [declared?.declaration.scope, ownerOfKey(other, name)];
   if (!declared || !conventionsOf(analysis, file).structuralTypes || wanted?.kind !== 'class' || isLiteral(wanted))
     return false;
-  if (given === wanted || given?.kind !== 'class') return false;
   if (other.language.family !== declared.file.language.family || symbol.kind === 'constructor') return false;
-  if (!isLiteral(given) || !hasOwnType(other, given)) return false;
+  if (!given || !isLiteral(given) || !hasOwnType(other, given)) return false;
 
   const members = Array.from(wanted.bindings ?? [], ([, [first]]) => first).filter(
     (one): one is Declaration => one?.is === 'declaration' && !['constructor', 'typeParameter'].includes(one.kind),

@@ -37,7 +37,6 @@ export class Project {
   private readonly familyPaths = new Map<string | undefined, Promise<string[]>>();
   private readonly folders = new Map<string, Promise<Map<string, string[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
-  private readonly families = new Map<string | undefined, Promise<SourceFile[]>>();
   private readonly reads = new Map<unknown, Promise<SourceFile[]>>();
   private readonly unindexed = new Map<string | undefined, string[]>();
   private readonly limit = pLimit(QUEUED_PARSES);
@@ -128,8 +127,9 @@ export class Project {
   }
 
   /** Reads every file of a family. In a large workspace that is slow, so prefer one of the searches. */
-  sources(family?: string): Promise<SourceFile[]> {
-    return getOrCreate(this.families, family, async () => this.read(family, await this.paths(family)));
+  async sources(family?: string): Promise<SourceFile[]> {
+    const paths = await this.paths(family);
+    return getOrCreate(this.reads, paths, () => this.read(family, paths));
   }
 
   /** The paths of a family's files in a folder, with those that links there lead to. */
