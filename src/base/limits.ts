@@ -33,6 +33,9 @@ export const limits = {
   undoEntries: 50,
   previews: 200,
   daemonIdleSeconds: 900,
+  /** The time for which the servers that check a change before it is written outlive their last use. */
+  trialIdleSeconds: 300,
+  batchSteps: 100,
 };
 
 /** The limits that configuration can set. Each key there maps to the limit's name and its maximum. */

@@ -38,7 +38,8 @@ export function changesState(
   { writes = false, changesStateWhen }: Partial<Pick<Spec, 'writes' | 'changesStateWhen'>>,
   params: Record<string, unknown>,
 ): boolean {
-  if (!changesStateWhen) return writes && params.dry_run !== true;
+  if (params.dry_run === true) return false;
+  if (!changesStateWhen) return writes;
   const value = params[changesStateWhen.param];
   return changesStateWhen.values?.includes(value) ?? value !== undefined;
 }

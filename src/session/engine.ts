@@ -10,6 +10,7 @@ import type { Requests } from '../proxy/client-connection.js';
 import { requests } from '../requests/registry.js';
 import { Runner } from '../requests/runtime/runner.js';
 import { LazyServers } from '../servers/select/lazy-servers.js';
+import { stopPrivateServers } from '../servers/select/private-servers.js';
 import { startOwnServer } from '../servers/own-server.js';
 import { ServerSelector } from '../servers/select/selector.js';
 import type { ServerSet } from '../servers/select/server-set.js';
@@ -83,7 +84,10 @@ export function createEngine({
     requestFor,
     composed: async (method, params, caller) => runner.run(requestFor(method), params, caller),
     suitability: (name, params) => suitability(resources, byMethod.get(METHOD_PREFIX + name), params),
-    stop: () => (index.background.stop(), servers.stop()),
+    async stop() {
+      index.background.stop();
+      await Promise.all([servers.stop(), stopPrivateServers(servers)]);
+    },
   };
 }
 

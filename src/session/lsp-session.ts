@@ -91,6 +91,10 @@ class LspSession {
   async stop(): Promise<void> {
     this.stopSharing?.();
     await Promise.all((this.servers?.running ?? []).map((server) => server.stop(0)));
+    await this.engine?.then(
+      (engine) => engine.stop(),
+      () => undefined,
+    );
   }
 
   private async prepare(params: InitializeParams): Promise<void> {

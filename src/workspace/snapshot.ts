@@ -40,14 +40,14 @@ export class Snapshot {
   constructor(
     readonly workspace: Workspace,
     readonly signal: AbortSignal,
-    private readonly proposed: ReadonlyMap<string, SourceFile | undefined> = new Map(),
+    readonly proposed: ReadonlyMap<string, SourceFile | undefined> = new Map(),
   ) {
     this.firstRevision = workspace.buffers.revision;
   }
 
   /** The same workspace as it would be with these files; one that maps to undefined is gone. */
   with(proposed: ReadonlyMap<string, SourceFile | undefined>): Snapshot {
-    const other = new Snapshot(this.workspace, this.signal, proposed);
+    const other = new Snapshot(this.workspace, this.signal, new Map([...this.proposed, ...proposed]));
     for (const [file, content] of [...this.seen, ...proposed]) other.seen.set(file, content ?? 'missing');
     other.listing = this.walked();
     other.allPaths = this.paths().then((files) =>
@@ -104,10 +104,12 @@ export class Snapshot {
     return getOrCreate(this.stats, file, () => this.workspace.stat(file));
   }
 
-  /** What is at a path on the disk. */
+  /** What is at a path on the disk, or would be with the proposed files. */
   probe(file: string): EntryKind {
     return getOrCreate(this.probed, file, () => {
-      const stat = statOf(file);
+      if (this.proposed.get(file)) return 'file';
+      for (const [other, content] of this.proposed) if (content && isWithin(file, other)) return 'folder';
+      const stat = this.proposed.has(file) ? undefined : statOf(file);
       return stat?.isFile() ? 'file' : stat?.isDirectory() ? 'folder' : 'absent';
     });
   }

@@ -59,8 +59,10 @@ export class Analysis implements RequestContext {
     readonly resources: Resources,
     readonly deadline: Deadline,
     readonly caller: Caller,
+    proposed?: Snapshot['proposed'],
   ) {
-    this.snapshot = new Snapshot(resources.workspace, deadline.signal);
+    const snapshot = new Snapshot(resources.workspace, deadline.signal);
+    this.snapshot = proposed ? snapshot.with(proposed) : snapshot;
     this.project = new Project(this.snapshot, resources.index, (message) => caller.progress(message));
     this.resolver = new Resolver(this.project);
   }

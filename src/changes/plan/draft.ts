@@ -131,12 +131,26 @@ export class Draft {
     if (this.madeFolders.has(file)) return 'folder';
     if (this.vacated.has(file)) return undefined;
     if (this.analysis.snapshot.exists(file)) return 'file';
-    return statOf(file)?.isDirectory() ? 'folder' : undefined;
+    if (this.analysis.snapshot.probe(file) !== 'folder') return undefined;
+    // A folder goes with its last file, which an earlier step of a batch may have taken.
+    const wasEmptied = [...this.analysis.snapshot.proposed.keys()].some((other) => isWithin(file, other));
+    return wasEmptied && this.storedIn(file).length === 0 ? undefined : 'folder';
+  }
+
+  /** What was directly in a folder before this change. */
+  private storedIn(folder: string): string[] {
+    const touched = [...this.analysis.snapshot.proposed.keys()].filter((file) => isWithin(folder, file));
+    const added = new Set(touched.map((file) => path.relative(folder, file).split(path.sep)[0] ?? ''));
+    const names = new Set([...(statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : []), ...added]);
+    const { snapshot } = this.analysis;
+    const remains = (file: string) =>
+      snapshot.exists(file) || (snapshot.probe(file) === 'folder' && this.storedIn(file).length > 0);
+    return [...names].filter((name) => !added.has(name) || remains(path.join(folder, name)));
   }
 
   /** What is directly in a folder by now. */
   private namesIn(folder: string): string[] {
-    const stored = statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : [];
+    const stored = this.storedIn(folder);
     const drafted = [...this.byTarget.keys(), ...this.madeFolders].filter((file) => path.dirname(file) === folder);
     const kept = stored.filter((name) => !this.vacated.has(path.join(folder, name)));
     return [...new Set([...kept, ...drafted.map((file) => path.basename(file))])];

@@ -7,12 +7,11 @@ import { isInParameters } from '../../syntax/facts.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets, WORD_CHARACTER } from '../../workspace/text/words.js';
+import type { Renamed } from '../plan/plan.js';
 import { editsBetween } from '../plan/text-edits.js';
 import { parsedWith } from './after-changes.js';
 
 const WORD = new RegExp(`^${WORD_CHARACTER}+$`, 'u');
-
-export type Renamed = [oldName: string, newName: string];
 
 /** The two names, if the changes do nothing but give a declaration another name, as the undo of a rename does. */
 export async function renameIn(analysis: Analysis, changes: readonly FileChange[]): Promise<Renamed | undefined> {

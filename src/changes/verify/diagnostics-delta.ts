@@ -10,10 +10,14 @@ import { groupBy, isPresent, lastAtMost } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { plainText, plural } from '../../base/markdown.js';
+import { profileOf } from '../../servers/process/startup.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import { textOf, type SourceFile } from '../../workspace/text/source-file.js';
 import { hunksOf, linesOf, type Hunk } from '../plan/text-edits.js';
-import { affectedFiles, isCode, renameIn, type Renamed } from './affected-files.js';
+import type { Renamed } from '../plan/plan.js';
+import { affectedFiles, isCode, renameIn } from './affected-files.js';
+import { inTrial } from './trial.js';
+import { importsUnseenFile } from './unseen-files.js';
 
 /** What a change did to the errors and warnings of the files that it can affect. */
 export interface DiagnosticsDelta {
@@ -26,6 +30,8 @@ export interface DiagnosticsDelta {
   syntaxOnly: string[];
   /** The paths of the affected files that nothing checked. */
   unchecked: string[];
+  /** How many files a server or a grammar should have checked, and did not. */
+  unanswered: number;
 }
 
 const emptyDelta = (): DiagnosticsDelta => ({
@@ -35,6 +41,7 @@ const emptyDelta = (): DiagnosticsDelta => ({
   checkedFiles: 0,
   syntaxOnly: [],
   unchecked: [],
+  unanswered: 0,
 });
 
 /** An affected file before the change, and its path afterwards. */
@@ -80,13 +87,9 @@ function compare(before: Finding[], after: Finding[], [oldName, newName] = ['', 
 const serious = (findings: readonly Finding[] = []) =>
   findings.filter(({ severity }) => severity === 'Error' || severity === 'Warning');
 
-/** Notes the findings before a change. The returned function, called after it, compares; it never fails. */
-export async function watchFindings(
-  analysis: Analysis,
-  changes: readonly FileChange[],
-  known?: Renamed,
-): Promise<() => Promise<DiagnosticsDelta>> {
-  const { resources, caller, deadline, report } = analysis;
+/** The files that a change can affect, with their findings before it. */
+async function lookBefore(analysis: Analysis, changes: readonly FileChange[], known?: Renamed) {
+  const { deadline } = analysis;
   const renamed = known ?? (await renameIn(analysis, changes));
   const { own, others } = await affectedFiles(analysis, changes, renamed);
   // The look before must leave time for the change itself.
@@ -105,6 +108,32 @@ export async function watchFindings(
       .filter(({ from, isFolder }) => from === undefined && !isFolder)
       .map(({ to }) => ({ to, check: NEW_FILE })),
   ];
+  return { pairs, renamed };
+}
+
+/** What a change would do to the findings. Both texts go to the same servers, which nobody else uses. */
+export async function tryChanges(analysis: Analysis, changes: readonly FileChange[], known?: Renamed) {
+  const { pairs, renamed } = await inTrial(analysis, [], (now) => lookBefore(now, changes, known));
+  for (const family of new Set(pairs.map(({ old }) => old && analysis.familyOf(old)).filter(isPresent))) {
+    for (const [startup] of analysis.resources.servers.startupsFor(family)) {
+      const profile = startup && profileOf(startup);
+      if (profile?.check)
+        analysis.report.gap(
+          `${plainText(profile.name)} finds some errors only once the change is written and compiled.`,
+        );
+    }
+  }
+  return inTrial(analysis, changes, (later) => deltaOf(later, pairs, renamed));
+}
+
+/** Notes the findings before a change. The returned function, called after it, compares; it never fails. */
+export async function watchFindings(
+  analysis: Analysis,
+  changes: readonly FileChange[],
+  known?: Renamed,
+): Promise<() => Promise<DiagnosticsDelta>> {
+  const { resources, caller, deadline, report } = analysis;
+  const { pairs, renamed } = await lookBefore(analysis, changes, known);
   return () =>
     analyse(resources, caller, deadline.seconds, (later) => deltaOf(later, pairs, renamed)).then(
       ({ value, meta }) => {
@@ -124,7 +153,7 @@ async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: Ren
   const checkable = wanted.filter((file) => isCheckable(analysis, file));
   const after = await diagnose(analysis, checkable, analysis.deadline.waiting);
   const delta = emptyDelta();
-  let [unanswered, withoutChecker] = [0, 0];
+  let [unanswered, withoutChecker, misled] = [0, 0, 0];
   for (const [index, { old, check }] of pairs.entries()) {
     const file = files[index];
     if (!file) delta.resolved.push(...serious(check?.findings));
@@ -138,20 +167,29 @@ async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: Ren
     }
     // If a server answered only once, the grammar is all that saw both texts.
     const isUnanswered = check.isUnanswered === true || now.isUnanswered === true;
-    const [earlier, later] = isUnanswered
-      ? [old && (await syntaxErrorsOf(analysis, old)), await syntaxErrorsOf(analysis, file)]
-      : [check.findings, now.findings];
+    const unseen =
+      analysis.snapshot.proposed.size > 0 ? now.findings.map((one) => importsUnseenFile(analysis, one)) : [];
+    const isMisled = (await Promise.all(unseen)).includes(true);
+    const [earlier, later] =
+      isUnanswered || isMisled
+        ? [old && (await syntaxErrorsOf(analysis, old)), await syntaxErrorsOf(analysis, file)]
+        : [check.findings, now.findings];
     const [resolved = [], introduced = []] = compare(serious(earlier), serious(later), renamed);
     delta.resolved.push(...resolved);
     delta.introduced.push(...introduced);
     delta.unchanged += serious(later).length - introduced.length;
     delta.checkedFiles++;
     if (isUnanswered) unanswered++;
-    if (isUnanswered || now.isSyntaxOnly) delta.syntaxOnly.push(file.path);
+    if (isMisled) misled++;
+    if (isUnanswered || isMisled || now.isSyntaxOnly) delta.syntaxOnly.push(file.path);
   }
   if (unanswered > 0)
     analysis.report.gap(`${plural(unanswered, 'affected file')} went unchecked. Ask for diagnostics.`);
   if (withoutChecker > 0)
     analysis.report.gap(`No server or grammar can check ${plural(withoutChecker, 'affected file')}.`);
-  return delta;
+  if (misled > 0)
+    analysis.report.gap(
+      `The server cannot import a file that is not written yet, so in ${plural(misled, 'file')} only the syntax was checked.`,
+    );
+  return { ...delta, unanswered };
 }

@@ -8,10 +8,10 @@ import { readStored } from '../../workspace/state/files.js';
 import { appliedChanges, composed, reread, reversed, type FileChange } from '../../workspace/state/journal.js';
 import { transact } from '../../workspace/state/transaction.js';
 import { requireWritable } from '../plan/writable.js';
-import type { Renamed } from '../verify/affected-files.js';
+import type { Renamed } from '../plan/plan.js';
 import { watchFindings, type DiagnosticsDelta } from '../verify/diagnostics-delta.js';
 import { editorStep } from './in-editor.js';
-import { needsForce } from './previews.js';
+import { needsForce, notClean } from './previews.js';
 
 const textAt = (analysis: Analysis, file: string) => analysis.snapshot.file(file)?.text ?? readStored(file)?.text;
 
@@ -19,7 +19,7 @@ export const pathsOf = (changes: readonly FileChange[]) =>
   changes.flatMap(({ from, to }) => (from === to ? [from] : [from, to])).filter(isPresent);
 
 /** Throws unless the files may be written and are as they were when the change was planned. */
-function requireApplicable(analysis: Analysis, changes: readonly FileChange[]): void {
+export function requireApplicable(analysis: Analysis, changes: readonly FileChange[]): void {
   const { workspace } = analysis.resources;
   for (const file of pathsOf(changes)) {
     // A folder on the way may have become a link since the change was planned.
@@ -55,32 +55,39 @@ export interface Written {
   changes: readonly FileChange[];
 }
 
-interface ApplyOptions {
+export interface ApplyOptions {
   /** This tells which findings are old ones under a new name. */
   renamed?: Renamed;
   /** It may write more before the diagnostics are compared. */
   followUp?: (written: Written) => Promise<Written>;
   /** The change is meant to keep the code working, so it is taken back if it adds errors. */
   mustNotBreak?: boolean;
+  /** It is taken back for any new error, even in place of an old one. */
+  mustBeClean?: boolean;
 }
 
 /** Writes a change, and tells what it did to the diagnostics. */
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
-  { renamed, followUp, mustNotBreak }: ApplyOptions = {},
+  { renamed, followUp, mustNotBreak, mustBeClean = false }: ApplyOptions = {},
 ): Promise<Written & { delta: DiagnosticsDelta }> {
   requireApplicable(analysis, changes);
   const compare = await watchFindings(analysis, changes, renamed);
   const first = { undo_id: await writeChanges(analysis, changes), changes };
   const written = (await followUp?.(first)) ?? first;
   const delta = await compare();
-  if (mustNotBreak) await takeBackIfBroken(analysis, written, delta);
+  if (mustNotBreak === true || mustBeClean) await takeBackIfBroken(analysis, written, delta, mustBeClean);
   return { ...written, delta };
 }
 
 /** Only a type checker sees some dependencies, such as that between two types which must have the same members. */
-async function takeBackIfBroken(analysis: Analysis, { undo_id, changes }: Written, delta: DiagnosticsDelta) {
+async function takeBackIfBroken(
+  analysis: Analysis,
+  { undo_id, changes }: Written,
+  delta: DiagnosticsDelta,
+  mustBeClean: boolean,
+) {
   const { resources, caller, deadline, report } = analysis;
   const [introduced = [], resolved = []] = [delta.introduced, delta.resolved].map((findings) =>
     findings
@@ -88,7 +95,7 @@ async function takeBackIfBroken(analysis: Analysis, { undo_id, changes }: Writte
       .filter(({ file }) => !pathsOf(changes).some((changed) => awaitsBuild(file.path, changed))),
   );
   // An old error may come back in other words.
-  if (!introduced[0] || introduced.length <= resolved.length) return;
+  if (!introduced[0] || (!mustBeClean && introduced.length <= resolved.length)) return;
   try {
     await analyse(resources, caller, deadline.seconds, (later) => writeChanges(later, undoChanges(later, undo_id)));
   } catch (error) {
@@ -97,7 +104,9 @@ async function takeBackIfBroken(analysis: Analysis, { undo_id, changes }: Writte
   }
   const places = someOf([...new Set(introduced.map((one) => analysis.place(one)))]);
   const [message] = introduced[0].message.split('\n');
-  throw needsForce(`The change was taken back, because the server then found errors at ${places} (${message ?? ''}).`);
+  throw (mustBeClean ? notClean : needsForce)(
+    `The change was taken back, because the server then found errors at ${places} (${message ?? ''}).`,
+  );
 }
 
 function journalledChanges(root: string, id: string): FileChange[] {

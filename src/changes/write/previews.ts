@@ -87,5 +87,9 @@ export function inReleasedTexts(change: FileChange): FileChange {
   return { ...change, before: content.bytes.toString('latin1'), after: after.toString('latin1') };
 }
 
+/** A refusal under `require_clean`. `data` goes to the caller with it. */
+export const notClean = (reason: string, data: object = {}) =>
+  new Failure('unsupported', `${reason} Nothing was changed, because of require_clean.`, { applied: false, ...data });
+
 export const needsForce = (reason: string) =>
   new Failure('unsupported', `${reason} Nothing was changed. Pass force to go ahead.`, { needs_force: true });

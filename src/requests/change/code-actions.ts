@@ -10,7 +10,7 @@ import { Locate } from '../../protocol/locate.js';
 import delta from '../present/diagnostics-delta.liquid';
 import template from './code-actions.liquid';
 import { defineRequest } from '../runtime/define.js';
-import { applied, appliedFields, unifiedDiff } from '../present/changes.js';
+import { appliedFields, concluded, trialParams, unifiedDiff, type TrialOptions } from '../present/changes.js';
 
 export const codeActions = defineRequest({
   name: 'codeActions',
@@ -24,6 +24,7 @@ export const codeActions = defineRequest({
     locate: Locate.optional(),
     action_id: z.string().min(1).optional().describe('Apply the action that had this id in an earlier list.'),
     force: z.boolean().default(false).describe('Apply the action even if the server asks for confirmation.'),
+    ...trialParams,
   },
   positional: ['locate'],
   result: {
@@ -44,8 +45,8 @@ export const codeActions = defineRequest({
   },
   writes: true,
   template: template + delta,
-  async run(analysis, { locate: where, action_id, force }) {
-    if (action_id !== undefined) return apply(analysis, action_id, force);
+  async run(analysis, { locate: where, action_id, force, ...options }) {
+    if (action_id !== undefined) return apply(analysis, action_id, force, options);
     if (!where) throw invalidParams('Give a locate to list actions, or an action_id to apply one.');
     const located = await locate(analysis, where);
     // A marker or a column is a cursor; a match, a symbol or lines are a selection.
@@ -71,7 +72,7 @@ const shown = (analysis: Analysis, action_id: string, { title, kind, changes, co
   command: command?.command.command,
 });
 
-async function apply(analysis: Analysis, action_id: string, force: boolean) {
+async function apply(analysis: Analysis, action_id: string, force: boolean, options: TrialOptions) {
   const {
     title,
     actionKind: kind,
@@ -79,7 +80,7 @@ async function apply(analysis: Analysis, action_id: string, force: boolean) {
     command,
     ...preview
   } = findPreview(analysis, 'action', action_id);
-  if (confirmations.length > 0 && !force)
+  if (confirmations.length > 0 && !force && !options.dry_run)
     throw needsForce(`The action needs confirmation: ${confirmations.join('; ')}.`);
   let { changes } = preview;
   const followUp = async (edit: Written) => {
@@ -87,6 +88,6 @@ async function apply(analysis: Analysis, action_id: string, force: boolean) {
     changes = [...written.changes];
     return written;
   };
-  const outcome = await applied(analysis, changes, { followUp });
+  const outcome = await concluded(analysis, changes, options, { followUp });
   return { actions: [shown(analysis, action_id, { title, kind, changes, confirmations, command })], ...outcome };
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Analysis } from '../../analysis/core/analysis.js';
 import { riskOf } from '../../changes/verify/edit-risk.js';
 import { droppedDecorators } from '../../changes/verify/lost-symbols.js';
 import { declarationAt, operations, planEdit } from '../../changes/plan/edit.js';
@@ -8,8 +9,46 @@ import { limits } from '../../base/limits.js';
 import { Locate } from '../../protocol/locate.js';
 import delta from '../present/diagnostics-delta.liquid';
 import { defineRequest } from '../runtime/define.js';
+import type { Step } from './define-change.js';
 import template from './edit.liquid';
-import { applied, appliedFields, unifiedDiff } from '../present/changes.js';
+import { appliedFields, concluded, trialParams, unifiedDiff } from '../present/changes.js';
+
+const params = {
+  locate: Locate,
+  operation: z.enum(operations).describe('Choose what to do with the declaration.'),
+  body: z
+    .string()
+    .max(limits.fileBytes)
+    .optional()
+    .describe('Give the whole new code, with its keywords and decorators.'),
+};
+
+type Params = z.output<z.ZodObject<typeof params>>;
+
+async function planOf(analysis: Analysis, { locate, operation, body }: Params) {
+  if (operation === 'delete' && body) throw invalidParams('delete takes no body.');
+  if (operation !== 'delete' && !body?.trim())
+    throw invalidParams(`${operation} needs a body. To remove a symbol, use delete.`);
+  return planEdit(analysis, await declarationAt(analysis, locate), operation, body);
+}
+
+export const editStep: Step = {
+  name: 'edit',
+  params,
+  async plan(analysis, given: Params) {
+    const plan = await planOf(analysis, given);
+    const { symbol, operation, changes } = plan;
+    const risk = changes.length > 0 ? await riskOf(analysis, plan) : undefined;
+    const title = `${operation.replace('_', ' ')} ${symbol.path.join('.')}`;
+    return {
+      title,
+      changes,
+      risks: risk === undefined ? [] : [risk],
+      leftovers: [],
+      mustNotBreak: operation === 'delete',
+    };
+  },
+};
 
 export const edit = defineRequest({
   name: 'edit',
@@ -20,14 +59,8 @@ export const edit = defineRequest({
     'lsap indents the new code to fit its place. A replaced symbol keeps the comment above it, unless the new code starts with a comment. On the command line, `--body -` reads the new code from standard input.',
   example: "tax.py:rate insert_after --body 'LIMIT = 5' --dry-run",
   params: {
-    locate: Locate,
-    operation: z.enum(operations).describe('Choose what to do with the declaration.'),
-    body: z
-      .string()
-      .max(limits.fileBytes)
-      .optional()
-      .describe('Give the whole new code, with its keywords and decorators.'),
-    dry_run: z.boolean().default(false).describe('Show the diff, but write nothing.'),
+    ...params,
+    ...trialParams,
     force: z
       .boolean()
       .default(false)
@@ -42,13 +75,10 @@ export const edit = defineRequest({
   },
   writes: true,
   template: template + delta,
-  async run(analysis, { locate, operation, body, dry_run, force }) {
-    if (operation === 'delete' && body) throw invalidParams('delete takes no body.');
-    if (operation !== 'delete' && !body?.trim())
-      throw invalidParams(`${operation} needs a body. To remove a symbol, use delete.`);
-    const symbol = await declarationAt(analysis, locate);
-    const plan = await planEdit(analysis, symbol, operation, body);
-    const { changes } = plan;
+  async run(analysis, { force, ...options }) {
+    const { operation, dry_run } = options;
+    const plan = await planOf(analysis, options);
+    const { symbol, changes } = plan;
     const [change] = changes;
     const risk = change && !force ? await riskOf(analysis, plan) : undefined;
     if (risk && !dry_run) throw needsForce(risk);
@@ -62,7 +92,7 @@ export const edit = defineRequest({
     };
     return {
       ...shown,
-      ...(change && !dry_run ? await applied(analysis, changes, { mustNotBreak }) : { applied: false }),
+      ...(await concluded(analysis, changes, options, { mustNotBreak })),
       needs_force: risk !== undefined,
     };
   },

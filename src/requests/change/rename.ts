@@ -13,8 +13,17 @@ import { textOf } from '../../workspace/text/source-file.js';
 import { digest } from '../../workspace/state/records.js';
 import delta from '../present/diagnostics-delta.liquid';
 import { defineRequest } from '../runtime/define.js';
-import { applied, appliedFields, changedLines, pathOf } from '../present/changes.js';
-import { clipAround, excerpt, lineOf, locationOf } from '../present/present.js';
+import {
+  appliedFields,
+  changedLines,
+  concluded,
+  leftoverOf,
+  pathOf,
+  trialParams,
+  type TrialOptions,
+} from '../present/changes.js';
+import { clipAround } from '../present/present.js';
+import type { Step } from './define-change.js';
 import renameTemplate from './rename.liquid';
 
 const template = renameTemplate + delta;
@@ -28,6 +37,7 @@ const Exclusion = Pattern.refine(
 const executeOptions = {
   exclude_files: z.array(Exclusion).optional().describe('Do not change files that match these paths or globs.'),
   force: z.boolean().default(false).describe('Apply it even if the preview was incomplete, or if it adds errors.'),
+  ...trialParams,
 };
 
 const result = {
@@ -56,11 +66,16 @@ export const renamePreview = defineRequest({
   details:
     "The answer has a `rename_id`, which `renameExecute` takes to apply the rename. Members that override one another are renamed together. The result's `leftovers` list the places where the old name would stay.",
   example: 'tax.py:rate tax_rate',
-  params: { locate: Locate, new_name: NewName },
+  params: {
+    locate: Locate,
+    new_name: NewName,
+    dry_run: z.boolean().optional().describe('A preview is always a dry run.'),
+    check: trialParams.check,
+  },
   positional: ['locate', 'new_name'],
   result,
   template,
-  run: (analysis, params) => preview(analysis, params.locate, params.new_name),
+  run: (analysis, params) => preview(analysis, params.locate, params.new_name, params.check),
 });
 
 export const renameExecute = defineRequest({
@@ -106,19 +121,40 @@ export const rename = defineRequest({
     if (mode === 'execute') throw invalidParams('execute needs the rename_id of a preview.');
     if (rename_id ?? exclude_files) throw invalidParams('rename_id and exclude_files go with mode execute.');
     if (!where || new_name === undefined) throw invalidParams('A preview needs locate and new_name.');
-    return preview(analysis, where, new_name);
+    return preview(analysis, where, new_name, params.check || params.require_clean);
   },
 });
 
 const digestOf = ({ draft, leftovers }: RenamePlan, changes = draft.changes()) =>
   digest([changes, leftovers.filter(({ reason }) => reason === 'undecided').length], 32);
 
-async function preview(analysis: Analysis, where: Locate, newName: string) {
+export const renameStep: Step = {
+  name: 'rename',
+  params: { locate: Locate, new_name: NewName },
+  async plan(analysis, { locate: where, new_name }: { locate: Locate; new_name: string }) {
+    const { oldName, draft, leftovers } = await planRename(analysis, await nameAt(analysis, where), new_name);
+    const { complete, notes } = analysis.meta();
+    return {
+      title: `rename ${oldName} to ${new_name}`,
+      changes: draft.changes(),
+      risks: complete ? [] : [`The rename is incomplete. ${notes.join(' ')}`],
+      leftovers,
+      mustNotBreak: true,
+      renamed: [oldName, new_name],
+    };
+  },
+};
+
+async function nameAt(analysis: Analysis, where: Locate) {
   const located = await locate(analysis, where);
   // The nearest identifier stands in for any other place, which would turn an import's path into what it imports.
   if (located.exact || where.find !== undefined)
     await requireNoImportPath(analysis, { ...located, start: located.position });
-  const name = await locateName(analysis, where);
+  return locateName(analysis, where);
+}
+
+async function preview(analysis: Analysis, where: Locate, newName: string, check: boolean) {
+  const name = await nameAt(analysis, where);
   const plan = await planRename(analysis, name, newName);
   const { file, start } = name;
   const rename_id = keepPreview(analysis, {
@@ -129,15 +165,17 @@ async function preview(analysis: Analysis, where: Locate, newName: string) {
     newName,
     digest: digestOf(plan),
   });
-  return {
-    rename_id,
-    ...shown(analysis, plan, plan.draft.changes(), newName),
-    applied: false,
-    needs_force: !analysis.meta().complete,
-  };
+  const [changes, needs_force] = [plan.draft.changes(), !analysis.meta().complete];
+  const options = { dry_run: true, check, require_clean: false };
+  const outcome = await concluded(analysis, changes, options, { renamed: [plan.oldName, newName] });
+  return { rename_id, ...shown(analysis, plan, changes, newName), ...outcome, needs_force };
 }
 
-async function execute(analysis: Analysis, rename_id: string, options: { exclude_files?: string[]; force: boolean }) {
+async function execute(
+  analysis: Analysis,
+  rename_id: string,
+  options: TrialOptions & { exclude_files?: string[]; force: boolean },
+) {
   const { file: path, start, oldName, newName, digest: previewed } = findPreview(analysis, 'rename', rename_id);
   const file = analysis.snapshot.file(path);
   const name = file && { file, start, end: start + oldName.length };
@@ -152,7 +190,8 @@ async function execute(analysis: Analysis, rename_id: string, options: { exclude
   const { complete, notes } = analysis.meta();
   if (digestOf(plan) !== previewed && digestOf(plan, plan.draft.changes().map(inReleasedTexts)) !== previewed)
     throw analysis.report.serverFailure ?? stale;
-  if (!complete && !options.force) throw needsForce(`The rename is incomplete. ${notes.join(' ')}`);
+  const needs_force = !complete && !options.force;
+  if (needs_force && !options.dry_run) throw needsForce(`The rename is incomplete. ${notes.join(' ')}`);
 
   const exclusions = (options.exclude_files ?? []).flatMap((glob) => [
     globMatcher(glob),
@@ -164,8 +203,14 @@ async function execute(analysis: Analysis, rename_id: string, options: { exclude
   );
   if (changes.length === 0) throw invalidParams('exclude_files leaves no file to change.');
   const mustNotBreak = !options.force && changes.length === all.length;
-  const outcome = await applied(analysis, changes, { renamed: [oldName, newName], mustNotBreak });
-  return { rename_id, ...shown(analysis, plan, changes, newName), ...outcome, excluded: all.length - changes.length };
+  const outcome = await concluded(analysis, changes, options, { renamed: [oldName, newName], mustNotBreak });
+  return {
+    rename_id,
+    ...shown(analysis, plan, changes, newName),
+    ...outcome,
+    needs_force,
+    excluded: all.length - changes.length,
+  };
 }
 
 function shown(analysis: Analysis, { oldName, draft, leftovers }: RenamePlan, changes: FileChange[], new_name: string) {
@@ -183,12 +228,6 @@ function shown(analysis: Analysis, { oldName, draft, leftovers }: RenamePlan, ch
         shown: clipAround(diff.modified.trim(), diff.modified.trim().indexOf(new_name)),
       })),
     })),
-    leftovers: leftovers.map((place) => ({
-      location: locationOf(analysis, place),
-      code: excerpt(place, 0).code,
-      reason: place.reason,
-      file_path: analysis.display(place.file),
-      line: lineOf(place),
-    })),
+    leftovers: leftovers.map((place) => leftoverOf(analysis, place)),
   };
 }

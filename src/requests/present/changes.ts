@@ -2,13 +2,17 @@ import { structuredPatch } from 'diff';
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { Finding } from '../../analysis/describe/diagnostics.js';
-import { applyChanges } from '../../changes/write/apply.js';
+import type { Leftover } from '../../changes/plan/plan.js';
+import { tryChanges, type DiagnosticsDelta } from '../../changes/verify/diagnostics-delta.js';
+import { applyChanges, requireApplicable, type ApplyOptions } from '../../changes/write/apply.js';
+import { notClean } from '../../changes/write/previews.js';
 import { hunksOf, linesOf, withBreaks } from '../../changes/plan/text-edits.js';
 import { isPresent } from '../../base/collections.js';
+import { plural, someOf } from '../../base/markdown.js';
 import { severities } from '../../protocol/kinds.js';
 import { Range } from '../../protocol/shapes.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import { locationOf } from './present.js';
+import { excerpt, lineOf, locationOf } from './present.js';
 
 // Changes and findings in the contract's shapes.
 
@@ -47,25 +51,66 @@ export function diagnosticOf(analysis: Analysis, finding: Finding) {
   return { ...locationOf(analysis, finding), severity, message, source, code, origin };
 }
 
-export async function applied(...[analysis, ...change]: Parameters<typeof applyChanges>) {
-  const { undo_id, delta } = await applyChanges(analysis, ...change);
+/** What every request that can write takes. */
+export const trialParams = {
+  dry_run: z.boolean().default(false).describe('Show the diff, but write nothing.'),
+  check: z.boolean().default(false).describe('In a dry run, report the errors that it would cause.'),
+  require_clean: z.boolean().default(false).describe('Apply it only if it adds no error.'),
+};
+
+export type TrialOptions = z.output<z.ZodObject<typeof trialParams>>;
+
+function diagnosticsOf(analysis: Analysis, delta: DiagnosticsDelta) {
   const { introduced, resolved, unchanged, checkedFiles, syntaxOnly, unchecked } = delta;
   const paths = (files: string[]) => files.map((file) => analysis.resources.workspace.display(file));
   const shown = (findings: Finding[]) => findings.map((finding) => diagnosticOf(analysis, finding));
   return {
-    applied: true,
-    undo_id,
-    diagnostics: {
-      introduced: shown(introduced),
-      resolved: shown(resolved),
-      unchanged,
-      checkedFiles,
-      checked_files: checkedFiles,
-      syntax_only_paths: paths(syntaxOnly),
-      unchecked_paths: paths(unchecked),
-    },
+    introduced: shown(introduced),
+    resolved: shown(resolved),
+    unchanged,
+    checkedFiles,
+    checked_files: checkedFiles,
+    syntax_only_paths: paths(syntaxOnly),
+    unchecked_paths: paths(unchecked),
   };
 }
+
+function requireClean(analysis: Analysis, delta: DiagnosticsDelta): void {
+  const errors = delta.introduced.filter(({ severity }) => severity === 'Error');
+  const data = { diagnostics: appliedFields.diagnostics.parse(diagnosticsOf(analysis, delta)) };
+  const listed = errors.map((one) => `${analysis.place(one)} (${one.message.split('\n', 1)[0] ?? ''})`);
+  if (errors.length > 0)
+    throw notClean(`The change would add ${plural(errors.length, 'error')}: ${someOf(listed)}.`, data);
+  if (delta.unanswered > 0)
+    throw notClean(`${plural(delta.unanswered, 'affected file')} went unchecked. Ask again, or raise timeout.`, data);
+}
+
+/** Applies the changes, or only tries them, as the options say. Every request that writes ends here. */
+export async function concluded(
+  analysis: Analysis,
+  changes: readonly FileChange[],
+  { dry_run, check, require_clean }: TrialOptions,
+  options: ApplyOptions = {},
+) {
+  if (changes.length === 0 || (dry_run && !check && !require_clean)) return { applied: false };
+  if (dry_run || require_clean) {
+    requireApplicable(analysis, changes);
+    const tried = await tryChanges(analysis, changes, options.renamed);
+    if (dry_run) return { applied: false, diagnostics: diagnosticsOf(analysis, tried) };
+    requireClean(analysis, tried);
+  }
+  const { undo_id, delta } = await applyChanges(analysis, changes, { ...options, mustBeClean: require_clean });
+  return { applied: true, undo_id, diagnostics: diagnosticsOf(analysis, delta) };
+}
+
+export const leftoverOf = <One extends Leftover>(analysis: Analysis, place: One) => ({
+  location: locationOf(analysis, place),
+  code: excerpt(place, 0).code,
+  reason: place.reason as One['reason'],
+  detail: place.detail,
+  file_path: analysis.display(place.file),
+  line: lineOf(place),
+});
 
 export const pathOf = ({ resources }: Analysis, file: string | undefined) => file && resources.workspace.display(file);
 

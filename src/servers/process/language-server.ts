@@ -127,6 +127,10 @@ export class LanguageServer {
     return this.options.startups[this.startupIndex] ?? { command: [] };
   }
 
+  get initializationOptions(): unknown {
+    return this.params?.initializationOptions;
+  }
+
   get channel(): Channel {
     return this.connection.process.channel;
   }

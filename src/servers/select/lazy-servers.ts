@@ -41,6 +41,10 @@ export class LazyServers implements ServerSet {
     return this.choiceFor(family).specs.map((spec) => this.serverOf(spec));
   }
 
+  startupsFor(family: string | undefined): ServerSpec[] {
+    return this.choiceFor(family).specs;
+  }
+
   /** Whether this running server is one of the family's. */
   includes(family: string | undefined, server: LanguageServer): boolean {
     return this.choiceFor(family).specs.some((spec) => this.started.get(JSON.stringify(spec)) === server);

@@ -1,5 +1,6 @@
 import type { Languages } from '../../syntax/language/languages.js';
 import type { LanguageServer } from '../process/language-server.js';
+import type { Startup } from '../process/startup.js';
 import type { Profile } from '../catalog/profile.js';
 
 /** Which server answers for which family of languages. */
@@ -12,6 +13,8 @@ export interface ServerSet {
   readonly isRelayed?: boolean;
   /** The family's servers, which this starts if need be. `family` is undefined for a file that is not known to be code. */
   serversFor(family: string | undefined): LanguageServer[];
+  /** For each of the family's servers, the ways to start another process like it. */
+  startupsFor(family: string | undefined): (readonly Startup[])[];
   /** Whether there is a server for the family, without starting it. */
   serves(family: string | undefined): boolean;
   /** The name of a server that would serve the family if the project were trusted. */
@@ -20,6 +23,15 @@ export interface ServerSet {
   missing?(family: string | undefined): Profile[];
   stop(): Promise<void>;
 }
+
+export const NO_SERVERS: ServerSet = {
+  running: [],
+  named: false,
+  serversFor: () => [],
+  startupsFor: () => [],
+  serves: () => false,
+  stop: () => Promise.resolve(),
+};
 
 const knownFamilies = (languageIds: readonly string[] | undefined, languages: Languages) =>
   languageIds?.map((id) => languages.familyOfId(id));
@@ -38,6 +50,15 @@ export function relayedServer(server: LanguageServer): ServerSet {
     isRelayed: true,
     serves,
     serversFor: (family) => (serves(family) ? [server] : []),
+    startupsFor(family) {
+      const { startup, clientState, initializationOptions } = server;
+      const copy = {
+        ...startup,
+        settings: clientState.settings,
+        profile: { ...startup.profile, initializationOptions },
+      };
+      return serves(family) ? [[copy]] : [];
+    },
     async stop() {
       await server.stop();
     },
