@@ -38,6 +38,11 @@ export class Listings {
     return this.kept && this.watcher.unheard.size === 0 ? this.watcher.revision : undefined;
   }
 
+  /** Whether the watcher hears of writes to the listed files, apart from those that it names as unheard. */
+  get isWatched(): boolean {
+    return this.kept !== undefined;
+  }
+
   async list(scope: WalkScope, signal: AbortSignal): Promise<Listing> {
     const { watcher } = this;
     // A process that answers only once gains nothing from watching.

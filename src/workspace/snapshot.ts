@@ -120,6 +120,12 @@ export class Snapshot {
     return !this.proposed.has(file) && !buffers.has(file) && !scratch.has(file);
   }
 
+  /** The files for which `isAsSaved` is false. */
+  unsavedPaths(): string[] {
+    const { buffers, scratch } = this.workspace;
+    return [...this.proposed.keys(), ...buffers.paths(), ...scratch.keys()];
+  }
+
   /** Libraries and other code that is not the project's own. */
   isExternal(file: string): boolean {
     if (!this.workspace.contains(file)) return true;

@@ -30,6 +30,8 @@ export class Watcher {
   private readonly stats = new Map<string, fs.Stats>();
   private quota: { watches: number; events: number } | undefined;
   private eventsThisTurn = 0;
+  /** The file of each of the latest events, which end at `revision`. */
+  private latest: string[] = [];
 
   /** `onReset` runs when all that was known must be looked at again. */
   constructor(private readonly onReset: () => void) {}
@@ -83,7 +85,15 @@ export class Watcher {
     return stat;
   }
 
+  /** The files that may have been written since a revision. Undefined if only a look at all of them can tell. */
+  changedSince(revision: number): string[] | undefined {
+    const count = this.revision - revision;
+    if (count > this.latest.length) return undefined;
+    return [...this.latest.slice(this.latest.length - count), ...this.unheard];
+  }
+
   reset(): void {
+    this.latest = [];
     for (const watcher of this.folders.values()) watcher.close();
     for (const known of [this.folders, this.stats, this.moved, this.unheard]) known.clear();
     this.revision++;
@@ -96,6 +106,7 @@ export class Watcher {
     const mayHaveLost = this.eventsThisTurn > (this.quota?.events ?? 0) / 2 || this.moved.size > MAX_MOVED;
     if (mayHaveLost || this.folders.has(file)) return this.reset();
     this.revision++;
+    if (this.latest.push(file) > MAX_MOVED) this.latest = this.latest.slice(MAX_MOVED / 2);
     this.stats.delete(file);
     if (event === 'rename' || shapesListing(path.basename(file))) this.moved.add(file);
   }

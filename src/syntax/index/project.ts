@@ -201,7 +201,7 @@ export class Project {
   async among(paths: readonly string[], need: Need): Promise<string[]> {
     const coverage = await this.coverage();
     const found = new Set(coverage.find(need));
-    return paths.filter((path) => found.has(path) || !coverage.indexed.has(path));
+    return paths.filter((path) => found.has(path) || !coverage.isIndexed(path));
   }
 
   private async candidatePaths(family: string | undefined, need: Need): Promise<string[]> {
@@ -260,7 +260,9 @@ export class Project {
 
   private async withUnindexed(family: string | undefined, indexed: readonly string[]): Promise<string[]> {
     const [paths, coverage] = [await this.paths(family), await this.coverage()];
-    const others = getOrCreate(this.unindexed, family, () => paths.filter((path) => !coverage.indexed.has(path)));
+    const others = getOrCreate(this.unindexed, family, () =>
+      coverage.unindexed.filter((path) => isListed(paths, path)),
+    );
     return indexed.length === 0 ? others : [...others, ...indexed.filter((path) => isListed(paths, path))].sort();
   }
 

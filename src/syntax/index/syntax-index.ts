@@ -62,8 +62,17 @@ export class SyntaxIndex {
 
   /** Tests files for a whole word. After an edit, only the edited file is searched again. */
   wordFilter(word: string): (source: SourceFile) => boolean {
-    const known = getOrCreate<string, WeakMap<SourceFile, boolean>>(this.wordMatches, word, () => new WeakMap());
-    return (source) => getOrCreate(known, source, () => hasWord(source.text, word));
+    return this.remembered(`word ${word}`, (text) => hasWord(text, word));
+  }
+
+  /** The same for a pattern. */
+  textFilter(pattern: RegExp): (source: SourceFile) => boolean {
+    return this.remembered(`pattern ${String(pattern)}`, (text) => pattern.test(text));
+  }
+
+  private remembered(key: string, test: (text: string) => boolean): (source: SourceFile) => boolean {
+    const known = getOrCreate<string, WeakMap<SourceFile, boolean>>(this.wordMatches, key, () => new WeakMap());
+    return (source) => getOrCreate(known, source, () => test(source.text));
   }
 
   /** The file with its facts, if that takes no parse. */

@@ -12,6 +12,11 @@ export interface Part {
   current: Set<number>;
 }
 
+interface Entry {
+  segment: Segment;
+  file: number;
+}
+
 /**
  * What the word index says about the files of one snapshot. It speaks only for a file whose size, inode and times are
  * as they were when it was read, so a stale index costs time and never changes an answer.
@@ -23,8 +28,30 @@ export class Coverage {
     readonly parts: readonly Part[],
     /** The files that a search must read itself, sorted. */
     readonly unindexed: readonly string[],
-    readonly indexed: ReadonlySet<string> = new Set(),
+    private readonly entries: ReadonlyMap<string, Entry> = new Map(),
+    private readonly outdated: ReadonlySet<string> = new Set(),
   ) {}
+
+  isIndexed(path: string): boolean {
+    return this.entries.has(path) && !this.outdated.has(path);
+  }
+
+  /** Leaves out those of some files that the snapshot does not see as their segment did. */
+  without(suspects: readonly string[], snapshot: Snapshot): Coverage {
+    const outdated = new Map<string, Entry>();
+    for (const path of suspects) {
+      const entry = this.entries.get(path);
+      if (entry && !(snapshot.isAsSaved(path) && entry.segment.isCurrent(entry.file, snapshot.stat(path))))
+        outdated.set(path, entry);
+    }
+    const parts = this.parts.map((part) => {
+      const gone = [...outdated.values()].filter(({ segment }) => segment === part.segment);
+      const current = gone.length > 0 ? new Set(part.current) : part.current;
+      for (const { file } of gone) current.delete(file);
+      return { ...part, current };
+    });
+    return new Coverage(parts, [...this.unindexed, ...outdated.keys()].sort(), this.entries, new Set(outdated.keys()));
+  }
 
   /** The indexed files whose declarations are not known. */
   get unparsed(): string[] {
@@ -63,6 +90,7 @@ export const pathsIn = ({ segment, current }: Part, files: Iterable<number> = cu
 /** For a workspace, the stored lists of the files that hold or declare each name. */
 export class WordIndex {
   private loaded = new Map<string, Segment>();
+  private last: { paths: readonly string[]; key: string; revision: number; coverage: Coverage } | undefined;
 
   /** `version` must differ whenever the same files could declare other names. */
   constructor(
@@ -83,15 +111,31 @@ export class WordIndex {
     const paths = await snapshot.paths();
     const segments = this.segments().filter(({ isBroken }) => !isBroken);
     if (segments.length === 0) return new Coverage([], paths);
+    const { listings } = this.workspace;
+    const [{ last }, key] = [this, segments.map(({ id }) => id).join()];
+    const isWatched = last?.paths === paths && last.key === key && listings.isWatched;
+    const changed = isWatched ? listings.watcher.changedSince(last.revision) : undefined;
+    // A file that has left a segment never returns to it, so only the changed ones need another look.
+    if (last && changed) return last.coverage.without([...changed, ...snapshot.unsavedPaths()], snapshot);
+    const { revision } = listings.watcher;
+    const canKeep = listings.isWatched;
+    const coverage = await this.scanned(snapshot, paths, segments);
+    this.last = canKeep ? { paths, key, revision, coverage } : undefined;
+    return coverage.without(snapshot.unsavedPaths(), snapshot);
+  }
+
+  /** The coverage of the files as they are saved. */
+  private async scanned(snapshot: Snapshot, paths: readonly string[], segments: readonly Segment[]): Promise<Coverage> {
     const pace = pacer(snapshot.signal);
-    const [listed, indexed] = [new Set(paths), new Set<string>()];
+    const [listed, indexed] = [new Set(paths), new Map<string, Entry>()];
     const parts = segments.map((segment): Part => ({ segment, current: new Set() }));
+    // Behind a watcher the status must be as of now, since later requests rely on it.
+    const statOf = (path: string) => (this.workspace.listings.isWatched ? this.workspace : snapshot).stat(path);
     for (const { segment, current } of parts) {
       for (const [file, path] of segment.paths.entries()) {
-        if (indexed.has(path) || !listed.has(path) || !snapshot.isAsSaved(path)) continue;
-        if (!segment.isCurrent(file, snapshot.stat(path))) continue;
+        if (indexed.has(path) || !listed.has(path) || !segment.isCurrent(file, statOf(path))) continue;
         current.add(file);
-        indexed.add(path);
+        indexed.set(path, { segment, file });
         const pause = file % 64 === 0 ? pace() : undefined;
         if (pause) await pause;
       }

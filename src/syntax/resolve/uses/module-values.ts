@@ -1,4 +1,5 @@
 // A module can be used as a value, and its top-level symbols are then reached as the members of whatever holds it.
+import { getOrCreate, oncePer } from '../../../base/collections.js';
 import { contains } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import type { Name } from '../../facts.js';
@@ -27,16 +28,39 @@ const isReceiver = (file: ParsedFile, name: Name) =>
     .flatMap((near) => [near, near.binds?.is === 'declaration' ? near.binds.value?.name : undefined])
     .some((near) => near?.receiver?.name === name);
 
+/** A module gets into a variable or an instance only through another name, which is examined itself. */
+function startsAtVariable({ receiver, scope, text, keyword }: Name): boolean {
+  if (receiver !== undefined) return receiver === null || startsAtVariable(receiver.name);
+  const bindings = scope.kind === 'function' ? scope.bindings?.get(text) : undefined;
+  return keyword === 'self' || bindings?.every((one) => one.is !== 'import' && !one.value) === true;
+}
+
+const knownUses = oncePer<ParsedFile, Map<string, { loads: string[]; values: Name[] }>>(() => new Map());
+
+/** The paths that a file loads and the names that it reads as a whole, if they could be the module. It reads no other file. */
+const possibleUses = (file: ParsedFile, module: ParsedFile) =>
+  getOrCreate(knownUses(file), moduleNameOf(module), () => {
+    const { imports } = file.facts;
+    const { text } = file.source;
+    const loads = stringsNaming(file, module)
+      .filter(({ start }) => LOADER.test(text.slice(Math.max(0, start - 30), start)))
+      .filter(({ end }) => !/^\s*\)\s*\.(?!then\b)/.test(text.slice(end, end + 20)))
+      .map(({ start, end }) => text.slice(start + 1, end - 1))
+      .filter((source) => !imports.some((entry) => entry.exported && entry.source === source));
+    const words = new Set([moduleNameOf(module)]);
+    for (const entry of imports) {
+      const mayBeModule = entry.imported === undefined || ['default', moduleNameOf(module)].includes(entry.imported);
+      if (entry.alias !== undefined && mayBeModule) words.add(entry.alias);
+    }
+    const read = [...words].flatMap((word) => file.named(word)).filter(({ role }) => role === 'read');
+    return { loads, values: read.filter((name) => !startsAtVariable(name) && !isReceiver(file, name)) };
+  });
+
 /** Whether the file does more with the module than take members from it. */
 async function passesOn(resolver: Resolver, file: ParsedFile, module: ParsedFile): Promise<boolean> {
-  const { imports } = file.facts;
-  const { text } = file.source;
   const isModule = (meaning = UNKNOWN) => meaning.is === 'module' && meaning.files.includes(module.path);
-  for (const { start, end } of stringsNaming(file, module)) {
-    if (!LOADER.test(text.slice(Math.max(0, start - 30), start))) continue;
-    if (/^\s*\)\s*\.(?!then\b)/.test(text.slice(end, end + 20))) continue;
-    const source = text.slice(start + 1, end - 1);
-    if (imports.some((entry) => entry.exported && entry.source === source)) continue;
+  const { loads, values } = possibleUses(file, module);
+  for (const source of loads) {
     const loaded = await resolver.modules.named(file, source);
     if (loaded.is === 'unknown') return true;
     if (
@@ -45,13 +69,7 @@ async function passesOn(resolver: Resolver, file: ParsedFile, module: ParsedFile
     )
       return true;
   }
-  const words = new Set([moduleNameOf(module)]);
-  for (const entry of imports) {
-    const mayBeModule = entry.imported === undefined || ['default', moduleNameOf(module)].includes(entry.imported);
-    if (entry.alias !== undefined && mayBeModule) words.add(entry.alias);
-  }
-  const read = [...words].flatMap((word) => file.named(word)).filter(({ role }) => role === 'read');
-  for (const name of read) if (!isReceiver(file, name) && isModule(await resolver.meaningOf(file, name))) return true;
+  for (const name of values) if (isModule(await resolver.meaningOf(file, name))) return true;
   return false;
 }
 
@@ -62,14 +80,17 @@ export async function isModulePassedOn(resolver: Resolver, symbol: Declared): Pr
   const modules = new Set([symbol.file]);
   for (const module of modules) {
     // In `from tax import rate` and `tax.rate`, the name is no value.
-    const alone = new RegExp(`\\b${escapeRegExp(moduleNameOf(module))}\\b(?!\\.\\w| import\\b)`);
+    const word = moduleNameOf(module);
+    const standsAlone = resolver.project.index.textFilter(
+      new RegExp(`\\b${escapeRegExp(word)}\\b(?!\\.\\w| import\\b)`),
+    );
     const files =
       style === 'paths'
         ? await possibleImportersOf(resolver, module)
         : await resolver.project.parseMatching(
             module.language.family,
-            ({ text, path }) => (isIndex(module, path) && text.includes(moduleNameOf(module))) || alone.test(text),
-            { words: [moduleNameOf(module)] },
+            (source) => standsAlone(source) || (isIndex(module, source.path) && source.text.includes(word)),
+            { words: [word] },
           );
     for (const file of files) {
       if (await passesOn(resolver, file, module)) return true;
