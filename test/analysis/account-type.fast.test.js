@@ -46,6 +46,7 @@ test('the compiler allows no search without an account, and takes nothing else f
     'report.restsOn(partOf(account, () => true));',
     'referencesTo(analysis, name);',
     'analysis.search(async (search) => ({ uses: await referencesTo(search, name) }));',
+    'analysis.search(async (search) => ({ uses: await referencesTo(search, name), accounts: [] }));',
     'report.restsOn([]);',
     'report.restsOn(list);',
     'report.restsOn(account.slice(1));',
@@ -55,5 +56,5 @@ test('the compiler allows no search without an account, and takes nothing else f
   const options = ['--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext', ...types, 'check.mts'];
   const { stdout } = spawnSync(process.execPath, [fromModules('typescript7/bin/tsc'), ...options], { cwd });
   const refused = Array.from(String(stdout).matchAll(/^check\.mts\((\d+),/gm), ([, line]) => lines[line - 1]);
-  expect(refused).toEqual(lines.slice(-5));
+  expect(refused).toEqual(lines.slice(-6));
 });

@@ -229,3 +229,38 @@ test("a member that is added to a library's type may be used on that library's v
   const { meta } = await lsap.ask('references', { locate: 'Console.task' });
   expect(meta).toMatchObject({ complete: false, undecided: [{ file_path: 'a.ts', line: 1 }] });
 });
+
+test('a component may hold a subtype or an override, and a string may not', async (context) => {
+  const lsap = await session(context, {
+    'a.ts':
+      "export class Cart { total() {} }\nexport class Gift extends Cart {}\nexport class Box { size() {} }\nf('size');\n",
+    'Big.vue': '<script>\nclass Big extends Gift {\n  total() {}\n}\n</script>\n',
+  });
+  const undecided = async (name, params) => (await lsap.ask(name, params)).meta.undecided.map(({ line }) => line);
+  const implementations = (locate) => undecided('references', { locate, mode: 'implementations' });
+  expect(await implementations('Cart')).toEqual([2]);
+  expect(await implementations('Cart.total')).toEqual([3]);
+  expect(await implementations('Box.size')).toEqual([]);
+  expect(await undecided('typeHierarchy', { locate: 'Gift' })).toEqual([2]);
+});
+
+test.for([
+  ['a.ts', 'function rate() {}\nexport function levy() {}\n', 'rate', 'levy'],
+  ['shop/a.go', 'package a\nfunc rate() {}\nfunc Levy() {}\n', 'rate', 'Levy'],
+  ['src/lib.rs', 'fn rate() {}\npub fn levy() {}\n', 'rate', 'levy'],
+])(
+  'in %s, a place that was skipped matters only to a name that it could use',
+  async ([file, text, ...names], context) => {
+    const lsap = await session(context, { [file]: text, 'other/b.xyz': 'x = "\0"\n' });
+    const skipped = async (name) =>
+      (await lsap.ask('renamePreview', { locate: `${file}:${name}`, new_name: `${name}2` })).meta.skipped.length;
+    expect([await skipped(names[0]), await skipped(names[1])]).toEqual([0, 1]);
+  },
+);
+
+test('inspect does not say that a function which calls itself has no uses', async (context) => {
+  const lsap = await session(context, { 'a.py': 'def walk():\n    walk()\ndef idle(): ...\n' });
+  const shown = async (locate) => (await lsap.ask('inspect', { locate })).markdown.match(/^## (Examples|Callers).*/gm);
+  expect(await shown('walk')).toEqual(['## Callers: 1']);
+  expect(await shown('idle')).toEqual(['## Examples: no uses', '## Callers: 0']);
+});

@@ -34,12 +34,12 @@ interface Subject {
   qualifiers: ReadonlySet<string>;
 }
 
-type Finding = 'other symbol' | 'text' | { doubt: string };
+type Finding = 'other symbol' | 'text' | { doubt: string; isUnread?: boolean };
 
 const occurrenceAt = (place: Span, finding: Finding): Occurrence =>
   typeof finding === 'string'
     ? { ...place, verdict: finding }
-    : { ...place, verdict: 'undecided', reason: finding.doubt };
+    : { ...place, verdict: 'undecided', reason: finding.doubt, isUnread: finding.isUnread };
 
 /**
  * Accounts for every whole-word occurrence of a symbol's names, in every text file within its reach. `found` is what
@@ -137,7 +137,7 @@ async function judgeInFile(
     // Only an import leads to what a module declares.
     const needsImport = !isMemberSymbol(symbol) && symbol.declared?.file.facts.isModule === true;
     const mayUse = isOwnKind && (!needsImport || LOADS_MODULE.test(file.text));
-    return places.map((place) => occurrenceAt(place, mayUse ? { doubt: MINIFIED } : 'other symbol'));
+    return places.map((place) => occurrenceAt(place, mayUse ? { doubt: MINIFIED, isUnread: true } : 'other symbol'));
   }
   const parsed = await analysis.project.parse(file);
   if (parsed) {
@@ -154,6 +154,7 @@ async function judgeInFile(
   const kind = language ? 'code' : kindOfFile(file.path);
   const isCode = kind === 'markup' ? isCodeInMarkup(file.text) : () => kind === 'code';
   const unparsed = {
+    isUnread: true,
     doubt: language
       ? 'lsap could not parse this file'
       : `lsap cannot parse the code in ${path.extname(file.path) || path.basename(file.path)} files`,
@@ -186,7 +187,7 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
   // What is left is a keyword, a key, a label, a named argument, or code that the grammar could not read.
   if (file.language.family !== symbol.declared?.file.language.family) return 'other symbol';
   if (facts.errors.some((error) => contains(error, place.start)))
-    return { doubt: 'the grammar cannot parse the code here' };
+    return { doubt: 'the grammar cannot parse the code here', isUnread: true };
   const { reservedWords = '' } = conventionsOf(analysis, file.source);
   const isKeyword =
     reservedWords.split(' ').includes(textOf(place)) &&

@@ -1,4 +1,6 @@
+import path from 'node:path';
 import { isInParameters } from '../../syntax/facts.js';
+import { isWithin } from '../../workspace/paths.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
@@ -41,4 +43,22 @@ export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
     !hasTrait(symbol, 'exported') &&
     !file.facts.imports.some(({ target }) => target?.name.text === name.text);
   return isUnexported ? { within: wholeFile } : {};
+}
+
+/** Returns a test for whether a file or folder that was not searched could hold a use of the symbol. */
+export function placesInReach(analysis: Analysis, symbol: CodeSymbol | undefined): (place: string) => boolean {
+  if (!symbol?.declared) return () => true;
+  const { within, asArgument } = reachOf(analysis, symbol);
+  if (within && !asArgument) return (place) => place === symbol.file.path;
+  const { privacy } = conventionsOf(analysis, symbol.file);
+  const { sharing, modules } = symbol.declared.file.language.resolution;
+  const isPrivate =
+    sharing === 'folder'
+      ? privacy !== undefined && privacy !== 'unexported' && new RegExp(privacy, 'u').test(symbol.name)
+      : modules?.privateToSubtree === true &&
+        !isMemberSymbol(symbol) &&
+        symbol.declared.declaration.name.space !== 'macro' &&
+        !hasTrait(symbol, 'exported');
+  const folder = path.dirname(symbol.file.path);
+  return (place) => !isPrivate || isWithin(folder, place) || isWithin(place, folder);
 }

@@ -5,6 +5,7 @@ import { inPathOrder } from '../core/code-symbol.js';
 import { symbolMeantBy } from '../navigate/definitions.js';
 import { referencesTo, roleOf, type Reference } from '../navigate/references.js';
 import { accountFor } from './occurrences.js';
+import { placesInReach } from './reach.js';
 
 /**
  * Every place that is or may be a use of the symbol at `name`, the certain ones first. The answer then rests on the
@@ -18,7 +19,7 @@ export async function accountedReferences(
   const { found, account } = await analysis.search(async (search) => {
     const [found, symbol] = await Promise.all([referencesTo(search, name), symbolMeantBy(search, name)]);
     const account = await accountFor(search, symbol, found);
-    return { found, account, accounts: [partOf(account, counts)] };
+    return { found, account, accounts: [partOf(account, counts)], reaches: placesInReach(search, symbol) };
   });
   const listed = new Set(found.map(spanKey));
   const added = account

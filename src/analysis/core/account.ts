@@ -8,7 +8,11 @@ import { inPathOrder } from './code-symbol.js';
 const VERDICTS = ['use', 'undecided', 'other symbol', 'text'] as const;
 
 export type Occurrence = Span &
-  ({ verdict: 'use' | 'other symbol' | 'text' } | { verdict: 'undecided'; reason: string });
+  (
+    | { verdict: 'use' | 'other symbol' | 'text' }
+    /** With `isUnread`, it is in code that lsap could not parse, and so may be anything. */
+    | { verdict: 'undecided'; reason: string; isUnread?: boolean }
+  );
 
 export type Undecided = Extract<Occurrence, { verdict: 'undecided' }>;
 
@@ -19,6 +23,9 @@ declare const isWhole: unique symbol;
  * `accountFor` makes an account, and only the functions below derive one from another.
  */
 export type Account = readonly Occurrence[] & { readonly [isWhole]: true };
+
+/** What a search returns: an account for each name that it looked for, of which there is at least one. */
+export type Accounts = readonly [Account, ...Account[]];
 
 const derived = (occurrences: readonly Occurrence[]) => occurrences as Account;
 
@@ -47,6 +54,7 @@ const isStronger = (one: Occurrence, other: Occurrence) =>
 
 /** One account for all the symbols that a request searched for. */
 export function joinAccounts(accounts: readonly Account[]): Account {
+  if (accounts.length === 0) throw new Error('An account cannot be made from nothing.');
   if (accounts.length === 1 && accounts[0]) return accounts[0];
   const files = new Map<string, Map<number, Occurrence>>();
   for (const one of accounts.flat()) {

@@ -14,7 +14,7 @@ import type { SyntaxIndex } from '../../syntax/index/syntax-index.js';
 import { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { joinAccounts, type Account } from './account.js';
+import { joinAccounts, type Accounts } from './account.js';
 import type { Caller, RequestContext } from './context.js';
 import { Deadline } from './deadline.js';
 import type { ResultCache } from './result-cache.js';
@@ -38,6 +38,12 @@ declare const owesAccount: unique symbol;
 
 /** What a search for uses takes. Only `Analysis.search` gives one, and only to work that returns its accounts. */
 export type Search = Analysis & { readonly [owesAccount]: true };
+
+interface Searched {
+  accounts: Accounts;
+  /** Whether a file or folder could hold a use at all. By default, any could. */
+  reaches?: (path: string) => boolean;
+}
 
 const ATTEMPTS = 3;
 
@@ -150,12 +156,10 @@ export class Analysis implements RequestContext {
    * Runs work that searches for uses. The answer then rests on the accounts that the work returns. With `later`, the
    * caller decides which of them matter, and the answer is incomplete until it has passed some to `report.restsOn`.
    */
-  async search<T extends { accounts: readonly Account[] }>(
-    work: (search: Search) => Promise<T>,
-    when?: 'later',
-  ): Promise<T> {
+  async search<T extends Searched>(work: (search: Search) => Promise<T>, when?: 'later'): Promise<T> {
     this.report.needsAccount();
     const found = await work(this as Analysis as Search);
+    this.report.hasReach(found.reaches ?? (() => true));
     if (!when) this.report.restsOn(joinAccounts(found.accounts));
     return found;
   }

@@ -28,9 +28,10 @@ export function metaOf({ report, snapshot }: RequestContext): Meta {
     line: file.lineOf(start) + 1,
     reason,
   }));
+  const missed = [...snapshot.skipped].filter(([file]) => report.misses(file));
   const notes = [...meta.notes];
   if (given === 'missing') notes.push('Nothing checked the other occurrences of the name. Ask for its references.');
-  for (const [reason, entries] of groupBy(snapshot.skipped, ([, why]) => why))
+  for (const [reason, entries] of groupBy(missed, ([, why]) => why))
     notes.push(`Skipped ${names(entries.map(([file]) => file))}: ${plainText(reason)}.`);
   if (snapshot.minified.size > 0)
     notes.push(`Passed over ${plural(snapshot.minified.size, 'minified file')}: ${names(snapshot.minified)}.`);
@@ -42,7 +43,7 @@ export function metaOf({ report, snapshot }: RequestContext): Meta {
   }
   if (undecided.length > LISTED.undecided || unnamed.length > 3)
     notes.push('The request references lists every undecided place, marked unsure.');
-  const skipped = Array.from(snapshot.skipped, ([file, reason]) => ({ path: display(file), reason }));
+  const skipped = missed.map(([file, reason]) => ({ path: display(file), reason }));
   return {
     basis: meta.basis,
     complete: meta.complete && given !== 'missing' && undecided.length === 0 && skipped.length === 0,

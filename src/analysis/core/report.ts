@@ -9,6 +9,7 @@ export class Report {
   private readonly bases = new Set<Meta['basis']>();
   private readonly notes = new Set<string>();
   private readonly accounts = new Set<Account>();
+  private readonly reaches: ((path: string) => boolean)[] = [];
   private hasGap = false;
   private hasSearched = false;
 
@@ -29,6 +30,16 @@ export class Report {
   /** Every search for uses calls this, so an answer that leaves out the account cannot be complete. */
   needsAccount(): void {
     this.hasSearched = true;
+  }
+
+  /** A search has ended, whose symbol only the files and folders that pass this test can name. */
+  hasReach(reaches: (path: string) => boolean): void {
+    this.reaches.push(reaches);
+  }
+
+  /** Whether it matters to the answer that a file or folder was skipped. */
+  misses(path: string): boolean {
+    return this.reaches.length === 0 || this.reaches.some((reaches) => reaches(path));
   }
 
   /** The answer rests on this search for uses, so it is complete only if nothing in it is undecided. */

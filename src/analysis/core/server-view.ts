@@ -121,6 +121,7 @@ export class ServerView {
       return result;
     } catch (error) {
       this.analysis.deadline.signal.throwIfAborted();
+      if (error instanceof RpcError && this.profile.noSymbolError?.test(error.message)) return undefined;
       if (error instanceof RpcError && error.code === ErrorCode.methodNotFound) this.server.capabilities.refuse(method);
       else if (!quiet || error instanceof Failure) this.reportFailure(error, method);
       return undefined;

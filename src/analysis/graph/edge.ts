@@ -31,7 +31,7 @@ export interface Neighbours {
   /** Set if neither a grammar nor a server could look for these edges. The report already says so. */
   isUnknown?: boolean;
   /** For edges that lead to the symbol: the account of each name that was searched for. */
-  accounts?: Account[];
+  accounts?: readonly Account[];
 }
 
 const strength = ({ certain, via, nested }: Edge) => Number(certain) * 4 + Number(!nested) * 2 + Number(!via);

@@ -4,7 +4,8 @@ import type { Locate } from '../../protocol/locate.js';
 import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
-import type { Account } from '../core/account.js';
+import { accountOfSubtypes } from '../account/subtypes.js';
+import { joinAccounts, type Account } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { requireSymbol } from '../navigate/definitions.js';
@@ -138,8 +139,10 @@ export class Graph {
         const callers = await this.users(symbol, mode, (name) => isCall(name, symbol));
         return { ...callers, edges: merged([...callers.edges, ...(await this.implicitCallers(symbol))]) };
       }
-      default:
-        return decided(await this.relatives(symbol, type, mode));
+      default: {
+        const accounts = type === 'inherited-by' ? [await accountOfSubtypes(analysis, symbol)] : undefined;
+        return { ...decided(await this.relatives(symbol, type, mode)), accounts };
+      }
     }
   }
 
@@ -154,7 +157,7 @@ export class Graph {
         callersByServer(search, symbol),
         this.users(symbol, mode, (name) => isCall(name, symbol)),
       ]);
-      return this.joined([decided(reported), named]);
+      return { ...this.joined([decided(reported), named]), accounts: [joinAccounts(named.accounts ?? [])] };
     }, 'later');
   }
 
@@ -199,8 +202,9 @@ export class Graph {
     const search = (one: CodeSymbol, how: SearchMode, passes?: (name: Name) => boolean) =>
       analysis.search(async (searching) => {
         const uses = await incomingUses(searching, targets, one, how, passes);
-        // Every type has a constructor of the same name, so that name needs no account.
-        return { uses, accounts: one.kind === 'constructor' ? [] : [await accountOfUses(searching, one, how, uses)] };
+        // Every type has a constructor of the same name, so it is the type's name that needs an account.
+        const type = one.kind === 'constructor' ? one.parent : undefined;
+        return { uses, accounts: [await accountOfUses(searching, type ?? one, how, type ? [] : uses)] };
       }, 'later');
     const callsOf = (type: CodeSymbol) =>
       search(type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');

@@ -9,8 +9,8 @@ import { contains, type SourceFile } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
 import { accountFor } from '../account/occurrences.js';
-import { undecidedIn, type Account } from '../core/account.js';
-import type { Analysis, Search } from '../core/analysis.js';
+import { partOf, undecidedIn } from '../core/account.js';
+import type { Analysis } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
@@ -56,19 +56,13 @@ export function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbo
 /** Finds the symbols that nothing refers to. A name that may refer to a symbol counts as a use of it. */
 export class UnusedSearch {
   private readonly reexports = new Set<CodeSymbol>();
-  /** A symbol that turns out to be in use needs none. */
-  private readonly accounts: Account[] = [];
 
   private constructor(
-    private readonly analysis: Search,
+    private readonly analysis: Analysis,
     private readonly filesContaining: (word: string) => SourceFile[],
   ) {}
 
   static async run(analysis: Analysis, inScope: (file: SourceFile) => boolean): Promise<Unreferenced[]> {
-    return (await analysis.search((search) => UnusedSearch.find(search, inScope))).unreferenced;
-  }
-
-  private static async find(analysis: Search, inScope: (file: SourceFile) => boolean) {
     const { project, snapshot, deadline, report } = analysis;
     const files = await project.parseMatching(undefined, inScope);
     const outlines = files.map((file) => syntaxOutline(file));
@@ -100,7 +94,7 @@ export class UnusedSearch {
     const dead = new Set<CodeSymbol | undefined>(
       found.filter(({ status }) => status === 'unused').map(({ symbol }) => symbol),
     );
-    return { unreferenced: found.filter(({ symbol }) => !dead.has(symbol.parent)), accounts: search.accounts };
+    return found.filter(({ symbol }) => !dead.has(symbol.parent));
   }
 
   /** Undefined for a symbol in use. */
@@ -119,17 +113,17 @@ export class UnusedSearch {
         file !== symbol.file || [...wholeWordOffsets(file.text, symbol.name)].some((at) => !contains(symbol, at)),
     );
     const isPublic = this.isPublic(symbol);
-    const found = await usesOf(analysis, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced');
-    if (found.some(counts)) return undefined;
-    // An unsure name has counted as a use by now, so only the other kinds of doubt are left.
-    const account = await accountFor(
-      analysis,
-      symbol,
-      found.map((use) => candidateOf({ ...use, certain: true })),
-      false,
-    );
-    if (undecidedIn(account).length > 0 || (await this.isNamedInText(symbol))) return 'named_in_text';
-    this.accounts.push(account);
+    const { isUsed, isNamed } = await analysis.search(async (search) => {
+      const found = await usesOf(search, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced');
+      // An unsure name counts as a use, so only the other kinds of doubt are left.
+      const places = found.map((use) => candidateOf({ ...use, certain: true }));
+      const account = await accountFor(search, symbol, places, false);
+      const isUsed = found.some(counts);
+      const isNamed = !isUsed && (undecidedIn(account).length > 0 || (await this.isNamedInText(symbol)));
+      // The answer makes no claim about a symbol that may be in use.
+      return { isUsed, isNamed, accounts: [partOf(account, () => !isUsed && !isNamed)] };
+    });
+    if (isUsed || isNamed) return isUsed ? undefined : 'named_in_text';
     return uses.length > 0 ? 'test_only' : isPublic || this.reexports.has(symbol) ? 'exported' : 'unused';
   }
 

@@ -3,6 +3,7 @@ import type { Analysis, Search } from '../../analysis/core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
+import { placesInReach } from '../../analysis/account/reach.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
 import {
   joinAccounts,
@@ -118,7 +119,7 @@ async function planWithAccount(analysis: Search, name: Span, newName: string) {
     : await Promise.all(family.flatMap((one) => (one.certain ? [needForName(analysis, one.symbol)] : [])));
   const need = needs.find(isPresent) ?? (isAlias ? undefined : await needForAugmentation(analysis, symbol));
   if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
-  return { oldName, draft, leftovers, accounts: [account] };
+  return { oldName, draft, leftovers, accounts: [account] as const, reaches: placesInReach(analysis, symbol) };
 }
 
 /** A word in the path of an import is no identifier, though a server may rewrite the path as if it were one. */

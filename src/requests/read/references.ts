@@ -6,7 +6,7 @@ import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { accountedReferences } from '../../analysis/account/references.js';
 import { reportUnsure, type Reference } from '../../analysis/navigate/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
-import { implementationsOf } from '../../analysis/navigate/overrides.js';
+import { accountedImplementations } from '../../analysis/account/subtypes.js';
 import { roles } from '../../protocol/kinds.js';
 import { Locate } from '../../protocol/locate.js';
 import { Glob, Occurrence, Unsure } from '../../protocol/shapes.js';
@@ -74,7 +74,7 @@ export const references = defineRequest({
 });
 
 async function implementations(analysis: Analysis, name: Span): Promise<Reference[]> {
-  const found = await implementationsOf(analysis, name);
+  const found = await accountedImplementations(analysis, name);
   return found.map(({ symbol, certain }) => ({ ...symbol.nameSpan, role: 'declaration', certain }));
 }
 

@@ -64,6 +64,8 @@ export interface Profile {
   searchesOpenFiles?: boolean;
   /** Cancelling one of these requests can break it, so lsap only stops waiting for the reply. */
   uncancellable?: string[];
+  /** Matches the errors with which it says only that it knows no symbol at a place. */
+  noSymbolError?: RegExp;
   /** It infers an unannotated parameter's type from only some of the callers, so its answers there may be partial. */
   guessesParameters?: boolean;
   /** A folder with one of these is a project that it searches on its own. */

@@ -37,6 +37,7 @@ export const rustAnalyzer: Profile = {
   typed: true,
   // Without the source of a library, the standard one included, it has no type for what passes through it.
   program: { of: workspaceOf, blindSpots: afterSkippedCode, untypedHover: /\{unknown\}/ },
+  noSymbolError: /No references found/,
   projectFiles: ['Cargo.toml'],
   check: {
     start: { method: 'rust-analyzer/runFlycheck', params: { textDocument: null } },
