@@ -51,7 +51,7 @@ function needForParameter(analysis: Analysis, { file, declaration }: Declared): 
 }
 
 /** The first place at which an example in the documentation, which a test runner may execute, has the symbol's name. */
-async function placeInDocTest(analysis: Analysis, symbol: CodeSymbol) {
+export async function placeInDocTest(analysis: Analysis, symbol: CodeSymbol) {
   const { docTests } = conventionsOf(analysis, symbol.file);
   if (docTests === undefined || !symbol.declared) return undefined;
   const use = new RegExp(`${isMemberSymbol(symbol) ? '(?<=\\.|::)' : '(?<!\\w)'}${escapeRegExp(symbol.name)}(?!\\w)`);
@@ -73,7 +73,7 @@ async function exampleOf(analysis: Analysis, { file, declared, path }: CodeSymbo
 }
 
 /** A base from a library that neither syntax nor a server can open, if the member could override something in it. */
-async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
+export async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
   const { resolver } = analysis;
   const { declared, name, kind } = symbol;
   const isOwn =

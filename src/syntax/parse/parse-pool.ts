@@ -12,6 +12,8 @@ export interface JobResults {
   tree: FlatNode[];
   /** For each of the job's offsets: the nodes around it, innermost first. */
   selections: Extent[][];
+  /** The matches of the job's `queryFiles`, each with its nodes by the names of their captures. */
+  matches: Partial<Record<string, Extent>>[];
 }
 
 export interface Job {
@@ -19,6 +21,7 @@ export interface Job {
   language: Language;
   text: string;
   offsets?: number[];
+  queryFiles?: string[];
 }
 
 export type Reply = { result: JobResults[keyof JobResults] } | { problem: string; fatal: boolean };

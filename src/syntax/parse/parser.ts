@@ -8,6 +8,7 @@ import { messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
 import { withBlanks } from '../extract/blanks.js';
 import { extractFacts } from '../extract/index.js';
+import { extentOf } from '../extract/matches.js';
 import { Queries } from '../extract/queries.js';
 import { addressOf, startRuntime } from '../extract/runtime.js';
 import type { Language } from '../language/language.js';
@@ -57,6 +58,15 @@ function compile(grammar: Grammar, files: readonly string[]): Query {
   }
 }
 
+const extraQueries = new WeakMap<Grammar, Map<string, Query>>();
+
+function matchesIn({ language: grammar, rootNode }: Tree, files: readonly string[]): JobResults['matches'] {
+  const compiled = getOrCreate(extraQueries, grammar, () => new Map<string, Query>());
+  return getOrCreate(compiled, files.join(), () => compile(grammar, files))
+    .matches(rootNode)
+    .map(({ captures }) => Object.fromEntries(captures.map(({ name, node }) => [name, extentOf(node)])));
+}
+
 const tooSlow = () => new Error(`parsing took over ${limits.parseMilliseconds / 1000} s`);
 
 /** Does one job in the calling thread. A grammar is loaded at its first job, and then kept. */
@@ -77,6 +87,7 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
     if (job.want === 'tree') return flatten(tree, text, job.language);
     if (job.want === 'folds') return foldableNodes(tree);
     if (job.want === 'selections') return (job.offsets ?? []).map((offset) => nodesAround(tree, offset));
+    if (job.want === 'matches') return matchesIn(tree, job.queryFiles ?? []);
     const captures = queries.run({ ...(await runtime), address: addressOf(tree), text: parsable.text }, overdue);
     if (overdue()) throw tooSlow();
     return pack(extractFacts(job.language, tree.rootNode, captures, text, parsable.hiddenNames));
