@@ -10,6 +10,29 @@ export interface TestCommand {
   file?: string;
   holds?: string;
   run: string[];
+  /** The runner's name. Commands with the same name share the first `suite`. */
+  runner?: string;
+  /** A test file that matches this is the runner's, even if an earlier command applies too. */
+  claims?: string;
+  suite?: SuiteCommand;
+}
+
+/** How to run many tests at once. docs/grammars.md describes each key. */
+export interface SuiteCommand {
+  run: string[];
+  all?: string[];
+  test?: string;
+  file?: string;
+  folder?: string;
+  separator?: string;
+  filter?: string[];
+  names?: string;
+  wholeFile?: string;
+  shared?: string;
+  found?: string;
+  classes?: string;
+  root?: string;
+  also?: Record<string, string[]>;
 }
 
 /** A language's `conventions.json`: what its programmers and tools do, beyond its grammar. See docs/grammars.md. */
