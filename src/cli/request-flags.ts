@@ -3,6 +3,13 @@ import { withArticle } from '../base/markdown.js';
 import { kebab, type Field, type Spec } from '../protocol/spec.js';
 import { listOf, textOf, usage, UsageError, type Flag, type Flags, type Values } from './options.js';
 
+const VALUE_NAMES: Partial<Record<Field['type'], string>> = {
+  list: 'LIST',
+  number: 'N',
+  map: 'NAME=TEXT',
+  'list of objects': 'JSON',
+};
+
 function flagsOfField({ name, type, options, description, defaultValue }: Field): [string, Flag][] {
   if (type === 'boolean') {
     const isOn = defaultValue === 'true';
@@ -12,13 +19,13 @@ function flagsOfField({ name, type, options, description, defaultValue }: Field)
       [`no-${kebab(name)}`, { help: isOn ? help : '' }],
     ];
   }
-  const value = type === 'list' ? 'LIST' : type === 'number' ? 'N' : (options?.join('|') ?? 'TEXT');
+  const value = VALUE_NAMES[type] ?? options?.join('|') ?? 'TEXT';
   return [
     [
       kebab(name),
       {
         value,
-        multiple: type === 'list',
+        multiple: type === 'list' || type === 'map',
         help: description + (defaultValue ? ` The default is ${defaultValue}.` : ''),
       },
     ],
@@ -53,11 +60,26 @@ export function normaliseWords(words: readonly string[], flags: Flags): string[]
   return result;
 }
 
+/** Each word is one entry, as `name=text`, or several as JSON. */
+function mapOf(flag: string, words: readonly string[]): Record<string, unknown> {
+  const entries = words.flatMap((word): [string, unknown][] => {
+    if (word.startsWith('{')) return Object.entries(usage(`--${flag}`, () => JSON.parse(word) as object));
+    const at = word.indexOf('=');
+    if (at < 1) throw new UsageError(`--${flag} needs NAME=TEXT or a JSON object, not ${JSON.stringify(word)}.`);
+    return [[word.slice(0, at).trim(), word.slice(at + 1)]];
+  });
+  return Object.fromEntries(entries);
+}
+
+const jsonOf = (name: string, text: string) =>
+  usage(name, (): unknown => JSON.parse(text === '-' ? fs.readFileSync(0, 'utf8') : text));
+
 function valueOf({ name, type }: Field, values: Values): unknown {
   const flag = kebab(name);
   if (type === 'boolean') return values[`no-${flag}`] ? false : values[flag];
   if (type === 'list')
     return flag in values ? listOf(values, flag).flatMap((list) => list.split(/,(?![^{]*\})/)) : undefined;
+  if (type === 'map') return flag in values ? mapOf(flag, listOf(values, flag)) : undefined;
   const text = textOf(values, flag);
   if (text === '-' && name === 'body') return fs.readFileSync(0, 'utf8');
   if (text !== undefined && (type === 'object' || type === 'locate') && text.startsWith('{'))
@@ -78,7 +100,8 @@ export function paramsOf(request: Spec, values: Values, positionals: readonly st
   const params: Record<string, unknown> = {};
   for (const field of request.fields) {
     const value = positionals[request.positional.indexOf(field.name)] ?? valueOf(field, values);
-    if (value !== undefined) params[field.name] = value;
+    if (typeof value === 'string' && field.type === 'list of objects') params[field.name] = jsonOf(field.name, value);
+    else if (value !== undefined) params[field.name] = value;
     else if (field.required)
       throw new UsageError(
         `${command} needs ${withArticle(field.name)}${request.example && `, as in: ${command} ${request.example}`}`,

@@ -24,6 +24,8 @@ const JSON_TYPES = {
   boolean: 'boolean',
   number: 'integer',
   list: 'array',
+  'list of objects': 'array',
+  map: 'object',
   object: 'string',
   locate: 'string',
   text: 'string',
@@ -38,6 +40,8 @@ function propertyOf({ name, type, options, description, own }: Field): object {
   return {
     type: JSON_TYPES[type],
     ...(type === 'list' ? { items: { type: 'string', ...values } } : values),
+    ...(type === 'list of objects' && { items: { type: 'object' } }),
+    ...(type === 'map' && { additionalProperties: { type: 'string' } }),
     ...(text && name !== 'new_name' && { description: text }),
   };
 }
@@ -45,6 +49,7 @@ function propertyOf({ name, type, options, description, own }: Field): object {
 export function toolOf({ name, summary, fields, writes }: Spec): Tool {
   const isListed = ({ name: field, type, required, description }: Field) =>
     required ||
+    (writes && field === 'kinds') ||
     !(UNLISTED.has(field) || description.startsWith('This is an alias') || (type === 'object' && field === 'range'));
   const required = fields.filter((field) => field.required).map((field) => field.name);
   return {

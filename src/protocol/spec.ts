@@ -4,7 +4,7 @@ import { readDerived } from '../base/bundle.js';
 
 export interface Field {
   name: string;
-  type: 'boolean' | 'number' | 'list' | 'object' | 'locate' | 'text';
+  type: 'boolean' | 'number' | 'list' | 'list of objects' | 'map' | 'object' | 'locate' | 'text';
   /** The values that it, or each entry of the list, can take. */
   options?: string[];
   description: string;
@@ -31,6 +31,8 @@ export interface Spec {
 export interface Condition<Param extends string = string> {
   param: Param;
   values?: readonly unknown[];
+  /** It also holds if this switch is on. */
+  or?: Param;
 }
 
 /** Whether this call changes files or a stored record, so that sending it again could do something twice. */
@@ -40,6 +42,7 @@ export function changesState(
 ): boolean {
   if (params.dry_run === true) return false;
   if (!changesStateWhen) return writes;
+  if (changesStateWhen.or !== undefined && params[changesStateWhen.or] === true) return true;
   const value = params[changesStateWhen.param];
   return changesStateWhen.values?.includes(value) ?? value !== undefined;
 }

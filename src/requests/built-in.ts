@@ -1,7 +1,10 @@
 // A request that is exported here becomes an LSP method, a command and an MCP tool, and gets typings and a reference.
 
+export { batch } from './change/batch.js';
+export { changeSignature } from './change/change-signature.js';
 export { codeActions } from './change/code-actions.js';
 export { edit } from './change/edit.js';
+export { format } from './change/format.js';
 export { rename, renameExecute, renamePreview } from './change/rename.js';
 export { undo } from './change/undo.js';
 export { cursor } from './graph/cursor.js';

@@ -38,6 +38,8 @@ const capabilities: ClientCapabilities = {
     references: {},
     rename: { honorsChangeAnnotations: true },
     inlayHint: {},
+    formatting: {},
+    rangeFormatting: {},
     completion: {
       completionItem: { documentationFormat: text },
       completionList: { itemDefaults: ['editRange', 'insertTextFormat', 'data'] },

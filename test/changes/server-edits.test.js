@@ -241,6 +241,31 @@ describe('an action with an edit and a command', () => {
     expect(s.tree()).toEqual({ ...MAIN, ...TWO });
   });
 
+  test.for([
+    ['refactor.extract', true],
+    ['quickfix', false],
+  ])('of the kind %s may have only the command, and is undone', async ([kind, hasPreview]) => {
+    const s = await scene(TWO);
+    const replies = [];
+    s.handlers['workspace/executeCommand'] = (params, server, { id }) =>
+      void asking(s, s.edit('main.txt', [insert('new ')])).then(({ applied }) => {
+        replies.push(applied);
+        s.server.send({ id, result: null });
+      });
+    s.handlers['textDocument/codeAction'] = () => [
+      { title: 'Tidy', kind, command: { title: '', command: 'tidy' } },
+      { title: 'Other', kind: `${kind}s`, edit: { documentChanges: [s.edit('main.txt', [insert('no ')])] } },
+    ];
+    const params = { locate: `${s.name}/main.txt`, kinds: [kind] };
+    const { actions } = await s.lsap.ask('codeActions', params);
+    expect(actions).toMatchObject([{ command: 'tidy', diff: hasPreview ? expect.stringContaining('+new one') : '' }]);
+    expect([replies, s.tree()]).toEqual([hasPreview ? [false] : [], { ...MAIN, ...TWO }]);
+    const { undo_id } = await s.lsap.ask('codeActions', { ...params, apply: true });
+    expect([replies.at(-1), s.tree()['main.txt']]).toEqual([true, 'new one two\n']);
+    await s.lsap.ask('undo', { undo_id });
+    expect(s.tree()).toEqual({ ...MAIN, ...TWO });
+  });
+
   test('is left out of an incomplete list if it has only the command', async () => {
     const { actions, meta } = await (await scene()).list(() => ({ command: { title: '', command: 'tidy' } }));
     expect({ actions, ...meta }).toMatchObject({ actions: [], complete: false });

@@ -168,6 +168,16 @@ export class ServerView {
         .ask({ method, params, file: file.path, needs: 'file' }, this.deadline)
         .then(({ result }) => result, ignoreRefusal);
     if (!profile.editCommands?.test(offered.command)) return (await profile.editsOfCommand?.(offered, ask)) ?? [];
+    return this.proposedBy(file, offered);
+  }
+
+  /** Whether the profile says how to preview this command. */
+  knowsCommand({ command }: Command): boolean {
+    return this.profile.editCommands?.test(command) === true || this.profile.editsOfCommand !== undefined;
+  }
+
+  /** Runs a command, and declines the edits that it asks for. */
+  async proposedBy(file: SourceFile, offered: Command): Promise<WorkspaceEdit[]> {
     const edits: (() => WorkspaceEdit)[] = [];
     await this.execute(file, offered, (readEdit) => {
       edits.push(readEdit);

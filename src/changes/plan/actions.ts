@@ -25,27 +25,37 @@ export interface Action {
   /** What the user must agree to, by passing `force`. */
   confirmations: string[];
   command?: ActionCommand;
+  /** The command makes all the changes, and `changes` are only what it proposed in a preview. */
+  isByCommand?: true;
 }
 
 const isCommand = (offered: CodeAction | Command): offered is Command => typeof offered.command === 'string';
+
+/** An action of these kinds is meant to change nothing but code, so its command may be run for a preview. */
+const EDITING_KINDS = ['refactor', 'source.organizeImports', 'source.fixAll'];
+
+const isOfKind = (kind: string, kinds: readonly string[]) => kinds.some((one) => `${kind}.`.startsWith(`${one}.`));
 
 /** What an action changes, and the command that is left to run after that. */
 async function effectOf(
   server: ServerView,
   file: SourceFile,
   offered: CodeAction,
-): Promise<{ edits: WorkspaceEdit[]; command?: Command }> {
+): Promise<{ edits: WorkspaceEdit[]; command?: Command; isByCommand?: true }> {
   const isUnresolved = !offered.edit && offered.data !== undefined;
   const resolved = isUnresolved ? await server.ask('codeAction/resolve', file, offered, 'once') : undefined;
   const { edit, command } = resolved ?? offered;
   if (edit) return { edits: [edit], command };
   const given = server.editsInArguments(command);
   const edits = given.length > 0 || !command ? given : await server.editsOfCommand(file, command);
-  return { edits, command: edits.length > 0 ? undefined : command };
+  if (edits.length > 0 || !command) return { edits };
+  const mayPreview =
+    isOfKind(offered.kind ?? '', EDITING_KINDS) && !server.knowsCommand(command) && !server.obstacleTo(command);
+  return { edits: mayPreview ? await server.proposedBy(file, command) : [], command, isByCommand: true };
 }
 
 /** The fixes and refactorings that the server offers for a span, with what each would change. */
-export async function actionsAt(analysis: Analysis, span: Span): Promise<Action[]> {
+export async function actionsAt(analysis: Analysis, span: Span, kinds?: string[]): Promise<Action[]> {
   const { file } = span;
   const servers = (await analysis.serversFor(file)).filter((server) => server.supports('textDocument/codeAction'));
   if (servers.length === 0) {
@@ -57,7 +67,7 @@ export async function actionsAt(analysis: Analysis, span: Span): Promise<Action[
   const check = await checkFile(analysis, file);
   if (!check || check.isUnanswered) analysis.report.gap('The diagnostics are unknown, so quick fixes may be missing.');
   const here = (check?.findings ?? []).filter(({ start, end }) => start <= span.end && span.start <= end);
-  const actions = (await Promise.all(servers.map((server) => actionsOf(analysis, server, span, here)))).flat();
+  const actions = (await Promise.all(servers.map((server) => actionsOf(analysis, server, span, here, kinds)))).flat();
   const isFix = ({ kind }: Action) => Number(kind.startsWith('quickfix'));
   return uniqueBy(actions, ({ changes, command }) => digest([changes, command], 32)).sort(
     (a, b) => isFix(b) - isFix(a),
@@ -69,13 +79,14 @@ async function actionsOf(
   server: ServerView,
   span: Span,
   findings: readonly Finding[],
+  kinds: string[] | undefined,
 ): Promise<Action[]> {
   const { file } = span;
   const diagnostics = findings.flatMap(({ reported }) => (reported?.server === server ? [reported.diagnostic] : []));
   const params = {
     ...server.document(file),
     range: server.range(span),
-    context: { diagnostics, triggerKind: 1 as const },
+    context: { diagnostics, triggerKind: 1 as const, ...(kinds && { only: kinds }) },
   };
   const offered = await server.ask('textDocument/codeAction', file, params);
   if (offered === undefined && analysis.report.serverFailure) throw analysis.report.serverFailure;
@@ -84,17 +95,20 @@ async function actionsOf(
   const [commands, empty]: [string[], string[]] = [[], []];
   for (const one of offered ?? []) {
     const action: CodeAction = isCommand(one) ? { title: one.title, command: one } : one;
-    if (action.disabled) continue;
     const { title, kind = '' } = action;
-    const { edits, command } = await effectOf(server, file, action);
+    if (action.disabled || (kinds && !isOfKind(kind, kinds))) continue;
+    const { edits, command, isByCommand } = await effectOf(server, file, action);
     try {
       const draft = new Draft(analysis);
       for (const edit of edits) includeServerEdit(analysis, draft, server, edit);
       const changes = draft.changes();
       const then = command && { server: server.profile.name, file: file.path, command };
-      if (changes.length > 0)
-        actions.push({ title, kind, changes, confirmations: [...draft.confirmations], command: then });
-      else if (command) commands.push(title);
+      // Whoever names a kind may apply its actions without a preview.
+      const isWantedUnseen =
+        kinds && command && edits.length === 0 && !server.knowsCommand(command) && !server.obstacleTo(command);
+      if (changes.length > 0 || isWantedUnseen)
+        actions.push({ title, kind, changes, confirmations: [...draft.confirmations], command: then, isByCommand });
+      else if (command && edits.length === 0) commands.push(title);
       else if (edits.length === 0) empty.push(title);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;

@@ -7,7 +7,7 @@ const shortest = (indents: readonly string[]) =>
   indents.reduce((best, next) => (next.length < best.length ? next : best), indents[0] ?? '');
 
 /** One level of indentation, judged by the lines that start one; undefined if none is indented. */
-function unitOf(lines: readonly string[]): string | undefined {
+export function unitOf(lines: readonly string[]): string | undefined {
   const indents = lines.filter((line) => /^[ \t]+[^\s*]/.test(line)).map(indentOf);
   const spaces = indents.filter((indent) => !indent.includes('\t') && indent.length > 1);
   if (indents.length === 0) return undefined;

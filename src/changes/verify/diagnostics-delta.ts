@@ -183,6 +183,11 @@ async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: Ren
     if (isMisled) misled++;
     if (isUnanswered || isMisled || now.isSyntaxOnly) delta.syntaxOnly.push(file.path);
   }
+  // An old error may have moved to another file with its code.
+  const [resolved = [], introduced = []] = withoutPairs([delta.resolved, delta.introduced], (one) =>
+    [one.severity, one.code, one.message, one.file.lineText(one.file.lineOf(one.start)).trim()].join('\0'),
+  );
+  const unchanged = delta.unchanged + delta.introduced.length - introduced.length;
   if (unanswered > 0)
     analysis.report.gap(`${plural(unanswered, 'affected file')} went unchecked. Ask for diagnostics.`);
   if (withoutChecker > 0)
@@ -191,5 +196,5 @@ async function deltaOf(analysis: Analysis, pairs: readonly Pair[], renamed?: Ren
     analysis.report.gap(
       `The server cannot import a file that is not written yet, so in ${plural(misled, 'file')} only the syntax was checked.`,
     );
-  return { ...delta, unanswered };
+  return { ...delta, resolved, introduced, unchanged, unanswered };
 }

@@ -58,8 +58,10 @@ export interface Written {
 export interface ApplyOptions {
   /** This tells which findings are old ones under a new name. */
   renamed?: Renamed;
-  /** It may write more before the diagnostics are compared. */
-  followUp?: (written: Written) => Promise<Written>;
+  /** It writes in place of `writeChanges`, and may write more or other changes. */
+  write?: () => Promise<Written>;
+  /** More files whose diagnostics are compared, for a `write` whose changes are not known beforehand. */
+  watched?: readonly FileChange[];
   /** The change is meant to keep the code working, so it is taken back if it adds errors. */
   mustNotBreak?: boolean;
   /** It is taken back for any new error, even in place of an old one. */
@@ -70,12 +72,11 @@ export interface ApplyOptions {
 export async function applyChanges(
   analysis: Analysis,
   changes: readonly FileChange[],
-  { renamed, followUp, mustNotBreak, mustBeClean = false }: ApplyOptions = {},
+  { renamed, write, watched = [], mustNotBreak, mustBeClean = false }: ApplyOptions = {},
 ): Promise<Written & { delta: DiagnosticsDelta }> {
   requireApplicable(analysis, changes);
-  const compare = await watchFindings(analysis, changes, renamed);
-  const first = { undo_id: await writeChanges(analysis, changes), changes };
-  const written = (await followUp?.(first)) ?? first;
+  const compare = await watchFindings(analysis, [...changes, ...watched], renamed);
+  const written = write ? await write() : { undo_id: await writeChanges(analysis, changes), changes };
   const delta = await compare();
   if (mustNotBreak === true || mustBeClean) await takeBackIfBroken(analysis, written, delta, mustBeClean);
   return { ...written, delta };

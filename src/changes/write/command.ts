@@ -28,18 +28,22 @@ async function withServer<T>(
 }
 
 /**
- * Runs an action's command once its edit is written. Each edit that the command asks for is written in the same way,
- * and the returned undo id takes back all of them. It never fails: what was not done becomes a gap in the report.
+ * Runs an action's command once its `first` edit, if it has one, is written. Each edit that the command asks for is
+ * written in the same way, and the returned undo id takes back all of them. Once something is written it never fails:
+ * what was not done becomes a gap in the report. The earlier diagnostics are known for the `checked` files.
  */
 export async function runActionCommand(
   analysis: Analysis,
   offered: ActionCommand,
-  first: Written,
-  force: boolean,
+  first: Written | undefined,
+  { force, checked }: { force: boolean; checked: readonly string[] },
 ): Promise<Written> {
   const { report, resources } = analysis;
   const name = codeSpan(offered.command.command);
   let written = first;
+  let failure: string | undefined;
+  // The command changes files, which must not make the request run again.
+  if (!first) analysis.commit();
 
   const write = (edit: WorkspaceEdit) =>
     withServer(analysis, offered, async (later, server) => {
@@ -49,13 +53,14 @@ export async function runActionCommand(
         throw new Failure('unsupported', `It needs force: ${[...draft.confirmations].join('; ')}.`);
       const changes: FileChange[] = draft.changes();
       if (changes.length === 0) return;
-      const undo_id = await writeChanges(later, changes, written.undo_id);
-      written = { undo_id, changes: composed(written.changes, changes) };
+      const undo_id = await writeChanges(later, changes, written?.undo_id);
+      written = { undo_id, changes: composed(written?.changes ?? [], changes) };
     });
   const onEdit = async (readEdit: () => WorkspaceEdit): Promise<ApplyWorkspaceEditResult> => {
     try {
       await write(readEdit());
     } catch (error) {
+      failure ??= messageOf(error);
       report.gap(`An edit of the command ${name} was not applied. ${plainText(messageOf(error))}`);
       return { applied: false, failureReason: messageOf(error) };
     }
@@ -73,12 +78,17 @@ export async function runActionCommand(
       return server.execute(file, offered.command, onEdit);
     });
   } catch (error) {
+    failure ??= messageOf(error);
     report.gap(
       `The action's edit is applied, but its command ${name} was not run to its end. ${plainText(messageOf(error))}`,
     );
   }
-  const checked = new Set(pathsOf(first.changes));
-  const others = pathsOf(written.changes).filter((file) => !checked.has(file));
+  if (!written)
+    throw new Failure(
+      'unsupported',
+      `lsap wrote nothing for the command ${offered.command.command}. ${failure ?? 'It asked for no edit.'}`,
+    );
+  const others = pathsOf(written.changes).filter((file) => !checked.includes(file));
   if (others.length > 0) {
     const names = someOf(others.map((file) => plainText(resources.workspace.display(file))));
     report.gap(`The command also changed ${names}, whose earlier diagnostics are unknown. Ask for diagnostics.`);

@@ -28,6 +28,7 @@ export interface ActionPreview {
   /** Version 0.1.0 kept neither of these. */
   confirmations?: string[];
   command?: ActionCommand;
+  isByCommand?: true;
 }
 
 type Preview = RenamePreview | ActionPreview;

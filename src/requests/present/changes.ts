@@ -92,8 +92,10 @@ export async function concluded(
   { dry_run, check, require_clean }: TrialOptions,
   options: ApplyOptions = {},
 ) {
-  if (changes.length === 0 || (dry_run && !check && !require_clean)) return { applied: false };
-  if (dry_run || require_clean) {
+  const isUnknown = changes.length === 0 && options.write !== undefined;
+  if ((changes.length === 0 && (dry_run || !isUnknown)) || (dry_run && !check && !require_clean))
+    return { applied: false };
+  if (dry_run || (require_clean && !isUnknown)) {
     requireApplicable(analysis, changes);
     const tried = await tryChanges(analysis, changes, options.renamed);
     if (dry_run) return { applied: false, diagnostics: diagnosticsOf(analysis, tried) };

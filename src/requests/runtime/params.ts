@@ -23,6 +23,8 @@ const NESTED_FIELDS = [
   'character',
   'start_line',
   'end_line',
+  'request',
+  'params',
 ];
 
 /** The schema without its default or optionality. */
@@ -54,7 +56,9 @@ export function locateFrom(value: string, { workspace, index }: Resources): Loca
   });
 }
 
-function explain(issue: z.core.$ZodIssue, request: Request, given: unknown): string {
+type Schemas = Pick<Request, 'name' | 'params' | 'ownParams'>;
+
+function explain(issue: z.core.$ZodIssue, request: Schemas, given: unknown): string {
   const field = issue.path.join('.');
   if (issue.code === 'unrecognized_keys') {
     const [key = ''] = issue.keys;
@@ -70,12 +74,26 @@ function explain(issue: z.core.$ZodIssue, request: Request, given: unknown): str
 }
 
 /** Validates a request's params, fills in defaults, and turns locate strings into objects. */
-export function parseParams(request: Request, raw: unknown, resources: Resources): Record<string, unknown> {
+export function parseParams(request: Schemas, raw: unknown, resources: Resources): Record<string, unknown> {
   const object = withoutNulls(raw ?? {});
   if (!isRecord(object)) throw invalidParams(`The params of ${request.name} must be an object.`);
   const fields = Object.entries(object).filter(([key]) => !TRANSPORT_FIELDS.includes(key));
   const schemaOf = (key: string) => (Object.hasOwn(request.ownParams, key) ? request.ownParams[key] : undefined);
   const given = Object.fromEntries(fields.map(([key, value]) => [key, expandString(schemaOf(key), value, resources)]));
+  // A request that takes a symbol or a whole file can be given either as its first argument.
+  const { locate } = given;
+  if (
+    schemaOf('locate') &&
+    schemaOf('path') &&
+    given.path === undefined &&
+    isRecord(locate) &&
+    Object.keys(locate)
+      .filter((key) => locate[key] !== undefined)
+      .join() === 'file_path'
+  ) {
+    given.path = locate.file_path;
+    delete given.locate;
+  }
   const parsed = request.params.safeParse(given);
   if (parsed.success) return parsed.data;
   // A misspelt field also shows as a missing one; the misspelling is the cause.

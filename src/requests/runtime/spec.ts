@@ -8,7 +8,8 @@ function typeOf(schema: z.core.$ZodType): Field['type'] {
   if (schema === Locate) return 'locate';
   if (schema instanceof z.ZodBoolean) return 'boolean';
   if (schema instanceof z.ZodNumber) return 'number';
-  if (schema instanceof z.ZodArray) return 'list';
+  if (schema instanceof z.ZodArray) return schema.element instanceof z.ZodObject ? 'list of objects' : 'list';
+  if (schema instanceof z.ZodRecord) return 'map';
   return schema instanceof z.ZodObject ? 'object' : 'text';
 }
 

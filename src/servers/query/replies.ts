@@ -199,6 +199,8 @@ const schemas = {
   'textDocument/codeAction': listOf(z.union([command, codeAction])),
   'codeAction/resolve': codeAction.nullable(),
   'textDocument/rename': orNull(workspaceEdit),
+  'textDocument/formatting': listOf(textEdit),
+  'textDocument/rangeFormatting': listOf(textEdit),
   'textDocument/diagnostic': diagnosticReport,
 } satisfies { [M in Method]?: Schema<ResultOf<M> | null> };
 

@@ -1,0 +1,130 @@
+import { accountFor } from '../../../analysis/account/occurrences.js';
+import { joinAccounts, type Account } from '../../../analysis/core/account.js';
+import type { Search } from '../../../analysis/core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
+import { symbolNamedAt } from '../../../analysis/core/outline.js';
+import { familyOf, overriddenBy } from '../../../analysis/navigate/overrides.js';
+import { referencesTo } from '../../../analysis/navigate/references.js';
+import { getOrCreate } from '../../../base/collections.js';
+import { isBuilt } from '../../../syntax/resolve/modules/built-copies.js';
+import { spanKey, type Span } from '../../../workspace/text/source-file.js';
+import type { Leftover } from '../../plan/plan.js';
+import type { Signature } from '../read/marks.js';
+import { INERT, marksAt, useAt, type Call } from './uses.js';
+
+/** A function with all that must keep one list of parameters with it, and all that uses any of them. */
+export interface Family {
+  members: CodeSymbol[];
+  /** For a constructor: its class, and the subclasses that inherit it. */
+  types: CodeSymbol[];
+  signatures: Signature[];
+  calls: Call[];
+  /** The places that cannot be rewritten. They matter only for a change that existing calls would notice. */
+  others: Leftover[];
+  /** Occurrences that cannot pass arguments, whatever they mean. */
+  inert: Set<string>;
+  accounts: Account[];
+}
+
+export const emptyFamily = (): Family => ({
+  members: [],
+  types: [],
+  signatures: [],
+  calls: [],
+  others: [],
+  inert: new Set(),
+  accounts: [],
+});
+
+export const leftover = ({ file, start, end }: Span, reason: Leftover['reason'], detail: string): Leftover => ({
+  file,
+  start,
+  end,
+  reason,
+  detail,
+});
+
+/** The account of a symbol, without the places that the next build writes anew. */
+export async function accountOf(search: Search, symbol: CodeSymbol): Promise<Account> {
+  return accountFor(search, symbol, await referencesTo(search, symbol.nameSpan));
+}
+
+/** Sorts the occurrences in an account into calls and the rest. `isSettled` leaves out those that the caller deals with. */
+export async function addUses(
+  search: Search,
+  family: Family,
+  account: Account,
+  isSettled: (place: Span, isCertain: boolean) => Promise<boolean>,
+) {
+  for (const one of account) {
+    if (one.verdict !== 'use' && one.verdict !== 'undecided') continue;
+    const doubt = one.verdict === 'undecided' ? one.reason : undefined;
+    const marks = search.snapshot.minified.has(one.file.path) ? undefined : await marksAt(search, one);
+    const isCopy = await isBuilt(search.project, one.file);
+    const use = isCopy || (await isSettled(one, doubt === undefined)) ? INERT : marks && useAt(marks, one);
+    if (use === INERT) family.inert.add(spanKey(one));
+    else if (use) family.calls.push({ ...use, doubt });
+    else if (doubt !== undefined) family.others.push(leftover(one, 'undecided', doubt));
+    else {
+      const role = marks?.file.nameAt(one.start)?.role;
+      const detail =
+        role === 'declaration' || role === 'write'
+          ? 'it gets a value here that has no list of parameters'
+          : role === 'call'
+            ? 'it is called without a list of arguments'
+            : 'it is used as a value, so other code may call it';
+      family.others.push(leftover(one, 'unsafe', detail));
+    }
+  }
+}
+
+/** The members that override one another, the declarations of each, and their uses. */
+export async function familyOfFunction(search: Search, first: CodeSymbol): Promise<Family> {
+  const family = emptyFamily();
+  const members = new Map([[symbolKey(first), first]]);
+  const unsure = new Map<string, CodeSymbol>();
+  const signatures = new Set<Signature>();
+  const signaturesAt = async (place: Span) =>
+    (await isBuilt(search.project, place.file))
+      ? []
+      : ((await marksAt(search, place))?.signaturesAt(place.start) ?? []);
+  for (const member of members.values()) {
+    if (search.snapshot.isExternal(member.file.path)) {
+      family.others.push(
+        leftover(
+          first.nameSpan,
+          'unsafe',
+          `it overrides or implements ${member.path.join('.')}, which is in a library`,
+        ),
+      );
+      continue;
+    }
+    family.members.push(member);
+    for (const { symbol, certain } of [...(await familyOf(search, member)), ...(await overriddenBy(search, member))])
+      getOrCreate(certain ? members : unsure, symbolKey(symbol), () => symbol);
+    const account = await accountOf(search, member);
+    family.accounts.push(account);
+    for (const place of [member.nameSpan, ...account.filter(({ verdict }) => verdict === 'use')]) {
+      const found = search.snapshot.isExternal(place.file.path) ? [] : await signaturesAt(place);
+      for (const signature of found.filter((one) => !signatures.has(one))) {
+        signatures.add(signature);
+        for (const name of signature.names) {
+          const symbol = await symbolNamedAt(search, { ...name, file: place.file });
+          if (symbol) getOrCreate(members, symbolKey(symbol), () => symbol);
+        }
+      }
+    }
+  }
+  family.signatures = [...signatures];
+  const declared = new Set(
+    family.signatures.flatMap(({ marks, names }) => names.map((name) => spanKey({ ...name, file: marks.source }))),
+  );
+  const isSettled = (place: Span) =>
+    Promise.resolve(declared.has(spanKey(place)) || search.snapshot.isExternal(place.file.path));
+  await addUses(search, family, joinAccounts(family.accounts), isSettled);
+  for (const [key, { nameSpan }] of unsure) {
+    if (!members.has(key) && !search.snapshot.isExternal(nameSpan.file.path))
+      family.others.push(leftover(nameSpan, 'undecided', 'it may override the function, or be overridden by it'));
+  }
+  return family;
+}

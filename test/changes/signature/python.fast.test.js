@@ -1,0 +1,324 @@
+import { expect, test } from 'vitest';
+import { session } from '../../support/session.js';
+import { expectChange, expectForce, sideOf } from '../../support/signatures.js';
+
+const inFile = (code) => ({ 'a.py': `${code.replace(/^\n/, '').replace(/^ {4}/gm, '').trimEnd()}\n` });
+const f = (parameters, more) => ({ locate: 'a.py:f', parameters, ...more });
+
+test.for([
+  [
+    'reorders positional arguments, and keeps named ones named',
+    f('b, a'),
+    `
+    def f(⟦a, b→b, a⟧): return a - b
+    f(⟦1, 2→2, 1⟧)
+    f(⟦1→a=1⟧, b=2)
+    f(b=2, a=1)
+    f(⟦f(1, 2), 3→3, f(2, 1)⟧)`,
+  ],
+  [
+    'adds a required parameter and one with a default',
+    f('year, region, strict=False', { values: { year: '2025' } }),
+    `
+    def f(⟦region→year, region, strict=False⟧): pass
+    f(⟦→2025, ⟧"eu")
+    f(⟦→2025, ⟧region="eu")
+    f(⟦→2025, (⟧x for x in "eu"⟦→)⟧)`,
+  ],
+  [
+    'passes a value for an optional parameter by name',
+    f('a, b=1, c=2', { values: { c: '3' } }),
+    `
+    def f(a, b=1⟦→, c=2⟧): pass
+    f(0⟦→, c=3⟧)
+    f(0, 5⟦→, c=3⟧)`,
+  ],
+  [
+    'names the arguments after a default that is new',
+    f('a, new=0, b=1'),
+    `
+    def f(a, ⟦→new=0, ⟧b=1): pass
+    f(0, ⟦→b=⟧5)
+    f(0)`,
+  ],
+  [
+    'repeats a constant default before remaining arguments',
+    f('a, new=0, *rest'),
+    `
+    def f(a, ⟦→new=0, ⟧*rest): pass
+    f(0, ⟦→0, ⟧5, *[6])
+    f(0)`,
+  ],
+  [
+    'removes a parameter with its documentation',
+    f('a, c=3'),
+    `
+    def f(a, ⟦b=2, →⟧c=3):
+        """Does it.
+
+        :param a: One.
+    ⟦    :param int b: Two,
+            at length.
+    →⟧    :param c: Three.
+        """
+    f(1⟦, 2→⟧, 3)
+    f(1⟦, b=2→⟧)`,
+  ],
+  [
+    'renames in the body, in calls and in the documentation, and swaps names',
+    f(undefined, { renamed: { a: 'b', b: 'a' } }),
+    `
+    def f(⟦a→b⟧: int, ⟦b→a⟧=1):
+        """Uses \`⟦a→b⟧\`, a thing.
+
+        Args:
+            ⟦a→b⟧ (int): One.
+        """
+        ⟦a→b⟧ += 1
+        ⟦b→a⟧ = ⟦b→a⟧ or 2
+        return [f"{⟦a→b⟧}", dict(a=⟦b→a⟧), (lambda: ⟦a→b⟧), f(⟦a=a→b=b⟧).a]
+    f(1, ⟦b→a⟧=2)`,
+  ],
+  [
+    'keeps types and defaults for a name alone, and types for a new default',
+    f('b, a=5'),
+    `
+    def f(⟦a: int, b: str→b: str, a: int = 5⟧): pass`,
+  ],
+  [
+    'passes a default that goes',
+    f('a, b'),
+    `
+    def f(a, b⟦=2→⟧): pass
+    f(1⟦→, 2⟧)`,
+  ],
+  [
+    'moves the markers',
+    f('b, /, *, a'),
+    `
+    def f(⟦a, b→b, /, *, a⟧): pass
+    f(⟦1, 2→2, a=1⟧)
+    f(⟦a=1, b=2→2, a=1⟧)`,
+  ],
+  [
+    'drops the markers',
+    f('a, b'),
+    `
+    def f(a, ⟦/, *, →⟧b): pass
+    f(1, b=2)`,
+  ],
+  [
+    'keeps comments with their arguments, and the layout',
+    f('c, a, new', { values: { new: '0' } }),
+    `
+    def f(
+    ⟦    a,  # first
+        b,
+        # about c
+        c,
+    →    # about c
+        c,
+        a,  # first
+        new,
+    ⟧): pass
+    f(  # call
+    ⟦    1,  # one
+        2,  # two
+        3  # three
+    →    3,  # three
+        1,  # one
+        0
+    ⟧)
+    f(⟦1, 2,→3,⟧
+      ⟦3→1, 0⟧)`,
+  ],
+  [
+    'leaves values and spreads alone if no call would notice',
+    f('a, *, strict=False'),
+    `
+    def f(a⟦→, *, strict=False⟧): pass
+    list(map(f, []))
+    f(*[1]), f(**{})`,
+  ],
+  [
+    'changes overloads',
+    f('b, a'),
+    `
+    from typing import overload
+    @overload
+    def f(⟦a: int, b: int→b: int, a: int⟧) -> int: ...
+    @overload
+    def f(⟦a: str, b: str→b: str, a: str⟧) -> str: ...
+    def f(⟦a, b→b, a⟧): return a
+    f(⟦1, 2→2, 1⟧)`,
+  ],
+  [
+    'changes overrides in their own words, and forwards to super',
+    { locate: 'Base.m', parameters: 'b, a, new=0' },
+    `
+    class Base:
+        def m(self, ⟦a, b→b, a, new=0⟧): pass
+    class Own(Base):
+        def m(self, ⟦x: int, y: int→y: int, x: int, new=0⟧, *, more=1):
+            super().m(⟦x, y→y, x, new=new⟧)
+            Base.m(self, ⟦x, y→y, x, new=new⟧)
+    Own().m(⟦1→x=1⟧, y=2)
+    Base().m(⟦1, 2→2, 1⟧)
+    def other(table): table.m()`,
+  ],
+  [
+    'knows class methods and static methods',
+    { locate: 'K.make', parameters: 'cls, b, a' },
+    `
+    class K:
+        @classmethod
+        def make(cls, ⟦a, b→b, a⟧): return cls.make(⟦a, b→b, a⟧)
+    K.make(⟦1, 2→2, 1⟧)`,
+  ],
+  [
+    'takes no receiver from a static method',
+    { locate: 'K.make', parameters: 'b, a' },
+    `
+    class K:
+        @staticmethod
+        def make(⟦a, b→b, a⟧): pass
+    K.make(⟦1, 2→2, 1⟧), K().make(⟦1, 2→2, 1⟧)`,
+  ],
+  [
+    'changes a constructor wherever it is called',
+    { locate: 'a.py:Base', parameters: 'b, a' },
+    `
+    class Base:
+        def __init__(self, ⟦a, b→b, a⟧): pass
+    class Heir(Base):
+        @classmethod
+        def make(cls) -> "Heir": return cls(⟦1, 2→2, 1⟧)
+    class Own(Base):
+        def __init__(self, a, b):
+            super().__init__(⟦a, b→b, a⟧)
+            Base.__init__(self, ⟦a, b→b, a⟧)
+    x: Base = Base(⟦1, 2→2, 1⟧)
+    isinstance(Heir(⟦1, 2→2, 1⟧), (Base, Own)), Own(1, 2)`,
+  ],
+  [
+    'swaps a call with a variable that it cannot change',
+    f('b, a'),
+    `
+    def f(⟦a, b→b, a⟧): pass
+    def g(x): f(⟦x, print()→print(), x⟧)`,
+  ],
+])('%s', async ([, params, code], context) => {
+  await expectChange(await session(context, sideOf(inFile(code), 'old')), inFile(code), params);
+});
+
+test.for([
+  [
+    'spreads, values and side effects',
+    f('b, a'),
+    `
+    def f(⟦a, b→b, a⟧): pass
+    f(*[1, 2])  # !! spreads
+    f(1, **{})  # !! spreads
+    g = f  # !! as a value
+    f(⟦next(it), next(it)→next(it), next(it)⟧)  # !! another order
+    f(⟦it.size, it.pop()→it.pop(), it.size⟧)  # !! another order
+    f(1)  # !! do not fit
+    def h():
+        n = 0
+        def up():
+            nonlocal n
+            n += 1
+        f(⟦n, up()→up(), n⟧)  # !! another order`,
+  ],
+  [
+    'a removed parameter that is in use, and an argument with an effect',
+    f('a'),
+    `
+    def f(a⟦, b→⟧):
+        return b  # !! still uses b
+    f(1⟦, input()→⟧)  # !! side effect`,
+  ],
+  [
+    'a new name that captures, and a value that means nothing',
+    f('a, rate', { values: { rate: 'x' } }),
+    `
+    rate = 1
+    def f(a⟦→, rate⟧):
+        return rate  # !! means something else
+    def g(x): f(1⟦→, x⟧)
+    f(1⟦→, x⟧)  # !! x is not defined`,
+  ],
+  [
+    'a decorator',
+    f('b, a'),
+    `
+    @register
+    def f(⟦a, b→b, a⟧): pass  # !! decorator @register`,
+  ],
+  [
+    'a call on a value of unknown type',
+    { locate: 'K.m', parameters: 'b, a' },
+    `
+    class K:
+        def m(self, ⟦a, b→b, a⟧): pass
+    def g(x): x.m(1, 2)  # !! nothing could confirm`,
+  ],
+  [
+    'a protocol that a class fits by its members',
+    { locate: 'K.m', parameters: 'b, a' },
+    `
+    from typing import Protocol
+    class P(Protocol):
+        def m(self, a, b): ...  # !! fit by their members
+    class K:
+        def m(self, ⟦a, b→b, a⟧): pass`,
+  ],
+  [
+    'a class that is passed on, or made through cls',
+    { locate: 'K.__init__', parameters: 'b, a' },
+    `
+    class K:
+        def __init__(self, ⟦a, b→b, a⟧): pass
+        def copy(self): return type(self)(1, 2)  # !! this constructor or another
+    class L(K):
+        def __init__(self, *all): super().__init__(*all)  # !! spreads
+    kinds = [K]  # !! as a value`,
+  ],
+])('needs force for %s', async ([, params, code], context) => {
+  await expectForce(await session(context, sideOf(inFile(code), 'old')), inFile(code), params);
+});
+
+test('follows imports and aliases, and keeps line endings', async (context) => {
+  const project = {
+    'a.py': '__all__ = ["f"]\ndef f(⟦a, b→b, a⟧): pass\n',
+    'a.pyi': 'def f(⟦a: int, b: str→b: str, a: int⟧) -> None: ...\n',
+    'b.py': 'import a\r\nfrom a import f as g\r\ng(\r\n  ⟦1,\r\n  2→2,\r\n  1⟧\r\n)\na.f(⟦1, 2→2, 1⟧)\r\n',
+  };
+  await expectChange(await session(context, sideOf(project, 'old')), project, f('b, a'));
+});
+
+test('explains a request that cannot be meant', async (context) => {
+  const lsap = await session(context, {
+    'a.py': 'N = 1\ndef f(a, b):\n    return a + N\nf(1, 2)\n',
+    'a.rb': 'def g(a) end\n',
+  });
+  for (const [params, message] of [
+    [f('a, b, c'), /a.py:4 needs an argument for the new parameter c/],
+    [f('a=1, b'), /b is required, and cannot follow/],
+    [f('a, a'), /a is there twice/],
+    [f('a, *'), /not a valid list/],
+    [f('a): pass\ndef g(b'), /not a valid list/],
+    [f('a, *b'), /cannot gain or lose/],
+    [f('a, b', { renamed: { c: 'd' } }), /renamed has c/],
+    [f('a, b', { renamed: { a: 'd' } }), /which parameters lacks/],
+    [f(undefined, { renamed: { a: 'N' } }), /would collide with the N at a.py:3/],
+    [f(undefined, { renamed: { a: 'class' } }), /not a valid name/],
+    [f('a, b, c', { values: { c: '1, 2' } }), /one expression/],
+    [f('a, b', { values: { c: '1' } }), /values has c/],
+    [f(undefined), /Give parameters/],
+    [{ locate: 'a.py:N', parameters: '' }, /not a function/],
+    [{ locate: 'a.rb:g', parameters: '' }, /cannot change signatures in a.rb/],
+  ])
+    await expect(lsap.ask('changeSignature', params), message.source).rejects.toThrow(message);
+  expect(await lsap.ask('changeSignature', f('a, b'))).toMatchObject({ applied: false, diff: '', needs_force: false });
+});
