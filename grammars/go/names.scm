@@ -3,11 +3,11 @@
 (qualified_type package: (_) @reference @member.object name: (_) @member.name) @member
 (selector_expression operand: (_) @member.object field: (_) @member.name) @member
 
-; A key is a field, unless the literal is written as a map, slice or array.
+; A key is a field, unless the literal is written as a map, slice or array. A named or omitted type may be either.
 (composite_literal
   type: [(type_identifier) (qualified_type) (generic_type) (struct_type)] @member.object
-  body: (literal_value (keyed_element key: (literal_element (identifier) @member.name))))
-(literal_element (literal_value (keyed_element key: (literal_element (identifier) @reference.member))))
+  body: (literal_value (keyed_element key: (literal_element (identifier) @member.name @space.key))))
+(literal_element (literal_value (keyed_element key: (literal_element (identifier) @reference.member @space.key))))
 ((composite_literal
   type: (_) @member.object
   body: (literal_value [

@@ -69,6 +69,12 @@
 (array_pattern (identifier) @local)
 (rest_pattern (identifier) @local)
 (assignment_pattern left: (identifier) @local)
+(assignment_expression left: [(array_pattern) (object_pattern)] @assigned)
+(for_in_statement !kind left: [(array_pattern) (object_pattern)] @assigned)
+((for_in_statement kind: "var" left: (_) @declarations) (#set! hoisted))
+((variable_declaration (variable_declarator name: [(array_pattern) (object_pattern)] @declarations)) (#set! hoisted))
+((export_statement declaration: (_ (variable_declarator name: (_) @declarations))) (#set! exported))
+(method_definition name: (computed_property_name (_) @outer))
 
 ((call_expression
   function: [(identifier) @_test (member_expression object: (identifier) @_test)]

@@ -4,6 +4,7 @@
 
 (class_declaration name: (_) @name (class_heritage (_) @base)) @definition
 (variable_declarator name: (identifier) @name value: (class (class_heritage (_) @base))) @definition
+(export_statement "default" @name value: (class !name (class_heritage (_) @base))) @definition
 
 (class_body (field_definition) @extent.inner . ";" @extent.end)
 (field_definition property: [(property_identifier) (private_property_identifier)] @name value: (_)? @value)

@@ -63,6 +63,12 @@
 
 (for_statement left: (identifier) @local)
 (for_in_clause left: (identifier) @local)
+[
+  (list_comprehension body: (_) . (for_in_clause right: (_) @outer.block))
+  (set_comprehension body: (_) . (for_in_clause right: (_) @outer.block))
+  (dictionary_comprehension body: (_) . (for_in_clause right: (_) @outer.block))
+  (generator_expression body: (_) . (for_in_clause right: (_) @outer.block))
+]
 (pattern_list (identifier) @local)
 (tuple_pattern (identifier) @local)
 (list_pattern (identifier) @local)

@@ -15,6 +15,11 @@
   (#eq? @_all "__all__"))
 
 (attribute object: (_) @member.object attribute: (identifier) @member.name) @member
+(class_pattern (dotted_name (identifier) @member.object . (identifier) @member.name))
+(case_pattern (dotted_name (identifier) @member.object . (identifier) @member.name))
+(union_pattern (dotted_name (identifier) @member.object . (identifier) @member.name))
+(keyword_pattern (dotted_name (identifier) @member.object . (identifier) @member.name))
+(keyword_pattern . (identifier) @reference.member)
 (call function: (_) @call.callee arguments: (_) @call.arguments) @call
 
 (type (_) @wrap.inner) @wrap

@@ -8,6 +8,7 @@
 [(struct_item) (union_item) (enum_item) (trait_item) (impl_item)] @scope.class
 (enum_variant body: (field_declaration_list) @scope.class)
 (mod_item body: (_) @scope.namespace)
+((foreign_mod_item) @declarations.all (#set! ambient))
 
 (function_item name: (_) @name parameters: (_) @parameters return_type: (_)? @type body: (_) @body) @definition.function
 (function_signature_item name: (_) @name parameters: (_) @parameters return_type: (_)? @type) @definition.function

@@ -64,6 +64,7 @@
   (#set! tight))
 ((token_tree "." @_mark . (identifier) @space.field) (#set! tight))
 ((token_tree (identifier) @space.type . "::" @_mark) (#set! tight))
+((token_tree (identifier) @space.any . "::" @_mark . "<" @_arguments) (#set! tight))
 ((token_tree (identifier) @space.macro @call.callee . "!" @_mark) (#set! tight))
 ((token_tree (identifier) @space.value @call.callee . (token_tree . "(") @call.arguments) (#set! tight))
 ((token_tree (identifier) @space.field @reference.member . ":" @_mark) (#set! tight))

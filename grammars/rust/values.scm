@@ -35,7 +35,7 @@
 (pointer_type type: (_) @wrap.inner) @wrap
 (dynamic_type trait: (_) @wrap.inner) @wrap
 (abstract_type trait: (_) @wrap.inner) @wrap
-(bounded_type . (_) @wrap.inner) @wrap
+((bounded_type . (_) @wrap.inner) @wrap (#set! gives "class"))
 (bracketed_type (_) @wrap.inner) @wrap
 (qualified_type type: (_) @wrap.inner) @wrap
 (generic_type type: (_) @wrap.inner) @wrap

@@ -26,6 +26,11 @@
 (internal_module body: (_) @scope.namespace)
 (module body: (_) @scope.namespace)
 
+((ambient_declaration) @declarations.all (#set! ambient))
+((ambient_declaration (statement_block) @scope.namespace @declarations.all) (#set! augments) (#set! global))
+((ambient_declaration (module name: (string) body: (_) @declarations.all)) (#set! augments))
+((export_statement (ambient_declaration (_ (variable_declarator name: (_) @declarations)))) (#set! exported))
+
 (ambient_declaration (declaration) @extent.inner) @extent
 (expression_statement (internal_module) @extent.inner) @extent
 (class_body [(public_field_definition) (method_signature) (abstract_method_signature)] @extent.inner . ";" @extent.end)
@@ -36,8 +41,8 @@
 (type_alias_declaration name: (_) @name value: (_) @value) @definition.interface
 (type_alias_declaration name: (_) @name value: (object_type) @body @body.scope) @definition.interface
 (enum_declaration name: (_) @name body: (_) @body) @definition.enum
-(enum_body name: (property_identifier) @name @definition.enumMember)
-(enum_assignment name: (property_identifier) @name) @definition.enumMember
+((enum_body name: (property_identifier) @name @definition.enumMember) (#set! parameter))
+((enum_assignment name: (property_identifier) @name) @definition.enumMember (#set! parameter))
 (internal_module name: (_) @name body: (_) @body) @definition.namespace
 (module name: (_) @name body: (_) @body) @definition.module
 
@@ -47,6 +52,7 @@
 (abstract_class_declaration name: (_) @name (class_heritage (implements_clause (_) @base.implements))) @definition
 (variable_declarator name: (identifier) @name value: (class (class_heritage (extends_clause value: (_) @base))))
   @definition
+(export_statement "default" @name value: (class !name (class_heritage (extends_clause value: (_) @base)))) @definition
 (interface_declaration name: (_) @name (extends_type_clause type: (_) @base)) @definition
 
 ((function_signature name: (_) @name parameters: (_) @parameters return_type: (_)? @type) @definition.function

@@ -144,7 +144,9 @@ export interface Declaration extends Extent {
  * - `leaks`: its members are visible around it too, as a C enum's are.
  * - `redeclares`: in a scope that has a variable of this name already, it is that variable.
  * - `yields`: a namesake wins over it wherever a use does not ask for its space, as a typedef does over a C tag.
- * - `global`: a macro that other packages can use, or a module whose macros its parent can.
+ * - `global`: other files can use it without an import. A module with this trait gives its macros to its parent.
+ * - `ambient`: only describes what other code defines, perhaps outside the workspace.
+ * - `augments`: in a block that adds to what is declared elsewhere.
  * - `exported`: marked as part of the file's public face.
  * - `test`: a test function.
  */
@@ -165,6 +167,8 @@ export const traits = [
   'global',
   'exported',
   'test',
+  'ambient',
+  'augments',
 ] as const;
 export type Trait = (typeof traits)[number];
 

@@ -21,7 +21,7 @@ const KINDS = new Map(
   Object.entries(BY_EXTENSION).flatMap(([kind, list]) => list.split(/\s+/).map((one) => [`.${one}`, kind as FileKind])),
 );
 const PROSE_NAME =
-  /^(licen[cs]e|copying|notice|authors|contributors|changes|changelog|history|news|readme|todo|codeowners|maintainers|patents)\b/i;
+  /^(licen[cs]e|copying|notice|authors|contributors|changes|changelog|history|news|readme|todo|codeowners|maintainers|patents)(\b|_)/i;
 const DATA_NAME = /^(\.|(gnu)?makefile|justfile|dockerfile|containerfile|procfile|pipfile)/i;
 
 export function kindOfFile(file: string): FileKind {

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { pacer } from '../../base/async.js';
 import { groupBy } from '../../base/collections.js';
-import { isCallable, isType } from '../../protocol/kinds.js';
+import { isType } from '../../protocol/kinds.js';
 import { isMinified } from '../../syntax/language/languages.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { isMember } from '../../syntax/facts.js';
+import { isMember, type Scope } from '../../syntax/facts.js';
 import { mayBeTwins } from '../../syntax/resolve/twins.js';
 import { unnamedLoads } from '../../syntax/resolve/uses/unnamed-loads.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
@@ -12,14 +12,15 @@ import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { LOADED, UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
-import { conventionsOf } from '../core/conventions.js';
+import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
 import { ruledOutBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
-import { wayOfArgument } from './named-arguments.js';
+import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
 import { reachOf, type Reach } from './reach.js';
 import { mayFitByShape } from './shapes.js';
+import { BEYOND_ASCII, mangledNames, unnormalizedNames } from './spellings.js';
 import { builtNames, doubtInString, extentAround, isQualified, qualifiersOf } from './strings.js';
 
 const MAY_BE_KEY = 'it may be a key or a named argument for the symbol';
@@ -86,6 +87,9 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
   }
   for (const place of await builtNames(analysis, symbol))
     account.push(occurrenceAt(place, { doubt: 'a name that is built from this string could be it' }));
+  const unnormalized = BEYOND_ASCII.test(symbol.name) ? await unnormalizedNames(analysis, symbol) : [];
+  for (const place of [...unnormalized, ...(await mangledNames(analysis, symbol))])
+    account.push(occurrenceAt(place, { doubt: 'the language may take this for another spelling of the name' }));
   if (symbol.declared && !subject.reach.within) {
     const users = await analysis.project.parseAll([...known.keys()]);
     for (const place of await unnamedLoads(analysis.resolver, symbol.declared, users))
@@ -142,12 +146,13 @@ async function judgeInFile(
   const parsed = await analysis.project.parse(file);
   if (parsed) {
     const isNear = ({ start }: Span) => file === symbol.file && (!reach.within || contains(reach.within, start));
-    const isInReach = (place: Span) =>
-      !reach.within ||
-      isNear(place) ||
-      (reach.asArgument && !parsed.nameAt(place.start) && parsed.calleeTaking(place.start));
-    const judge = async (place: Span) => occurrenceAt(place, await judgeInCode(analysis, subject, parsed, place));
-    return Promise.all(places.filter(isInReach).map(judge));
+    const judge = async (place: Span): Promise<Occurrence[]> => {
+      if (reach.asArgument && (await mayBeSpreadKey(analysis, symbol, parsed, place)))
+        return [occurrenceAt(place, { doubt: 'it may be the key of an argument that is passed with **' })];
+      const isInReach = !reach.within || isNear(place) || (reach.asArgument && isNamedArgument(parsed, place));
+      return isInReach ? [occurrenceAt(place, await judgeInCode(analysis, subject, parsed, place))] : [];
+    };
+    return (await Promise.all(places.map(judge))).flat();
   }
   // Without a grammar for the symbol's own language, the search has had the server judge every word.
   if (isOwnKind && !language) return places.map((place) => occurrenceAt(place, 'text'));
@@ -173,12 +178,20 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
   const binds = name?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))
     return { doubt: MAY_BE_TWIN };
-  if (name && mayFitByShape(analysis, symbol, file, name)) return { doubt: MAY_FIT };
+  if (name && (await mayFitByShape(analysis, symbol, file, name))) return { doubt: MAY_FIT };
   if (binds?.is === 'declaration' && isInIdenticalType(analysis, symbol, { file, declaration: binds }))
     return { doubt: 'its type is written like that of the symbol, so the two are one type' };
+  if (binds?.is === 'import' && binds.alias === symbol.name && !binds.exported && isRebound(symbol, binds.scope))
+    return { doubt: 'this import binds the same variable' };
   if (file.namesIn(place).length > 0 || (name?.end ?? 0) > place.start) return 'other symbol';
-  if (extentAround(facts.comments, place.start))
-    return isTypeInComment(analysis, symbol, place) ? { doubt: 'a comment names it as a type' } : 'text';
+  const comment = extentAround(facts.comments, place.start);
+  if (
+    comment &&
+    !reach.within &&
+    matchesConvention(analysis, file.source, 'directives', textOf({ ...place, ...comment }))
+  )
+    return { doubt: 'a directive to the compiler names it' };
+  if (comment) return isTypeInComment(analysis, symbol, place) ? { doubt: 'a comment names it as a type' } : 'text';
   const string = facts.strings.findLast((one) => contains(one, place.start));
   if (string) {
     const doubt = await doubtInString(analysis, file, place, string, subject);
@@ -194,10 +207,29 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
     !/^\s*[:=]/.test(file.source.text.slice(place.end, place.end + 9));
   if (isKeyword || facts.importStatements.some((statement) => contains(statement, place.start))) return 'text';
   const callee = file.calleeTaking(place.start);
-  if (!callee) return isMemberSymbol(symbol) ? { doubt: MAY_BE_KEY } : 'other symbol';
-  if (isMemberSymbol(symbol) ? isCallable(symbol.kind) : !reach.asArgument) return 'other symbol';
+  if (!callee && isValueInAttribute(analysis, file, place)) return { doubt: 'an attribute may read this as code' };
+  if (!callee && isMemberSymbol(symbol)) return { doubt: MAY_BE_KEY };
+  if (!isMemberSymbol(symbol) && !(reach.asArgument && isNamedArgument(file, place))) return 'other symbol';
   const way = await wayOfArgument(analysis, symbol, file, callee);
   return way ? { doubt: way === 'directly' ? MAY_BE_KEY : 'the callee may pass this argument on' } : 'other symbol';
+}
+
+/** Where an import is an assignment, it may give the symbol's variable its value, as in `try: import a; except: a = None`. */
+const isRebound = ({ declared }: CodeSymbol, scope: Scope) =>
+  declared?.declaration.scope === scope &&
+  !isMember(declared.declaration) &&
+  declared.file.language.resolution.untypedVariables === true;
+
+/** A grammar may give an attribute's arguments as mere words, as in `#[arg(default_value_t = RATE)]`. */
+function isValueInAttribute(analysis: Analysis, { facts }: ParsedFile, { file, start, end }: Span): boolean {
+  const attribute = extentAround(facts.attributes, start);
+  if (!attribute || matchesConvention(analysis, file, 'plainDecorators', textOf({ ...attribute, file }))) return false;
+  const [before, after] = [file.text.slice(attribute.start, start), file.text.slice(end, attribute.end)];
+  return (
+    before.includes('(') &&
+    !/^\s*=/.test(after) &&
+    (/(=|::|\.)\s*$/.test(before) || /^\p{Lu}/u.test(file.text.charAt(start)))
+  );
 }
 
 function isInIdenticalType(analysis: Analysis, { file, declared }: CodeSymbol, other: Declared): boolean {

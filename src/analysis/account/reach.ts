@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { isInParameters } from '../../syntax/facts.js';
+import { isInFunctionHead, isInParameters } from '../../syntax/facts.js';
+import { isImportable } from '../../syntax/resolve/uses/uses.js';
 import { isWithin } from '../../workspace/paths.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
@@ -22,7 +23,7 @@ export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
   const { privatePrefix } = file.language;
   if (isMemberSymbol(symbol)) return privatePrefix && name.text.startsWith(privatePrefix) ? { within: wholeFile } : {};
   // The name of a function expression is local, unless the expression is exported.
-  if (local && !file.facts.imports.some(({ target }) => target?.name === name)) {
+  if (local && !isImportable(symbol.declared) && !file.facts.imports.some(({ target }) => target?.name === name)) {
     // A function's comment and decorators may name its parameters.
     const owner = scope.declaration;
     const comment =
@@ -31,7 +32,8 @@ export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
         ({ end }) => /^\s*$/.test(file.source.text.slice(end, owner.start)) && end <= owner.start,
       );
     const within = { start: Math.min(scope.start, comment?.start ?? owner?.start ?? Infinity), end: scope.end };
-    return { within, asArgument: isInParameters(declaration) && conventionsOf(analysis, symbol.file).namedArguments };
+    const isParameter = owner ? isInParameters(declaration) : isInFunctionHead(declaration);
+    return { within, asArgument: isParameter && conventionsOf(analysis, symbol.file).namedArguments };
   }
   // Without a tree of modules, what a module does not export is its own.
   const { modules } = file.language.resolution;

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { lastAtMost } from '../../base/collections.js';
-import { isType } from '../../protocol/kinds.js';
+import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, startOf, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
-import { conventionsOf } from '../core/conventions.js';
+import { enclosing, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
+import { syntaxOutline } from '../core/outline.js';
 
 // Strings that a program may turn into a name at run time.
 
@@ -64,7 +65,7 @@ export async function doubtInString(
   if (!/\s/.test(head + tail) && isQualified(place, qualifiers)) return 'a string names it with its module or type';
   if (file.language.family !== symbol.declared?.file.language.family) return undefined;
 
-  const { nameLookups, codeInStrings, plainStrings, tableKeys, keyedBase, typeStrings } = conventionsOf(
+  const { nameLookups, codeInStrings, plainStrings, tableKeys, typeStrings, evaluatedStrings } = conventionsOf(
     analysis,
     source,
   );
@@ -74,11 +75,13 @@ export async function doubtInString(
   const { local, parent, kind } = symbol.declared.declaration;
   const opening = statementBefore(file, string);
   const isLookedUp = nameLookups !== undefined && new RegExp(nameLookups).test(opening);
-  const context = `${opening}\0${source.text.slice(string.end, source.lineEnd(source.lineOf(string.end)))}`;
-  const isIn = (pattern?: string) =>
-    pattern !== undefined && new RegExp(pattern.replaceAll('STRING', '\0')).test(context);
+  const isIn = standsIn(file, string);
+  if (isIn(evaluatedStrings)) return 'it is in a string that may be run as code, or filled in by name';
   if (isType(kind) && isIn(typeStrings)) return 'a string names it where a type is expected';
-  const isKey = parent?.bases.some(({ type }) => type.name.text === keyedBase) === true;
+  const isKey =
+    parent !== undefined &&
+    !isCallable(kind) &&
+    matchesConvention(analysis, symbol.file, 'keyedTypes', symbol.file.text.slice(parent.start, parent.bodyStart));
   // An interface or a literal can describe a table, and a class that looks up its own members can act as one.
   const isNoTable = () =>
     parent?.kind === 'class' &&
@@ -102,6 +105,42 @@ export async function doubtInString(
   return isWhole && (await mayReachLookup()) ? 'a string equals its name, and may be used as a key' : undefined;
 }
 
+/** Returns a test for whether the code around a string matches a pattern, in which `STRING` stands for it. */
+function standsIn(file: ParsedFile, string: Extent): (pattern?: string) => boolean {
+  const { source } = file;
+  const context = `${statementBefore(file, string)}\0${source.text.slice(string.end, source.lineEnd(source.lineOf(string.end)))}`;
+  return (pattern) => pattern !== undefined && new RegExp(pattern.replaceAll('STRING', '\0')).test(context);
+}
+
+/** Whether a place is in a string of a test that may be what a program prints for the symbol, as in `"Cart(size=1)"`. */
+export async function mayBePrinted(analysis: Analysis, symbol: CodeSymbol, place: Span): Promise<boolean> {
+  const { declared, kind } = symbol;
+  const file =
+    analysis.familyOf(place.file) === analysis.familyOf(symbol.file) && (await analysis.project.parse(place.file));
+  const string = file && file.facts.strings.findLast((one) => contains(one, place.start));
+  if (!declared || !file || !string || symbol.isTest || kind === 'typeParameter') return false;
+  const { facts, source } = file;
+  if (!isTestFile(analysis, source) && !enclosing(syntaxOutline(file), place.start)?.isTest) return false;
+  const isHere = (extent: Extent) => contains(extent, place.start);
+  if (facts.importStatements.some(isHere) || facts.tests.some(({ title }) => isHere(title))) return false;
+  const { plainStrings, functionNames, structuralTypes } = conventionsOf(analysis, source);
+  // A string that is a statement of its own is documentation.
+  if ([MESSAGE, plainStrings, String.raw`^\s*STRING\s*$`].some(standsIn(file, string))) return false;
+  const [before, after] = around(place, 3);
+  if (/[/-]$/.test(before) || /^([/-]|\.\w)/.test(after)) return false;
+  if (kind === 'enumMember' || isType(kind)) return !(kind === 'interface' && structuralTypes);
+  if (isCallable(kind)) {
+    if (functionNames === undefined || !(/^['"(>\]]/.test(after) || /(<|on )$/.test(before))) return false;
+    return analysis.project.anyMatches(file.language.family, new RegExp(functionNames));
+  }
+  return (
+    isMemberSymbol(symbol) &&
+    (isData(kind) || kind === 'property') &&
+    /^\\?["']?(=|:)/.test(after) &&
+    !/^["']$/.test(source.text.slice(place.end, string.end))
+  );
+}
+
 /** The text before a string on its line, after the line that opens the list around it, if there is one. */
 function statementBefore({ source }: ParsedFile, string: Extent): string {
   const line = source.lineOf(string.start);
@@ -121,6 +160,16 @@ export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promis
   );
   const [shortest] = prefixes;
   if (!declared || declared.declaration.local || shortest === undefined || !(keyStrings ?? nameLookups)) return [];
+  const suffixes = prefixes.map(({ length }) =>
+    escapeRegExp(name.slice(name[length - 1] === '_' ? length - 1 : length)),
+  );
+  const closed = new RegExp(`(?<=\\+\\s*["'\`]|[}]|%s)(${suffixes.join('|')})["'\`]`, 'g');
+  // A search of the workspace for the end of a word is slow, and such a lookup is nearly always beside what it finds.
+  const endings = Array.from(symbol.file.text.matchAll(closed), ({ 1: suffix = '', index }) => ({
+    file: symbol.file,
+    start: index,
+    end: index + suffix.length,
+  }));
   const opened = new RegExp(
     `["'\`](${prefixes.toReversed().map(escapeRegExp).join('|')})(?:["'\`]\\s*(?:\\+|\\.\\.? )|[$#]?\\{|%s|(?<=(?:[sS]tarts[wW]ith|start_with\\?)\\(.\\w+)["'\`])`,
     'g',
@@ -141,6 +190,7 @@ export async function builtNames(analysis: Analysis, symbol: CodeSymbol): Promis
         end: index + 1 + prefix.length,
       })),
     )
+    .concat(endings)
     .filter((place) => {
       const [before, after] = around(place, NEARBY_CHARACTERS);
       const variable = /(\w+)\s*=\s*.$/.exec(before)?.[1];

@@ -46,6 +46,12 @@ export const withUses = (account: Account, isUse: (place: Span) => boolean) =>
     account.map((one) => (isUse(one) ? { file: one.file, start: one.start, end: one.end, verdict: 'use' } : one)),
   );
 
+/** The account once more places are in doubt. A use stays one. */
+export function withDoubts(account: Account, places: readonly Span[], reason: string): Account {
+  const doubts = places.map(({ file, start, end }): Occurrence => ({ file, start, end, verdict: 'undecided', reason }));
+  return doubts.length === 0 ? account : joinAccounts([account, derived(doubts)]);
+}
+
 /** Searches end in any order, so a tie between doubts goes by their text. */
 const isStronger = (one: Occurrence, other: Occurrence) =>
   one.verdict === 'undecided' && other.verdict === 'undecided'

@@ -70,10 +70,20 @@ export interface Conventions {
   codeInStrings?: string;
   typesInComments?: string;
   docTests?: string;
+  includedDocs?: string;
   structuralTypes?: boolean;
   plainStrings?: string;
   tableKeys?: string;
-  keyedBase?: string;
+  keyedTypes?: string;
+  structuralBases?: string;
+  evaluatedStrings?: string;
+  computedMembers?: string;
+  libraryMembers?: string;
+  positionalFields?: string;
+  serializedFields?: string;
+  functionNames?: string;
+  normalization?: 'NFC' | 'NFKC';
+  mangledName?: string;
   examplePrefix?: string;
   identicalTypes?: boolean;
   catchAllMembers?: string;
@@ -107,6 +117,12 @@ type Pattern =
   | 'fileComments'
   | 'builtInMembers'
   | 'catchAllMembers'
+  | 'keyedTypes'
+  | 'structuralBases'
+  | 'computedMembers'
+  | 'libraryMembers'
+  | 'positionalFields'
+  | 'serializedFields'
   | 'classPrivateNames'
   | 'decorators'
   | 'privateModifiers'

@@ -46,7 +46,8 @@ const isChecked = (symbol: CodeSymbol) =>
     ((isType(symbol.kind) || isData(symbol.kind)) && !isMemberSymbol(symbol)));
 
 /** Whether the symbol is in a block that adds to what is declared elsewhere, as TypeScript's `declare global` does. */
-export function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boolean {
+function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boolean {
+  if (declared?.declaration.traits.includes('augments')) return true;
   return [...(declared ? outward(declared.declaration.scope) : [])].some(
     ({ parent, start }) =>
       parent && matchesConvention(analysis, file, 'augmentations', file.lineText(file.lineOf(start))),

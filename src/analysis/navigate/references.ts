@@ -8,6 +8,7 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
+import { isEmbedded } from '../../syntax/resolve/uses/doubts.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
@@ -226,7 +227,9 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   const unreported = candidates.filter((candidate) => !known.has(spanKey(candidate)));
   // A server's search for one declaration may leave out the uses of its twin in another file.
   const hasTwins = symbols.some((symbol) => symbol.file !== symbols[0]?.file);
-  const unsure = hasTwins ? [] : unreported.filter(({ certain }) => !certain);
+  // Nor does its search for a type include the fields that are named after it.
+  const namesFields = symbols[0]?.declared !== undefined && (await isEmbedded(analysis.resolver, symbols[0].declared));
+  const unsure = hasTwins || namesFields ? [] : unreported.filter(({ certain }) => !certain);
   const ruledOut = await ruledOutBySilence(analysis, server, name.file, accepted, unsure);
   const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
 

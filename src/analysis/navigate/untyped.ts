@@ -3,20 +3,15 @@ import { groupBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
 import type { Name } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { literalOfKey } from '../../syntax/resolve/uses/keys.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import type { ServerView } from '../core/server-view.js';
 import { isCatchAll } from './confirm.js';
 
-/** Whether the name is a key that a literal declares, as opposed to one that is read from a value. */
-function isDeclaredKey(file: ParsedFile, name: Name): boolean {
-  if (name.shorthand) return !name.binds && name.role !== 'write';
-  if (name.binds) return name.binds.is === 'declaration';
-  const { text } = file.source;
-  const isKey = name.receiver === null && /^\s*:/.test(text.slice(name.end, name.end + 9));
-  const [value] = file.namesIn({ start: name.end, end: name.end + 9 });
-  return isKey && !/\.\s*$/.test(text.slice(Math.max(0, name.start - 80), name.start)) && !value?.binds;
-}
+/** Whether the name declares a member, as opposed to reading one from a value. */
+const declaresMember = (file: ParsedFile, name: Name) =>
+  literalOfKey(file, name) !== undefined || (name.binds?.is === 'declaration' && !name.shorthand);
 
 /**
  * A key that is equal for members of one type: their statements start alike, in one scope, with names that keep their
@@ -57,7 +52,7 @@ export async function withKnownTypes<Place extends Span>(
     const file = await analysis.project.parse(source);
     for (const place of inFile) {
       const name = file?.nameAt(place.start);
-      if (!file || !name || isDeclaredKey(file, name)) known.push(place);
+      if (!file || !name || declaresMember(file, name)) known.push(place);
       // The server may not search a key in a string, and cannot follow the import that leaves a bare name in doubt.
       else if ((name.receiver !== undefined && !/['"]/.test(source.text.charAt(name.end))) || name.shorthand)
         asked.set(place, sameTypeKey(file, name) ?? place);

@@ -2,14 +2,17 @@ import path from 'node:path';
 import type { Analysis, Search } from '../../analysis/core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
+import { counterpartsOf, sharingUses } from '../../analysis/account/counterparts.js';
 import { accountFor } from '../../analysis/account/occurrences.js';
 import { placesInReach } from '../../analysis/account/reach.js';
+import { mayBePrinted } from '../../analysis/account/strings.js';
 import { needForName } from '../../analysis/account/unnamed-uses.js';
 import {
   joinAccounts,
   LOADED,
   partOf,
   undecidedIn,
+  withDoubts,
   withUses,
   type Account,
   type Occurrence,
@@ -26,7 +29,7 @@ import { isType } from '../../protocol/kinds.js';
 import { codeSpan, plainText, plural } from '../../base/markdown.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
-import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
 import { includeServerEdit } from './server-edit.js';
@@ -105,18 +108,19 @@ async function planWithAccount(analysis: Search, name: Span, newName: string) {
   if (draft.changes().length === 0)
     throw new Failure('unsupported', `Nothing could be renamed at ${analysis.place(name)}.`);
 
-  const account = await accountOfRename(analysis, draft, name, family, places, (place) =>
+  const ofUses = await accountOfRename(analysis, draft, name, family, places, (place) =>
     addPlace(analysis, draft, place, symbol, newName),
   );
+  const renamed = isAlias ? [] : family.flatMap((one) => (one.certain ? [one.symbol] : []));
+  const account = await withNeedsForName(analysis, ofUses, renamed);
   await leaveBuiltCopies(analysis, draft);
   await requireSameMeanings(analysis, draft, name.file, newName);
   const leftovers = await leftoversIn(analysis, account, name);
   const undecided = leftovers.filter(({ reason }) => reason === 'undecided').length;
   if (undecided > 0)
     analysis.report.gap(`${plural(undecided, 'place')} in code may mean this symbol and would keep the old name.`);
-  const needs = isAlias
-    ? []
-    : await Promise.all(family.flatMap((one) => (one.certain ? [needForName(analysis, one.symbol)] : [])));
+  const uses = account.filter(({ verdict }) => verdict === 'use' || verdict === 'undecided');
+  const needs = await Promise.all(renamed.map((one) => needForName(analysis, one, uses)));
   const need = needs.find(isPresent) ?? (isAlias ? undefined : await needForAugmentation(analysis, symbol));
   if (need) analysis.report.gap(`${codeSpan(oldName)} ${plainText(need)}.`);
   return { oldName, draft, leftovers, accounts: [account] as const, reaches: placesInReach(analysis, symbol) };
@@ -186,18 +190,26 @@ async function addPlace(
   // A server may keep the old name as an alias in an import or export, but the uses beyond that are renamed here too.
   if (isPassedOn && symbol.name === textOf(place))
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
+  // In `{ ref total }`, the key goes before the words that belong to the variable.
+  const modifiers = name?.shorthand
+    ? (/\b((ref|mut)\s+)+$/.exec(file.text.slice(Math.max(0, start - 20), start))?.[0] ?? '')
+    : '';
+  const whole = { start: start - modifiers.length, end };
+  if (modifiers !== '') drafted.edits = drafted.edits.filter((edit) => !touches(edit, whole));
   if (drafted.edits.some((edit) => touches(edit, place))) return;
   const { keyValueSeparator = ': ' } = conventionsOf(analysis, file);
   // In `const { rate } = tax`, the symbol is the key.
   const isKey =
     isMemberSymbol(symbol) ||
     (name?.binds?.is === 'declaration' && name.binds.scope !== symbol.declared?.declaration.scope);
-  const pair = (isKey ? [newName, textOf(place)] : [textOf(place), newName]).join(keyValueSeparator);
+  const pair = (isKey ? [newName, modifiers + textOf(place)] : [textOf(place), modifiers + newName]).join(
+    keyValueSeparator,
+  );
   // An attribute that is written without its suffix stays so.
   const suffix = name?.attribute && symbol.name.startsWith(name.text) ? symbol.name.slice(name.text.length) : '';
   const plain =
     newName.endsWith(suffix) && newName !== suffix ? newName.slice(0, newName.length - suffix.length) : newName;
-  drafted.edits.push({ start, end, text: name?.shorthand && !isPassedOn ? pair : plain });
+  drafted.edits.push({ ...whole, text: name?.shorthand && !isPassedOn ? pair : plain });
 }
 
 const isLoad = (one: Occurrence) => one.verdict === 'undecided' && one.reason === LOADED;
@@ -223,6 +235,25 @@ async function accountOfRename(
   const wasEdited = editedBy(draft);
   for (const one of account) if (one.verdict === 'use' && !wasEdited(one)) await rename(one);
   return withUses(account, editedBy(draft));
+}
+
+/** Adds as doubts the places that are no use of the symbols, and that may still have to keep one name with them. */
+async function withNeedsForName(
+  analysis: Analysis,
+  account: Account,
+  symbols: readonly CodeSymbol[],
+): Promise<Account> {
+  const settled = new Set(account.filter(({ verdict }) => verdict === 'use' || verdict === 'undecided').map(spanKey));
+  const uses = account.filter(({ verdict }) => verdict === 'use');
+  const [counterparts, printed]: [Span[], Span[]] = [[], []];
+  for (const symbol of symbols) {
+    counterparts.push(...(await counterpartsOf(analysis, symbol, (place) => settled.has(spanKey(place)))));
+    counterparts.push(...(await sharingUses(analysis, symbol, uses)));
+    for (const place of account)
+      if (place.verdict === 'text' && (await mayBePrinted(analysis, symbol, place))) printed.push(place);
+  }
+  const withCounterparts = withDoubts(account, counterparts, 'one of the two may be given in place of the other');
+  return withDoubts(withCounterparts, printed, 'a test may compare this with the name as the program prints it');
 }
 
 /** The undecided places, then the old name in the comments and strings of its own family of languages. */

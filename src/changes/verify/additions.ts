@@ -1,7 +1,7 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { isMemberSymbol, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
-import { isAugmentation } from '../../analysis/impact/unused.js';
-import { isStub, withTwins } from '../../syntax/resolve/twins.js';
+import { mayAddToLibrary } from '../../syntax/resolve/ambient.js';
+import { withTwins } from '../../syntax/resolve/twins.js';
 import { contains } from '../../workspace/text/source-file.js';
 
 // What a declaration adds to a type from elsewhere is used without its name. Each answer continues a sentence that
@@ -21,16 +21,14 @@ export function needForModule(symbol: CodeSymbol): string | undefined {
 
 /** Why a declaration may have to keep its name: it can be a part of a library's or a global one. */
 export async function needForAugmentation(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
-  const { declared, kind } = symbol;
+  const { declared } = symbol;
   // Syntax takes the members of a library's value for the library's own.
   const owner = declared?.declaration.parent;
   if (declared && owner && isMemberSymbol(symbol) && !(await analysis.serverFor(symbol.file))) {
     const isAdded = await needForAugmentation(analysis, symbolOf({ file: declared.file, declaration: owner }));
     return isAdded && 'may be added to a type outside the workspace, and only a server finds its uses there';
   }
-  if (!declared || isMemberSymbol(symbol) || !['interface', 'namespace', 'module'].includes(kind)) return undefined;
-  const isGlobal = kind === 'interface' && isStub(declared.file) && !declared.file.facts.isModule;
-  if (!isGlobal && !isAugmentation(analysis, symbol)) return undefined;
+  if (!declared || isMemberSymbol(symbol) || !mayAddToLibrary(declared)) return undefined;
   const isKnown = (await withTwins(analysis.resolver, [declared])).some(({ file }) => file !== declared.file);
   return isKnown ? undefined : 'may add to a declaration of the same name outside the workspace';
 }

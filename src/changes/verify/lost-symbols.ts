@@ -6,7 +6,7 @@ import { needForSymbol } from '../../analysis/account/unnamed-uses.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
 import { someOf } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
-import { isInParameters, isMember, type Declaration } from '../../syntax/facts.js';
+import { isInFunctionHead, isInParameters, isMember, type Declaration } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { compilerOption } from '../../syntax/resolve/modules/paths.js';
@@ -55,14 +55,14 @@ export async function lossOf(analysis: Analysis, plan: EditPlan): Promise<string
   const [first] = [...gone, ...hidden];
   const { complete, notes } = analysis.meta();
   if (first && !complete) return `It is not certain that ${first.name} is unused. ${notes.join(' ')}`;
-  const idle = isDeleted && versions ? leftUnused(analysis, versions) : [];
+  const idle = isDeleted && versions ? leftUnused(analysis, versions, replaced.start) : [];
   return idle.length > 0
     ? `The file would not compile, because nothing else uses ${someOf(idle, SHOWN_PLACES)}.`
     : undefined;
 }
 
 /** The names that lose their last use, where the compiler forbids that. */
-function leftUnused(analysis: Analysis, { before, after }: Versions): string[] {
+function leftUnused(analysis: Analysis, { before, after }: Versions, at: number): string[] {
   const { unusedImportsFail, unusedNamesOption: option } = conventionsOf(analysis, before.source);
   const files = analysis.resolver.modules.filesFor(before);
   const forbidsAll = option !== undefined && files && compilerOption(files, before.path, option) === true;
@@ -70,10 +70,22 @@ function leftUnused(analysis: Analysis, { before, after }: Versions): string[] {
   const isUsed = (file: ParsedFile, text: string) =>
     file.facts.imports.some(({ exported, target }) => exported && target?.name.text === text) ||
     file.named(text).some(({ role, receiver }) => !['import', 'declaration'].includes(role) && receiver === undefined);
+  const isLocalAround = (one: Declaration) => one.local && one.kind === 'variable' && contains(one.scope, at);
   const declared = forbidsAll && after.facts.isModule ? after.facts.declarations : [];
   const own = declared.filter((one) => !isMember(one) && !isInParameters(one) && !one.traits.includes('exported'));
   const names = [...after.facts.imports.flatMap(({ alias }) => alias ?? []), ...own.map(({ name }) => name.text)];
-  return [...new Set(names)].filter((name) => isUsed(before, name) && !isUsed(after, name));
+  const isReadIn = ({ name, scope }: Declaration) =>
+    after.named(name.text).some(({ role, start }) => (role === 'read' || role === 'call') && contains(scope, start));
+  const locals = after.facts.declarations.filter(
+    (one) => isLocalAround(one) && !isInFunctionHead(one) && !isReadIn(one),
+  );
+  const lost = names.filter((name) => isUsed(before, name) && !isUsed(after, name));
+  return [
+    ...new Set([
+      ...lost,
+      ...locals.map(({ name }) => name.text).filter((name) => before.named(name).length > after.named(name).length),
+    ]),
+  ];
 }
 
 /** The edited file's facts on both sides of the edit. */

@@ -96,14 +96,16 @@ async function keepsMeaning(analysis: Analysis, after: RenamedCode, { file, name
   const targets = declared.map((one) => after.originOf(one.file, one.declaration.name));
   // An untouched name may only go on to mean untouched declarations, and a renamed one renamed declarations.
   const crossed = targets.filter(({ isRenamed }) => isRenamed !== origin.isRenamed);
-  if (crossed.length === 0 && (targets.length > 0 || !origin.isRenamed)) return true;
+  if (crossed.length === 0 && !origin.isRenamed) return true;
   const meant = await meantAt(analysis, origin);
   const other = crossed.find((target) => !meant.has(spanKey(target)));
   if (other) throw collidesWith(other);
   // In `{ total }`, the name meant the variable, which stays. The key that it becomes was never resolved.
   const wasShorthand = (await analysis.project.parse(origin.file))?.nameAt(origin.start)?.shorthand === true;
+  // A name may stand for several things, as an import does for a type and a value, and must go on doing so.
+  const mayLoseSome = !wasShorthand && !file.language.resolution.overloading && name.binds?.is !== 'declaration';
   return (
-    targets.length > 0 ||
+    targets.length >= (mayLoseSome ? meant.size : 1) ||
     meant.size === 0 ||
     meaning.is === 'module' ||
     (wasShorthand && !name.shorthand && name.receiver !== undefined)

@@ -14,6 +14,7 @@ import {
 import type { Language } from '../language/language.js';
 import { extentOf, laterPatternLast, type Capture, type Captures } from './matches.js';
 import type { Names } from './names.js';
+import { Regions } from './regions.js';
 import { bind, nearestScope, type Scopes } from './scopes.js';
 import type { TreeNode } from './tree-node.js';
 import type { Trivia } from './trivia.js';
@@ -82,6 +83,7 @@ export class DeclarationReader {
   private readonly parameters;
   private readonly parameterTypes: Extent[];
   private readonly visibility: Visibility;
+  private readonly regions: Regions;
   private readonly conditionals: Extent[];
   private readonly lists = new Map<number, ReturnType<typeof parametersOf>>();
   private accessors = new Map<string, Entry[]>();
@@ -98,6 +100,7 @@ export class DeclarationReader {
     this.parameters = { optional: ids('optional'), rest: ids('rest'), none: ids('none') };
     this.parameterTypes = captures.extents('parameter', 'type');
     this.visibility = new Visibility(captures);
+    this.regions = new Regions(captures, reading.scopes);
     const guards = new Set(captures.of('conditional', 'none').map(({ node }) => node.startIndex));
     this.conditionals = captures.extents('conditional', '').filter(({ start }) => !guards.has(start));
     for (const { node } of captures.of('parameter', 'list')) {
@@ -139,10 +142,15 @@ export class DeclarationReader {
     // A bare `@definition` only adds to what another pattern declares.
     const main = group.findLast((capture) => capture.group === 'local' || isSymbolKind(capture.variant));
     if (!main) return;
+    if (main.group === 'local' && this.regions.isAssigned(name)) {
+      name.role = 'write';
+      return;
+    }
     const captured = capturedBy(group);
     const { node } = main;
     const hasProperties = group.some(({ match }) => match.pattern.properties.size > 0);
     const has = hasProperties ? traits.filter((trait) => group.some(({ match }) => match.has(trait))) : [];
+    this.regions.addTraits(name, has);
     const sigil = main.match.property('sigil');
     if (sigil)
       names.dropSigil(name, sigil, has.includes('parameter') ? name.scope : extentOf(main.match.node('name') ?? node));
@@ -182,7 +190,7 @@ export class DeclarationReader {
     name.binds = declaration;
     this.declarations.push(declaration);
     if (!declaration.owner || scope.extended) bind(scope, name.text, declaration);
-    if (has.includes('parameter')) bind(name.scope, name.text, declaration);
+    if (has.includes('parameter') && name.scope !== scope) bind(name.scope, name.text, declaration);
     if (scope.parent && scope.declaration?.traits.includes('leaks')) bind(scope.parent, name.text, declaration);
   }
 
@@ -236,7 +244,7 @@ export class DeclarationReader {
     if (owner) path.push(...qualifiers(owner.name, whole.start));
     if (kind === 'namespace') path.push(...partsOf(name));
     else path.push(name.text);
-    if (isExported) parts.traits.push('exported');
+    if (isExported && !parts.traits.includes('exported')) parts.traits.push('exported');
     if (isPrototype) parts.traits.push('prototype');
     return {
       is: 'declaration',

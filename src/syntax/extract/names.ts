@@ -114,9 +114,12 @@ export class Names {
   finish(): Name[] {
     const sorted = [...this.byStart.values()].sort((a, b) => a.start - b.start);
     const within = ({ start, end }: Extent) => startingIn(sorted, start, end);
-    for (const extent of this.captures.extents('outer')) {
-      const inner = nearestScope(this.scopes.at(extent.start - 1), (scope) => scope.kind !== 'block');
-      for (const name of within(extent)) if (name.scope === inner && inner.parent) name.scope = inner.parent;
+    for (const { node, variant } of this.captures.of('outer').sort((a, b) => a.startIndex - b.startIndex)) {
+      const inner = nearestScope(
+        this.scopes.at(node.startIndex - 1),
+        ({ kind }) => kind !== 'block' || variant === 'block',
+      );
+      for (const name of within(extentOf(node))) if (name.scope === inner && inner.parent) name.scope = inner.parent;
     }
     for (const { node, match } of this.captures
       .of('narrow', '')

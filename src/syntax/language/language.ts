@@ -58,6 +58,8 @@ export interface ResolutionRules {
   conditionalFiles?: { name?: string; text?: string; except?: string[] };
   /** A regular expression for a file that may bind a name once for each of several builds. */
   conditionalItems?: string;
+  /** A regular expression for the macros whose arguments are ordinary code. Others may make anything of a word. */
+  plainMacros?: string;
   /** A variable without a written type may be given a value of another type later. */
   untypedVariables?: boolean;
   /** A function whose `prototype` is given members is a type. */

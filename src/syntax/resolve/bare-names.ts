@@ -113,6 +113,7 @@ function isVisible(file: ParsedFile, binding: Binding, scope: Scope, name: Name)
   if (binding.is === 'import') return !isOnPath(binding.target, name);
   if (!inOneSpace(binding.name, name)) return false;
   if (isArgument(binding)) return binding.traits.includes('captured') || !isInMethod(name, scope);
+  if (binding.kind === 'enumMember' && binding.traits.includes('parameter')) return true;
   const { bareMembers, sequentialLocals } = file.language.resolution;
   if (scope.kind === 'class' && binding.kind !== 'typeParameter' && bareMembers !== 'methods') {
     const isDirectlyInBody = bareMembers === 'body' && name.scope === scope;

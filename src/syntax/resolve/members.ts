@@ -145,7 +145,13 @@ export class Members {
     let wrongArity: Meaning | undefined;
     for (const one of types) {
       const next = lookups.enter(one.declaration, `member ${text}`);
-      for (const base of next ? await this.supertypes(one, next) : []) {
+      const bases = next ? await this.supertypes(one, next) : [];
+      // Among embedded types, the shallower member wins, whatever their order.
+      for (const { meaning } of bases.length > 1 ? bases.filter(({ embedded }) => embedded) : []) {
+        const own = next && (await this.own(meaning, text, next));
+        if (own) return own;
+      }
+      for (const base of bases) {
         if (base.embedded && base.type.name.text === text) return base.meaning;
         const found = next && (await this.of(base.meaning, text, from, next, use));
         if (found?.is === 'declared' && fits(from, use, found)) return found;

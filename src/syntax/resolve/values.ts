@@ -89,6 +89,8 @@ export class Values {
     if (kind === 'namespace' || kind === 'module') return this.resolver.namespaces.valueOf(one);
     const written = declaration.type ?? declaration.value;
     const value = written && (await this.ofExpression(file, written, next));
+    // A library's bound does not say which other members the type has.
+    if (kind === 'typeParameter' && value?.is === 'external') return UNKNOWN;
     if (value && (declaration.type || value.is !== 'unknown')) return value;
     if (declaration.position !== undefined) return this.ofCallbackParameter(one, next);
     if (value) return value;

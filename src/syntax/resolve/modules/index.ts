@@ -7,7 +7,7 @@ import { combine, foldersOf, UNKNOWN, type Meaning, type Module, type LookupPath
 import type { ParsedFile } from '../../parse/parsed-file.js';
 import type { ResolverContext } from '../context.js';
 import { inSpaceOf } from '../namesakes.js';
-import { combineIn, hasConditionalItems } from '../twins.js';
+import { combineIn, hasConditionalItems, isStub } from '../twins.js';
 import { findDotted } from './dotted.js';
 import { findFolder } from './folders.js';
 import { findIncluded, Includes } from './includes.js';
@@ -168,8 +168,10 @@ export class Modules {
       exported ? scope.kind !== 'namespace' : exportsImports && scope.kind === 'file',
     );
     const named = importable.filter(({ alias }) => alias === text);
+    const marksExports = file.language.resolution.globalObjects !== undefined && !isStub(file);
+    const hidesOthers = onlyExported || (marksExports && text !== DEFAULT_EXPORT);
     const own = (top.bindings?.get(text) ?? []).filter(
-      (binding) => binding.is === 'declaration' && (!onlyExported || binding.traits.includes('exported')),
+      (binding) => binding.is === 'declaration' && (!hidesOthers || binding.traits.includes('exported')),
     );
     // `export { a as b }` hides a `b` of the file's own; an import that binds here stands beside it.
     const hasExplicitExport = named.some((entry) => entry.exported && !top.bindings?.get(text)?.includes(entry));

@@ -5,7 +5,7 @@ import { declarationsOf, LookupPath, type Use } from '../meaning.js';
 import { declaredKey, type Declared } from '../../parse/parsed-file.js';
 import type { Supertype } from '../context.js';
 import type { Resolver } from '../resolver.js';
-import { isStub } from '../twins.js';
+import { mayAddToLibrary } from '../ambient.js';
 
 /** A type that names another as its base, with the place where it does. */
 export interface Subtype extends Declared {
@@ -65,20 +65,12 @@ export async function allSupertypes(resolver: Resolver, type: Declared): Promise
   return found;
 }
 
-/** An interface in `declare global`, in `declare module 'x'` or in a script of declarations may add to a library's. */
-function isAmbient({ file, declaration: { kind, parent, start } }: Declared): boolean {
-  if (kind !== 'interface' || !file.language.resolution.globalObjects) return false;
-  // A block that is declared global has no name, and so is nobody's parent.
-  if (/\bdeclare\s+global\s*\{/.test(file.source.text.slice(0, start))) return true;
-  return parent ? /^['"][^.]/.test(parent.name.text) : isStub(file) && !file.facts.isModule;
-}
-
 /** Whether a library's type has this member: a block extends that type with it, or with the base that declares it. */
 export async function reachesLibraryType(resolver: Resolver, member: Declared): Promise<boolean> {
   const { family, resolution } = member.file.language;
   const owner = await ownerOf(resolver, member);
   if (!owner) return member.declaration.scope.extended !== undefined;
-  if (isAmbient(owner)) return true;
+  if (mayAddToLibrary(owner)) return true;
   if (!resolution.membersApart || owner.declaration.kind !== 'interface') return false;
   const { text } = owner.declaration.name;
   for (const file of await resolver.project.containing(family, text)) {

@@ -7,6 +7,7 @@ import { declarationsOf, LookupPath, type Meaning } from '../meaning.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
 import type { Resolver } from '../resolver.js';
+import { isLiteral } from '../uses/keys.js';
 
 /** A type or member that is related to another. It is not `certain` if some link between them is only a matching name. */
 export interface Related {
@@ -101,7 +102,7 @@ export async function overridingMembers(
   return candidates.filter((_, index) => !rejected[index]);
 }
 
-const isInLiteral = ({ declaration: { scope } }: Declared) => scope.kind === 'class' && scope.transparent === true;
+const isInLiteral = ({ declaration }: Declared) => isLiteral(declaration.scope);
 
 /** Whether the uses of another member of the same name count as uses of a member, as the language's servers have it. */
 export class UsesThroughOverrides {

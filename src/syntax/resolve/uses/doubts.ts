@@ -6,10 +6,11 @@ import { isData, isType } from '../../../protocol/kinds.js';
 import { withSlashes } from '../../../workspace/paths.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { nearestScope } from '../../extract/scopes.js';
-import { isMember, outward, type Expression, type Import, type Name } from '../../facts.js';
+import { isMember, outward, type Expression, type Import, type Name, type Scope } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { mayShadowLibrary, moduleNameOf, placeOf } from './importers.js';
 import { declarationsOf, isAmong, LookupPath, type Meaning } from '../meaning.js';
+import { isGlobal } from '../ambient.js';
 import { isStandard } from '../modules/dotted.js';
 import { foldersAround, manifestIn } from '../modules/node-packages.js';
 import type { Resolver } from '../resolver.js';
@@ -107,16 +108,6 @@ function fullPathsOf(name: Name, depth = 0): string[][] {
   return [[], ...wildcards.flatMap(ofImport)].map((steps) => [...steps, name.text]);
 }
 
-/** What a script declares is global, and modules see it too. */
-const isGlobal = ({ file, declaration: { scope, parent } }: Declared) =>
-  file.language.resolution.globalObjects !== undefined &&
-  ((scope.kind === 'file' && !file.facts.isModule) || parent?.name.text === 'global');
-
-/** Global interfaces of one name are one type, if their files are compiled together. */
-export const mayMerge = (a: Declared, b: Declared) =>
-  [a, b].every((one) => isGlobal(one) && isType(one.declaration.kind)) &&
-  [a, b].some(({ declaration }) => declaration.kind === 'interface');
-
 /** Whether a name that nothing in the workspace seems to declare may be this top-level symbol. */
 export function mayBeTakenForLibrary(resolver: Resolver, file: ParsedFile, name: Name, target: Declared): boolean {
   const { sharing, modules, globalObjects = [] } = file.language.resolution;
@@ -124,6 +115,11 @@ export function mayBeTakenForLibrary(resolver: Resolver, file: ParsedFile, name:
   const qualifier = name.receiver && isUnbound(name.receiver.name) ? name.receiver.name.text : undefined;
   if (sharing === 'scripts' && globalObjects.length > 0) {
     if (isGlobal(target)) return isUnbound(name) || globalObjects.includes(qualifier ?? '');
+    // The blocks of one namespace see each other's exports.
+    const namespace = target.declaration.scope.declaration?.name.text;
+    const isInNamesake = ({ kind, declaration }: Scope) => kind === 'namespace' && declaration?.name.text === namespace;
+    if (isUnbound(name) && target.declaration.scope.kind === 'namespace')
+      return [...outward(name.scope)].some(isInNamesake);
     const sources = importsAtRootOf(name).flatMap(({ source }) => source ?? []);
     return file !== target.file && sources.some((source) => mayShadowLibrary(resolver, source, target.file));
   }
@@ -245,4 +241,29 @@ export async function mayComeThroughLibrary(
     if (isOwn && (!isDirect || owners.includes(argument.text) || argument.space === 'value')) return true;
   }
   return mayComeThroughLibrary(resolver, file, name.receiver, owners, false, depth + 1);
+}
+
+/** Whether some type embeds this one, and so has a field of its name. */
+export async function isEmbedded({ project }: Resolver, { file, declaration }: Declared): Promise<boolean> {
+  const { family, resolution } = file.language;
+  if (!resolution.implicitInterfaces || !isType(declaration.kind)) return false;
+  const pattern = new RegExp(resolution.implicitInterfaces.embedded, 'gmu');
+  const { text } = declaration.name;
+  return (await project.containing(family, text)).some(({ source }) =>
+    Array.from(source.text.matchAll(pattern), ([, name]) => name).includes(text),
+  );
+}
+
+/** Where a module's export may be any value, what is imported from it may be that value's member. */
+export const isImported = ({ language }: ParsedFile, name: Name) =>
+  language.resolution.modules?.style === 'paths' && bindingsOf(name).some(({ is }) => is === 'import');
+
+/** A CommonJS module reaches its own exports as members of `exports`, of `module.exports`, or of `this` in one of them. */
+export function mayBeOwnExport(file: ParsedFile, { receiver, text }: Name, target: Declared): boolean {
+  if (file !== target.file || !receiver || file.language.resolution.globalObjects === undefined) return false;
+  const isExported =
+    target.declaration.traits.includes('exported') ||
+    file.facts.imports.some(({ alias, exported }) => exported && alias === text);
+  const isInstance = receiver.name.keyword === 'self' && file.named('exports').length > 0;
+  return isExported && (receiver.name.text === 'exports' || isInstance);
 }

@@ -21,6 +21,13 @@ export function stringsNaming({ facts, source }: ParsedFile, module: ParsedFile)
   );
 }
 
+/** Whether the file loads a module by a path that it computes, and so may hold any module in a variable. */
+export const loadsByComputedPath = oncePer(({ source }: ParsedFile) =>
+  /(?<!function )\b(require|import|import_module|__import__)\((?!\s*(\/\*.*?\*\/\s*)?(['"][^'"\n]*['"]|`[^`$]*`)\s*[,)])/.test(
+    source.text,
+  ),
+);
+
 /** Whether a member is taken from the name, after a dot or by unpacking it. */
 const isReceiver = (file: ParsedFile, name: Name) =>
   file

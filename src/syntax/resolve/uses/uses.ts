@@ -2,17 +2,21 @@ import { pacer } from '../../../base/async.js';
 import { isCallable, isType } from '../../../protocol/kinds.js';
 import { contains } from '../../../workspace/text/source-file.js';
 import { DEFAULT_EXPORT, inOneSpace, isMember, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
+import { mayMerge } from '../ambient.js';
+import { withOtherReadings } from './ambiguous.js';
 import {
+  isEmbedded,
+  isImported,
+  mayBeOwnExport,
   mayBeBareMember,
   mayBeTakenForLibrary,
   mayBeTopLevel,
   mayBeUntyped,
   mayComeThroughLibrary,
   mayHaveOtherReceiver,
-  mayMerge,
 } from './doubts.js';
 import { mayImport, possibleAliasesOf, possibleImportersOf } from './importers.js';
-import { isModulePassedOn, stringsNaming } from './module-values.js';
+import { isModulePassedOn, loadsByComputedPath, stringsNaming } from './module-values.js';
 import { ownerOf, reachesLibraryType } from '../types/inheritance.js';
 import { declarationsOf, type Meaning, type Use } from '../meaning.js';
 import type { Verdict } from '../types/method-sets.js';
@@ -34,8 +38,14 @@ interface Search {
 const declaresMember = ({ declaration }: Declared) => isMember(declaration);
 const isBare = ({ receiver }: Name) => receiver === undefined;
 const isInError = ({ facts }: ParsedFile, { start }: Name) => facts.errors.some((error) => contains(error, start));
+
+/** No outline lists the variable of a loop or a pattern, but at the top of a module other files may import it. */
+export const isImportable = ({ file, declaration: { scope, traits } }: Declared) =>
+  scope.kind === 'file' && (traits.includes('exported') || file.language.resolution.modules?.style === 'dotted');
+
 const isOnlyInFile = ({ file, declaration }: Declared) =>
   declaration.local &&
+  !isImportable({ file, declaration }) &&
   !isMember(declaration) &&
   !isType(declaration.kind) &&
   !file.facts.imports.some(({ target }) => target?.name === declaration.name);
@@ -70,20 +80,24 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
   const uses = new Map<Name, Use>();
   const pace = pacer(project.snapshot.signal);
 
+  const verdictOn = async (file: ParsedFile, name: Name): Promise<Verdict> => {
+    const isUnpacked = name.binds?.is === 'declaration' && !targets.some((one) => one.declaration === name.binds);
+    const meant = isKey(file, name) && (overrides || (isUnpacked && !isOnlyInFile(first))) ? keyOf(name) : name;
+    if (!targets.some((one) => inOneSpace(one.declaration.name, meant))) return 'no';
+    const meaning = await meaningAsUse(resolver, file, meant, first);
+    const verdict = await judge(file, meant, meaning);
+    if (verdict !== 'no') return verdict;
+    if (overrides) return overrides.reaches(file, meant, meaning);
+    // A variable that is declared twice is one symbol, however it gets its value.
+    return meant === name ? 'no' : judge(file, name, await resolver.meaningOf(file, name));
+  };
+
   for (const { text, files, only, mayBe } of searches) {
     for (const file of files ?? (await everywhere(text))) {
       await pace();
       for (const name of file.named(text)) {
         if (uses.has(name) || name.keyword || only?.(name) === false) continue;
-        const isUnpacked = name.binds?.is === 'declaration' && !targets.some((one) => one.declaration === name.binds);
-        const meant = isKey(file, name) && (overrides || (isUnpacked && !isOnlyInFile(first))) ? keyOf(name) : name;
-        if (!targets.some((one) => inOneSpace(one.declaration.name, meant))) continue;
-        const meaning = await meaningAsUse(resolver, file, meant, first);
-        let verdict = await judge(file, meant, meaning);
-        // A variable that is declared twice is one symbol, however it gets its value.
-        if (verdict === 'no' && meant !== name && !overrides)
-          verdict = await judge(file, name, await resolver.meaningOf(file, name));
-        if (verdict === 'no' && overrides) verdict = await overrides.reaches(file, meant, meaning);
+        const verdict = await withOtherReadings(resolver, file, name, targets, await verdictOn(file, name));
         if (verdict === 'no' || (verdict === 'maybe' && mayBe?.(name) === false)) continue;
         uses.set(name, { file, name, certain: verdict === 'yes' });
         for (const entry of file.facts.imports)
@@ -186,14 +200,19 @@ function judgeFor(
     return all.some((one) => targets.some((target) => mayMerge(one, target))) ? 'maybe' : 'no';
   };
 
-  let passedOn: Promise<boolean[]> | undefined;
+  let isInValues: Promise<boolean[]> | undefined;
   const mayBeUnknown = async (file: ParsedFile, name: Name) => {
-    if (areMembers) return name.receiver !== undefined || name.role === 'import';
+    if (areMembers) return name.receiver !== undefined || name.role === 'import' || isImported(file, name);
     if (await mayBeTopLevel(resolver, file, name)) return true;
     // The file may load the module by a name that it puts together.
-    if (targets.some((one) => one.file !== file && stringsNaming(file, one.file).length > 0)) return true;
-    passedOn ??= Promise.all(targets.map((target) => isModulePassedOn(resolver, target)));
-    return (await passedOn).includes(true);
+    if (
+      targets.some(
+        (one) => one.file !== file && (loadsByComputedPath(file) || stringsNaming(file, one.file).length > 0),
+      )
+    )
+      return true;
+    isInValues ??= Promise.all(targets.flatMap((one) => [isModulePassedOn(resolver, one), isEmbedded(resolver, one)]));
+    return (await isInValues).includes(true);
   };
 
   const mayBeExternal = async (file: ParsedFile, name: Name) =>
@@ -210,6 +229,7 @@ function judgeFor(
     }
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
     if (isLocal) return 'no';
+    if (!areMembers && targets.some((one) => mayBeOwnExport(file, name, one))) return 'maybe';
     // Where the grammar failed, it may have lost the scope that would link the two.
     const isUnbound = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
     if (isUnbound && (areInSyntaxError || isInError(file, name))) return 'maybe';
