@@ -17,6 +17,8 @@ type Signatures = {
 export interface MethodInfo {
   /** The server capability that announces it. */
   capability: keyof lsp.ServerCapabilities;
+  /** The path to it inside that capability, for one that announces several requests. */
+  within?: readonly string[];
   /** The option of that capability that must be set as well. */
   option?: 'resolveProvider' | 'full';
   /** The `textDocument` capability that lsap declares for a client that lacks it. */
@@ -116,6 +118,12 @@ const table = {
   'textDocument/rangeFormatting': { capability: 'documentRangeFormattingProvider', route: 'first', needs: 'project' },
   'textDocument/semanticTokens/full': { capability: 'semanticTokensProvider', option: 'full', route: 'first' },
   'textDocument/diagnostic': { capability: 'diagnosticProvider' },
+  'workspace/willRenameFiles': {
+    capability: 'workspace',
+    within: ['fileOperations', 'willRename'],
+    feature: 'file-renames',
+    mustBeWhole: true,
+  },
   'workspace/executeCommand': { capability: 'executeCommandProvider' },
 } as const satisfies Partial<Record<keyof Signatures, MethodInfo>>;
 

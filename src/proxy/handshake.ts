@@ -24,7 +24,7 @@ const DECLARED_FOR_CLIENT: ClientCapabilities = {
 
 /** A bare client is there for `lsap/*`, and some servers offer no fixes and move no files unless these are declared. */
 const DECLARED_FOR_BARE_CLIENT: ClientCapabilities = {
-  workspace: { workspaceEdit: { resourceOperations: RESOURCE_OPERATIONS } },
+  workspace: { workspaceEdit: { resourceOperations: RESOURCE_OPERATIONS }, fileOperations: { willRename: true } },
   textDocument: { codeAction: { codeActionLiteralSupport: CODE_ACTION_LITERALS } },
 };
 
@@ -69,8 +69,7 @@ export function resultForClient(given: unknown, filled: object, requestNames: re
   return {
     ...result,
     capabilities: {
-      ...result.capabilities,
-      ...filled,
+      ...(mergeDeep(result.capabilities, filled) as object),
       experimental: { ...(isRecord(experimental) && experimental), lsap },
     },
   };

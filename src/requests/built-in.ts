@@ -5,6 +5,7 @@ export { changeSignature } from './change/change-signature.js';
 export { codeActions } from './change/code-actions.js';
 export { edit } from './change/edit.js';
 export { format } from './change/format.js';
+export { move } from './change/move.js';
 export { rename, renameExecute, renamePreview } from './change/rename.js';
 export { undo } from './change/undo.js';
 export { cursor } from './graph/cursor.js';

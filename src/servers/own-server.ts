@@ -18,6 +18,7 @@ const capabilities: ClientCapabilities = {
     symbol: { symbolKind },
     didChangeWatchedFiles: { dynamicRegistration: true },
     applyEdit: true,
+    fileOperations: { willRename: true },
     workspaceEdit: {
       documentChanges: true,
       resourceOperations: RESOURCE_OPERATIONS,

@@ -1,20 +1,29 @@
-// Lets a repository's own check judge lsap's renames and deletions. docs/accuracy.md has the method and the figures.
+// Lets a repository's own check judge lsap's changes. docs/accuracy.md has the method and the figures.
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { Client, LSAP } from '../support/client.js';
 import { removeFolder, scratchFolder } from '../support/project.js';
 import { backendArguments, serverCommand, testedServers } from '../support/servers.js';
-import { measureChanges } from './campaign/changes.js';
+import { measureChanges, renamesAndDeletions } from './campaign/changes.js';
+import { drawMoves } from './campaign/moves.js';
 import { measureReferences } from './campaign/references.js';
 import { drawSymbols } from './campaign/sample.js';
 
+/** Each draws the changes of one kind, from a session without a server. */
+const samplers = {
+  renames: async (lsap, options) =>
+    renamesAndDeletions(await drawSymbols(lsap, ['top level', 'member', 'local'], options)),
+  moves: drawMoves,
+};
+
 const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]
-  --check COMMAND  Rename and delete symbols in a copy of FOLDER, and run this shell command there after each change.
+  --check COMMAND  Change a copy of FOLDER, and run this shell command there after each change.
+  --changes KIND   ${Object.keys(samplers).join(', ')}; the first is the default.
   --references     Only measure how many answers to references are complete.
   --server NAME    none (the default), ${testedServers.join(', ')}
   --glob GLOB      Draw symbols only from these files.
-  --symbols N      Draw this many symbols (30).
+  --symbols N      Draw this many symbols, or moves (30).
   --seed N         Draw other symbols (1).
   --verbose        Also print each refusal, and each incomplete answer.`;
 
@@ -27,6 +36,7 @@ const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     check: { type: 'string' },
+    changes: { type: 'string', default: 'renames' },
     references: { type: 'boolean' },
     server: { type: 'string', default: 'none' },
     glob: { type: 'string' },
@@ -38,6 +48,7 @@ const { values: options, positionals } = parseArgs({
 const { server, check } = options;
 if (positionals.length !== 1 || !check === !options.references || !/^[1-9]\d*$/.test(options.symbols)) fail(USAGE);
 if (!fs.statSync(positionals[0], { throwIfNoEntry: false })?.isDirectory()) fail(`${positionals[0]} is not a folder.`);
+if (!Object.hasOwn(samplers, options.changes)) fail(USAGE);
 if (server !== 'none' && !testedServers.includes(server)) fail(USAGE);
 if (server !== 'none' && !serverCommand(server)) fail(`${server} is not installed.`);
 
@@ -82,12 +93,13 @@ try {
   // A relative link must lead into the copy, and not back into the original.
   fs.cpSync(source, root, { recursive: true, verbatimSymlinks: true });
   // The sample comes from a session of its own, so that it is the same with every server.
-  const groups = check ? ['top level', 'member', 'local'] : ['top level', 'member'];
-  const symbols = await withSession('none', (lsap) => drawSymbols(lsap, groups, options));
-  if (symbols.length === 0) throw new Error(`lsap finds no symbol in ${source}.`);
+  const sample = await withSession('none', (lsap) =>
+    check ? samplers[options.changes](lsap, options) : drawSymbols(lsap, ['top level', 'member'], options),
+  );
+  if (sample.length === 0) throw new Error(`lsap finds no symbol in ${source}.`);
   const measure = check ? measureChanges : measureReferences;
   const faults = await withSession(server, (lsap) =>
-    measure(lsap, symbols, [path.basename(source), server], { ...options, signal }),
+    measure(lsap, sample, [path.basename(source), server], { ...options, signal }),
   );
   if (faults > 0) process.exitCode = 1;
 } catch (error) {

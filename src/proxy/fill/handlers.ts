@@ -2,6 +2,7 @@ import * as lsp from 'vscode-languageserver-protocol';
 import type * as z from 'zod';
 import { codeLenses, inlayHints, resolveCodeLens } from './annotations.js';
 import type { Exchange, Handler } from './exchange.js';
+import { willRenameFiles } from './file-renames.js';
 import { incomingCalls, outgoingCalls, prepareCalls, prepareTypes, subtypes, supertypes } from './hierarchies.js';
 import { definition, highlights, hover, implementation, references } from './navigation.js';
 import * as params from './params.js';
@@ -51,4 +52,5 @@ export const handlers: readonly StandardHandler[] = [
   handle(lsp.CodeLensResolveRequest.type, params.codeLens, resolveCodeLens),
   handle(lsp.InlayHintRequest.type, params.inRange, inlayHints),
   handle(lsp.RenameRequest.type, params.rename, rename),
+  handle(lsp.WillRenameFilesRequest.type, params.fileRenames, willRenameFiles),
 ];

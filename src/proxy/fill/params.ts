@@ -29,6 +29,12 @@ export const references = atPosition.extend({
   context: z.object({ includeDeclaration: z.boolean() }).catch({ includeDeclaration: true }),
 });
 export const rename = atPosition.extend({ newName: z.string().catch('') });
+export const fileRenames = z.object({
+  files: z.array(
+    z.object({ oldUri: z.string(), newUri: z.string() }, 'A file needs an oldUri and a newUri.'),
+    'files must be a list.',
+  ),
+});
 export const query = z.object({ query: z.string().catch('') });
 
 const START = { line: 0, character: 0 };

@@ -9,6 +9,8 @@ const SAMPLED_ENTRIES = 2000;
 /** The reply to `initialize` waits for the sample, so it ends once one side is this many files ahead. */
 const DECISIVE_LEAD = 100;
 
+const ALL_FILES = { filters: [{ scheme: 'file', pattern: { glob: '**/*' } }] };
+
 /** The catalog says so for a server that it knows. Any other is judged by what it offers. */
 function onlyLints({ profile, capabilities }: LanguageServer): boolean {
   if (profile.languageIds) return profile.linter === true;
@@ -26,10 +28,12 @@ export class FillPlan {
     // An editor that runs a linter or formatter has another server for everything else.
     const navigates = !server || !onlyLints(server);
     for (const method of canServe ? allMethods : []) {
-      const { feature, optIn, capability, option } = methods[method];
+      const { feature, optIn, capability, option, within } = methods[method];
       if (!feature || !(options.extra.includes(feature) || (options.byDefault && navigates && !optIn))) continue;
       this.covered.add(method);
-      if (!server?.capabilities.supports(method)) this.announced[capability] = option ? { [option]: true } : true;
+      if (server?.capabilities.supports(method)) continue;
+      const offer = within?.reduceRight<object>((inner, key) => ({ [key]: inner }), ALL_FILES);
+      this.announced[capability] = offer ?? (option ? { [option]: true } : true);
     }
   }
 

@@ -1,5 +1,5 @@
 import type { ServerCapabilities } from 'vscode-languageserver-protocol';
-import { isRecord } from '../../base/collections.js';
+import { dig, isRecord } from '../../base/collections.js';
 import type { CheckedMessage } from '../../protocol/frames/checked.js';
 import { isKnownMethod, methodInfo, methods, type Method } from '../../protocol/methods.js';
 
@@ -13,15 +13,15 @@ export class Capabilities {
 
   supports(method: Method): boolean {
     if (this.refused.has(method)) return false;
-    const { capability } = methods[method];
+    const { capability, within = [] } = methods[method];
     const registers = (other: string) => methodInfo(other)?.capability === capability;
-    return Boolean(this.announced?.[capability]) || [...this.registered.values()].some(registers);
+    return Boolean(dig(this.announced, capability, ...within)) || [...this.registered.values()].some(registers);
   }
 
   /** Whether the reply to `initialize` offers the method, with the option that it needs. */
   announces(method: Method): boolean {
-    const { capability, option } = methods[method];
-    const options: unknown = this.announced?.[capability];
+    const { capability, option, within = [] } = methods[method];
+    const options = dig(this.announced, capability, ...within);
     return Boolean(option ? isRecord(options) && options[option] : options);
   }
 

@@ -201,6 +201,7 @@ const schemas = {
   'textDocument/rename': orNull(workspaceEdit),
   'textDocument/formatting': listOf(textEdit),
   'textDocument/rangeFormatting': listOf(textEdit),
+  'workspace/willRenameFiles': orNull(workspaceEdit),
   'textDocument/diagnostic': diagnosticReport,
 } satisfies { [M in Method]?: Schema<ResultOf<M> | null> };
 

@@ -55,32 +55,45 @@ async function timed(step, work) {
 
 const request = (lsap, name, params) => timed(name, () => lsap.reply(`lsap/${name}`, { ...params, format: 'json' }));
 
-/** Each gives lsap's last reply, and never passes `force`. */
-const operations = {
-  async rename(lsap, { locate, name }) {
-    const preview = await request(lsap, 'renamePreview', { locate, new_name: newNameFor(name) });
-    if (preview.error) return preview;
-    return request(lsap, 'renameExecute', { rename_id: preview.result.rename_id });
-  },
-  delete: (lsap, { locate }) => request(lsap, 'edit', { locate, operation: 'delete' }),
-};
+/** The changes that a campaign tries by default: a rename and a deletion of each symbol. */
+export const renamesAndDeletions = (symbols) =>
+  symbols.flatMap((symbol) =>
+    [
+      {
+        operation: 'rename',
+        request: 'renamePreview',
+        params: { locate: symbol.locate, new_name: newNameFor(symbol.name) },
+      },
+      { operation: 'delete', request: 'edit', params: { locate: symbol.locate, operation: 'delete' } },
+    ].map((change) => ({ ...change, title: `${change.operation} ${titleOf(symbol)}` })),
+  );
 
-function reasonOf({ code, message, data }) {
+/** Gives lsap's last reply, and never passes `force`. */
+async function apply(lsap, change) {
+  const reply = await request(lsap, change.request, change.params);
+  if (reply.error || change.request !== 'renamePreview') return reply;
+  return request(lsap, 'renameExecute', { rename_id: reply.result.rename_id });
+}
+
+function reasonOf({ code, message, data }, request) {
+  if (!data?.needs_force && /would fail at load time|import cycle/.test(message)) return 'import cycle';
+  if (!data?.needs_force && /would clash/.test(message)) return 'name clash';
   if (!data?.needs_force) return code === INTERNAL_ERROR ? 'internal error' : (data?.kind ?? 'invalid');
   if (/was taken back/.test(message)) return 'taken back';
+  if (request !== 'renamePreview' && request !== 'edit') return 'needs force';
   if (/ is used at /.test(message)) return 'in use';
   return /is incomplete|may be used|not certain/.test(message) ? 'undecided' : 'would harm other code';
 }
 
 /** Makes one change, has it checked, and takes it back. */
-async function attempt(lsap, operation, symbol, runCheck) {
+async function attempt(lsap, change, runCheck) {
+  const { title, operation } = change;
   const before = filesBelow(lsap.root);
-  const { result, error } = await operations[operation](lsap, symbol);
+  const { result, error } = await apply(lsap, change);
   const changed = filesBelow(lsap.root);
-  const title = `${operation} ${titleOf(symbol)}`;
   if (Boolean(error) !== (differing(before, changed).length === 0))
     throw new Error(`${title}: lsap ${error ? 'refused it, but changed files' : 'applied it, but changed no file'}.`);
-  if (error) return { title, operation, error };
+  if (error) return { title, operation, error, reason: reasonOf(error, change.request) };
 
   const failure = await timed('check', runCheck);
   const writtenByCheck = differing(changed, filesBelow(lsap.root));
@@ -92,28 +105,26 @@ async function attempt(lsap, operation, symbol, runCheck) {
   return { title, operation, failure, isReported };
 }
 
-/** Tries to rename and to delete each symbol, and returns the number of faults. */
-export async function measureChanges(lsap, symbols, [Project, Server], { check, verbose, signal }) {
+/** Tries each change, a `{ operation, title, request, params }`, and returns the number of faults. */
+export async function measureChanges(lsap, changes, [Project, Server], { check, verbose, signal }) {
   const started = Date.now();
   const failure = await failureOf(check, lsap.root, signal);
   if (failure) throw new Error(`The check fails before any change:\n${failure}`);
   const limit = 60_000 + 10 * (Date.now() - started);
 
   const outcomes = [];
-  for (const symbol of symbols) {
-    for (const operation of Object.keys(operations)) {
-      const outcome = await attempt(lsap, operation, symbol, () => failureOf(check, lsap.root, signal, limit));
-      const { title, error, failure, isReported } = outcome;
-      outcomes.push(outcome);
-      if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
-      if (!failure) continue;
-      console.log(`Broke the check: ${title}${isReported ? ' (lsap reported new errors)' : ''}`);
-      for (const line of failure.split('\n', SHOWN_LINES)) console.log(`    ${line.slice(0, 200)}`);
-    }
+  for (const change of changes) {
+    const outcome = await attempt(lsap, change, () => failureOf(check, lsap.root, signal, limit));
+    const { title, error, failure, isReported } = outcome;
+    outcomes.push(outcome);
+    if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
+    if (!failure) continue;
+    console.log(`Broke the check: ${title}${isReported ? ' (lsap reported new errors)' : ''}`);
+    for (const line of failure.split('\n', SHOWN_LINES)) console.log(`    ${line.slice(0, 200)}`);
   }
   const applied = outcomes.filter(({ error }) => !error);
   const broken = applied.filter((outcome) => outcome.failure);
-  const reasons = outcomes.flatMap(({ error }) => (error ? [reasonOf(error)] : []));
+  const reasons = outcomes.flatMap(({ reason }) => reason ?? []);
   const total = (all) =>
     all.length === 0 ? 0 : `${all.length} (${counted(all.map((one) => one.operation)).join(', ')})`;
   printTable({

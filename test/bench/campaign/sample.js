@@ -20,8 +20,14 @@ function groupOf(item, outline) {
 
 const linesOf = (lsap, file) => fs.readFileSync(path.join(lsap.root, file), 'utf8').split(/\r\n?|\n/);
 
+/** The source files that lsap can outline. */
+export async function listFiles(lsap, glob) {
+  const listing = await lsap.ask('outline', { path: '.', recursive: true, glob, format: 'json' });
+  return listing.files.map(({ file_path }) => file_path);
+}
+
 /** A test's title is in the outline too, but is no name. */
-async function outlined(lsap, file) {
+export async function outlined(lsap, file) {
   const { items } = await lsap.ask('outline', { path: file, recursive: true, format: 'json' });
   const lines = linesOf(lsap, file);
   return items
@@ -63,8 +69,7 @@ function namedOnce(lsap, files, symbols) {
  * first drawn from those whose name occurs only once.
  */
 export async function drawSymbols(lsap, groups, { check, glob, seed, symbols }) {
-  const listing = await lsap.ask('outline', { path: '.', recursive: true, glob, format: 'json' });
-  const files = listing.files.map(({ file_path }) => file_path);
+  const files = await listFiles(lsap, glob);
   const all = [];
   for (const file of files) all.push(...(await outlined(lsap, file)));
   const single = check ? draw(namedOnce(lsap, files, all), seed, Math.floor(symbols / 10)) : [];
