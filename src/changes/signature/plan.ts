@@ -13,11 +13,11 @@ import { contains, spanKey, type Span } from '../../workspace/text/source-file.j
 import type { Leftover, Plan } from '../plan/plan.js';
 import { requireWritable } from '../plan/writable.js';
 import { SignatureChange } from './change.js';
-import { unseenCallers } from './check/unseen-callers.js';
+import { placesAtRisk } from './check/leftovers.js';
 import type { Signature } from './read/marks.js';
 import { rulesOf } from './read/rules.js';
 import { orderFault, readWanted, type SignatureRequest } from './read/wanted.js';
-import { shapeOf, stabilityOf } from './rewrite/shape.js';
+import { shapeOf } from './rewrite/shape.js';
 import { constructorsOf, familyOfConstructor } from './search/constructors.js';
 import { familyOfFunction } from './search/family.js';
 import { marksAt } from './search/uses.js';
@@ -81,23 +81,14 @@ export async function planSignatureChange(analysis: Analysis, name: Span, reques
     const family = await (type ? familyOfConstructor(search, symbol, type, rules) : familyOfFunction(search, symbol));
     return { family, accounts: [joinAccounts(family.accounts)] as const };
   }, 'later');
-  const shapes = [main, ...family.signatures.filter((one) => one !== signature).map((one) => shapeOf(wanted, one))];
+  const shapes = [
+    main,
+    ...family.signatures.filter((one) => one !== signature).map((one) => shapeOf(wanted, one)),
+  ] as const;
   const change = new SignatureChange(analysis, wanted, shapes, family);
   const changes = await change.plan();
 
-  const stabilities = shapes.map(stabilityOf);
-  const isNoticed = !stabilities.every(({ positionsStay, namesStay }) => positionsStay && namesStay);
-  const takesMore = stabilities.some((one) => one.takesMore);
-  const isInCode = async ({ file, start }: Span) =>
-    (await analysis.project.parse(file))?.nameAt(start)?.role === 'read';
-  const others: Leftover[] = isNoticed ? [...family.others, ...(await unseenCallers(analysis, family, rules))] : [];
-  if (!isNoticed && takesMore) for (const one of family.others) if (await isInCode(one)) others.push(one);
-  const faults = shapes.flatMap(({ fault: detail, signature: { marks, list } }): Leftover[] =>
-    detail !== undefined && (isNoticed || main.slots.some(({ typeFrom }) => typeFrom))
-      ? [{ file: marks.source, start: list.start, end: list.end, reason: 'unsafe', detail }]
-      : [],
-  );
-  const all = changes.length === 0 ? [] : [...change.leftovers, ...faults, ...others];
+  const all = changes.length === 0 ? [] : [...change.leftovers, ...(await placesAtRisk(analysis, family, shapes))];
   const leftovers = uniqueBy(all, spanKey).sort(inPathOrder);
   // A doubt about a place is no gap if the place is right as it stands, whichever symbol it means.
   const open = new Set(leftovers.map(spanKey));

@@ -162,7 +162,7 @@ test.for([
         def m(self, ⟦x: int, y: int→y: int, x: int, new=0⟧, *, more=1):
             super().m(⟦x, y→y, x, new=new⟧)
             Base.m(self, ⟦x, y→y, x, new=new⟧)
-    Own().m(⟦1→x=1⟧, y=2)
+    Own().m(⟦1, y=2→2, 1⟧)
     Base().m(⟦1, 2→2, 1⟧)
     def other(table): table.m()`,
   ],
@@ -207,6 +207,25 @@ test.for([
     def f(⟦a, b→b, a⟧): pass
     def g(x): f(⟦x, print()→print(), x⟧)`,
   ],
+  [
+    'renames a parameter of a value that nothing passes by that name',
+    f(undefined, { renamed: { a: 'b' } }),
+    `
+    def f(⟦a→b⟧): pass
+    def g(a): print("a b")
+    list(map(f, [])), g(a=1)`,
+  ],
+  [
+    'changes an exception, whose call of super goes elsewhere',
+    { locate: 'Failure.__init__', parameters: 'b, a' },
+    `
+    class Failure(ValueError):
+        def __init__(self, ⟦a, b→b, a⟧): super().__init__(a, b)
+    class Other(KeyError):
+        def __init__(self, a, b): super().__init__(a, b)
+    try: raise Failure(⟦1, 2→2, 1⟧)
+    except (Failure, Other) as error: pass`,
+  ],
 ])('%s', async ([, params, code], context) => {
   await expectChange(await session(context, sideOf(inFile(code), 'old')), inFile(code), params);
 });
@@ -247,6 +266,14 @@ test.for([
         return rate  # !! means something else
     def g(x): f(1⟦→, x⟧)
     f(1⟦→, x⟧)  # !! x is not defined`,
+  ],
+  [
+    'a value that may be called with a name that goes',
+    f(undefined, { renamed: { a: 'b' } }),
+    `
+    def f(⟦a→b⟧): pass
+    def g(h): h(a=1)
+    g(f)  # !! as a value`,
   ],
   [
     'a decorator',

@@ -112,6 +112,27 @@ test.for([
     }`,
   ],
   [
+    'Java: an overload that a call would go to',
+    { locate: 'A.java:2', parameters: 'long a' },
+    `
+    //- A.java
+    class A {
+      void m(long a⟦, int b→⟧) { m(1⟦, 2→⟧); } // !! another overload
+      void m(int a) {}
+    }`,
+  ],
+  [
+    'Go: the name of the receiver',
+    { locate: 'T.m', parameters: 't int' },
+    `
+    //- a.go
+    package p
+
+    type T struct{}
+
+    func (t T) m(⟦→t int⟧) {} // !! means something else`,
+  ],
+  [
     'Java: a lambda',
     { locate: 'Task.run', parameters: 'int n' },
     `

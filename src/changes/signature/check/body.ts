@@ -4,7 +4,7 @@ import { Failure, invalidParams } from '../../../base/errors.js';
 import { outward, type Declaration, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { wholeWordOffsets } from '../../../workspace/text/words.js';
+import { escapeRegExp } from '../../../workspace/text/words.js';
 import { covers, type Marks } from '../read/marks.js';
 import type { Parameter } from '../read/parameters.js';
 import { matches } from '../read/rules.js';
@@ -18,7 +18,7 @@ export type Doubt = (marks: Marks, place: Extent, detail: string) => void;
 
 const bareNames = ({ signature }: Shape, text: string) =>
   signature.marks.file
-    .namesIn({ start: signature.list.start, end: signature.end })
+    .namesIn(signature)
     .filter((name) => name.text === text && (name.receiver === undefined || name.shorthand));
 
 /** The variables that a parameter declares: itself, or those of its pattern. */
@@ -52,11 +52,14 @@ async function rivalsOf(
   uses: readonly Name[],
   leaving: ReadonlySet<Name>,
 ) {
-  const { marks, body, list } = shape.signature;
+  const { marks, body, list, names } = shape.signature;
   const { file, rules } = marks;
   const rivals: Name[] = [];
   for (const name of bareNames(shape, text)) {
     if (leaving.has(name) || (name.space && name.space !== 'value')) continue;
+    const isInHead =
+      name.binds?.scope.kind === 'function' && !covers(list, name) && !names.some(({ start }) => start === name.start);
+    if (isInHead && body && name.start < body.start) rivals.push(name);
     // Outside the body, only a default can see the parameters, and not in a language that evaluates it beforehand.
     if (!(body && covers(body, name)) && !(covers(list, name) && rules.omitted !== undefined)) continue;
     const scope = [...outward(name.scope)].find(
@@ -100,17 +103,6 @@ export async function renameInBody(analysis: Analysis, shape: Shape, doubt: Doub
     const written = own.length > 0 ? own : [{ ...(old.item.parts.name ?? old.item), shorthand: false }];
     for (const { start, end, shorthand } of written)
       rewrites.push({ start, end, pieces: [shorthand ? old.key + keyValueSeparator + name : name] });
-    const { codeInStrings } = conventionsOf(analysis, marks.source);
-    for (const offset of body && codeInStrings ? wholeWordOffsets(marks.text(body), old.key) : []) {
-      const start = (body?.start ?? 0) + offset;
-      const marked = `${marks.source.text.slice(Math.max(0, start - 40), start)}\0${marks.source.text.slice(start + old.key.length, start + old.key.length + 40)}`;
-      const isCode =
-        marks.rules.ownership &&
-        marks.file.isInProse(start) &&
-        matches(codeInStrings?.replaceAll('NAME', '\0'), marked);
-      if (isCode && !marks.file.facts.comments.some((one) => covers(one, { start, end: start })))
-        doubt(marks, { start, end: start + old.key.length }, `a string may name ${old.key}`);
-    }
   }
   return rewrites;
 }
@@ -123,6 +115,17 @@ export async function checkBody(analysis: Analysis, shape: Shape, dropped: reado
     const use = (await usesOf(analysis, shape, parameter)).find((name) => !dropped.some((one) => covers(one, name)));
     if (use) doubt(marks, use, `the function still uses ${use.text}, which is removed`);
     if (parameter.item.parts.field) doubt(marks, parameter.item, `${parameter.key} also declares a field`);
+  }
+  for (const { key } of [...removed, ...slots.flatMap(({ old, name }) => (old && old.name !== name ? [old] : []))]) {
+    const pattern = marks.rules.variablesInStrings?.replaceAll('NAME', () => escapeRegExp(key));
+    const string = marks.file.facts.strings.find(
+      (one) =>
+        body &&
+        covers(body, one) &&
+        matches(pattern, marks.text(one)) &&
+        !marks.file.namesIn(one).some(({ text }) => text === key),
+    );
+    if (string) doubt(marks, string, `this string may read ${key}`);
   }
   for (const [index, { old }] of slots.entries()) {
     const earlier = slots

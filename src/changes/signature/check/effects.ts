@@ -5,6 +5,7 @@ import { isMember, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
 import { covers, type Item, type Marks } from '../read/marks.js';
+import { freeNames } from '../read/wanted.js';
 import type { Cell } from '../rewrite/layout.js';
 
 /** Whether evaluating the item runs this part of it. The body of a function literal runs later. */
@@ -46,12 +47,14 @@ export async function effectFault(analysis: Analysis, marks: Marks, items: reado
   const kept = cells.flatMap(({ item }) => item ?? []);
   if (items.some((item) => !kept.includes(item) && has(marks, item, 'effect')))
     return 'an argument that goes may have a side effect';
+  const called = new Set(
+    kept.flatMap((item) => marks.file.namesIn(item)).flatMap(({ role, text }) => (role === 'call' ? [text] : [])),
+  );
+  // A name with a capital is a type or a constant, which nothing moves.
   const variables = (item: Item) =>
-    marks.file
-      .namesIn(item)
-      .flatMap(({ receiver, role, text }) =>
-        receiver === undefined && role !== 'call' && !/^[A-Z]/.test(text) ? [text] : [],
-      );
+    freeNames(marks, item)
+      .concat(marks.text(item).match(/\bself\b/) ?? [])
+      .filter((text) => !called.has(text) && !/^[A-Z]/.test(text));
   for (const [index, first] of kept.entries()) {
     for (const second of kept.slice(index + 1).filter(({ start }) => start < first.start)) {
       if ((await affects(analysis, marks, first, second)) || (await affects(analysis, marks, second, first)))

@@ -7,7 +7,7 @@ import { isCallable } from '../../../protocol/kinds.js';
 import type { Declaration } from '../../../syntax/facts.js';
 import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import { LookupPath } from '../../../syntax/resolve/meaning.js';
-import { ownerOf } from '../../../syntax/resolve/types/inheritance.js';
+import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import type { Leftover } from '../../plan/plan.js';
 import { covers, type Signature } from '../read/marks.js';
@@ -82,10 +82,22 @@ async function unnamedUse(analysis: Analysis, symbol: CodeSymbol, rules: Signatu
     matchesConvention(analysis, file, 'entryPoints', name) ||
     (isMemberSymbol(symbol) && matchesConvention(analysis, file, 'builtInMembers', name));
   if (isKnown && kind !== 'constructor') return 'the language or a library may call it by its name';
-  const base = await unreadBase(analysis, symbol);
-  if (base) return `it may override a member of ${base}, which lsap cannot read`;
   const owner = declared && (await ownerOf(analysis.resolver, declared));
+  const bases = owner ? await allSupertypes(analysis.resolver, owner) : [];
+  const unread = bases.flatMap(({ meaning, type }) => (meaning.is === 'declared' ? [] : [type.name.text]));
+  const lacksIt = (base: string) =>
+    matchesConvention(analysis, file, 'plainBases', base) ||
+    Object.entries(rules.libraryMembers ?? {}).some(
+      ([type, members]) => matches(type, base) && !matches(members, name),
+    );
+  const isOwn =
+    matchesConvention(analysis, file, 'classPrivateNames', name) ||
+    (unread.length > 0 && rules.libraryMembers !== undefined && unread.every(lacksIt));
+  const base = isOwn ? undefined : await unreadBase(analysis, symbol);
+  if (base) return `it may override a member of ${base}, which lsap cannot read`;
   if (!owner) return undefined;
+  const maker = kind === 'constructor' ? unread.find((one) => matches(rules.constructingBases, one)) : undefined;
+  if (maker !== undefined) return `the language or a library makes the instances of a subclass of ${maker}`;
   const siblings = membersOf(owner.declaration);
   if (kind === 'constructor' && siblings.some((one) => one.name.text === rules.pairedConstructor))
     return `${rules.pairedConstructor ?? ''} gets the same arguments`;

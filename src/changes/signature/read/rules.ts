@@ -24,8 +24,11 @@ export interface SignatureRules {
   callsConstructorByName?: boolean;
   pairedConstructor?: string;
   protocolBase?: string;
+  libraryMembers?: Record<string, string>;
+  constructingBases?: string;
   lambdas?: string;
   ownership?: boolean;
+  variablesInStrings?: string;
   plainDecorators?: string;
   unusedParametersOption?: string;
   docEntries?: string[];

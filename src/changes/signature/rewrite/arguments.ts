@@ -23,6 +23,12 @@ export interface Arranged {
 /** What a call passes for a parameter that it has no argument for. Undefined leaves it to the default. */
 export type Filler = (slot: Slot) => Snippet | undefined;
 
+interface Choices {
+  fill: Filler;
+  /** Whether every override has the same name for it, so that an argument can be given that name. */
+  hasOneName: (slot: Slot) => boolean;
+}
+
 /** Undefined if the call does not fit the old parameters. */
 export function bind(marks: Marks, items: readonly Item[], parameters: readonly Parameter[]): Binding | undefined {
   const binding: Binding = { byParameter: new Map(), surplus: [] };
@@ -91,7 +97,7 @@ export function arrange(
   items: readonly Item[],
   shape: Shape,
   binding: Binding,
-  fill: Filler,
+  { fill, hasOneName }: Choices,
 ): Arranged | string {
   if (binding.open) return arrangeOpen(marks, items, shape, binding);
   const { omitted, named } = marks.rules;
@@ -115,10 +121,12 @@ export function arrange(
   if (taken !== undefined) return `it passes ${taken} already, as one of the remaining arguments`;
 
   const isPassed = ({ old, value }: (typeof passed)[number]) => old.length > 0 || value !== undefined;
+  const mayBeNamed = ({ slot, old: [item] }: (typeof passed)[number]) =>
+    slot.kind === 'either'
+      ? item?.parts.label !== undefined || hasOneName(slot)
+      : !['positional', 'rest'].includes(slot.kind);
   const lastByPosition =
-    binding.surplus.length > 0
-      ? Infinity
-      : passed.findLastIndex((one) => isPassed(one) && ['positional', 'rest'].includes(one.slot.kind));
+    binding.surplus.length > 0 ? Infinity : passed.findLastIndex((one) => isPassed(one) && !mayBeNamed(one));
   const [byPosition, byName]: [Cell[], Cell[]] = [[], []];
   let hasGap = false;
   for (const [index, one] of passed.entries()) {

@@ -49,7 +49,9 @@ async function passesReceiver(
   if (!takesOne || !receiver) return takesOne && receiver === undefined;
   if (receiver.steps?.at(-1) === 'class') return true;
   if (receiver.calls > 0 || receiver.name.keyword === 'super') return false;
-  if (matches(rules.receivers?.classValues, receiver.name.text)) return true;
+  // To a metaclass, a class is an instance.
+  if (matches(rules.receivers?.classValues, receiver.name.text))
+    return !matches(rules.receivers?.classValues, before.receiver?.key ?? '');
   const isDirect = /^\)?(\[.*\])?\s*\.\s*$/.test(source.text.slice(receiver.name.end, callee.start));
   return isDirect && !receiver.name.keyword && namesType(analysis, file, receiver.name);
 }
@@ -101,7 +103,9 @@ export async function rewriteCall(
         const isParameter = (text: string) => around?.slots.some(({ name }) => name === text);
         return slot.value && { ...slot.value, names: slot.value.names.filter((text) => !isParameter(text)) };
       };
-      const arranged = arrange(marks, items, shape, binding, fill);
+      const hasOneName = ({ entry, name }: Slot) =>
+        !entry || shapes.every(({ slots }) => slots.every((one) => one.entry !== entry || one.name === name));
+      const arranged = arrange(marks, items, shape, binding, { fill, hasOneName });
       return typeof arranged === 'string'
         ? arranged
         : { ...arranged, cells: [...instance, ...arranged.cells], missing, forwarded };

@@ -1,10 +1,14 @@
 import { accountFor } from '../../../analysis/account/occurrences.js';
 import { joinAccounts, type Account } from '../../../analysis/core/account.js';
 import type { Search } from '../../../analysis/core/analysis.js';
-import { symbolKey, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
+import { symbolKey, symbolOf, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
 import { symbolNamedAt } from '../../../analysis/core/outline.js';
 import { familyOf, overriddenBy } from '../../../analysis/navigate/overrides.js';
 import { referencesTo } from '../../../analysis/navigate/references.js';
+import { allSubtypes } from '../../../analysis/navigate/types.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
+import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
 import { getOrCreate } from '../../../base/collections.js';
 import { isBuilt } from '../../../syntax/resolve/modules/built-copies.js';
 import { spanKey, type Span } from '../../../workspace/text/source-file.js';
@@ -21,8 +25,6 @@ export interface Family {
   calls: Call[];
   /** The places that cannot be rewritten. They matter only for a change that existing calls would notice. */
   others: Leftover[];
-  /** Occurrences that cannot pass arguments, whatever they mean. */
-  inert: Set<string>;
   accounts: Account[];
 }
 
@@ -32,7 +34,7 @@ export const emptyFamily = (): Family => ({
   signatures: [],
   calls: [],
   others: [],
-  inert: new Set(),
+
   accounts: [],
 });
 
@@ -44,7 +46,6 @@ export const leftover = ({ file, start, end }: Span, reason: Leftover['reason'],
   detail,
 });
 
-/** The account of a symbol, without the places that the next build writes anew. */
 export async function accountOf(search: Search, symbol: CodeSymbol): Promise<Account> {
   return accountFor(search, symbol, await referencesTo(search, symbol.nameSpan));
 }
@@ -54,16 +55,16 @@ export async function addUses(
   search: Search,
   family: Family,
   account: Account,
-  isSettled: (place: Span, isCertain: boolean) => Promise<boolean>,
+  isSettled: (place: Span) => Promise<boolean>,
 ) {
   for (const one of account) {
     if (one.verdict !== 'use' && one.verdict !== 'undecided') continue;
     const doubt = one.verdict === 'undecided' ? one.reason : undefined;
     const marks = search.snapshot.minified.has(one.file.path) ? undefined : await marksAt(search, one);
     const isCopy = await isBuilt(search.project, one.file);
-    const use = isCopy || (await isSettled(one, doubt === undefined)) ? INERT : marks && useAt(marks, one);
-    if (use === INERT) family.inert.add(spanKey(one));
-    else if (use) family.calls.push({ ...use, doubt });
+    const use = isCopy || (await isSettled(one)) ? INERT : marks && useAt(marks, one);
+    if (use === INERT) continue;
+    if (use) family.calls.push({ ...use, doubt });
     else if (doubt !== undefined) family.others.push(leftover(one, 'undecided', doubt));
     else {
       const role = marks?.file.nameAt(one.start)?.role;
@@ -76,6 +77,26 @@ export async function addUses(
       family.others.push(leftover(one, 'unsafe', detail));
     }
   }
+}
+
+/** A call on `super` reaches a member only from a subtype of its owner, unless some subtype has several bases. */
+async function mayReach(search: Search, { callee, marks, doubt }: Call, { members }: Family): Promise<boolean> {
+  if (doubt === undefined || callee?.receiver?.name.keyword !== 'super') return true;
+  const { resolver } = search;
+  const around = declarationsOf(await resolver.enclosingType(marks.file, callee.scope, new LookupPath()));
+  const isWritten = ({ declaration }: Declared) => declaration.bases.length > 0 && marks.file.facts.errors.length === 0;
+  if (around.length === 0 || !around.every(isWritten)) return true;
+  const bases = (await Promise.all(around.map((type) => allSupertypes(resolver, type)))).flat();
+  if (bases.some(({ meaning }) => meaning.is === 'unknown')) return true;
+  for (const { declared } of members) {
+    const owner = declared && (await ownerOf(resolver, declared));
+    const below = owner
+      ? (await allSubtypes(search, symbolOf(owner), 'thorough')).map(({ symbol }) => symbol.declared?.declaration)
+      : [undefined];
+    if (below.some((type) => !type || type.bases.length > 1 || around.some(({ declaration }) => declaration === type)))
+      return true;
+  }
+  return false;
 }
 
 /** The members that override one another, the declarations of each, and their uses. */
@@ -122,6 +143,8 @@ export async function familyOfFunction(search: Search, first: CodeSymbol): Promi
   const isSettled = (place: Span) =>
     Promise.resolve(declared.has(spanKey(place)) || search.snapshot.isExternal(place.file.path));
   await addUses(search, family, joinAccounts(family.accounts), isSettled);
+  const reachable = await Promise.all(family.calls.map((call) => mayReach(search, call, family)));
+  family.calls = family.calls.filter((_, index) => reachable[index]);
   for (const [key, { nameSpan }] of unsure) {
     if (!members.has(key) && !search.snapshot.isExternal(nameSpan.file.path))
       family.others.push(leftover(nameSpan, 'undecided', 'it may override the function, or be overridden by it'));

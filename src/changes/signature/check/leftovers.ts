@@ -1,0 +1,60 @@
+import type { Analysis } from '../../../analysis/core/analysis.js';
+import { isCallable } from '../../../protocol/kinds.js';
+import type { Leftover } from '../../plan/plan.js';
+import { isRest } from '../read/parameters.js';
+import { stabilityOf, type Shape } from '../rewrite/shape.js';
+import { leftover, type Family } from '../search/family.js';
+import { mayUseLostName } from './named-callers.js';
+import { unseenCallers } from './unseen-callers.js';
+
+const atList = ({ signature: { marks, list } }: Shape, detail: string) =>
+  leftover({ ...list, file: marks.source }, 'unsafe', detail);
+
+/** Where overloads are told apart by their parameters, a rewritten call may go to another one. */
+function overloadClash(shape: Shape): Leftover[] {
+  const { file } = shape.signature.marks;
+  const own = file.nameAt(shape.signature.names[0]?.start ?? 0)?.binds;
+  if (!file.language.resolution.overloading || own?.is !== 'declaration') return [];
+  const least = shape.slots.filter((slot) => !isRest(slot)).length;
+  const most = shape.slots.some(isRest) ? Infinity : least;
+  const clashes = file
+    .declared(own.name.text)
+    .some(
+      (other) =>
+        other !== own &&
+        other.scope === own.scope &&
+        isCallable(other.kind) &&
+        other.arity &&
+        other.arity[0] <= most &&
+        least <= other.arity[1],
+    );
+  return clashes ? [atList(shape, 'another overload takes as many arguments, so a call may go to that one')] : [];
+}
+
+/** The places that were not rewritten, as far as this change can make them wrong. */
+export async function placesAtRisk(
+  analysis: Analysis,
+  family: Family,
+  shapes: readonly [Shape, ...Shape[]],
+): Promise<Leftover[]> {
+  const [main] = shapes;
+  const stabilities = shapes.map(stabilityOf);
+  const positionsStay = stabilities.every((one) => one.positionsStay);
+  const isNoticed = !positionsStay || !stabilities.every((one) => one.namesStay);
+  const changesTypes = main.slots.some(({ typeFrom }) => typeFrom);
+  const faults = shapes.flatMap((shape) =>
+    shape.fault !== undefined && (isNoticed || changesTypes) ? [atList(shape, shape.fault)] : [],
+  );
+  const roles = await Promise.all(
+    family.others.map(async ({ file, start }) => (await analysis.project.parse(file))?.nameAt(start)?.role),
+  );
+  const values = family.others.filter((_, index) => roles[index] === 'read');
+  if (!isNoticed) return [...faults, ...(stabilities.some((one) => one.takesMore) ? values : [])];
+  const valuesMatter = !positionsStay || (values.length > 0 && (await mayUseLostName(analysis, family, shapes)));
+  return [
+    ...faults,
+    ...family.others.filter((one) => valuesMatter || !values.includes(one)),
+    ...(await unseenCallers(analysis, family, main.signature.marks.rules)),
+    ...(positionsStay ? [] : shapes.flatMap(overloadClash)),
+  ];
+}
