@@ -68,7 +68,7 @@
 (arrow_function body: (parenthesized_expression (object) @contract))
 
 ; Where a function or a class is named, and neither called nor passed on.
-(member_expression object: (_) @inert property: (_) @_member (#not-any-of? @_member "call" "apply" "bind"))
+(member_expression object: (_) @inert property: (_) @_member (#not-any-of? @_member "call" "apply" "bind" "length"))
 (binary_expression operator: ["instanceof" "===" "!==" "==" "!=" "in"] right: (_) @inert)
 (binary_expression left: (_) @inert operator: ["&&" "===" "!==" "==" "!="])
 (binary_expression left: (string (string_fragment) @inert) operator: "in")
@@ -78,4 +78,12 @@
 ((assignment_expression left: (member_expression) @inert) (#match? @inert "^(module\\.)?exports\\.[\\w$]+$"))
 ((call_expression function: (member_expression property: (_) @_test) arguments: (arguments (identifier) @inert))
   (#match? @_test "^(toBeInstanceOf|toThrow(Error)?|instance[oO]f)$"))
+; A method that is bound to its own instance is still called by its name.
+((assignment_expression
+  left: (member_expression object: (this)) @inert
+  right: (call_expression
+    function: (member_expression object: (_) @typed property: (_) @_bind)
+    arguments: (arguments . (this) .)))
+  (#eq? @inert @typed)
+  (#eq? @_bind "bind"))
 ((pair key: (_) @_key value: (identifier) @inert) (#eq? @_key "instanceOf"))

@@ -9,7 +9,7 @@ import { checkoutAt, tracking, type Checkout } from './checkouts.js';
 import { startsWithShebang, type Unreadable } from './disk.js';
 import { isInDependencyFolder, isInPackageFolder } from './ignore-rules.js';
 import { isListed } from './listings.js';
-import { isWithin, statOf } from './paths.js';
+import { entriesOf, isWithin, statOf } from './paths.js';
 import type { SourceFile } from './text/source-file.js';
 import { walk, type Listing } from './walk.js';
 import type { Workspace } from './workspace.js';
@@ -110,8 +110,14 @@ export class Snapshot {
       if (this.proposed.get(file)) return 'file';
       for (const [other, content] of this.proposed) if (content && isWithin(file, other)) return 'folder';
       const stat = this.proposed.has(file) ? undefined : statOf(file);
-      return stat?.isFile() ? 'file' : stat?.isDirectory() ? 'folder' : 'absent';
+      return stat?.isFile() ? 'file' : stat?.isDirectory() && !this.isEmptied(file) ? 'folder' : 'absent';
     });
+  }
+
+  /** A folder goes with its last file. */
+  private isEmptied(folder: string): boolean {
+    const isTouched = [...this.proposed.keys()].some((file) => isWithin(folder, file));
+    return isTouched && entriesOf(folder).every(({ name }) => this.probe(path.join(folder, name)) === 'absent');
   }
 
   /** Whether the file is seen as it is on the disk, and not as an editor or a planned change has it. */

@@ -9,12 +9,14 @@ import { measureChanges, renamesAndDeletions } from './campaign/changes.js';
 import { drawMoves } from './campaign/moves.js';
 import { measureReferences } from './campaign/references.js';
 import { drawSymbols } from './campaign/sample.js';
+import { drawSignatureChanges } from './campaign/signatures.js';
 
 /** Each draws the changes of one kind, from a session without a server. */
 const samplers = {
   renames: async (lsap, options) =>
     renamesAndDeletions(await drawSymbols(lsap, ['top level', 'member', 'local'], options)),
   moves: drawMoves,
+  signatures: drawSignatureChanges,
 };
 
 const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]

@@ -83,6 +83,26 @@ test('a later step sees a file that an earlier one has moved', async (context) =
   expect(contentsOf(lsap.root)).toEqual(files);
 });
 
+test('moves chain with other steps, through folders that exist only in the batch', async (context) => {
+  const files = {
+    'old/tax.ts': 'export const rate = (a: number) => a;\n',
+    'shop.ts': "import { rate } from './old/tax';\nrate(1);\n",
+  };
+  const lsap = await session(context, files);
+  const changes = [
+    step('move', { path: 'old/tax.ts', to: 'mid/vat.ts' }),
+    step('move', { path: 'mid', to: 'old' }),
+    step('changeSignature', { locate: 'old/vat.ts:rate', parameters: 'a, b: number', values: { b: '2' } }),
+  ];
+  const { undo_id } = await lsap.ask('batch', { changes });
+  expect(contentsOf(lsap.root)).toEqual({
+    'old/vat.ts': 'export const rate = (a: number, b: number) => a;\n',
+    'shop.ts': "import { rate } from './old/vat';\nrate(1, 2);\n",
+  });
+  await lsap.ask('undo', { undo_id });
+  expect(contentsOf(lsap.root)).toEqual(files);
+});
+
 test('steps that cancel each other are no change', async (context) => {
   const lsap = await session(context, PROJECT);
   const changes = [rename, step('rename', { locate: 'vat', new_name: 'rate' })];

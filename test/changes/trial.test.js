@@ -84,6 +84,21 @@ test.for([
 );
 
 test.for([
+  ['typescript7', typescript],
+  ['pyright', python],
+])('%s finds no false error in a move that is only tried', async ([backend, { tax, shop, files }], context) => {
+  const lsap = await fixture(context, backend, files);
+  const move = { path: tax, to: `rates/${tax}`, timeout };
+  const { diagnostics, meta } = await lsap.ask('move', { ...move, dry_run: true, check: true });
+  expect([diagnostics.introduced, contentsOf(lsap.root)]).toEqual([[], files]);
+  expect(meta.complete).toBe(!diagnostics.syntax_only_paths.includes(shop));
+  expect(await lsap.ask('move', { ...move, require_clean: true })).toMatchObject({
+    applied: true,
+    diagnostics: { introduced: [], syntax_only_paths: [] },
+  });
+});
+
+test.for([
   [
     'typescript7',
     { locate: 'a.ts:Shape.area', parameters: 'b, a' },

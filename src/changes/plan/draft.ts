@@ -131,21 +131,17 @@ export class Draft {
     if (this.madeFolders.has(file)) return 'folder';
     if (this.vacated.has(file)) return undefined;
     if (this.analysis.snapshot.exists(file)) return 'file';
-    if (this.analysis.snapshot.probe(file) !== 'folder') return undefined;
-    // A folder goes with its last file, which an earlier step of a batch may have taken.
-    const wasEmptied = [...this.analysis.snapshot.proposed.keys()].some((other) => isWithin(file, other));
-    return wasEmptied && this.storedIn(file).length === 0 ? undefined : 'folder';
+    return this.analysis.snapshot.probe(file) === 'folder' ? 'folder' : undefined;
   }
 
-  /** What was directly in a folder before this change. */
+  /** What was directly in a folder before this change, which in a batch is not what the disk has. */
   private storedIn(folder: string): string[] {
     const touched = [...this.analysis.snapshot.proposed.keys()].filter((file) => isWithin(folder, file));
     const added = new Set(touched.map((file) => path.relative(folder, file).split(path.sep)[0] ?? ''));
     const names = new Set([...(statOf(folder)?.isDirectory() ? fs.readdirSync(folder) : []), ...added]);
-    const { snapshot } = this.analysis;
-    const remains = (file: string) =>
-      snapshot.exists(file) || (snapshot.probe(file) === 'folder' && this.storedIn(file).length > 0);
-    return [...names].filter((name) => !added.has(name) || remains(path.join(folder, name)));
+    return [...names].filter(
+      (name) => !added.has(name) || this.analysis.snapshot.probe(path.join(folder, name)) !== 'absent',
+    );
   }
 
   /** What is directly in a folder by now. */

@@ -7,9 +7,10 @@ import { changeSignature } from './change-signature.js';
 import { defineChange, type Step } from './define-change.js';
 import { editStep } from './edit.js';
 import { format } from './format.js';
+import { move } from './move.js';
 import { renameStep } from './rename.js';
 
-const steps: readonly Step[] = [editStep, renameStep, changeSignature.step, format.step];
+const steps: readonly Step[] = [editStep, renameStep, move.step, changeSignature.step, format.step];
 
 const WHOLE_BATCH = ['dry_run', 'check', 'require_clean'];
 

@@ -134,6 +134,16 @@ test.for([
     export function f(⟦a→b⟧: unknown): ⟦a→b⟧ is string { return [(b: number) => b, <i>{⟦a→b⟧}</i>]; }
     [1].filter(f);`,
   ],
+  [
+    'follows a method that is bound to its instance',
+    { locate: 'a.js:3', parameters: 'b, a' },
+    `
+    //- a.js
+    class Box {
+      constructor() { this.m = this.m.bind(this); }
+      m(⟦a, b→b, a⟧) { this.m(⟦1, 2→2, 1⟧); }
+    }`,
+  ],
 ])('%s', async ([, params, project], context) => {
   await expectChange(await session(context, sideOf(project, 'old')), project, params);
 });
