@@ -15,7 +15,7 @@ import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbo
 import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
-import { ruledOutBySilence } from '../navigate/searched.js';
+import { judgeBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
 import { reachOf, type Reach } from './reach.js';
@@ -275,14 +275,14 @@ async function withServerVerdicts(
   const places = found.filter(({ certain }) => certain);
   const keys = account.filter(isKey);
   const reported = found.filter((use) => use.reported);
-  const ruledOut = await ruledOutBySilence(analysis, server, symbol.file, reported, keys);
-  const asked = new Map(keys.filter((key) => !ruledOut.has(key)).map((key) => [key, { ...key, certain: false }]));
+  const silent = await judgeBySilence(analysis, server, symbol.file, reported, keys);
+  const asked = new Map(keys.filter((key) => !silent.has(key)).map((key) => [key, { ...key, certain: false }]));
   const verdicts = await confirm(analysis, server, { name: symbol.name, symbols: [symbol], places }, [
     ...asked.values(),
   ]);
   return account.map((one): Occurrence => {
     const candidate = asked.get(one);
-    const verdict = isKey(one) ? (candidate ? verdicts.get(candidate) : 'no') : undefined;
+    const verdict = isKey(one) ? (candidate ? verdicts.get(candidate) : silent.get(one)) : undefined;
     const { file, start, end } = one;
     return verdict === 'yes' || verdict === 'no'
       ? { file, start, end, verdict: verdict === 'yes' ? 'use' : 'other symbol' }

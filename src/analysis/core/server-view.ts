@@ -88,6 +88,24 @@ export class ServerView {
     }
   }
 
+  /** What the profile's `signatureAt` gives for a place. The file `open` is open while the server is asked. */
+  async signatureAt({ file, start }: Span, open: SourceFile): Promise<string | undefined> {
+    const place = { uri: this.document(file).textDocument.uri, position: file.positionAt(start, this.server.encoding) };
+    const ask = async (method: string, params: object) => {
+      const question = { method, params, file: open.path, needs: 'workspace' as const };
+      const { result, settled } = await queryRunnerOf(this.server).recall(question, this.deadline);
+      return settled ? result : null;
+    };
+    try {
+      await (this.caughtUp ??= this.catchUp(open));
+      return await this.profile.program?.signatureAt?.(place, ask);
+    } catch {
+      // The caller then asks for the definition there, which reports a failure that lasts.
+      this.analysis.deadline.signal.throwIfAborted();
+      return undefined;
+    }
+  }
+
   announces(method: Method): boolean {
     return this.server.capabilities.announces(method);
   }

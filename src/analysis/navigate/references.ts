@@ -11,14 +11,14 @@ import { twinsInOtherFiles, withTwins } from '../../syntax/resolve/twins.js';
 import { isEmbedded } from '../../syntax/resolve/uses/doubts.js';
 import { findUnresolved, findUses } from '../../syntax/resolve/uses/uses.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
-import { wholeWordOffsets } from '../../workspace/text/words.js';
+import { escapeRegExp, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis, Search } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
 import { knownTwin } from './known-twin.js';
 import { symbolNamedAt } from '../core/outline.js';
-import { outsideProgramOf, ruledOutBySilence } from './searched.js';
+import { judgeBySilence, outsideProgramOf } from './searched.js';
 import type { ServerView } from '../core/server-view.js';
 
 export interface Reference extends Candidate {
@@ -66,8 +66,12 @@ async function reportedUses(analysis: Analysis, server: ServerView, name: Span):
   const declared = hasVariants ? (await symbolNamedAt(analysis, name))?.declared : undefined;
   const place = await knownTwin(server, name, declared ? await twinsInOtherFiles(project, declared) : []);
   if (!place) return undefined;
-  const found = await searchAllUsers(analysis, server, place, () =>
-    server.locations('textDocument/references', place, { context: { includeDeclaration: true } }),
+  const found = await searchAllUsers(
+    analysis,
+    server,
+    place,
+    () => server.locations('textDocument/references', place, { context: { includeDeclaration: true } }),
+    (spans) => spans.map(({ file }) => file),
   );
   const built = new Set<SourceFile>();
   for (const file of new Set(found?.map((span) => span.file)))
@@ -84,15 +88,19 @@ export async function searchAllUsers<T>(
   server: ServerView,
   name: Span,
   search: () => Promise<T | undefined>,
+  filesIn?: (found: T) => SourceFile[],
 ): Promise<T | undefined> {
   if (!server.profile.searchesOpenFiles || !server.profile.program) return search();
   const start = server.clock;
   // Most often nothing needs to be opened, so the search need not wait for that to be known.
-  const [found, outside] = await Promise.all([
-    search(),
-    nextTurn().then(async () => outsideProgramOf(server, name.file, await possibleUsers(analysis, name))),
-  ]);
-  return found !== undefined && server.keepOpen(outside.slice(0, limits.openFiles), start) ? search() : found;
+  const [found, users] = await Promise.all([search(), nextTurn().then(() => possibleUsers(analysis, name))]);
+  if (found === undefined) return undefined;
+  // Each file costs a question, and one in which the server has found something need be open only for a second search.
+  const seen = new Set(filesIn?.(found));
+  const unseen = users.filter((file) => !seen.has(file));
+  if ((await outsideProgramOf(server, name.file, unseen)).length === 0 && seen.size > 0) return found;
+  const outside = await outsideProgramOf(server, name.file, users);
+  return server.keepOpen(outside.slice(0, limits.openFiles), start) ? search() : found;
 }
 
 /** The files in which a server might find the symbol, the likeliest first. */
@@ -100,7 +108,11 @@ async function possibleUsers(analysis: Analysis, name: Span): Promise<SourceFile
   const { symbols, candidates } = await proposeUses(analysis, name);
   const member = symbols.find(isMemberSymbol)?.declared;
   // Types can tie a member to a key or to another type's member, where syntax proposes nothing.
-  const holders = member ? await analysis.project.containing(member.file.language.family, textOf(name)) : [];
+  const word = textOf(name);
+  const all = member ? await analysis.project.containing(member.file.language.family, word) : [];
+  // In a comment, only a link or a type in braces can count as a use.
+  const isMeant = new RegExp(`[{'"](?:(?<=\\{)[^\\n}]*)?${escapeRegExp(word)}`);
+  const holders = all.filter((file) => file.named(word).length > 0 || isMeant.test(file.source.text));
   const files = [...symbols, ...candidates.filter(({ certain }) => certain), ...candidates].map(({ file }) => file);
   return [...new Set([...files, ...holders.map(({ source }) => source)])].filter(
     (file) => file !== name.file && !analysis.snapshot.isExternal(file.path),
@@ -230,8 +242,8 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   // Nor does its search for a type include the fields that are named after it.
   const namesFields = symbols[0]?.declared !== undefined && (await isEmbedded(analysis.resolver, symbols[0].declared));
   const unsure = hasTwins || namesFields ? [] : unreported.filter(({ certain }) => !certain);
-  const ruledOut = await ruledOutBySilence(analysis, server, name.file, accepted, unsure);
-  const missing = unreported.filter((candidate) => !ruledOut.has(candidate));
+  const silent = await judgeBySilence(analysis, server, name.file, accepted, unsure);
+  const missing = unreported.filter((candidate) => !silent.has(candidate));
 
   const others = mismatched.map((span) => ({ ...span, certain: false }));
   const check = async (some: readonly Candidate[]) =>
@@ -256,7 +268,8 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
 
   const hasGrammar = analysis.languages.of(name.file) !== undefined;
   const found: Candidate[] = accepted.map((span) => ({ ...span, certain: true, reported: true }));
-  const isMissing = new Set(missing);
+  for (const [candidate, verdict] of silent) if (verdict === 'unknown') verdicts.set(candidate, verdict);
+  const isMissing = new Set(unreported);
   let unasked = 0;
   for (const [candidate, verdict] of verdicts) {
     // A bare word that the server cannot place is most likely in a comment.

@@ -6,7 +6,7 @@ import { nearestWith } from '../../workspace/paths.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import type { ServerView } from '../core/server-view.js';
-import { withKnownTypes } from './untyped.js';
+import { judgeByTypes, type Silence } from './untyped.js';
 
 const folderOf = (file: SourceFile) => path.dirname(file.path);
 
@@ -70,19 +70,19 @@ async function inListedPrograms(
 }
 
 /**
- * Those of `places` that are no use because the server did not report them, when it was asked in the file `asked` and
- * replied with `reported`. That takes a server with full types, and the knowledge that its search covered the place.
+ * What follows for `places` from their absence in `reported`, the server's reply when it was asked in the file `asked`.
+ * A verdict takes a server with full types, and the knowledge that its search covered the place.
  */
-export async function ruledOutBySilence<Place extends Span>(
+export async function judgeBySilence<Place extends Span>(
   analysis: Analysis,
   server: ServerView | undefined,
   asked: SourceFile,
   reported: readonly Span[],
   places: readonly Place[],
-): Promise<Set<Place>> {
+): Promise<Map<Place, Silence>> {
   const rules = server?.profile.typed ? server.profile.program : undefined;
   // A reply that lacks even the declaration shows that the server did not know the symbol.
-  if (!server || !rules || reported.length === 0 || places.length === 0) return new Set();
+  if (!server || !rules || reported.length === 0 || places.length === 0) return new Map();
   const users = new Set(reported.map(({ file }) => file));
   const packageOf = nearestFinder([rules.packageFile].filter(isPresent));
   const packages = new Set(Array.from(users, packageOf));
@@ -104,5 +104,7 @@ export async function ruledOutBySilence<Place extends Span>(
       const isBlindAt = rules.blindSpots?.(file.text);
       return (byFile.get(file) ?? []).filter(({ start }) => !isBlindAt?.(start));
     });
-  return new Set(rules.untypedHover ? await withKnownTypes(analysis, server, covered, rules.untypedHover) : covered);
+  return rules.untypedHover
+    ? judgeByTypes(analysis, server, asked, covered)
+    : new Map(covered.map((place) => [place, 'no']));
 }

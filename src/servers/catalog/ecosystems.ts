@@ -11,6 +11,7 @@ const AMBIENT = /^(declare (global|module)\b|\/\/\/ <reference )/m;
 export const TYPESCRIPT_PROGRAMS = {
   declaresGlobals: (text: string) => !MODULE.test(text) || AMBIENT.test(text),
   untypedHover: /(^|: |=> )any$/,
+  dynamicSignature: 'any',
   untypedFiles: /\.[cm]?jsx?$/,
   packageFile: 'package.json',
 };

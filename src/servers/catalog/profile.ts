@@ -1,4 +1,4 @@
-import type { Command, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import type { Command, Position, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { ProjectBoundary } from '../../workspace/boundary.js';
 import type { Encoding, SourceFile } from '../../workspace/text/source-file.js';
 
@@ -121,6 +121,10 @@ export interface ProgramRules {
   blindSpots?: (text: string) => (offset: number) => boolean;
   /** Matches its hover for a member of a value whose type is dynamic or unknown, about which its silence proves nothing. */
   untypedHover?: RegExp;
+  /** Gives the signature that a hover would show in a file of a program, without the cost of opening that file. */
+  signatureAt?: (place: { uri: string; position: Position }, ask: Ask) => Promise<string | undefined>;
+  /** The whole signature of a member that it knows nothing of, and so has no definition for. */
+  dynamicSignature?: string;
   /** A folder with this file is a package, which other packages of the program may know only by its built copy. */
   packageFile?: string;
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isRecord } from '../../base/collections.js';
+import { digText, isRecord } from '../../base/collections.js';
 import { canonical, isWithin, statOf } from '../../workspace/paths.js';
 import { typescript, TYPESCRIPT_PROGRAMS } from './ecosystems.js';
 import type { Profile, ProgramRules } from './profile.js';
@@ -23,6 +23,9 @@ const programOf: ProgramRules['of'] = async (file, ask) => {
   return isConfigured && isWithin(canonical(path.dirname(id)), file.path) ? { id } : undefined;
 };
 
+const signatureAt: ProgramRules['signatureAt'] = async ({ uri, position }, ask) =>
+  digText(await ask('textDocument/hover', { textDocument: { uri }, position }), 'contents', 'value');
+
 const NO_DOWNLOADS = { disableAutomaticTypeAcquisition: true };
 
 export const tsc: Profile = {
@@ -35,7 +38,7 @@ export const tsc: Profile = {
   signature: /"name":"typescript(-go)?","version"/,
   ...typescript,
   typed: true,
-  program: { ...TYPESCRIPT_PROGRAMS, of: programOf },
+  program: { ...TYPESCRIPT_PROGRAMS, of: programOf, signatureAt },
   loadingProgress: 'none',
   readsFileEvents: true,
   isServer,

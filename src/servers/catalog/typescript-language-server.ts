@@ -32,6 +32,7 @@ export const typescriptLanguageServer: Profile = {
     ...TYPESCRIPT_PROGRAMS,
     listsFiles: true,
     of: async (file, ask) => (await import('../query/tsserver.js')).tsserverProgram(file, ask),
+    signatureAt: async (place, ask) => (await import('../query/tsserver.js')).tsserverSignature(place, ask),
   },
   // While a project loads it answers from a syntax-only process, but this command always goes to the real one.
   barrier: (uri) => ({

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { Command, Diagnostic, WorkspaceEdit } from 'vscode-languageserver-protocol';
+import { fileURLToPath } from 'node:url';
+import type { Command, Diagnostic, Position, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import * as z from 'zod';
 import { isPresent } from '../../base/collections.js';
 import { canonical, isWithin, spelledPath, uriOfPath } from '../../workspace/paths.js';
@@ -48,6 +49,12 @@ export async function tsserverRefactoring({ command, arguments: given }: Command
     ];
   });
   return [{ documentChanges }];
+}
+
+/** tsserver answers for any file of a project, though typescript-language-server's own hover needs the file open. */
+export async function tsserverSignature({ uri, position }: { uri: string; position: Position }, ask: Ask) {
+  const place = { file: fileURLToPath(uri), line: position.line + 1, offset: position.character + 1 };
+  return (await askTsserver(ask, 'quickinfo', place, z.object({ displayString: z.string() })))?.displayString;
 }
 
 /** typescript-language-server pushes no version, and nothing for a file that stays clean; its tsserver can be asked. */
