@@ -294,3 +294,80 @@ test('a sample that finds no overlooked use ends the questions about a very comm
   expect(asked()).toHaveLength(25);
   expect(meta).toMatchObject({ complete: false, accounted: { undecided: 600 } });
 });
+
+test.for([
+  ['has loaded every library, and none has the name', 'ok', [], 'call'],
+  ['knows a namesake in a library', 'ok', ['total'], 'call unsure'],
+  ['could not load a library', 'warning', [], 'call unsure'],
+])("a call in a macro's definition, when rust-analyzer %s", async ([, health, inLibraries, role], context) => {
+  const declaration = () => ({ uri: lsap.uri('lib.rs'), range: range(1, 15, 5) });
+  const { lsap, server } = await behindMock(context, {
+    files: {
+      'lib.rs': 'struct Cart;\nimpl Cart { fn total(&self) {} }\nmacro_rules! m { ($c:expr) => { $c.total() } }\n',
+    },
+    handlers: {
+      initialize: () => ({
+        capabilities: { referencesProvider: true, definitionProvider: true, workspaceSymbolProvider: true },
+        serverInfo: { name: 'rust-analyzer' },
+      }),
+      'textDocument/references': () => [declaration()],
+      'textDocument/definition': () => null,
+      'workspace/symbol': ({ searchScope }) =>
+        searchScope === 'workspace'
+          ? [{ name: 'total', kind: 6, location: declaration() }]
+          : inLibraries.map((name) => ({
+              name,
+              kind: 6,
+              location: { uri: 'file:///library.rs', range: range(0, 0, 5) },
+            })),
+    },
+  });
+  server.notify('experimental/serverStatus', { health, quiescent: true });
+  const answer = await lsap.ask('references', { locate: 'Cart.total' });
+  expect(referenceLines(answer)).toEqual(['lib.rs:2 declaration', `lib.rs:3 ${role}`]);
+});
+
+test.for([
+  [
+    'gopls',
+    'a generic interface',
+    'a.go:Box.Get',
+    'package a\ntype Box[T any] struct{}\nfunc (Box[T]) Get(T) {}\ntype Getter[T any] interface{ Get(T) }\nvar _ Getter[int] = Box[int]{}\n',
+  ],
+  [
+    'gopls',
+    'an interface that is asserted',
+    'a.go:Box.Get',
+    'package a\ntype Box struct{}\nfunc (Box) Get() {}\ntype Getter interface{ Get() }\nvar _ = interface{}(Box{}).(Getter)\n',
+  ],
+  [
+    'pyright',
+    'the other half of a union',
+    'a.py:A.f',
+    'class A:\n    def f(self): ...\nclass B:\n    def f(self): ...\n    def g(self): ...\ndef use(x: A | B): x.f()\n',
+  ],
+  [
+    'typescript7',
+    'a literal without a type',
+    'a.ts:Size.width',
+    'export interface Size { width: number }\nconst own: Size = { width: 1 };\nconst use = (size: Size) => size.width;\nconst all = [1].map((n) => ({ width: n }));\nall.map(use);\n',
+  ],
+])('%s: a rename leaves %s undecided', async ([backend, , locate, text], context) => {
+  const files = { 'go.mod': 'module a\ngo 1.18\n', 'tsconfig.json': '{}', [locate.split(':')[0]]: text };
+  const { meta } = await (await fixture(context, backend, files)).ask('renamePreview', { locate, new_name: 'Other' });
+  expect(meta).toMatchObject({ complete: false, undecided: [{ line: 4 }] });
+});
+
+test('rust-analyzer: a name in code for another build is renamed from syntax', async (context) => {
+  const lsap = await fixture(context, 'rust-analyzer', {
+    'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
+    'src/lib.rs':
+      '#[cfg(windows)]\nfn rate(size: u8) -> u8 { size }\npub struct Cart { size: u8 }\nfn f(Cart { ref size }: Cart) {}\n',
+  });
+  const renamed = async (locate) => {
+    const { changes, meta } = await lsap.ask('renamePreview', { locate, new_name: 'count' });
+    return [meta.complete, changes[0].diffs.at(-1).modified];
+  };
+  expect(await renamed('src/lib.rs:2:9')).toEqual([true, 'fn rate(count: u8) -> u8 { count }']);
+  expect((await renamed('src/lib.rs:Cart.size'))[1]).toBe('fn f(Cart { count: ref size }: Cart) {}');
+});

@@ -15,7 +15,7 @@ import type { Analysis } from '../core/analysis.js';
 import { isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { declarationsNamed } from '../navigate/definitions.js';
-import { allSubtypes } from '../navigate/types.js';
+import { allSubtypes, isGeneric } from '../navigate/types.js';
 import { reachOf } from './reach.js';
 import { hasAll, requiredBy, shapeAt, shapeOfType, type Shape } from './shapes.js';
 
@@ -116,6 +116,15 @@ async function shareAnAlias({ project, resolver }: Analysis, { file, declaration
   return false;
 }
 
+/** A server knows which types must fit a package's interface, unless code asks for that interface at run time. */
+async function isCheckedByServer(analysis: Analysis, { file, declaration }: Declared): Promise<boolean> {
+  if (declaration.scope.kind !== 'file' || !(await analysis.serverFor(file.source))) return false;
+  const { text } = declaration.name;
+  const assertion = new RegExp(`(\\.\\((\\w+\\.)?|\\bcase\\s[^\\n:]*\\b)${escapeRegExp(text)}\\b`);
+  const users = await analysis.project.containing(file.language.family, text);
+  return !users.some(({ source }) => assertion.test(source.text));
+}
+
 /** A server gives a literal's key a definition elsewhere if the literal's place gives it a type. */
 async function hasTypeFromPlace(analysis: Analysis, key: Span): Promise<boolean> {
   const server = await analysis.serverFor(key.file);
@@ -162,9 +171,10 @@ export async function counterpartsOf(
       if (isCallable(kind) !== isCallable(other?.kind ?? kind) || other?.arity?.[1] !== declared.declaration.arity?.[1])
         return undefined;
       const [only, ...more] = [mine, theirs].filter((one) => isStructural(analysis, one));
-      // A server knows which types only happen to fit a package's interface.
-      const isKnown = more.length === 0 && only?.type?.declaration.scope.kind === 'file';
-      if (isCallable(kind) && (!only || (isKnown && (await analysis.serverFor(symbol.file))))) return undefined;
+      if (isCallable(kind) && !only) return undefined;
+      const type = isCallable(kind) && more.length === 0 ? only?.type : undefined;
+      const isAnyGeneric = [mine, theirs].some((one) => one.type && isGeneric(one.type));
+      if (type && !isAnyGeneric && (await isCheckedByServer(analysis, type))) return undefined;
     }
     const subtypes = mine.type && isType(mine.type.declaration.kind) ? await subtypesOf(mine.type) : [];
     const relatives = [mine, ...subtypes.map(shapeOfType)];

@@ -59,6 +59,10 @@ export class ServerView {
     return this.server.profile;
   }
 
+  get hasAllLibraries(): boolean {
+    return this.server.readiness.hasAllLibraries;
+  }
+
   /** A time to give to `keepOpen`. */
   get clock(): number {
     return this.server.ownDocuments.clock;

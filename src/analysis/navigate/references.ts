@@ -16,6 +16,7 @@ import type { Analysis, Search } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
 import { symbolMeantBy } from './definitions.js';
+import { usesByElimination } from './elimination.js';
 import { knownTwin } from './known-twin.js';
 import { symbolNamedAt } from '../core/outline.js';
 import { judgeBySilence, outsideProgramOf } from './searched.js';
@@ -258,6 +259,9 @@ async function merge(analysis: Analysis, server: ServerView | undefined, evidenc
   let verdicts = await check(isSampled ? [...missing.filter(({ certain }) => certain), ...sample] : missing);
   if (sample.some((one) => verdicts.get(one) === 'yes')) verdicts = await check([...new Set([...sample, ...missing])]);
   for (const candidate of missing) if (!verdicts.has(candidate)) verdicts.set(candidate, 'unasked');
+
+  const open = missing.filter((one) => !one.certain && verdicts.get(one) === 'unknown');
+  for (const candidate of await usesByElimination(analysis, server, symbols[0], open)) verdicts.set(candidate, 'yes');
 
   const seen = new Set(accepted.map(({ file }) => file));
   const overlooked = missing.filter(

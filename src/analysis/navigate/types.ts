@@ -85,6 +85,11 @@ async function usesUnderAnyName(analysis: Analysis, type: CodeSymbol, mode: Sear
   return uses;
 }
 
+export const isGeneric = ({ declaration }: Declared) =>
+  [...(declaration.body?.bindings ?? [])].some(
+    ([, [first]]) => first?.is === 'declaration' && first.kind === 'typeParameter',
+  );
+
 /** For a language with structural interfaces, finds the types that satisfy an interface, or the reverse. */
 export async function implicitRelatives(analysis: Analysis, type: CodeSymbol, method?: string): Promise<Relative[]> {
   const { declared } = type;
@@ -100,9 +105,9 @@ export async function implicitRelatives(analysis: Analysis, type: CodeSymbol, me
     ...reported
       .filter(({ kind }) => isType(kind) && (kind === 'interface') !== isInterface)
       .map((symbol) => ({ symbol, certain: true })),
-    // The server has decided what syntax could not.
+    // The server has decided what syntax could not, but it may pass over generic types.
     ...fits
-      .filter(({ certain }) => certain || !spans)
+      .filter((one) => one.certain || !spans || isGeneric(one) || isGeneric(declared))
       .map(({ file, declaration, certain }) => ({ symbol: symbolOf({ file, declaration }), certain })),
   ];
   return found

@@ -60,6 +60,11 @@ export interface Profile {
   typed?: boolean;
   /** How lsap knows which files it searches. Without this, its silence about a file proves nothing. */
   program?: ProgramRules;
+  /**
+   * After the signal `when`, `workspace/symbol` with each of these params lists every method of the workspace and of its
+   * libraries, up to a `limit` for one reply.
+   */
+  allSymbols?: { when: Signal; params: object[]; limit: number };
   /** It also searches the files that happen to be open, though its configuration leaves them out. */
   searchesOpenFiles?: boolean;
   /** Cancelling one of these requests can break it, so lsap only stops waiting for the reply. */

@@ -37,6 +37,11 @@ export const rustAnalyzer: Profile = {
   typed: true,
   // Without the source of a library, the standard one included, it has no type for what passes through it.
   program: { of: workspaceOf, blindSpots: afterSkippedCode, untypedHover: /\{unknown\}/ },
+  allSymbols: {
+    when: { method: 'experimental/serverStatus', params: /"health":"ok"/ },
+    params: ['workspace', 'workspaceAndDependencies'].map((searchScope) => ({ searchScope, searchKind: 'allSymbols' })),
+    limit: 128,
+  },
   noSymbolError: /No references found/,
   projectFiles: ['Cargo.toml'],
   check: {

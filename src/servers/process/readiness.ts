@@ -19,6 +19,8 @@ export const isSignal = (signal: Signal | undefined, { method, params }: Message
 export class Readiness {
   /** Grows whenever a load begins, so a caller can tell that one overlapped its question. */
   loads = 0;
+  /** Its latest report says that it has loaded every library of the workspace. */
+  hasAllLibraries = false;
   private signalledReady = false;
   private readonly work = new Map<unknown, Work>();
 
@@ -40,7 +42,8 @@ export class Readiness {
 
   /** Progress on a token that came with a request is about that request, and must not be passed here. */
   observe(message: Message, checked: CheckedMessage | undefined): void {
-    const { readyWhen, loadingWhen } = this.profile();
+    const { readyWhen, loadingWhen, allSymbols } = this.profile();
+    if (message.method === allSymbols?.when.method) this.hasAllLibraries = isSignal(allSymbols?.when, message);
     const before = Number(this.isLoading);
     if (!this.signalledReady && readyWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = true;
     else if (loadingWhen?.some((signal) => isSignal(signal, message))) this.signalledReady = false;

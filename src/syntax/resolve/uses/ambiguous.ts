@@ -23,9 +23,13 @@ const macrosIn = oncePer((file: ParsedFile) => {
   return file.facts.names.flatMap(({ space, text: name, end: start, call, binds }) => {
     if (space !== 'macro' || !(call ?? binds?.is === 'declaration')) return [];
     const end = binds?.is === 'declaration' ? binds.end : call && call.end > start ? call.end : closing(start);
-    return [{ start, end, isPlain: !binds && plain.test(name) }];
+    return [{ start, end, isPlain: !binds && plain.test(name), isDefinition: binds !== undefined }];
   });
 });
+
+export const isInMacroDefinition = (file: ParsedFile, { start }: Name) =>
+  file.language.resolution.plainMacros !== undefined &&
+  macrosIn(file).some((macro) => macro.isDefinition && contains(macro, start));
 
 /** As the `total` in `Cart { total, .. }`. */
 function isShorthand({ source: { text } }: ParsedFile, { start, end }: Name): boolean {
