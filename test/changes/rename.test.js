@@ -58,7 +58,8 @@ test('an old error whose message gains a suggestion is not new', async (context)
 
 const FITTING = {
   'tsconfig.json': '{}',
-  'sized.ts': 'export interface Sized {\n  size: number;\n}\n',
+  'sized.ts':
+    '// Only the compiler can tell what this asks for.\nexport type Sized = Record<Lowercase<"SIZE">, number>;\n',
   'box.ts': 'export class Box {\n  size = 1;\n}\n',
   'use.ts':
     'import { Box } from "./box";\nimport type { Sized } from "./sized";\nexport const one: Sized = new Box();\n',

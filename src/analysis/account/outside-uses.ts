@@ -7,6 +7,7 @@ import { allSupertypes } from '../../syntax/resolve/types/inheritance.js';
 import { followsDot, isLiteral, literalOfKey } from '../../syntax/resolve/uses/keys.js';
 import { isModulePassedOn } from '../../syntax/resolve/uses/module-values.js';
 import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
+import { escapeRegExp } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, matchesConvention } from '../core/conventions.js';
@@ -97,11 +98,20 @@ export async function outsideProvider(analysis: Analysis, symbol: CodeSymbol, en
   const isInterface =
     isStructural(analysis, shape) &&
     !(shape.type?.declaration.kind === 'class' && conventionsOf(analysis, file).structuralTypes);
-  if (isInterface && ends.isRead && !ends.isProvided)
+  if (isInterface && ends.isRead && !ends.isProvided && !(await isForUsers(analysis, shape.type)))
     return 'is a member that no code here provides, so its values may come from a library or from data';
   if (isInterface && kind === 'property' && ends.isProvided && !ends.isRead)
     return 'is a member that no code here reads, so its values may go to a library or become data';
   return isSerialized(analysis, symbol, shape.type) ? 'may be serialized under its name' : undefined;
+}
+
+/** Whether a type is exported and no code gives it to a value, so that only the project's users make its values. */
+async function isForUsers({ project }: Analysis, type: Declared | undefined): Promise<boolean> {
+  if (!type?.declaration.traits.includes('exported')) return false;
+  const { text } = type.declaration.name;
+  const name = String.raw`${escapeRegExp(text)}\b(\[\])?`;
+  const given = new RegExp(String.raw`\bas\s+${name}|<${name}>\(|:\s*${name}\s*=(?!>)|\):\s*(Promise<)?${name}`);
+  return !(await project.containing(type.file.language.family, text)).some(({ source }) => given.test(source.text));
 }
 
 /** Before a module has bound a name, that name means a built-in or what a wildcard has imported. */
