@@ -50,14 +50,12 @@ export const planMoves = (analysis: Analysis, moves: readonly Move[], isByEditor
 async function planWithAccount(analysis: Search, asked: readonly Move[], isByEditor: boolean) {
   const { languages, project, snapshot } = analysis;
   const planner = new Planner(analysis);
-  const companions = asked.flatMap((move) => {
-    const language = languages.ofPath(move.from);
-    if (!language || isByEditor) return [];
-    return [
+  const companions = (isByEditor ? [] : asked).flatMap((move) =>
+    uniqueBy(languages.all.filter(styleOf), ({ family }) => family).flatMap((language) => [
       ...stubMoves(analysis, language, move),
       ...(styleOf(language)?.companionsOf?.(analysis, language, move) ?? []),
-    ];
-  });
+    ]),
+  );
   const relocation = new Relocation(uniqueBy([...asked, ...companions], ({ from }) => from));
   for (const move of relocation.moves) addMove(planner, move);
   for (const { from } of companions) analysis.report.remark(`${plainText(planner.display(from))} moves along.`);

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { accountFor } from '../../analysis/account/occurrences.js';
-import { LOADED, UNCONFIRMED, withUses, type Occurrence } from '../../analysis/core/account.js';
+import { LOADED, UNCONFIRMED, undecidedIn, withUses, type Undecided } from '../../analysis/core/account.js';
 import type { Analysis, Search } from '../../analysis/core/analysis.js';
 import { symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { conventionsOf } from '../../analysis/core/conventions.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { requireSymbol } from '../../analysis/navigate/definitions.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
@@ -13,7 +14,7 @@ import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { pairedWith } from '../../syntax/resolve/twins.js';
 import { isIndex, moduleNameOf } from '../../syntax/resolve/uses/importers.js';
-import { spanKey } from '../../workspace/text/source-file.js';
+import { spanKey, type Span } from '../../workspace/text/source-file.js';
 import type { Plan } from '../plan/plan.js';
 import { requireWritable } from '../plan/writable.js';
 import { checkEffects } from './checks/effects.js';
@@ -23,7 +24,8 @@ import { concluded } from './conclude.js';
 import { LineEditor } from './core/line-editor.js';
 import { Planner, refusal } from './core/planner.js';
 import type { MoveStyle, SymbolMove } from './core/style.js';
-import { isInAny } from './core/syntax.js';
+import { isInAny, stringAround } from './core/syntax.js';
+import { planMoves } from './move-files.js';
 import { styleOf } from './styles.js';
 import { checkSurroundings } from './symbol/surroundings.js';
 import { movedCode, transferCode } from './symbol/transfer.js';
@@ -35,6 +37,8 @@ export const planSymbolMove = async (analysis: Analysis, where: Locate, destinat
 async function planWithAccount(analysis: Search, where: Locate, destination: string) {
   const symbol = await requireSymbol(analysis, await locateName(analysis, where));
   const { source, style } = await movable(analysis, symbol);
+  if (conventionsOf(analysis, source.source).fileNamedAfterType && path.parse(source.path).name === symbol.name)
+    return planMoveOfType(analysis, source, destination);
   const planner = new Planner(analysis, /\r\n?|\n/.exec(source.source.text)?.[0]);
   const { target, placed } = await targetOf(planner, source, destination);
   const { name } = symbol;
@@ -61,19 +65,25 @@ async function planWithAccount(analysis: Search, where: Locate, destination: str
   await transferCode(move, outcome, style.loading !== undefined);
   await verify(move, style);
 
-  // Only a way through the source can break, and the style has dealt with every load of that.
-  const isUnaffected = (one: Occurrence) =>
-    one.verdict === 'undecided' &&
-    (outcome.isStillExported === true ||
-      one.reason === LOADED ||
-      planner.at(one).some(({ is }) => is === 'use') ||
-      (one.reason !== UNCONFIRMED &&
-        one.file !== source.source &&
-        !isIndex(source) &&
-        !one.file.text.includes(moduleNameOf(source))));
-  const settled = new Set(found.filter(isUnaffected));
+  const settled = new Set<Span>();
+  for (const one of undecidedIn(found))
+    if (outcome.isStillExported || (await isUnaffected(move, one))) settled.add(one);
   const title = `move ${name} to ${planner.display(target.path)}`;
-  return concluded(analysis, planner, title, { found: withUses(found, (one) => settled.has(one as Occurrence)) });
+  return concluded(analysis, planner, title, { found: withUses(found, (one) => settled.has(one)) });
+}
+
+/** Only a way through the source can break, and the style has dealt with every place that loads the source or passes it on. */
+async function isUnaffected({ planner, source, target }: SymbolMove, place: Undecided): Promise<boolean> {
+  const { file, start, reason } = place;
+  if (reason === LOADED || planner.at(place).some(({ is }) => is === 'use')) return true;
+  const { sharing } = source.language.resolution;
+  if ((sharing === 'folder' || sharing === 'namespace') && path.dirname(source.path) === path.dirname(target.path))
+    return true;
+  if (reason === UNCONFIRMED || file === source.source) return false;
+  const parsed = await planner.analysis.project.parse(file);
+  const isOwnString = parsed?.language.family === source.language.family && stringAround(parsed, start) !== undefined;
+  if (isOwnString) return !/[.:#]/.test(file.text.charAt(start - 1));
+  return !isIndex(source) && !file.text.includes(moduleNameOf(source));
 }
 
 async function movable(analysis: Analysis, symbol: CodeSymbol): Promise<{ source: ParsedFile; style: MoveStyle }> {
@@ -88,6 +98,16 @@ async function movable(analysis: Analysis, symbol: CodeSymbol): Promise<{ source
     throw refusal(`${symbol.path.join('.')} is not a top-level declaration, and only those can move.`);
   if (await isBuilt(analysis.project, file)) throw refusal(`${place} is a built copy. Move ${name} in its source.`);
   return { source: declared.file, style };
+}
+
+/** A type that gives its file its name moves with that file. */
+function planMoveOfType(analysis: Search, source: ParsedFile, destination: string) {
+  const to = analysis.snapshot.namedPath(destination);
+  if (path.basename(to) !== path.basename(source.path) || analysis.snapshot.exists(to))
+    throw invalidParams(
+      `This type needs a file of its own named ${path.basename(source.path)}. Give a new path with that name in to.`,
+    );
+  return planMoves(analysis, [{ from: source.path, to }], false);
 }
 
 async function targetOf(planner: Planner, source: ParsedFile, destination: string) {

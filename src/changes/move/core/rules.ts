@@ -31,6 +31,8 @@ export interface MoveRules {
   hiddenUses?: string;
   headers?: string;
   bindingHeaders?: string;
+  lenientHeaders?: string;
+  traits?: string;
   closing?: string;
   inertBlocks?: string;
   subclassLookups?: string;

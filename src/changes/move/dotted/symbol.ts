@@ -5,7 +5,7 @@ import { LookupPath } from '../../../syntax/resolve/meaning.js';
 import { isIndex } from '../../../syntax/resolve/uses/importers.js';
 import { ancestors } from '../../../workspace/paths.js';
 import { contains, type Extent } from '../../../workspace/text/source-file.js';
-import { escapeRegExp } from '../../../workspace/text/words.js';
+import { escapeRegExp, hasWord } from '../../../workspace/text/words.js';
 import { editList } from '../core/line-editor.js';
 import { refusal } from '../core/planner.js';
 import type { SymbolMove, SymbolOutcome } from '../core/style.js';
@@ -23,7 +23,7 @@ import {
 } from '../core/syntax.js';
 import { headersFor, isInTarget, isUsedOutside, needsOf, requireNoSharedState, type Need } from '../symbol/needs.js';
 import { Imports } from './context.js';
-import { isLoaded, judgeName, placesNaming } from './mentions.js';
+import { isLoaded, judgeName, lineBefore, placesNaming } from './mentions.js';
 import { placeOfRelative } from './module-names.js';
 import { boundBy, entriesBinding, importsOf, WILDCARD } from './statements.js';
 import { updateUsers, type Users } from './users.js';
@@ -69,6 +69,12 @@ export async function moveSymbol(move: SymbolMove): Promise<SymbolOutcome> {
     hasAttributeUses: false,
   };
   await updateUsers(users);
+  for (const place of await placesNaming(planner, imports.nameOf(source.path), '(?=["\'])')) {
+    const file = await analysis.project.parse(place.file);
+    const string = file && stringAround(file, place.start);
+    const isImported = string && isLoaded(file, string) && !/getLogger\(.$/.test(lineBefore(place));
+    if (isImported && hasWord(place.file.text, name)) users.unreached.push(place);
+  }
   const isStillExported = isEntry || users.unreached.length > 0;
   if (isStillExported) {
     const why = isEntry

@@ -13,7 +13,7 @@ import { moveRulesOf, patternOf } from '../core/rules.js';
 import { extentOf, isInComment, stringAround } from '../core/syntax.js';
 
 const TOKEN = /[\p{L}\p{N}_@.*/-]*[\p{L}\p{N}_*/]/gu;
-const DOCUMENT = /\.(md|markdown|mdx|rst|adoc|asciidoc|css|scss|sass|less)$/i;
+const DOCUMENT = /\.(md|markdown|mdx|rst|adoc|asciidoc|css|scss|sass|less|mod|work)$/i;
 const HISTORY = /^(change|history|news|release)/i;
 const TEST_DATA = /(^|\/)(fixtures?|__fixtures__|testdata|__snapshots__)\//;
 /** What stands before a value that is a path even if it is a single word. */
@@ -121,6 +121,7 @@ function judgeInConfiguration(planner: Planner, mention: Mention): void {
   const isInRemark = /(^|\n)\s*(#|\/\/|;)[^\n]*$/.test(before(mention));
   // The keys of these tables are the names that a package offers, and stay as they are.
   if (isKey && textOf(mention).startsWith('./')) return;
+  if (!isPath && isTestData(planner, file.path)) return;
   if (isInRemark) return isPath ? planner.mention(mention, 'comment') : undefined;
   const isSettingsFile = /^\.\w*(ignore|attributes)$/.test(path.basename(file.path));
   if (isPath || PATH_KEY.test(before(mention))) {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { dig, digList, digText } from '../../../base/collections.js';
-import { isBuilt, PACKAGE_FILE } from '../../../syntax/resolve/modules/built-copies.js';
+import { isBuilt } from '../../../syntax/resolve/modules/built-copies.js';
 import { foldersAround, manifestIn } from '../../../syntax/resolve/modules/node-packages.js';
 import { otherNamesOf } from '../../../syntax/resolve/modules/paths.js';
 import { globMatcher } from '../../../workspace/glob.js';
@@ -60,6 +60,11 @@ export async function respell(way: Respelling, site: Site, from: string): Promis
   const now = await after.resolve(from, site.text);
   if (old === undefined) {
     // It may name a file that a build writes.
+    if (
+      moved.includes((await before.guess(site.file.path, text)) ?? '') &&
+      (await after.guess(from, isRelative(text) ? samePlace.text : text)) === undefined
+    )
+      return { doubt: 'this imports the built copy of what moves' };
     if (isRelative(text)) return staysPut ? 'unrelated' : samePlace;
     if (now !== undefined) return { doubt: 'this import would lead to a moved file' };
     const tail = /^[@~#$][^/]*\/(.+)/.exec(text.replace(/\.\w+$/, ''))?.[1];
@@ -71,14 +76,11 @@ export async function respell(way: Respelling, site: Site, from: string): Promis
     return mayBeAlias ? { doubt: 'this may be an alias for what moves, which only a bundler knows' } : 'unrelated';
   }
   const target = way.placeOf(old);
-  if (now === target) return target === old && from === site.file.path ? 'unrelated' : 'right';
-  if (isRelative(text) && (await after.resolve(from, samePlace.text)) === target) return samePlace;
-  const example = { text: site.text, target: old };
-  const isPackage = before.world.project.snapshot.exists(path.join(named, PACKAGE_FILE));
-  const spelled =
-    isRelative(text) && !isPackage && !before.isDirect(site.file.path, example)
-      ? undefined
-      : await after.spell(from, target, example);
+  const isShort = (one: string) => after.lacksExtension(one, target, old);
+  if (now === target && !isShort(text)) return target === old && from === site.file.path ? 'unrelated' : 'right';
+  if (isRelative(text) && !isShort(samePlace.text) && (await after.resolve(from, samePlace.text)) === target)
+    return samePlace;
+  const spelled = await after.spell(from, target, { text: site.text, target: old });
   return spelled === undefined
     ? { doubt: 'lsap finds no import of this kind that leads to the new place' }
     : { text: spelled };

@@ -5,8 +5,8 @@ import type { Language } from '../../../syntax/language/language.js';
 import { PACKAGE_FILE } from '../../../syntax/resolve/modules/built-copies.js';
 import { ModuleFiles } from '../../../syntax/resolve/modules/module-files.js';
 import { findPackage, foldersAround, manifestIn } from '../../../syntax/resolve/modules/node-packages.js';
-import { compilerOption, findFrom } from '../../../syntax/resolve/modules/paths.js';
-import { isWithin, withSlashes } from '../../../workspace/paths.js';
+import { aliasTargets, compilerOption, findFrom } from '../../../syntax/resolve/modules/paths.js';
+import { canonical, isWithin, withSlashes } from '../../../workspace/paths.js';
 import type { World } from '../core/planner.js';
 import { moveRulesOf, type MoveRules } from '../core/rules.js';
 
@@ -35,7 +35,6 @@ export interface Example {
 /** The imports of one family of languages in one state of the code. */
 export class Specifiers {
   readonly modules: ModuleFiles;
-  private readonly assets: ModuleFiles;
   private readonly rules: MoveRules;
 
   constructor(
@@ -45,25 +44,36 @@ export class Specifiers {
     const { modules = { style: 'paths', extensions: [], indexNames: [] } } = language.resolution;
     this.rules = moveRulesOf(language) ?? {};
     this.modules = new ModuleFiles(world.project, modules);
-    const extensions = ['', '.json', ...(this.rules.embeddedIn ?? [])];
-    this.assets = new ModuleFiles(world.project, { ...modules, extensions, droppedExtensions: [] });
   }
 
-  /** The file that an import in `from` loads. It is stricter about extensions than the search for uses is. */
+  /** The file that an import in `from` loads. Unlike the search for uses, it never takes a source for its built copy. */
   async resolve(from: string, specifier: string): Promise<string | undefined> {
     const [text] = splitQuery(specifier);
     const here = path.dirname(from);
-    const fileIn = async (files: ModuleFiles) => {
-      const meaning = await findFrom(files, here, text);
-      return meaning.is === 'module' ? meaning.files[0] : undefined;
-    };
-    const found = await fileIn(this.modules);
-    const exact = path.resolve(here, text);
-    const isTyped = (file: string) => this.rules.compiled?.[extensionOf(file)] !== undefined;
-    if (isRelative(text) && this.world.project.snapshot.exists(exact))
-      return found !== undefined && isTyped(from) && isTyped(found) && this.fits(text, found) ? found : exact;
-    if (found !== undefined) return this.fits(text, found) ? found : undefined;
-    return fileIn(this.assets);
+    if (isRelative(text)) return this.fileAt(path.resolve(here, text), from, /(^|\/)\.*$/.test(text));
+    for (const place of aliasTargets(this.modules, foldersAround(this.modules, here), text)) {
+      const file = await this.fileAt(place, from, false);
+      if (file !== undefined) return file;
+    }
+    const [name, found] = await this.packageNamed(from, text);
+    if (found === undefined) return undefined;
+    const isMapped = name === text || dig(manifestIn(this.modules, found), 'exports') !== undefined;
+    return isMapped ? this.guess(from, text) : this.fileAt(path.join(found, text.slice(name.length)), from, false);
+  }
+
+  /** The source that an import stands for, even if it leads to a build's output. */
+  async guess(from: string, text: string): Promise<string | undefined> {
+    const meaning = await findFrom(this.modules, path.dirname(from), text);
+    return meaning.is === 'module' ? meaning.files[0] : undefined;
+  }
+
+  /** Whether an import of the target must write an extension that the example does without. */
+  lacksExtension(text: string, target: string, exampleTarget: string): boolean {
+    const isExplicit = (file: string) => this.rules.explicitExtensions?.includes(extensionOf(file)) === true;
+    const isNamed = [target, path.dirname(target)].some(
+      (one) => path.basename(withoutExtension(one)) === path.basename(text),
+    );
+    return isNamed && isExplicit(target) && !isExplicit(exampleTarget);
   }
 
   /** The text by which `from` imports `target`, written as the example is. Undefined if lsap finds none that works. */
@@ -79,7 +89,11 @@ export class Specifiers {
     const slash = (one: string) =>
       text.endsWith('/') && one.endsWith(path.basename(path.dirname(target))) ? `${one}/` : one;
     for (const candidate of [...aliased, ...(mayBeRelative ? relative : [])].map(slash))
-      if ((await this.resolve(from, candidate)) === target && (await this.isOffered(from, candidate)))
+      if (
+        !this.lacksExtension(candidate, target, example.target) &&
+        (await this.resolve(from, candidate)) === target &&
+        (await this.isOffered(from, candidate))
+      )
         return candidate + query;
     return undefined;
   }
@@ -118,18 +132,36 @@ export class Specifiers {
     return [code, own, ...(own.endsWith('x') ? ['.jsx'] : [])].filter((one) => one !== undefined);
   }
 
-  private fits(text: string, file: string): boolean {
-    const written = this.modules.rules.droppedExtensions?.find((ending) => text.endsWith(ending));
-    const name = path.basename(withoutExtension(file));
-    if (path.basename(text) === name)
-      return !this.rules.explicitExtensions?.includes(extensionOf(file)) || !isRelative(text);
-    if (
-      written === undefined ||
-      !isRelative(text) ||
-      /(^|\/)(dist|lib|build|out)\//.test(text) !== /[\\/](dist|lib|build|out)[\\/]/.test(file)
-    )
-      return true;
-    return path.basename(text, written) === name && this.writtenExtensions(file).includes(written);
+  private async fileAt(place: string, from: string, isFolder: boolean): Promise<string | undefined> {
+    const { snapshot } = this.world.project;
+    const { extensions, indexNames, stubs = {} } = this.modules.rules;
+    const { compiled = {}, embeddedIn = [] } = this.rules;
+    const sources = Object.keys({ ...compiled, ...stubs }).flatMap((own) =>
+      this.writtenExtensions(`a${own}`).flatMap((written) =>
+        written !== own && place.endsWith(written) ? [place.slice(0, -written.length) + own] : [],
+      ),
+    );
+    const isTyped = compiled[path.extname(from)] !== undefined;
+    const endings = [...extensions, '.json', ...embeddedIn];
+    const named = [
+      ...(isTyped ? sources.filter((one) => !stubs[extensionOf(one)]) : []),
+      place,
+      ...sources,
+      ...endings.map((one) => place + one),
+    ];
+    const isOwn = (file: string) => snapshot.workspace.contains(file) && snapshot.exists(file);
+    const file = isFolder ? undefined : named.find(isOwn);
+    if (file !== undefined) return canonical(file);
+    if (isOwn(path.join(place, PACKAGE_FILE))) return this.guess(path.join(place, PACKAGE_FILE), '.');
+    const index = indexNames.flatMap((name) => endings.map((one) => path.join(place, name + one))).find(isOwn);
+    return index && canonical(index);
+  }
+
+  /** The name of the package that an import starts with, and its folder if it is in the workspace. */
+  private async packageNamed(from: string, text: string): Promise<[string, string | undefined]> {
+    const [name = text] = /^(@[^/]+\/)?[^/]+/.exec(text) ?? [];
+    const found = isRelative(text) ? undefined : await findPackage(this.modules, path.dirname(from), name);
+    return [name, typeof found === 'object' ? found.folder : undefined];
   }
 
   /** The target's path with the endings that an import may give it, the example's kind of ending first. */
@@ -175,9 +207,8 @@ export class Specifiers {
 
   /** A package with `exports` offers nothing but what they list. */
   private async isOffered(from: string, text: string): Promise<boolean> {
-    const [name = text] = /^(@[^/]+\/)?[^/]+/.exec(text) ?? [];
-    const found = isRelative(text) ? undefined : await findPackage(this.modules, path.dirname(from), name);
-    const offered = typeof found === 'object' ? dig(manifestIn(this.modules, found.folder), 'exports') : undefined;
+    const [name, folder] = await this.packageNamed(from, text);
+    const offered = folder === undefined ? undefined : dig(manifestIn(this.modules, folder), 'exports');
     const subpath = `.${text.slice(name.length)}`;
     if (offered === undefined || subpath === '.') return true;
     return Object.keys(isRecord(offered) ? offered : {}).some((key) =>

@@ -45,6 +45,11 @@ export async function checkSurroundings({ planner, symbol, name, source, target,
       );
   }
 
+  const lenient = patternOf(source.language, 'lenientHeaders', 'm');
+  const unchecked = lenient.exec(source.source.text);
+  if (unchecked && target.source.text.trim() !== '' && !lenient.test(target.source.text))
+    planner.doubt(spanIn(source, extentOf(unchecked)), 'the moved code would be checked in its new file');
+
   const inside = extents.flatMap((extent) => source.declaredIn(extent));
   if (!isTestFile(analysis, source.source) || !inside.some(({ traits }) => traits.includes('test'))) return;
   if (leavesTests(analysis, source.path, target.path))

@@ -97,7 +97,7 @@ function mapped(table: unknown, source: string): string[] {
     });
 }
 
-function aliasTargets(files: ModuleFiles, folders: readonly string[], source: string): string[] {
+export function aliasTargets(files: ModuleFiles, folders: readonly string[], source: string): string[] {
   return folders.flatMap((folder) => {
     const configs = PROJECT_FILES.flatMap((name) => withExtended(files, path.join(folder, name)));
     const having = (option: string) =>
