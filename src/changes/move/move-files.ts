@@ -88,10 +88,10 @@ async function planWithAccount(analysis: Search, asked: readonly Move[], isByEdi
     const files = (await project.parseAll(changed)).filter((file) => file.language.family === language.family);
     const groups = files.map((file) => ({ before: [file], after: [relocation.after(file.path)] }));
     await checkMeanings(planner, after, groups, { relocation, onlySyntax: style.verifiesFileMoves });
-    if (style.loading && !style.verifiesFileMoves) {
-      const now = files.map((file) => relocation.after(file.path));
+    const now = files.map((file) => relocation.after(file.path));
+    await style.checkImports?.(planner, after, language, now);
+    if (style.loading && !style.verifiesFileMoves)
       await checkLoading(planner, style.loading, after, now, relocation.before);
-    }
   }
   const stems = asked.map(({ from }) => path.parse(from).name);
   const words = stems.flatMap((stem) =>

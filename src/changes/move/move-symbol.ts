@@ -152,8 +152,9 @@ async function verify(move: SymbolMove, style: MoveStyle): Promise<void> {
   const placeOf = ({ file, declaration }: Declared) =>
     file.path === source.path && isInAny(extents, declaration.name.start) ? target.path : undefined;
   await checkMeanings(planner, after, groups, { placeOf });
-  if (!style.loading) return;
   const changed = [source.path, target.path, ...others.map(({ path }) => path)];
+  await style.checkImports?.(planner, after, source.language, changed);
+  if (!style.loading) return;
   const formerly = (file: string) => (analysis.snapshot.exists(file) ? file : source.path);
   const graphs = await checkLoading(planner, style.loading, after, changed, formerly);
   await checkEffects(move, changed, graphs.before, graphs.after);

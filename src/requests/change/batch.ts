@@ -6,7 +6,6 @@ import { parseParams } from '../runtime/params.js';
 import { changeSignature } from './change-signature.js';
 import { defineChange, type Step } from './define-change.js';
 import { editStep } from './edit.js';
-import { move } from './move.js';
 import { format } from './format.js';
 import { move } from './move.js';
 import { renameStep } from './rename.js';

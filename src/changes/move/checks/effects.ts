@@ -28,6 +28,14 @@ interface Effect extends Extent {
 
 const rootOf = (name: Name): Name => (name.receiver ? rootOf(name.receiver.name) : name);
 
+/** Whether a name means a function of its own file that neither calls nor assigns anything. */
+function onlyComputes(file: ParsedFile, name: Name): boolean {
+  const [callee, other] = isTopLevelUse(file, name) ? topBindings(file, name.text) : [];
+  if (callee?.is !== 'declaration' || other || callee.kind !== 'function') return false;
+  const isActive = ({ role }: Name) => role === 'call' || role === 'write';
+  return !file.namesIn(callee).some(isActive) && !/\]\s*[-+|]?=[^=>]|\b(del(ete)?|throw|raise)\b/.test(textIn(file, callee));
+}
+
 /** The calls and decorators in an extent that run on loading, and that are not known to only make a value. */
 function callsOnLoad(file: ParsedFile, extent: Extent): Name[] {
   const isPure = patternOf(file.language, 'pureCalls');
@@ -36,6 +44,7 @@ function callsOnLoad(file: ParsedFile, extent: Extent): Name[] {
   return file
     .namesIn(extent)
     .filter((name) => (name.role === 'call' || isDecorator(name)) && isEvaluatedOnLoad(file, name))
+    .filter((name) => !onlyComputes(file, name))
     .filter((name) => !isPure.test(textIn(file, { start: rootOf(name).start, end: name.end })));
 }
 
@@ -57,7 +66,7 @@ async function effectsOf({ analysis }: Planner, file: ParsedFile): Promise<Effec
     if (!expressions.includes(node.type) || first?.binds) return [];
     const isExport = patternOf(file.language, 'importWords').test(first?.text ?? '') && first?.role !== 'call';
     const isAssignment = /^[\w$.]+(\[[^\n]*?\])*\s*[-+|]?=(?!=)/.test(text);
-    if (isExport || (!isAssignment && callsOnLoad(file, node).length === 0 && !/^\w*\s*\(/.test(text))) return [];
+    if (isExport || (!isAssignment && callsOnLoad(file, node).length === 0 && !/^(!|\(|require\()/.test(text))) return [];
     return [{ ...node, isLocal: isOwn(first) && first?.role !== 'call' }];
   };
   return (await statementsOf(analysis, file)).flatMap(visit);

@@ -21,6 +21,7 @@ export interface MoveRules {
   loaders?: string;
   mocks?: string;
   ownPath?: string;
+  placedComments?: string;
   ownModule?: string;
   configFiles?: string;
   filesFoundByName?: string;

@@ -84,5 +84,7 @@ export interface MoveStyle {
   attachedTo?(source: ParsedFile, name: string, statements: readonly Node[]): Node[];
   /** Changes everything but the moved code's place. */
   moveSymbol(move: SymbolMove): Promise<SymbolOutcome>;
+  /** Refuses imports that the language does not allow, in the files with these paths after the move. */
+  checkImports?(planner: Planner, after: World, language: Language, changed: readonly string[]): Promise<void>;
   loading?: Loading;
 }

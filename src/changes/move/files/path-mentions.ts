@@ -7,23 +7,17 @@ import { globMatcher } from '../../../workspace/glob.js';
 import { ancestors, isWithin, withSlashes } from '../../../workspace/paths.js';
 import { textOf, type SourceFile, type Span } from '../../../workspace/text/source-file.js';
 import { wordsIn } from '../../../workspace/text/words.js';
+import { isCurrentDocument, isTestData } from '../core/file-roles.js';
 import type { Planner } from '../core/planner.js';
 import type { Relocation } from '../core/relocation.js';
 import { moveRulesOf, patternOf } from '../core/rules.js';
 import { extentOf, isInComment, stringAround } from '../core/syntax.js';
 
 const TOKEN = /[\p{L}\p{N}_@.*/-]*[\p{L}\p{N}_*/]/gu;
-const DOCUMENT = /\.(md|markdown|mdx|rst|adoc|asciidoc|css|scss|sass|less|mod|work)$/i;
-const HISTORY = /^(change|history|news|release)/i;
-const TEST_DATA = /(^|\/)(fixtures?|__fixtures__|testdata|__snapshots__)\//;
 /** What stands before a value that is a path even if it is a single word. */
 const PATH_KEY =
   /\b(include|exclude|files|rootDirs?|baseUrl|roots|main|module|types|typings|workspaces|members|testpaths|pythonpath|where|path)["']?\s*[:=]\s*(\[(\s*["'][^"']*["']\s*,)*)?\s*["']?$/;
 const ATTRIBUTE = /(\b(src|href)=|\burl\(|@(import|use|forward)\s+|\]\()["']?$/;
-
-/** Whether a document describes the present, so that a path in it should follow the move. */
-export const isCurrentDocument = (file: string) => DOCUMENT.test(file) && !HISTORY.test(path.basename(file));
-export const isTestData = (planner: Planner, file: string) => TEST_DATA.test(planner.display(file));
 
 /** A word of text that leads to a file or folder. */
 interface Mention extends Span {
@@ -143,6 +137,8 @@ function judgeInText(planner: Planner, mention: Mention): void {
 
 function judgeInCode(planner: Planner, file: ParsedFile, mention: Mention): void {
   const { isPath, isFolder, updated } = mention;
+  if (patternOf(file.language, 'placedComments').test(mention.file.lineText(mention.file.lineOf(mention.start))))
+    return planner.doubt(mention, 'this may be a path that the move changes');
   if (isInComment(file, mention.start)) return isPath ? planner.mention(mention, 'comment') : undefined;
   const string = stringAround(file, mention.start);
   // Where lsap does not know the language's imports, a path may be a bare word, as it is in a shell script.
