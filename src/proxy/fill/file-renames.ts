@@ -1,9 +1,36 @@
 import type * as lsp from 'vscode-languageserver-protocol';
-import { Failure, RpcError, ErrorCode } from '../../base/errors.js';
+import type { Analysis } from '../../analysis/core/analysis.js';
+import { ErrorCode, Failure, messageOf, RpcError } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
+import type { Move } from '../../changes/move/core/relocation.js';
 import { planMoves } from '../../changes/move/move-files.js';
-import { pathOfUri } from '../../workspace/paths.js';
+import { styleOf } from '../../changes/move/styles.js';
+import { isWithin, pathOfUri } from '../../workspace/paths.js';
 import type { Handler } from './exchange.js';
+
+/** In front of one server, the editor has others for the other languages, and must not get their edits twice. */
+function isServed({ resources: { servers }, languages }: Analysis, file: string): boolean {
+  const family = languages.familyOf(file);
+  return !servers.isRelayed || servers.serves(family);
+}
+
+async function movesAmong(analysis: Analysis, files: readonly lsp.FileRename[]): Promise<Move[]> {
+  const { snapshot, languages } = analysis;
+  const all = await snapshot.paths();
+  const isMovable = (file: string) =>
+    isServed(analysis, file) &&
+    (languages.familyOf(file) === undefined || styleOf(languages.ofPath(file)) !== undefined);
+  return files.flatMap(({ oldUri, newUri }) => {
+    const [from, to] = [pathOfUri(oldUri), pathOfUri(newUri)];
+    if (from === undefined || to === undefined || from === to || snapshot.isExternal(to)) return [];
+    return all.some((file) => isWithin(from, file) && isMovable(file)) ? [{ from, to }] : [];
+  });
+}
+
+const isRefusal = (error: unknown) =>
+  error instanceof Failure
+    ? error.kind === 'unsupported'
+    : error instanceof RpcError && error.code === ErrorCode.invalidParams;
 
 /**
  * The edits that keep imports working when the editor moves files. The editor moves them whatever the answer is, so it
@@ -11,30 +38,19 @@ import type { Handler } from './exchange.js';
  */
 export const willRenameFiles: Handler<lsp.RenameFilesParams, lsp.WorkspaceEdit> = async (exchange, { files }) => {
   const { analysis, client } = exchange;
-  const { snapshot, report, resources } = analysis;
-  const moves = files.flatMap(({ oldUri, newUri }) => {
-    const [from, to] = [pathOfUri(oldUri), pathOfUri(newUri)];
-    if (from === undefined || to === undefined || from === to || [from, to].some((one) => snapshot.isExternal(one)))
-      return [];
-    return snapshot.exists(from) || snapshot.probe(from) === 'folder' ? [{ from, to }] : [];
+  const moves = await movesAmong(analysis, files);
+  if (moves.length === 0) return null;
+  const planned = await planMoves(analysis, moves, true).catch((error: unknown) => {
+    if (!isRefusal(error)) throw error;
+    analysis.report.gap(`No import was updated. ${plainText(messageOf(error).replace(' Nothing was changed.', ''))}`);
   });
-  const planned = await (moves.length > 0 ? planMoves(analysis, moves, true) : Promise.resolve(undefined)).catch(
-    (error: unknown) => {
-      const isRefusal =
-        error instanceof Failure
-          ? error.kind === 'unsupported'
-          : error instanceof RpcError && error.code === ErrorCode.invalidParams;
-      if (!isRefusal) throw error;
-      report.gap(`No import was updated. ${plainText((error as Error).message)}`);
-      return undefined;
-    },
-  );
   const steps = (planned?.planner.draft.files ?? [])
     .filter(({ isNew, edits }) => !isNew && edits.length > 0)
+    .filter(({ source }) => analysis.familyOf(source) === undefined || isServed(analysis, source.path))
     .map(({ source, edits }) => {
       const uri = exchange.uri(source);
       return {
-        textDocument: { uri, version: resources.workspace.buffers.document(uri)?.version ?? null },
+        textDocument: { uri, version: analysis.resources.workspace.buffers.document(uri)?.version ?? null },
         edits: edits.map((edit) => ({ range: exchange.range({ ...edit, file: source }), newText: edit.text })),
       };
     });

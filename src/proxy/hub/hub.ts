@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { InitializeRequest, ResponseError, SetTraceNotification, TextDocumentSyncKind } from 'vscode-languageserver';
 import type { Caller } from '../../analysis/core/context.js';
-import { isPresent } from '../../base/collections.js';
+import { digList, digText, isPresent } from '../../base/collections.js';
 import { ErrorCode, messageOf, RpcError } from '../../base/errors.js';
 import { guarded } from '../../base/log.js';
 import { METHOD_PREFIX, version } from '../../base/product.js';
@@ -172,7 +172,7 @@ export class Hub implements Backend {
       ? this.members.slice(marked.server, marked.server + 1)
       : method === 'workspace/executeCommand'
         ? this.offering(params)
-        : this.membersFor(uri);
+        : this.membersFor(uri ?? (method === 'workspace/willRenameFiles' ? firstRenamed(params) : undefined));
     // A server that is still starting would miss the request. Otherwise nothing is awaited, so that the servers get
     // the request before the editor's next change.
     const starting = candidates.filter(({ server }) => server.state === 'starting');
@@ -245,3 +245,6 @@ function takesTrigger({ server }: Member, typed: string | undefined): boolean {
   const options = server.capabilities.announced?.completionProvider;
   return typed === undefined || !options || listed(options.triggerCharacters).includes(typed);
 }
+
+/** Only the server of a renamed file knows its importers. A folder has no server, so lsap answers for it. */
+const firstRenamed = (params: unknown) => digText(digList(params, 'files')[0], 'oldUri') ?? '';

@@ -8,6 +8,8 @@ const { posix } = path;
 /** Such a file stands for its folder, and moves only with it. */
 const STANDS_FOR_FOLDER = /^(__init__\.py|(mod|lib|main)\.rs)$/;
 
+const isMovable = ({ group, kind, isNested }) => group === 'top level' && kind !== 'module' && !isNested;
+
 /** Draws from paths as `draw` does from places. `salt` gives each question an order of its own. */
 const drawPaths = (paths, seed, salt, count = Infinity) =>
   draw(
@@ -59,7 +61,7 @@ function movesOfSymbols(files, symbols, seed) {
 export async function drawMoves(lsap, { glob, seed, symbols: count }) {
   const files = await listFiles(lsap, glob);
   const symbols = [];
-  for (const file of files) symbols.push(...(await outlined(lsap, file)).filter(({ group }) => group === 'top level'));
+  for (const file of files) symbols.push(...(await outlined(lsap, file)).filter(isMovable));
   const ofFiles = movesOfFiles(files, seed).slice(0, Math.ceil(count / 2));
   const ofSymbols = movesOfSymbols(files, symbols, seed).slice(0, count - ofFiles.length);
   return [...ofFiles, ...ofSymbols].map((move) => ({ ...move, request: 'move' }));

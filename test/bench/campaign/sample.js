@@ -7,9 +7,9 @@ const TYPES = ['class', 'interface', 'struct', 'enum'];
 const MODULES = ['module', 'namespace', 'package'];
 const WORD = /[\p{L}_$#][\p{L}\p{N}_$]*/gu;
 
-function symbolOf({ file_path, name, kind, name_position }, group) {
+function symbolOf({ file_path, name, kind, name_position, path: names }, group) {
   const place = { file: file_path, line: name_position.line - 1, character: name_position.character - 1 };
-  return { ...place, locate: placeKey(place), name, kind, group };
+  return { ...place, locate: placeKey(place), name, kind, group, isNested: names?.length > 1 };
 }
 
 function groupOf(item, outline) {

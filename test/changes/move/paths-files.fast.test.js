@@ -189,3 +189,14 @@ test('an editor that moves a file gets the edits for its imports', async (contex
   });
   expect((await ask('c.rb', 'd.rb')).result).toBeNull();
 });
+
+test('an import is not taken to be right because a built copy could stand for the file', async (context) => {
+  const lsap = await session(context, {
+    'package.json': '{}',
+    'lib/a.js': "console.log(require('./b'));\n",
+    'lib/b.js': 'module.exports = 1;\n',
+    'main.js': "require('./lib/a');\nrequire('./lib/b');\n",
+  });
+  expect(await moved(lsap, { path: 'lib/a.js', to: 'lib/inner/a.js' }, 'node main.js')).toMatch("require('../b')");
+  expect(await moved(lsap, { path: 'lib/b.js', to: 'src/b.cjs' }, 'node main.js')).toMatch("require('./src/b.cjs')");
+});

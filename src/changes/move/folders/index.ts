@@ -9,7 +9,7 @@ import { escapeRegExp } from '../../../workspace/text/words.js';
 import { refusal, type Planner, type World } from '../core/planner.js';
 import { patternOf } from '../core/rules.js';
 import type { FileMove, MoveStyle, SymbolMove } from '../core/style.js';
-import { extentOf, isFreeIn, spanIn, textIn, topLevelUses } from '../core/syntax.js';
+import { extentOf, isFreeIn, isInComment, spanIn, textIn, topLevelUses } from '../core/syntax.js';
 import { headersFor } from '../symbol/needs.js';
 import { filesImportedBy, importPathOf, importsOf, localNameOf, packageClauseOf } from './imports.js';
 import { packageAt, Transferral } from './transfer.js';
@@ -106,7 +106,9 @@ async function movePackage({ planner, relocation, language, files, placed }: Fil
     for (const match of file.text.matchAll(new RegExp(`${escapeRegExp(old)}(?![\\w/-])`, 'g'))) {
       const place = { file, ...extentOf(match) };
       if (planner.isJudged(place)) continue;
-      if (/\.(md|rst|txt)$/.test(file.path) || /^\s*\/\/ /.test(file.lineText(file.lineOf(place.start))))
+      const parsed = await analysis.project.parse(file);
+      const isDirective = patternOf(language, 'placedComments').test(file.lineText(file.lineOf(place.start)));
+      if (parsed ? isInComment(parsed, place.start) && !isDirective : /\.(md|rst|txt)$/.test(file.path))
         planner.mention(place, 'comment');
       else planner.doubt(place, 'this is the old import path');
     }
