@@ -43,5 +43,5 @@
 (string (string_content) @inert)
 ((call function: (_) @_test arguments: (argument_list [(identifier) @inert (attribute) @inert (tuple) @typed]))
   (#match? @_test "(^|\\.)(isinstance|issubclass|super|hasattr|callable|TypeVar|assert(Not)?IsInstance)$"))
-((call function: (_) @_test arguments: (argument_list . [(identifier) @inert (attribute) @inert (tuple) @typed]))
+((call function: (_) @_test arguments: (argument_list . [(identifier) @inert (attribute) @inert [(tuple) (string)] @typed]))
   (#match? @_test "(^|\\.)(cast|raises|warns|suppress|assert(Raises|Warns)(Regexp?)?)$"))

@@ -35,7 +35,10 @@ test('each step sees the one before, and one undo takes back all', async (contex
     'tax.py': 'def vat(year, region):\n    return 1\n\n\ndef home():\n    return vat(2025, "de")\n',
     'shop.py': 'from tax import vat\n\nprint(vat(2025, "eu"))\n',
   });
-  await lsap.ask('undo', { undo_id: result.undo_id });
+  const back = await lsap.ask('undo', { undo_id: result.undo_id, dry_run: true });
+  expect([back.applied, back.markdown]).toEqual([false, expect.stringMatching(/tax.py\n\n```diff[^]*\+def rate/)]);
+  const undone = await lsap.ask('undo', { undo_id: result.undo_id });
+  expect(undone.markdown).toMatch(/tax.py\n\nTo redo/);
   expect(contentsOf(lsap.root)).toEqual(PROJECT);
 });
 

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { failing, findingLines, read } from '../support/changes.js';
 import { cli, fixture, project } from '../support/fixture.js';
 import { mcpClient } from '../support/mcp.js';
+import { behindMock } from '../support/mock.js';
 import { contentsOf, filesOf } from '../support/project.js';
 import { expectChange, sideOf } from '../support/signatures.js';
 
@@ -63,7 +64,7 @@ test.for([
 
     // Only the end of a batch has to be clean.
     lsap.notify('textDocument/didClose', { textDocument: { uri: lsap.uri(shop) } });
-    const { timeout: _, ...first } = edit;
+    const first = { ...edit, timeout: undefined };
     const mend = {
       locate: `${shop}:total`,
       operation: 'replace',
@@ -130,6 +131,16 @@ test.for([
   ],
 ])('%s helps to change a signature', async ([backend, params, files], context) => {
   await expectChange(await fixture(context, backend, sideOf(files, 'old')), files, params);
+});
+
+test('a server that the editor uses never gets text on trial, even with a syntax error', async (context) => {
+  const capabilities = { diagnosticProvider: {} };
+  const handlers = { 'textDocument/diagnostic': () => ({ kind: 'full', items: [] }) };
+  const { lsap, server } = await behindMock(context, { capabilities, handlers, files: python.files });
+  const edit = { locate: 'tax.py:rate', operation: 'replace', body: 'def rate(onTrial', dry_run: true, check: true };
+  const { needs_force, diagnostics } = await lsap.ask('edit', edit);
+  expect([needs_force, diagnostics.introduced.length > 0]).toEqual([true, true]);
+  expect(JSON.stringify([server.messages, lsap.received('textDocument/publishDiagnostics')])).not.toContain('onTrial');
 });
 
 test('formats a symbol or a file, organizes imports, and extracts a function', async (context) => {

@@ -121,7 +121,10 @@ export class SignatureChange {
     const isStable = shapes.map(stabilityOf).every(({ positionsStay, namesStay }) => positionsStay && namesStay);
     // A call that fits no signature fails as it is, or is one of something else.
     if (isUntouched || (result === undefined && (call.doubt !== undefined || isStable))) return;
-    if (call.doubt !== undefined) return void this.leftovers.push(leftover(place, 'undecided', call.doubt));
+    if (call.doubt !== undefined) {
+      this.leftovers.push(leftover(place, 'undecided', call.doubt));
+      if (!this.wanted.includesUndecided) return;
+    }
     if (typeof result !== 'object')
       return this.doubt(marks, place, result ?? 'its arguments do not fit the present parameters');
     const [missing] = result.missing;

@@ -1,3 +1,4 @@
+import { kindOfFile } from '../../analysis/account/file-kinds.js';
 import { joinAccounts, partOf } from '../../analysis/core/account.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { inPathOrder, symbolOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
@@ -93,6 +94,9 @@ export async function planSignatureChange(analysis: Analysis, name: Span, reques
   // A doubt about a place is no gap if the place is right as it stands, whichever symbol it means.
   const open = new Set(leftovers.map(spanKey));
   analysis.report.restsOn(partOf(accounts[0], (one) => one.verdict !== 'undecided' || open.has(spanKey(one))));
+  // Data that holds NUL bytes is no manifest, so nothing in it calls a function.
+  const { snapshot } = analysis;
+  snapshot.excuse((file) => snapshot.skipped.get(file) === 'text with NUL bytes' && kindOfFile(file) === 'data');
   const title = `change the signature of ${symbol.path.join('.')}`;
   return {
     title,

@@ -4,13 +4,15 @@ import type { EditPlan } from '../plan/edit.js';
 import { lossOf } from './lost-symbols.js';
 import { effectOnNeighbours } from './neighbours.js';
 import { serverAccepts } from './server-syntax.js';
+import { privately } from './trial.js';
 
-/** Why the edit needs `force`; undefined if it does not. */
-export async function riskOf(analysis: Analysis, plan: EditPlan): Promise<string | undefined> {
+/** Why the edit needs `force`; undefined if it does not. Text that is `onTrial` goes to no server that others use. */
+export async function riskOf(analysis: Analysis, plan: EditPlan, onTrial: boolean): Promise<string | undefined> {
   const { fault, symbol, after } = plan;
   if (fault?.kind === 'neighbour changed')
     return `The edit would change how the code at ${analysis.place(fault.place)} is read, though that is no part of ${symbol.name}. Check how the body starts and ends.`;
-  if (fault && !(await serverAccepts(analysis, symbol.file, after)))
+  const accepts = (asked: Analysis) => serverAccepts(asked, symbol.file, after);
+  if (fault && !(await (onTrial ? privately(analysis, accepts) : accepts(analysis))))
     return `The edit leaves a syntax error at ${analysis.place(fault.place)}.`;
   if (fault)
     analysis.report.remark(

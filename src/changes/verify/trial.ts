@@ -18,6 +18,7 @@ interface Stage {
 }
 
 const stages = new WeakMap<Resources, Stage>();
+const trials = new WeakSet<Analysis>();
 
 function stageFor({ workspace: real, servers, index }: Resources): Stage {
   // It shares the folders, the listing and the disk with the real workspace, and follows their changes.
@@ -68,6 +69,7 @@ export function inTrial<T>(
     const servers = withServers ? stage.servers : NO_SERVERS;
     const own = { workspace: stage.workspace, index: resources.index, servers, memory: new ResultCache() };
     const later = new Analysis(own, deadline, caller, proposed);
+    trials.add(later);
     try {
       return await orAbort(work(later), deadline.signal);
     } finally {
@@ -82,3 +84,7 @@ export function inTrial<T>(
   };
   return stage.oneAtATime(() => stage.servers.use(attempt));
 }
+
+/** Runs `work` on the present text, with servers that nobody else uses. */
+export const privately = <T>(analysis: Analysis, work: (own: Analysis) => Promise<T>) =>
+  trials.has(analysis) ? work(analysis) : inTrial(analysis, [], work);

@@ -23,6 +23,10 @@ export const changeSignature = defineChange({
       .record(z.string(), Code)
       .optional()
       .describe("Map a new parameter's name to the argument that existing calls should pass."),
+    include_undecided: z
+      .boolean()
+      .default(false)
+      .describe('Also rewrite the calls that may be of another function. It still needs force.'),
   },
   positional: ['locate', 'parameters'],
   async plan(analysis, { locate, ...request }) {

@@ -38,7 +38,7 @@ export const editStep: Step = {
   async plan(analysis, given: Params) {
     const plan = await planOf(analysis, given);
     const { symbol, operation, changes } = plan;
-    const risk = changes.length > 0 ? await riskOf(analysis, plan) : undefined;
+    const risk = changes.length > 0 ? await riskOf(analysis, plan, true) : undefined;
     const title = `${operation.replace('_', ' ')} ${symbol.path.join('.')}`;
     return {
       title,
@@ -80,7 +80,7 @@ export const edit = defineRequest({
     const plan = await planOf(analysis, options);
     const { symbol, changes } = plan;
     const [change] = changes;
-    const risk = change && !force ? await riskOf(analysis, plan) : undefined;
+    const risk = change && !force ? await riskOf(analysis, plan, options.check || options.require_clean) : undefined;
     if (risk && !dry_run) throw needsForce(risk);
     const mustNotBreak = operation === 'delete' && !force;
     const shown = {

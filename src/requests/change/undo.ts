@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { undoChanges } from '../../changes/write/apply.js';
 import delta from '../present/diagnostics-delta.liquid';
 import { defineRequest } from '../runtime/define.js';
-import { appliedFields, concluded, pathOf, trialParams } from '../present/changes.js';
+import { appliedFields, concluded, pathOf, trialParams, unifiedDiff } from '../present/changes.js';
 import template from './undo.liquid';
 
 export const undo = defineRequest({
@@ -14,13 +14,14 @@ export const undo = defineRequest({
   example: '1a2b3c4d',
   params: { undo_id: z.string().min(1).describe('Give the id that the change returned.'), ...trialParams },
   positional: ['undo_id'],
-  result: { files: z.array(z.string()), ...appliedFields },
+  result: { files: z.array(z.string()), diff: z.string().optional().describe('A dry run has this.'), ...appliedFields },
   writes: true,
   template: template + delta,
   async run(analysis, { undo_id, ...options }) {
     const changes = undoChanges(analysis, undo_id);
     return {
       files: changes.map(({ from, to }) => pathOf(analysis, to ?? from) ?? ''),
+      diff: options.dry_run ? unifiedDiff(analysis, changes) : undefined,
       ...(await concluded(analysis, changes, options)),
     };
   },

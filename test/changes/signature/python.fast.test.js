@@ -311,6 +311,14 @@ test.for([
         def __init__(self, *all): super().__init__(*all)  # !! spreads
     kinds = [K]  # !! as a value`,
   ],
+  [
+    'undecided calls that are rewritten on request',
+    { locate: 'K.m', parameters: 'b, a', include_undecided: true },
+    `
+    class K:
+        def m(self, ⟦a, b→b, a⟧): pass
+    def g(x): x.m(⟦1, 2→2, 1⟧)  # !! nothing could confirm`,
+  ],
 ])('needs force for %s', async ([, params, code], context) => {
   await expectForce(await session(context, sideOf(inFile(code), 'old')), inFile(code), params);
 });
@@ -318,6 +326,7 @@ test.for([
 test('follows imports and aliases, and keeps line endings', async (context) => {
   const project = {
     'a.py': '__all__ = ["f"]\ndef f(⟦a, b→b, a⟧): pass\n',
+    'bad.toml': 'key = "value"\nother = "\0"\n',
     'a.pyi': 'def f(⟦a: int, b: str→b: str, a: int⟧) -> None: ...\n',
     'b.py': 'import a\r\nfrom a import f as g\r\ng(\r\n  ⟦1,\r\n  2→2,\r\n  1⟧\r\n)\na.f(⟦1, 2→2, 1⟧)\r\n',
   };

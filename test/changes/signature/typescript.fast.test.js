@@ -217,6 +217,14 @@ test.for([
     //- tsconfig.json
     { "compilerOptions": { "noUnusedLocals": true, "noUnusedParameters": true } }`,
   ],
+  [
+    'a component, which gets its properties as an argument',
+    { locate: 'App', parameters: 'n = 0' },
+    `
+    //- a.tsx
+    function App(⟦→n = 0⟧) {}
+    export const page = <App />; // !! without a list`,
+  ],
 ])('needs force for %s', async ([, params, project], context) => {
   await expectForce(await session(context, sideOf(project, 'old')), project, params);
 });

@@ -79,7 +79,7 @@ async function rivalsOf(
 
 /** Gives each renamed parameter its new name inside the function. A clash is an error, as it is for a rename. */
 export async function renameInBody(analysis: Analysis, shape: Shape, doubt: Doubt): Promise<Rewrite[]> {
-  const { marks, body } = shape.signature;
+  const { marks } = shape.signature;
   const { keyValueSeparator = ': ' } = conventionsOf(analysis, marks.source);
   const renamed = shape.slots.filter(({ old, name }) => old && name !== old.name);
   const leaving = [...shape.removed, ...renamed.flatMap(({ old }) => old ?? [])];

@@ -48,7 +48,8 @@ export async function placesAtRisk(
   const roles = await Promise.all(
     family.others.map(async ({ file, start }) => (await analysis.project.parse(file))?.nameAt(start)?.role),
   );
-  const values = family.others.filter((_, index) => roles[index] === 'read');
+  // An element such as `<App />` is a call whose arguments are not written as a list.
+  const values = family.others.filter((_, index) => roles[index] === 'read' || roles[index] === 'call');
   if (!isNoticed) return [...faults, ...(stabilities.some((one) => one.takesMore) ? values : [])];
   const valuesMatter = !positionsStay || (values.length > 0 && (await mayUseLostName(analysis, family, shapes)));
   return [

@@ -12,6 +12,7 @@ export interface SignatureRequest {
   parameters?: string;
   renamed?: Record<string, string>;
   values?: Record<string, string>;
+  include_undecided?: boolean;
 }
 
 /** Code that the user gave, with the names that must mean something wherever it is put. */
@@ -37,6 +38,8 @@ export interface Wanted {
   before: Parameters;
   receiver?: Parameter;
   entries: Entry[];
+  /** The calls that may be of another function are rewritten too. */
+  includesUndecided: boolean;
 }
 
 const WORD = new RegExp(`^(?!\\d)${WORD_CHARACTER}+$`, 'u');
@@ -166,5 +169,11 @@ export async function readWanted(analysis: Analysis, signature: Signature, reque
       throw invalidParams(`values has ${name}, which is not a parameter that takes one.`);
     entry.value = await snippetOf(analysis, marks, name, text);
   }
-  return { signature, before, receiver: given?.receiver, entries };
+  return {
+    signature,
+    before,
+    receiver: given?.receiver,
+    entries,
+    includesUndecided: request.include_undecided === true,
+  };
 }
