@@ -182,6 +182,12 @@ test('formats a symbol or a file, organizes imports, and extracts a function', a
   expect(read(lsap, 'a.ts')).toBe(tidy);
 });
 
+test('pyright organizes imports, which it does only by a command', async (context) => {
+  const lsap = await fixture(context, 'pyright', { 'a.py': 'import sys\nimport os\n' });
+  await lsap.ask('codeActions', { path: 'a.py', kinds: ['source.organizeImports'], apply: true, timeout });
+  expect(read(lsap, 'a.py')).toBe('import os\nimport sys\n');
+});
+
 test('maps and lists of changes pass through the command line and MCP', async (context) => {
   const root = project(context, { 'a.py': 'def f(a): pass\nf(1)\n' });
   const run = (args, input) => cli(root, [...args, '--no-server', '--no-daemon'], { input });

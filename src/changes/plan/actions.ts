@@ -93,7 +93,12 @@ async function actionsOf(
 
   const actions: Action[] = [];
   const [commands, empty]: [string[], string[]] = [[], []];
-  for (const one of offered ?? []) {
+  const unoffered = (kinds ? (server.profile.fileActions ?? []) : []).map(({ title, kind, command }): CodeAction => ({
+    title,
+    kind,
+    command: { title, command, arguments: [params.textDocument.uri] },
+  }));
+  for (const one of [...(offered ?? []), ...unoffered]) {
     const action: CodeAction = isCommand(one) ? { title: one.title, command: one } : one;
     const { title, kind = '' } = action;
     if (action.disabled || (kinds && !isOfKind(kind, kinds))) continue;

@@ -94,6 +94,8 @@ export interface Profile {
   check?: { start: { method: string; params: object }; progress: RegExp; sources: RegExp };
   /** Commands that do nothing but ask the client to apply an edit, and so are safe to run for a preview. */
   editCommands?: RegExp;
+  /** Actions on a whole file that it never offers, but performs by a command that takes the file's URI. */
+  fileActions?: { title: string; kind: string; command: string }[];
   /** Gets the edits of a command without running it, for commands that have side effects. */
   editsOfCommand?: (command: Command, ask: Ask) => Promise<WorkspaceEdit[]>;
   /** It loads nothing when given only a `rootUri`. */

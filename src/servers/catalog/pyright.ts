@@ -69,6 +69,8 @@ export const pyright: Profile = {
     { method: 'window/logMessage', params: /Found \d+ source files?|No source files found/ },
     { method: 'textDocument/publishDiagnostics', params: /"version"/ },
   ],
+  fileActions: [{ title: 'Organize imports', kind: 'source.organizeImports', command: 'pyright.organizeimports' }],
+  editCommands: /^pyright\.organizeimports$/,
   findsCallsByName: true,
   readsFileEvents: true,
   searchesOpenFiles: true,
