@@ -8,7 +8,7 @@ import { locateName } from '../../analysis/locate/identifier.js';
 import { requireSymbol } from '../../analysis/navigate/definitions.js';
 import { referencesTo } from '../../analysis/navigate/references.js';
 import { uniqueBy } from '../../base/collections.js';
-import { invalidParams } from '../../base/errors.js';
+import { Failure, invalidParams } from '../../base/errors.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
@@ -24,18 +24,19 @@ import { concluded } from './conclude.js';
 import { LineEditor } from './core/line-editor.js';
 import { Planner, refusal } from './core/planner.js';
 import type { MoveStyle, SymbolMove } from './core/style.js';
-import { isInAny, stringAround } from './core/syntax.js';
+import { isInAny, spanIn, stringAround } from './core/syntax.js';
 import { planMoves } from './move-files.js';
 import { styleOf } from './styles.js';
+import { hiddenUses } from './symbol/needs.js';
 import { checkSurroundings } from './symbol/surroundings.js';
-import { movedCode, transferCode } from './symbol/transfer.js';
+import { declarationsNamed, movedCode, transferCode } from './symbol/transfer.js';
 
 /** Moves a top-level symbol to another file, and updates the imports of both files and of all its users. */
 export const planSymbolMove = async (analysis: Analysis, where: Locate, destination: string): Promise<Plan> =>
   (await analysis.search((search) => planWithAccount(search, where, destination))).plan;
 
 async function planWithAccount(analysis: Search, where: Locate, destination: string) {
-  const symbol = await requireSymbol(analysis, await locateName(analysis, where));
+  const symbol = await requireSymbol(analysis, await nameAt(analysis, where));
   const { source, style } = await movable(analysis, symbol);
   if (conventionsOf(analysis, source.source).fileNamedAfterType && path.parse(source.path).name === symbol.name)
     return planMoveOfType(analysis, source, destination);
@@ -72,14 +73,31 @@ async function planWithAccount(analysis: Search, where: Locate, destination: str
   return concluded(analysis, planner, title, { found: withUses(found, (one) => settled.has(one)) });
 }
 
+/** A class and its interface, or a value and its type, have one name and move together, so either will do. */
+function nameAt(analysis: Analysis, where: Locate): Promise<Span> {
+  const [name, ...more] = where.scope && 'symbol_path' in where.scope ? where.scope.symbol_path : [];
+  return locateName(analysis, where).catch(async (error: unknown) => {
+    const isShared =
+      error instanceof Failure && error.kind === 'ambiguous' && more.length === 0 && where.find === undefined;
+    const file =
+      isShared && where.file_path
+        ? await analysis.project.parsePath(analysis.snapshot.namedPath(where.file_path))
+        : undefined;
+    const [first] = file ? declarationsNamed(file, name ?? '') : [];
+    if (file && first) return spanIn(file, first.name);
+    throw error;
+  });
+}
+
 /** Only a way through the source can break, and the style has dealt with every place that loads the source or passes it on. */
-async function isUnaffected({ planner, source, target }: SymbolMove, place: Undecided): Promise<boolean> {
+async function isUnaffected({ planner, source, target, name }: SymbolMove, place: Undecided): Promise<boolean> {
   const { file, start, reason } = place;
   if (reason === LOADED || planner.at(place).some(({ is }) => is === 'use')) return true;
   const { sharing } = source.language.resolution;
   if ((sharing === 'folder' || sharing === 'namespace') && path.dirname(source.path) === path.dirname(target.path))
     return true;
-  if (reason === UNCONFIRMED || file === source.source) return false;
+  if (file === source.source) return isInAny(hiddenUses(source, name), start);
+  if (reason === UNCONFIRMED) return false;
   const parsed = await planner.analysis.project.parse(file);
   const isOwnString = parsed?.language.family === source.language.family && stringAround(parsed, start) !== undefined;
   if (isOwnString) return !/[.:#]/.test(file.text.charAt(start - 1));

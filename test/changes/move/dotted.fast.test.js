@@ -481,3 +481,15 @@ test('patches, computed names and registrations need force', async (context) => 
     ]
   `);
 });
+
+test('a package lists its submodules under their new names', async (context) => {
+  const lsap = await session(context, {
+    'shop/__init__.py': '__all__ = ["tax"]\n',
+    'shop/tax.py': 'from typing import TypeVar\n\nT = TypeVar("T", bound="Rate")\n\n\nclass Rate: ...\n',
+    'main.py': 'from shop import *\n',
+  });
+  expect(await moved(lsap, { path: 'shop/tax.py', to: 'shop/vat.py' }, RUN)).toMatch('__all__ = ["vat"]');
+  expect(await moved(lsap, { locate: 'shop/tax.py:Rate', to: 'shop/vat.py' }, RUN)).toMatch(
+    'from shop.vat import Rate',
+  );
+});

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { read } from '../../support/changes.js';
 import { doubts, moved, refused } from '../../support/moves.js';
 import { session } from '../../support/session.js';
 
@@ -395,4 +396,33 @@ test('mocks and side effects need force', async (context) => {
       "polyfill.ts:1 loading main.ts would no longer run this code",
     ]
   `);
+});
+
+test('declarations of one name move together, and a batch sees each move', async (context) => {
+  const lsap = await session(context, {
+    'a.ts': '@sealed\nclass A {}\n\nexport const b = 1;\n\ninterface A { x: 1 }\n\nexport default A;\n',
+    'main.ts': "import Z, { b } from './a';\nnew Z(b);\n",
+  });
+  expect(await moved(lsap, { locate: 'a.ts:A', to: 'c.ts' })).toMatchInlineSnapshot(`
+    "
+    //- a.ts
+    export const b = 1;
+    //- c.ts
+    @sealed
+    export class A {}
+
+    export interface A { x: 1 }
+    //- main.ts
+    import { b } from './a';
+    import { A as Z } from './c';
+    new Z(b);
+    "
+  `);
+  const changes = [
+    { request: 'move', params: { path: 'a.ts', to: 'lib/a.ts' } },
+    { request: 'move', params: { locate: 'lib/a.ts:b', to: 'lib/b.ts' } },
+    { request: 'move', params: { path: 'lib', to: 'src' } },
+  ];
+  await lsap.ask('batch', { changes });
+  expect(read(lsap, 'main.ts')).toBe("import Z from './src/a';\nimport { b } from './src/b';\nnew Z(b);\n");
 });

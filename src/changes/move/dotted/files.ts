@@ -9,7 +9,7 @@ import { ancestors, isWithin } from '../../../workspace/paths.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import { refusal } from '../core/planner.js';
 import type { FileMove } from '../core/style.js';
-import { bindingScopeOf, isBareUse, memberAfter, spanIn } from '../core/syntax.js';
+import { bindingScopeOf, isBareUse, memberAfter, spanIn, topBindings, topLevelUses } from '../core/syntax.js';
 import { ImportEditor } from './import-editor.js';
 import { updateNameMentions } from './mentions.js';
 import { ModuleNames, originOf, placeOfRelative, splitLast } from './module-names.js';
@@ -113,7 +113,23 @@ class FileUpdate {
     const hasWildcard = bound.has(WILDCARD);
     for (const name of this.file.facts.names)
       if (isBareUse(name) && (hasWildcard || bound.has(name.text))) await this.updateUse(name);
+    this.updateSubmoduleNames();
     await this.editor.finish();
+  }
+
+  /** In a package's own file, a submodule goes by its bare name without an import, as it does in `__all__`. */
+  private updateSubmoduleNames(): void {
+    const { file, before, after } = this;
+    const { planner, relocation } = this.move;
+    for (const { from, to } of relocation.moves) {
+      const [old, now] = [before.placeOf(from), after.placeOf(to)];
+      const word = path.basename(old);
+      if (old === now || path.dirname(old) !== before.placeOf(file.path) || topBindings(file, word).length > 0)
+        continue;
+      for (const use of topLevelUses(file, word).map((name) => spanIn(file, name)))
+        if (path.dirname(now) === path.dirname(old)) planner.rewrite(use, path.basename(now));
+        else planner.doubt(use, 'this names a submodule that leaves the package');
+    }
   }
 
   /** The name by which this file imports a module after the move. `text` is what it wrote for it before. */

@@ -159,6 +159,8 @@ function checkGlobs(planner: Planner, relocation: Relocation, moved: readonly st
   const from = (one: string) => withSlashes(path.relative(base, one));
   const globs = Array.from(file.text.matchAll(TOKEN))
     .filter(([token]) => /^[^/].*\/.*\*.*\.\w+$|\/\*\*(\/\*)?$/.test(token))
+    // In an alias, a star stands for any path, and the imports through it are resolved one by one.
+    .filter(({ index }) => !/\*[^"]*"\s*:\s*([[{][^\]}]*)?"$/.test(file.text.slice(Math.max(0, index - 200), index)))
     .map((match) => ({ place: { file, ...extentOf(match) }, matches: globMatcher(match[0]) }));
   const isLost = (one: string) => !globs.some(({ matches }) => matches(from(relocation.after(one))));
   for (const { place, matches } of relocation.has(file.path) ? [] : globs) {

@@ -86,6 +86,27 @@ export async function respell(way: Respelling, site: Site, from: string): Promis
     : { text: spelled };
 }
 
+/** A cheap test that passes every site that can lead to an old or a new place. Resolving all others would be slow. */
+async function siteFilter(
+  { relocation, paths, files }: FileMove,
+  before: Specifiers,
+): Promise<(site: Site) => boolean> {
+  const stemOf = (text: string) => path.basename(text).replace(/(?<=.)[.?#].*/, '');
+  const places = [...paths, ...paths.map(relocation.after)];
+  const stems = new Set(places.flatMap((file) => [stemOf(file), stemOf(path.dirname(file))]));
+  // An alias or a package's name may lead to a file without any word of its path.
+  const names = new Set<string>();
+  for (const file of files) for (const name of await otherNamesOf(before.modules, file.path)) names.add(name);
+  return ({ kind, text, file }) => {
+    if (kind === 'prefix' || kind === 'file' || stems.has(stemOf(text)) || names.has(text)) return true;
+    const named = isRelative(text) ? path.resolve(path.dirname(file.path), text) : undefined;
+    return (
+      named !== undefined &&
+      relocation.moves.some(({ from, to }) => isWithin(named, from) || isWithin(named, to) || isWithin(from, named))
+    );
+  };
+}
+
 /** Rewrites every import that would lead elsewhere, each to a text that has been resolved again. */
 export async function moveFiles(move: FileMove): Promise<void> {
   const { planner, relocation, language, paths, placed } = move;
@@ -96,15 +117,16 @@ export async function moveFiles(move: FileMove): Promise<void> {
   const hosts = (await snapshot.list()).filter((file) =>
     moveRulesOf(language)?.embeddedIn?.includes(path.extname(file)),
   );
-  // An alias or a package's name may lead to a file without any word of its path.
   const files: SourceFile[] = [
     ...(await project.sources(language.family)),
     ...(await snapshot.read(hosts, () => true)),
   ];
+  const mayLeadThere = await siteFilter(move, before);
   for (const file of files) {
-    for (const site of possibleSitesIn(file, language)) {
+    for (const site of possibleSitesIn(file, language).filter(
+      (one) => relocation.has(file.path) || mayLeadThere(one),
+    )) {
       const verdict = await respell(way, site, relocation.after(file.path));
-      if (verdict === 'unrelated' && !paths.some((one) => site.text.includes(path.parse(one).name))) continue;
       const parsed = await project.parse(snapshot.file(file.path) ?? file);
       if (parsed && (!isInCode(parsed, site) || (await isBuilt(project, file)))) continue;
       const whole = { file, ...site.whole };

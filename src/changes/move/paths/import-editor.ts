@@ -129,7 +129,9 @@ export class ImportEditor {
     if (near && !ownsLines(file.source, near)) return editor.insertAt(near.start, `${text.replace(/;?$/, ';')} `);
     if (near) return editor.insertLines(editor.lineAfter(near), indentAt(file.source, near.start) + text);
     // A `require` must come before the code that needs it, so only the first run of them counts.
-    const leading = importsOf(file).filter(({ form, isTop, source }) => isTop && source && form !== 'export');
+    const leading = importsOf(file).filter(
+      ({ form, isTop, source }) => isTop && source && (form !== 'export' || group[0]?.form === 'export'),
+    );
     const isBroken = (one: Statement, index: number) =>
       one.form === 'require' &&
       file

@@ -9,7 +9,7 @@ import { escapeRegExp } from '../../../workspace/text/words.js';
 import { refusal } from '../core/planner.js';
 import { moveRulesOf, patternOf } from '../core/rules.js';
 import type { SymbolMove } from '../core/style.js';
-import { isInAny, isTopLevelUse, topBindings, topLevelUses } from '../core/syntax.js';
+import { extentOf, isInAny, isTopLevelUse, topBindings, topLevelUses } from '../core/syntax.js';
 
 /** A name in the moved code that it does not declare itself. */
 export interface Need {
@@ -22,18 +22,18 @@ export interface Need {
   isStillUsed?: boolean;
 }
 
-/** The offsets at which a name is used inside strings or comments that a compiler reads. */
-function hiddenUses({ language, source }: ParsedFile, text: string): number[] {
+/** The places where a name is used inside strings or comments that a compiler reads. */
+export function hiddenUses({ language, source }: ParsedFile, text: string): Extent[] {
   const pattern = moveRulesOf(language)?.hiddenUses?.replaceAll('NAME', () => escapeRegExp(text));
   if (pattern === undefined || !source.text.includes(text)) return [];
-  return Array.from(source.text.matchAll(new RegExp(pattern, 'g')), ({ index }) => index);
+  return Array.from(source.text.matchAll(new RegExp(pattern, 'g')), (match) => extentOf(match));
 }
 
 export function needsOf({ source, extents, name }: SymbolMove): Need[] {
   const names = extents.flatMap((extent) => source.namesIn(extent)).filter((one) => isTopLevelUse(source, one));
   const uses = groupBy(names, ({ text }) => text);
   for (const [text] of source.facts.top.bindings ?? [])
-    if (!uses.has(text) && hiddenUses(source, text).some((offset) => isInAny(extents, offset))) uses.set(text, []);
+    if (!uses.has(text) && hiddenUses(source, text).some(({ start }) => isInAny(extents, start))) uses.set(text, []);
   uses.delete(name);
   return Array.from(uses, ([text, all]) => ({ text, uses: all, bindings: topBindings(source, text) }));
 }
@@ -45,7 +45,7 @@ export const isUsedOutside = (file: ParsedFile, text: string, gone: readonly Ext
     ...file.facts.imports.flatMap(({ target }) =>
       target?.name.text === text && !target.name.receiver ? [target.name.start] : [],
     ),
-    ...hiddenUses(file, text),
+    ...hiddenUses(file, text).map(({ start }) => start),
   ].some((offset) => !isInAny(gone, offset));
 
 export const writesTo = (file: ParsedFile, text: string) =>
