@@ -153,7 +153,7 @@ export async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promis
 
 /** Why code may need the symbol to exist, though none names it. */
 export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Promise<string | undefined> {
-  const { declared, file, kind } = symbol;
+  const { declared, kind } = symbol;
   if (!declared || symbol.isTest) return undefined;
   if (
     kind === 'typeParameter' ||
@@ -177,19 +177,11 @@ export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Pro
 function needForPlace(analysis: Analysis, symbol: CodeSymbol): string | undefined {
   const { declared, file, kind } = symbol;
   if (!declared || !isData(kind)) return undefined;
-  const { scope, value, parent, end } = declared.declaration;
+  const { scope, value, parent } = declared.declaration;
   if (isMemberSymbol(symbol)) {
     const head = file.text.slice(parent?.start ?? scope.start, parent?.bodyStart ?? symbol.start);
     const isPositional = !hasTrait(symbol, 'member') && matchesConvention(analysis, file, 'positionalFields', head);
     return isPositional ? 'is a field, which code may fill by its position' : undefined;
   }
-  const [next] = declared.file.declaredIn({ start: end, end: scope.end });
-  if (
-    kind === 'constant' &&
-    next?.kind === 'constant' &&
-    !hasTrait(symbol, 'ambient') &&
-    !textOf(symbolOf({ file: declared.file, declaration: next })).includes('=')
-  )
-    return `gives ${next.name.text} its value by its position`;
   return value && value.calls > 0 ? 'gets its value from a call, which may have an effect' : undefined;
 }

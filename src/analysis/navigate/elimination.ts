@@ -30,7 +30,7 @@ async function hasNameToItself(analysis: Analysis, server: ServerView, method: D
     const found = await server.ask('workspace/symbol', method.file.source, { ...params, query: text }, true);
     if (!found || found.length >= allSymbols.limit) return false;
     for (const { location } of found.filter(({ name }) => name === text)) {
-      const place = 'range' in location && location.range ? server.span(location.uri, location.range) : undefined;
+      const place = 'range' in location ? server.span(location.uri, location.range) : undefined;
       if (!namesakes.map(symbolOf).some((one) => one.file === place?.file && contains(one, place.start))) return false;
     }
   }

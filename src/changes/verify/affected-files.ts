@@ -3,6 +3,7 @@ import { isCodeInMarkup, kindOfFile } from '../../analysis/account/file-kinds.js
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { syntaxOutline } from '../../analysis/core/outline.js';
 import { compareText, isPresent } from '../../base/collections.js';
+import { isType } from '../../protocol/kinds.js';
 import { isInParameters } from '../../syntax/facts.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
@@ -65,9 +66,9 @@ async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string
   });
 }
 
-async function interfacesWith(analysis: Analysis, files: readonly SourceFile[], member: string): Promise<string[]> {
+async function typesWith(analysis: Analysis, files: readonly SourceFile[], member: string): Promise<string[]> {
   const owners = (await analysis.project.parseAll(files)).flatMap((file) => file.declared(member));
-  return [...new Set(owners.flatMap(({ parent }) => (parent?.kind === 'interface' ? [parent.name.text] : [])))];
+  return [...new Set(owners.flatMap(({ parent }) => (parent && isType(parent.kind) ? [parent.name.text] : [])))];
 }
 
 /** The changed files, then those that name something that changes. A rename changes no type, only its two names. */
@@ -89,9 +90,9 @@ export async function affectedFiles(analysis: Analysis, changes: readonly FileCh
   const families = new Set<unknown>(files.map((file) => analysis.familyOf(file)).filter(isPresent));
   const isRelative = (file: string) => families.has(languages.familyOf(file));
   const dependents = await filesNaming(analysis, names, isRelative);
-  // A type can fit an interface just by its members, so code that names neither the type nor the member can break.
-  const interfaces = renamed && !isLocal ? await interfacesWith(analysis, dependents, renamed[0]) : [];
-  dependents.push(...(await filesNaming(analysis, interfaces, isRelative)));
+  // A type can fit another just by its members, so code that names one of the two, and not the member, can break.
+  const types = renamed && !isLocal ? await typesWith(analysis, dependents, renamed[0]) : [];
+  dependents.push(...(await filesNaming(analysis, types, isRelative)));
   const others = isLocal ? [] : await dependentsOfOtherKinds(analysis, renamed?.slice(0, 1) ?? names);
   const own = new Set([...files, ...dependents]);
   return { own: [...own], others: others.filter((file) => !own.has(file)) };
