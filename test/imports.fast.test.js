@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 
 /** In each of these layers, a folder imports only from those before it. `.` is the layer's own files. */
 const FOLDER_ORDER = {
-  syntax: ['.', 'language', 'extract', 'parse', 'index', 'resolve'],
-  analysis: ['core', 'locate', 'navigate', 'account', 'describe', 'graph', 'impact'],
+  syntax: ['.', 'language', 'extract', 'flow', 'parse', 'index', 'resolve'],
+  analysis: ['core', 'locate', 'navigate', 'account', 'describe', 'flow', 'graph', 'impact'],
 };
 
 const source = new URL('../src/', import.meta.url);

@@ -27,3 +27,15 @@
 ((function_declaration name: (_) @name body: (statement_block (return_statement (_) @value) .) @_body) @definition
   (#not-match? @_body "\\breturn\\b[^]*\\breturn\\b"))
 (variable_declarator name: (identifier) @name value: (arrow_function body: (new_expression) @value)) @definition
+
+; A function that top-level code assigns to a member of an object is a method of that object.
+((program (expression_statement
+  [
+    (assignment_expression
+      left: (member_expression object: (identifier) @owner property: (property_identifier) @name)
+      right: [(function_expression body: (_) @body) (arrow_function body: (_) @body)] @body.scope)
+    (assignment_expression right: (assignment_expression
+      left: (member_expression object: (identifier) @owner property: (property_identifier) @name)
+      right: [(function_expression body: (_) @body) (arrow_function body: (_) @body)] @body.scope))
+  ]) @definition.method)
+  (#not-any-of? @owner "exports" "module" "window" "globalThis" "global" "self"))

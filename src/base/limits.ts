@@ -22,6 +22,10 @@ export const limits = {
   confirmations: 500,
   /** Symbols whose edges one walk of the graph may follow. */
   graphSymbols: 300,
+  /** Steps that one search along the flow of values may take. A step is the look at one expression. */
+  flowSteps: 6_000,
+  /** Files whose code the search for the tests of a change may follow, before it says to run everything. */
+  selectionFiles: 400,
   paginationIds: 32,
   /** Per workspace. */
   cursors: 50,
@@ -48,6 +52,8 @@ export const adjustableLimits = {
   concurrent_questions: ['concurrentQuestions', 64],
   confirmations: ['confirmations', 1_000_000],
   graph_symbols: ['graphSymbols', 100_000],
+  flow_steps: ['flowSteps', 100_000_000],
+  selection_files: ['selectionFiles', 10_000_000],
   grep_matches: ['grepMatches', 1_000_000],
   affected_files: ['affectedFiles', 1_000_000],
   daemon_idle_seconds: ['daemonIdleSeconds', 604_800],

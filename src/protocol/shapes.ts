@@ -30,13 +30,23 @@ export const Unsure = z
   .optional()
   .describe('The name matches, but nothing could confirm that it means this symbol.');
 
+export const Indirect = z
+  .object({
+    how: z.string().describe('This says in a few words how the call arises, such as `passed to register`.'),
+    file_path: z.string(),
+    line: z.int().describe('This is the line on which that happens.'),
+  })
+  .optional()
+  .describe('No name or written type leads to the callee. lsap has followed a value there.')
+  .meta({ id: 'Indirect' });
+
 export const Via = z
   .string()
   .optional()
   .describe('The call names this member of an interface or a base class, and not the symbol itself.');
 
 export const CallEntry = SymbolInfo.pick({ file_path: true, name: true, path: true, kind: true, range: true })
-  .extend({ call_lines: z.array(z.int()), via: Via, unsure: Unsure })
+  .extend({ call_lines: z.array(z.int()), via: Via, indirect: Indirect, unsure: Unsure })
   .meta({ id: 'Call' });
 
 export const CallHierarchy = z.object({ incoming: z.array(CallEntry), outgoing: z.array(CallEntry) });

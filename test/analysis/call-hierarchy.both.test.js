@@ -112,8 +112,7 @@ describe.for(runningHere(['pylsp', 'none']))('on %s', (backend) => {
           (Base() if flag else Mid()).save()
       `,
     );
-    const unsure = backend === 'none' ? '(unsure).' : '';
-    expect(await calls(lsap, 'incoming', 'a.py', 'save')).toEqual([`${unsure}run`, 'Mid.save'].sort());
+    expect(await calls(lsap, 'incoming', 'a.py', 'save')).toEqual(['Mid.save', 'run']);
   });
 
   test('`super` with a class starts past that class', async (context) => {

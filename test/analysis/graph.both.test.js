@@ -44,6 +44,8 @@ describe.for(runningHere(storeBackends))('%s, %s', ([backend, extension]) => {
       'handle>right',
       'handle>right>fetch repeated',
       'handle>save',
+      'handle>save via',
+      'handle>save>write',
     ]);
   });
 

@@ -145,7 +145,7 @@ describe.for(runningHere(['none']))('impact of what is outside the symbols', (ba
       has_more: false,
     });
     const shallow = await after(context, python, edits, { depth: 1 });
-    expect(shallow).toMatchObject({ tests: [], has_more: true });
+    expect(shallow).toMatchObject({ tests: ['test_cart.py'], has_more: true });
     expect(shallow.markdown).toContain('Not followed past depth 1');
   });
 

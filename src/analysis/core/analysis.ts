@@ -173,15 +173,19 @@ export class Analysis implements RequestContext {
     ) as Promise<T>;
   }
 
-  /** Reuses what an earlier request found, if nothing has changed since. Only what had no gap is kept. */
-  async recall<T extends object>(key: string, work: () => Promise<T>, isWhole: () => boolean = () => true): Promise<T> {
+  /** Reuses what an earlier request found, if nothing has changed since. By default, only what had no gap is kept. */
+  async recall<T extends object>(
+    key: string,
+    work: () => Promise<T>,
+    isWhole = () => this.report.meta.complete,
+  ): Promise<T> {
     const entries = await this.memory();
     const { skipped, minified } = this.snapshot;
     const known = entries.get(key) as { found: T; passedOver: string[] } | undefined;
     // A request must hear of the files that were passed over, so it reuses a result only once it has met them itself.
     if (known?.passedOver.every((file) => skipped.has(file) || minified.has(file))) return known.found;
     const found = await work();
-    if (isWhole() && this.report.meta.complete && !this.deadline.waiting.aborted)
+    if (isWhole() && !this.deadline.waiting.aborted)
       entries.set(key, { found, passedOver: [...skipped.keys(), ...minified] }, { size: 1 });
     return found;
   }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getOrCreate } from '../../base/collections.js';
+import { isCallable } from '../../protocol/kinds.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from './analysis.js';
 import { headOf, type CodeSymbol } from './code-symbol.js';
@@ -52,6 +53,9 @@ export interface Conventions {
   augmentations?: string;
   initializers?: string;
   injected?: string;
+  sharedFixtures?: string;
+  hooks?: string;
+  testCalls?: string;
   directives?: string;
   fileNamedAfterType?: boolean;
   privacy?: string;
@@ -113,6 +117,9 @@ type Pattern =
   | 'augmentations'
   | 'initializers'
   | 'injected'
+  | 'sharedFixtures'
+  | 'hooks'
+  | 'testCalls'
   | 'directives'
   | 'fileComments'
   | 'builtInMembers'
@@ -150,5 +157,7 @@ export function isTestFile(analysis: Analysis, file: SourceFile): boolean {
 /** A name such as `test_connection` makes a test only in a test file. A decorator or a title does so anywhere. */
 export function isTest(analysis: Analysis, symbol: CodeSymbol): boolean {
   const isMarked = () => !symbol.declared || matchesConvention(analysis, symbol.file, 'decorators', headOf(symbol));
-  return symbol.isTest === true && (isMarked() || isTestFile(analysis, symbol.file));
+  // No runner finds a function that is declared inside another.
+  const isInner = symbol.parent !== undefined && isCallable(symbol.parent.kind);
+  return symbol.isTest === true && !isInner && (isMarked() || isTestFile(analysis, symbol.file));
 }

@@ -4,6 +4,7 @@ import type { Base } from '../../syntax/facts.js';
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
 import type { Account } from '../core/account.js';
 import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import type { Step } from '../flow/value.js';
 
 /**
  * `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions.
@@ -22,12 +23,16 @@ export interface Edge {
   /** Set if the edge is no call, but joins a function to one that is defined inside it. */
   nested?: boolean;
   relation?: Base['relation'];
+  /** How the call arises, if no name and no written type says so. */
+  how?: Step;
 }
 
 export interface Neighbours {
   edges: Edge[];
   /** Names in the symbol's code that may mean something in the project, though nobody can tell what. */
   undecided: Span[];
+  /** The places from which nobody can tell where a function goes, so that it may have other callers. */
+  lost?: { symbol: CodeSymbol; at: Span }[];
   /** Set if neither a grammar nor a server could look for these edges. The report already says so. */
   isUnknown?: boolean;
   /** For edges that lead to the symbol: the account of each name that was searched for. */
@@ -40,8 +45,12 @@ const strength = ({ certain, via, nested }: Edge) => Number(certain) * 4 + Numbe
 export function merged(edges: readonly Edge[]): Edge[] {
   return Array.from(groupBy(edges, ({ symbol }) => symbolKey(symbol)).values(), (group) => {
     const best = group.reduce((leader, next) => (strength(next) > strength(leader) ? next : leader));
-    const sites = group.filter((edge) => strength(edge) === strength(best)).flatMap((edge) => edge.sites);
-    return { ...best, sites: uniqueBy(sites, spanKey).sort(inPathOrder) };
+    const equals = group.filter((edge) => strength(edge) === strength(best));
+    const sites = uniqueBy(
+      equals.flatMap((edge) => edge.sites),
+      spanKey,
+    ).sort(inPathOrder);
+    return { ...best, sites, how: equals.every(({ how }) => how) ? best.how : undefined };
   });
 }
 

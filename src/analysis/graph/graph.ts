@@ -1,7 +1,6 @@
 import pLimit from 'p-limit';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
-import type { Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import { accountOfSubtypes } from '../account/subtypes.js';
@@ -17,7 +16,8 @@ import type { SearchMode } from '../navigate/references.js';
 import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
-import { incomingUses, edgeFrom, importedBy, isCall, mayBeCalled, accountOfUses } from './incoming.js';
+import { edgeFrom, importedBy, mayBeCalled, accountOfUses, usersOf } from './incoming.js';
+import { callersOfUnnamed, isAnonymous, isUnlisted, unlistedCallers, widened } from './indirect.js';
 import { outgoingEdges } from './outgoing.js';
 import { callersByServer, edgesTo, reportedCallees, usersByServer } from './server-calls.js';
 import { calledAs, definitionOf, TargetResolver } from './targets.js';
@@ -57,7 +57,11 @@ export class Graph {
     const isHere = ({ isTest, declared, start, nameSpan }: CodeSymbol) =>
       isTest && !declared && start <= position && position <= nameSpan.end;
     const titled = (await knownSymbols(analysis, file))?.find(isHere);
-    return titled ?? definitionOf(analysis, await requireSymbol(analysis, await locateName(analysis, where)));
+    if (titled) return titled;
+    return widened(
+      analysis,
+      await definitionOf(analysis, await requireSymbol(analysis, await locateName(analysis, where))),
+    );
   }
 
   neighbours(symbol: CodeSymbol, type: EdgeType, mode: SearchMode = 'traced'): Promise<Neighbours> {
@@ -71,7 +75,7 @@ export class Graph {
       });
     return analysis.once('neighbours', key, async () => {
       analysis.report.basedOn((await analysis.serverFor(symbol.file)) ? 'composed' : 'syntax');
-      const found = await analysis.recall(key, find, () => !this.targets.isExhausted);
+      const found = await analysis.recall(key, find, () => !this.targets.isExhausted && analysis.report.meta.complete);
       // A search for paths needs its backward half only if the forward half proves nothing.
       if (type !== 'led-from') for (const account of found.accounts ?? []) analysis.report.restsOn(account);
       return found;
@@ -95,6 +99,7 @@ export class Graph {
       only: 'calls',
       inner: ownsInnerCalls(body),
       external: false,
+      namesOnly: true,
     });
     return edges.length + undecided.length > 0;
   }
@@ -119,7 +124,8 @@ export class Graph {
         const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, {
           only: 'calls',
           external,
-          dispatch: true,
+          inner: isUnlisted(symbol),
+          anonymous: true,
         });
         return { edges: merged([...edges, ...(await this.implicitCallees(symbol))]), undecided };
       }
@@ -136,8 +142,11 @@ export class Graph {
       case 'imported-by':
         return decided(await importedBy(analysis, symbol));
       case 'led-from': {
-        const callers = await this.users(symbol, mode, (name) => isCall(name, symbol));
-        return { ...callers, edges: merged([...callers.edges, ...(await this.implicitCallers(symbol))]) };
+        const callers = await (isAnonymous(symbol)
+          ? callersOfUnnamed(analysis, symbol)
+          : this.users(symbol, mode, 'calls'));
+        const unnamed = [...(await unlistedCallers(analysis, callers.edges)), ...(await this.implicitCallers(symbol))];
+        return { ...callers, edges: merged([...callers.edges, ...unnamed]) };
       }
       default: {
         const accounts = type === 'inherited-by' ? [await accountOfSubtypes(analysis, symbol)] : undefined;
@@ -151,12 +160,9 @@ export class Graph {
 
   private async callers(symbol: CodeSymbol, mode: SearchMode): Promise<Neighbours> {
     const asksServer = mode === 'thorough' && hasName(symbol) && (await this.analysis.serverFor(symbol.file));
-    if (!asksServer) return this.users(symbol, mode, (name) => isCall(name, symbol));
+    if (!asksServer) return this.users(symbol, mode, 'calls');
     return this.analysis.search(async (search) => {
-      const [reported, named] = await Promise.all([
-        callersByServer(search, symbol),
-        this.users(symbol, mode, (name) => isCall(name, symbol)),
-      ]);
+      const [reported, named] = await Promise.all([callersByServer(search, symbol), this.users(symbol, mode, 'calls')]);
       return { ...this.joined([decided(reported), named]), accounts: [joinAccounts(named.accounts ?? [])] };
     }, 'later');
   }
@@ -196,30 +202,30 @@ export class Graph {
     return { ...named, edges: [...named.edges, ...unnamed] };
   }
 
-  private async users(symbol: CodeSymbol, mode: SearchMode, test?: (name: Name) => boolean): Promise<Neighbours> {
+  /** With `calls`, only the uses that call the symbol count, and those that pass it on are followed to their calls. */
+  private async users(symbol: CodeSymbol, mode: SearchMode, only?: 'calls'): Promise<Neighbours> {
     if (!hasName(symbol)) return decided([]);
     const { analysis, targets } = this;
-    const search = (one: CodeSymbol, how: SearchMode, passes?: (name: Name) => boolean) =>
-      analysis.search(async (searching) => {
-        const uses = await incomingUses(searching, targets, one, how, passes);
-        // Every type has a constructor of the same name, so it is the type's name that needs an account.
-        const type = one.kind === 'constructor' ? one.parent : undefined;
-        return { uses, accounts: [await accountOfUses(searching, type ?? one, how, type ? [] : uses)] };
-      }, 'later');
-    const callsOf = (type: CodeSymbol) =>
-      search(type, type === symbol.parent ? mode : 'traced', ({ role }) => role === 'call');
+    const search = (one: CodeSymbol, how: SearchMode, kind?: 'calls') =>
+      analysis.search((searching) => usersOf(searching, targets, one, how, kind), 'later');
     const types = await this.typesConstructedBy(symbol);
-    const injected = test ? [] : await injectedAt(analysis, symbol);
-    const found = await Promise.all([search(symbol, mode, test), ...Array.from(types, callsOf)]);
-    const edges = [...found.flatMap(({ uses }) => uses), ...injected].map(edgeFrom);
-    return this.joined([{ ...decided(edges), accounts: found.flatMap(({ accounts }) => accounts) }]);
+    const injected = only ? [] : await injectedAt(analysis, symbol);
+    const found = await Promise.all([
+      search(symbol, mode, only),
+      ...Array.from(types, (type) => search(type, type === symbol.parent ? mode : 'traced', 'calls')),
+    ]);
+    return this.joined([...found, decided(injected.map(edgeFrom))]);
   }
 
   /** Several searches for the edges that lead to one symbol, as one. */
   private joined(parts: readonly Neighbours[]): Neighbours & { accounts: Account[] } {
     const edges = merged(parts.flatMap((part) => part.edges));
     const accounts = parts.flatMap((part) => part.accounts ?? []);
-    return { ...decided(edges.filter(this.isWanted).sort(certainFirst)), accounts };
+    return {
+      ...decided(edges.filter(this.isWanted).sort(certainFirst)),
+      accounts,
+      lost: parts.flatMap(({ lost = [] }) => lost),
+    };
   }
 
   /** A constructor is called by its type's name, and by the names of the subclasses that have none of their own. */
@@ -273,7 +279,11 @@ export class Graph {
     const { parent } = symbol;
     const type = symbol.kind === 'constructor' ? parent : isType(symbol.kind) ? symbol : undefined;
     if (!type)
-      return parent && isCallable(symbol.kind) && !isType(parent.kind) && parent.kind !== 'namespace'
+      return parent &&
+        isCallable(symbol.kind) &&
+        !isUnlisted(symbol) &&
+        !isType(parent.kind) &&
+        parent.kind !== 'namespace'
         ? [{ symbol: parent, sites: [], certain: true, nested: true }]
         : [];
     return this.subclassesWithoutConstructor(type);

@@ -1,24 +1,31 @@
 import path from 'node:path';
 import { isPresent, uniqueBy } from '../../base/collections.js';
+import { isCallable } from '../../protocol/kinds.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/resolve/uses/importers.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
-import { spanKey } from '../../workspace/text/source-file.js';
+import { contains, spanKey, type Span } from '../../workspace/text/source-file.js';
 import { accountFor } from '../account/occurrences.js';
+import { undecidedIn, UNCONFIRMED, withUses, type Accounts } from '../core/account.js';
 import type { Analysis, Search } from '../core/analysis.js';
 import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
+import { isImplicit } from '../flow/calls.js';
+import { judgeByReceiver } from '../flow/receivers.js';
+import type { Step } from '../flow/value.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, referencesTo, usesOf, type SearchMode } from '../navigate/references.js';
 import type { Edge } from './edge.js';
+import { callersByValue, stepsFor } from './indirect.js';
 import { areOverloads, mayDispatch, type TargetResolver } from './targets.js';
 import { isGuessed, lacksTypes } from './untyped-server.js';
 
 /** A use of a symbol, with the base's member that it goes through, if any. */
 export interface IncomingUse extends Use {
   via?: CodeSymbol;
+  how?: Step;
 }
 
 /** A symbol with more unsure uses than this would spend the whole walk's budget of questions to the server. */
@@ -70,13 +77,12 @@ async function candidateUses(
   );
 }
 
-/** The names in code that mean the symbol, among those that pass the test. */
-export async function incomingUses(
+/** The names in code that mean the symbol. */
+async function incomingUses(
   analysis: Search,
   targets: TargetResolver,
   symbol: CodeSymbol,
   mode: SearchMode,
-  test: (name: Name) => boolean = (name) => isMention(name, symbol),
 ): Promise<IncomingUse[]> {
   const member = isMemberSymbol(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
@@ -86,7 +92,7 @@ export async function incomingUses(
   const isUntyped = server?.supports('textDocument/definition') === true && lacksTypes(server);
   const all = (await candidateUses(analysis, symbol, ownBases, mode, server))
     // Every type has a constructor of the same name, so the name alone says nothing.
-    .filter(({ name, certain }) => test(name) && (certain || symbol.kind !== 'constructor'));
+    .filter(({ name, certain }) => isMention(name, symbol) && (certain || symbol.kind !== 'constructor'));
   const asksAboutUnsure = mode === 'traced' && all.filter(({ certain }) => !certain).length <= MAX_UNSURE_TO_ASK;
   const twins = symbol.declared ? await withTwins(analysis.resolver, [symbol.declared]) : [];
   const ownKeys = new Set([symbol, ...twins.map(symbolOf)].map(symbolKey));
@@ -98,7 +104,9 @@ export async function incomingUses(
     if ((use.certain && !member) || name.shorthand) return use;
     // A server knows which types fit an interface without naming it.
     const isBase = (one: CodeSymbol) => bases.has(symbolKey(one)) || (reported && one.parent?.kind === 'interface');
-    const traced = await targets.bySyntax(file, name);
+    const found = await targets.bySyntax(file, name);
+    // The search has had its reasons to doubt that the name is a library's.
+    const traced = found?.length === 0 ? undefined : found;
     const mayBeRelative = use.certain && (bases.size > 0 || (isUntyped && reported === true));
     const asks =
       !traced || areOverloads(file, traced)
@@ -113,7 +121,17 @@ export async function incomingUses(
     const via = meant.find(isBase);
     return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };
-  return (await Promise.all(all.map(classify))).filter(isPresent);
+  const found = (await Promise.all(all.map(classify))).filter(isPresent);
+  const unsure = member && symbol.kind !== 'constructor' ? found.filter(({ certain }) => !certain) : [];
+  if (unsure.length === 0) return found;
+  const verdicts = await judgeByReceiver(analysis, twins, unsure, stepsFor(mode));
+  return found.flatMap((use): IncomingUse[] => {
+    const verdict = verdicts.get(use);
+    if (!verdict) return [use];
+    const { isUse, via, step } = verdict;
+    if (isUse || via) return [{ ...use, certain: true, how: step, via: via && !isUse ? symbolOf(via) : undefined }];
+    return verdict.isOpen ? [use] : [];
+  });
 }
 
 /** The account of a symbol's name, in which the identifiers count as `incomingUses` has judged them. */
@@ -131,9 +149,36 @@ export async function accountOfUses(
   return accountFor(analysis, symbol, found, isThorough);
 }
 
-export function edgeFrom({ file, name: { start, end }, certain, via }: IncomingUse): Edge {
+/** The edges from the code that uses a symbol, or only from the code that calls it. */
+export async function usersOf(
+  analysis: Search,
+  targets: TargetResolver,
+  symbol: CodeSymbol,
+  mode: SearchMode,
+  only?: 'calls',
+) {
+  const mentions = await incomingUses(analysis, targets, symbol, mode);
+  const uses = only ? mentions.filter(({ name }) => isCall(name, symbol)) : mentions;
+  // Every type has a constructor of the same name, so it is the type's name that needs an account.
+  const type = symbol.kind === 'constructor' ? symbol.parent : undefined;
+  const account = await accountOfUses(analysis, type ?? symbol, mode, type ? [] : uses);
+  const names = mentions.filter(({ name }) => !isCall(name, symbol));
+  const strings = type ? [] : undecidedIn(account).filter(({ reason }) => reason !== UNCONFIRMED);
+  const indirect = only && (await callersByValue(analysis, symbol, { names, strings }, mode));
+  const edges = [...uses.map(edgeFrom), ...(indirect?.edges ?? [])];
+  // A string that is seen to give a call is in doubt no more.
+  const leadsToCall = ({ file, start }: Span) =>
+    edges.some(
+      ({ certain, how }) =>
+        certain && how?.at.file === file && how.text.startsWith('by the name') && contains(how.at, start),
+    );
+  const accounts: Accounts = [strings.some(leadsToCall) ? withUses(account, leadsToCall) : account];
+  return { edges, undecided: [], lost: indirect?.lost, accounts };
+}
+
+export function edgeFrom({ file, name: { start, end }, certain, via, how }: IncomingUse): Edge {
   const symbol = enclosing(syntaxOutline(file), start) ?? symbolOfFile(file.source);
-  return { symbol, sites: [{ file: file.source, start, end }], certain, via };
+  return { symbol, sites: [{ file: file.source, start, end }], certain, via, how };
 }
 
 /** The files that import the symbol's file, or are loaded with it as one package. */
@@ -151,16 +196,20 @@ export async function importedBy({ project, resolver }: Analysis, { file: source
   return [...others.map((other) => ({ symbol: symbolOfFile(other), sites: [], certain: true })), ...importers];
 }
 
+const mayBeValue = ({ role }: Name, { kind }: CodeSymbol) => role === 'read' && isCallable(kind);
+
 /** Whether anything may call the symbol; it stops at the first sign, and asks no server. */
 export async function mayBeCalled(analysis: Analysis, symbol: CodeSymbol): Promise<boolean> {
   const { project, resolver } = analysis;
   const named = (symbol.kind === 'constructor' ? symbol.parent : undefined) ?? symbol;
   const family = symbol.declared?.file.language.family;
   if (!family) return symbol.kind !== 'file' && !symbol.isTest;
+  if (symbol.declared && isImplicit(symbol.declared)) return true;
   for await (const source of project.eachCandidate(family, { words: [named.name] })) {
     const file = project.index.wordFilter(named.name)(source) ? await project.parse(source) : undefined;
     for (const name of file?.named(named.name) ?? []) {
-      if (!file || !(isCall(name, named) || (name.role === 'import' && !name.binds))) continue;
+      if (!file || !(isCall(name, named) || mayBeValue(name, named) || (name.role === 'import' && !name.binds)))
+        continue;
       const meaning = await resolver.meaningOf(file, name);
       if (
         meaning.is === 'unknown' ||

@@ -1,15 +1,17 @@
-import { isPresent } from '../../base/collections.js';
+import { isData } from '../../protocol/kinds.js';
+import { isPresent, uniqueBy } from '../../base/collections.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { contains, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { contains, spanKey, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
-import { enclosing, inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { namesakesIn } from '../navigate/definitions.js';
-import { syntaxOutline } from '../core/outline.js';
+import type { Settled } from '../flow/callees.js';
 import { overridersOf } from '../navigate/overrides.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';
+import { calleesByValue, runnerAt } from './indirect.js';
 import type { ReportedCall } from './server-calls.js';
 import { areOverloads, calledAs, mayDispatch, type TargetResolver } from './targets.js';
 import { isGuessed, lacksTypes } from './untyped-server.js';
@@ -19,29 +21,38 @@ export interface OutgoingOptions {
   external: boolean;
   /** Include the code of the symbols that are declared inside this one, such as inner functions. */
   inner?: boolean;
-  /** Also go from a call on a base's member to each override that it can land in. */
-  dispatch?: boolean;
+  /** Also list the anonymous functions of other symbols that this one calls. */
+  anonymous?: boolean;
+  /** Follow neither values nor overrides. */
+  namesOnly?: boolean;
   /** Also ask the server about the calls that syntax has resolved, and about the reads that may run an accessor. */
   thorough?: boolean;
   /** The server's own list of the symbol's calls, which spares a question about each. */
   reported?: ReportedCall[];
 }
 
-/** The names in a symbol's code. Those in the symbols inside it count only with `inner`. */
-function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, { only, inner }: OutgoingOptions): Name[] {
-  const outline = syntaxOutline(file);
-  const isOwn = ({ start }: Name) => {
-    if (inner && symbol.kind !== 'file') return true;
-    const around = enclosing(outline, start);
-    return around ? symbolKey(around) === symbolKey(symbol) : symbol.kind === 'file';
-  };
+/** Whether an offset within a symbol is in its own code. The symbols inside it count only with `inner`. */
+function ownCodeOf(file: ParsedFile, symbol: CodeSymbol, { only, inner }: OutgoingOptions) {
   // A test's title comes after the call that declares the test, which is not one of its callees.
   const start = only === 'calls' && symbol.isTest && !symbol.declared ? symbol.nameSpan.end : symbol.start;
-  return file.namesIn({ start, end: symbol.end }).filter((name) => {
+  return (offset: number, isDecorator = false) => {
+    if (offset < start || offset >= symbol.end || (isDecorator && offset < symbol.nameSpan.start)) return false;
+    return (
+      (inner === true && symbol.kind !== 'file') || symbolKey(runnerAt(file, offset, isDecorator)) === symbolKey(symbol)
+    );
+  };
+}
+
+/** Whether a call of it may run what is assigned to it, or what a literal has in its place. */
+const mayHoldOthers = ({ kind, parent }: CodeSymbol) =>
+  isData(kind) || kind === 'property' || parent?.kind === 'interface';
+
+function namesWrittenIn(file: ParsedFile, symbol: CodeSymbol, isOwn: (offset: number) => boolean): Name[] {
+  return file.namesIn(symbol).filter((name) => {
     if (name.role === 'declaration' || name.role === 'import') return false;
     // `super().save()` calls `save`; only `super(…)` alone calls the base.
     const isBareCall = name.call !== undefined && file.source.text[name.call.end] !== '.';
-    return (!name.keyword || isBareCall) && isOwn(name);
+    return (!name.keyword || isBareCall) && isOwn(name.start);
   });
 }
 
@@ -52,7 +63,10 @@ export async function outgoingEdges(
   symbol: CodeSymbol,
   options: OutgoingOptions,
 ): Promise<Neighbours> {
-  const { only, external, dispatch, thorough, reported } = options;
+  const { only, external, thorough, reported } = options;
+  const dispatch = only === 'calls' && !options.namesOnly;
+  const variableCalls: Span[] = [];
+  const settled = new Map<Name, Settled>();
   const file = await analysis.project.parse(symbol.file);
   const undecided: Span[] = [];
   if (!file) return { edges: [], undecided };
@@ -91,6 +105,13 @@ export async function outgoingEdges(
     const isWanted = only === 'any use' || name.role === 'call';
     const meant = await targetsOf(name, isWanted);
     if (!meant) undecided.push(site);
+    if (meant && name.role === 'call') {
+      const isKnown = meant.length > 0 || server !== undefined || (await targets.bySyntax(file, name)) !== undefined;
+      const isOwn = (target: CodeSymbol) => !analysis.snapshot.isExternal(target.file.path);
+      if (isKnown && !meant.some((target) => isOwn(target) && mayHoldOthers(target)))
+        settled.set(name, meant.some(isOwn) ? 'project' : 'library');
+      if (meant.some((target) => isOwn(target) && isData(target.kind))) variableCalls.push(site);
+    }
     const nodes = (meant ?? []).filter((target) => isNode(target) && (isWanted || isCall(name, target)));
     const certain = nodes.length > 0 && !areOverloads(file, nodes) && !(await isGuessed(analysis, file, name));
     const edges = nodes.map(async (target): Promise<Edge[]> => {
@@ -104,12 +125,23 @@ export async function outgoingEdges(
     });
     return (await Promise.all(edges)).flat();
   };
-  const edges = merged((await Promise.all(namesWrittenIn(file, symbol, options).map(follow))).flat());
+  const isOwn = ownCodeOf(file, symbol, options);
+  const named = (await Promise.all(namesWrittenIn(file, symbol, isOwn).map(follow))).flat();
+  const mode = thorough ? 'thorough' : 'traced';
+  const search = { isOwn, settled, mode, withAnonymous: options.anonymous === true } as const;
+  const indirect = dispatch ? await calleesByValue(analysis, file, symbol, search) : undefined;
+  const edges = merged([...named, ...(indirect?.edges ?? [])]);
+  // Without flow facts, a call of a variable may run anything.
+  const unfollowed = dispatch && !indirect ? variableCalls : [];
+  const open = [
+    ...undecided.filter(({ end }) => indirect?.decided.get(end) !== true),
+    ...(indirect?.undecided ?? unfollowed),
+  ];
   const isInside = (inner: CodeSymbol) =>
     inner.file === symbol.file && symbol.kind !== 'file' && contains(symbol, inner.start);
   return {
     edges: only === 'calls' ? edges : edges.filter((edge) => !isInside(edge.symbol)),
-    undecided: undecided.sort(inPathOrder),
+    undecided: uniqueBy(open, spanKey).sort(inPathOrder),
   };
 }
 

@@ -106,7 +106,7 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
   const backward = new Walk(graph, [target], 'led-from', (symbol) => symbolKey(symbol) !== symbolKey(source));
   const isExhausted = ({ frontier }: Walk) => frontier.length === 0;
   const isFullyResolved = ({ uncertainty, visits }: Walk) =>
-    uncertainty.unsure.length + uncertainty.undecided.length === 0 &&
+    uncertainty.unsure.length + uncertainty.undecided.length + uncertainty.lost.length === 0 &&
     ![...visits.values()].some(({ neighbours }) => neighbours?.isUnknown) &&
     accountsOf(visits).every((account) => undecidedIn(account).length === 0);
   const isProved = () => [forward, backward].some((walk) => isExhausted(walk) && isFullyResolved(walk));
@@ -150,6 +150,7 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
     reportUncertainty(analysis, {
       unsure: [...forward.uncertainty.unsure, ...backward.uncertainty.unsure],
       undecided: forward.uncertainty.undecided,
+      lost: backward.uncertainty.lost,
     });
   const unsure = found(bounds.depth, 'any').chains.filter(
     (chain) => chain.filter(({ certain }) => !certain).length === 1,

@@ -1,12 +1,14 @@
 import pLimit from 'p-limit';
-import { isPresent, uniqueBy } from '../../base/collections.js';
+import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
 import { limits } from '../../base/limits.js';
-import { codeSpan, plural, someOf } from '../../base/markdown.js';
-import { textOf, type Span } from '../../workspace/text/source-file.js';
+import { codeSpan, plainText, plural, someOf } from '../../base/markdown.js';
+import { spanKey, textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import type { Edge, EdgeType, Neighbours } from './edge.js';
 import { SYMBOLS_AT_ONCE, type Graph } from './graph.js';
+
+const LOST_SHOWN = 3;
 
 /** A symbol that a walk has reached, by the shortest way. */
 export interface Visit {
@@ -73,11 +75,12 @@ export class Walk {
   }
 
   /** The unsure edges and unresolved names, behind which there may be more edges. */
-  get uncertainty(): { unsure: Edge[]; undecided: Span[] } {
+  get uncertainty(): { unsure: Edge[]; undecided: Span[]; lost: NonNullable<Neighbours['lost']> } {
     const all = [...this.visits.values()].map(({ neighbours }) => neighbours).filter(isPresent);
     return {
       unsure: all.flatMap(({ edges }) => edges.filter(({ certain }) => !certain)),
       undecided: all.flatMap(({ undecided }) => undecided),
+      lost: all.flatMap(({ lost = [] }) => lost),
     };
   }
 }
@@ -101,9 +104,30 @@ export async function walkGraph(
   return walk;
 }
 
-export function reportUncertainty({ report }: Analysis, { unsure, undecided }: Walk['uncertainty']): void {
+/** A name, or the start of an expression that calls something without one. */
+export const undecidedName = (site: Span) => codeSpan(textOf(site).replace(/(?<=^.{30}).+/su, '…'));
+
+/** Names the places beyond which a function may have other callers. */
+export function reportLost(analysis: Analysis, lost: Neighbours['lost'] = []): void {
+  const bySymbol = [...groupBy(lost, ({ symbol }) => symbol.name)];
+  for (const [name, entries] of bySymbol.slice(0, LOST_SHOWN)) {
+    const elsewhere = entries.filter(({ symbol, at }) => spanKey(at) !== spanKey(symbol.nameSpan)).map(({ at }) => at);
+    const places = new Set(elsewhere.sort(inPathOrder).map((at) => plainText(analysis.place(at))));
+    const why =
+      places.size > 0
+        ? `lsap loses track of it at ${someOf([...places])}`
+        : 'the language can call it without naming it';
+    analysis.report.gap(`${codeSpan(name)} may have other callers: ${why}.`);
+  }
+  if (bySymbol.length > LOST_SHOWN)
+    analysis.report.gap(`The same holds for ${plural(bySymbol.length - LOST_SHOWN, 'more function')}.`);
+}
+
+export function reportUncertainty(analysis: Analysis, { unsure, undecided, lost }: Walk['uncertainty']): void {
+  const { report } = analysis;
+  reportLost(analysis, lost);
   if (unsure.length > 0)
     report.gap(`Not followed: ${plural(unsure.length, 'unsure link')}, which may lead to a namesake.`);
-  const names = [...new Set(undecided.map((site) => codeSpan(textOf(site))))];
+  const names = [...new Set(undecided.map(undecidedName))];
   if (names.length > 0) report.gap(`Uses of ${someOf(names, 5)} are left out: the type that they are on is unknown.`);
 }

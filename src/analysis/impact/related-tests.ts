@@ -92,8 +92,9 @@ export async function testsOf(graph: Graph, symbol: CodeSymbol): Promise<Related
     (user) => !isTest(analysis, user) && isTestCode(analysis, user),
   );
   while (walk.level < HELPER_DEPTH && walk.frontier.length > 0 && (await walk.step()));
-  const users = reached(walk).map(async (user) =>
-    (await testsUsing(analysis, user.symbol)).map((test) => ({ ...user, symbol: test })),
+  const indirect = (await graph.neighbours(symbol, 'called-by')).edges.filter(({ how }) => how);
+  const users = [...reached(walk), ...indirect.map((edge): Related => ({ ...edge, strategy: 'reference' }))].map(
+    async (user) => (await testsUsing(analysis, user.symbol)).map((test) => ({ ...user, symbol: test })),
   );
   const found = (await Promise.all(users)).flat();
   const family = analysis.languages.of(symbol.file)?.family;

@@ -3,6 +3,7 @@ import { isData } from '../../protocol/kinds.js';
 import { isAccessor, isInParameters } from '../../syntax/facts.js';
 import type { Use } from '../../syntax/resolve/meaning.js';
 import { isWithin } from '../../workspace/paths.js';
+import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { matchesConvention } from '../core/conventions.js';
@@ -25,6 +26,10 @@ export const runsOnLoad = (analysis: Analysis, symbol: CodeSymbol) =>
 /** Whether a framework passes it to every function that has a parameter of its name, as pytest does a fixture. */
 export const isInjected = (analysis: Analysis, { file, start, nameSpan }: CodeSymbol) =>
   matchesConvention(analysis, file, 'injected', file.text.slice(start, nameSpan.start));
+
+/** Whether the fixtures and hooks of a file hold for all tests in its folder and below. */
+export const sharesFixtures = (analysis: Analysis, file: SourceFile) =>
+  matchesConvention(analysis, file, 'sharedFixtures', path.basename(file.path));
 
 /** The parameters that ask for an injected symbol, in its folder and below. */
 export async function injectedAt(analysis: Analysis, symbol: CodeSymbol): Promise<Use[]> {

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { affectedBy } from '../../analysis/impact/affected.js';
 import { changedSymbols } from '../../analysis/impact/changed-symbols.js';
-import { symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { Graph } from '../../analysis/graph/graph.js';
-import { isTestCode, testsUsing } from '../../analysis/impact/related-tests.js';
-import { uniqueBy } from '../../base/collections.js';
+import { isTestCode } from '../../analysis/impact/related-tests.js';
+import { planTests } from '../../analysis/impact/test-plan.js';
 import { invalidParams } from '../../base/errors.js';
 import { Locate } from '../../protocol/locate.js';
 import { Pattern, SymbolInfo, Unsure } from '../../protocol/shapes.js';
@@ -21,7 +21,7 @@ export const impact = defineRequest({
   defaultTool: true,
   summary: 'Show what the uncommitted changes, or a change to one symbol, can affect, and which tests to run.',
   details:
-    'Without a locate, lsap compares the workspace with a git revision. It counts staged, unstaged, untracked and unsaved text, but not comments. A symbol also counts as changed if a name in it is now imported from somewhere else. A change to top-level code or to a re-export affects the files that import that file. A change to a field, a constructor or a special method affects the users of its type. A use in top-level code is listed, but is not followed to the files that import it. The lines beside an affected symbol are where it uses the changed symbol, or the next symbol on the way to it.',
+    'Without a locate, lsap compares the workspace with a git revision. It counts staged, unstaged, untracked and unsaved text, but not comments. A symbol also counts as changed if a name in it is now imported from somewhere else. A change to top-level code or to a re-export affects the files that import that file. A change to a field, a constructor or a special method affects the users of its type. The tests are found at any depth, through top-level code, fixtures and set-up hooks. The lines beside an affected symbol are where it uses the changed symbol, or the next symbol on the way to it.',
   example: 'tax.py:rate --depth 2',
   params: {
     locate: Locate.optional(),
@@ -40,8 +40,21 @@ export const impact = defineRequest({
     ),
     has_more: z
       .boolean()
-      .describe('This is true if the search stopped at `depth`, so that more code and tests may be affected.'),
-    tests: z.array(TestEntry),
+      .describe(
+        'This is true if the search stopped at `depth`, so that more code may be affected. The tests are found at any depth.',
+      ),
+    tests: z
+      .array(TestEntry)
+      .describe(
+        'These tests can run the change, through any number of calls. An entry for a file or a class stands for all its tests.',
+      ),
+    run_everything: z
+      .boolean()
+      .describe('This is true if any test may be affected. `tests` then has only the nearest ones.'),
+    reason: z.string().optional().describe('This says why everything must run.'),
+    commands: z
+      .array(z.object({ runner: z.string(), command: z.string(), tests: z.int() }))
+      .describe('Each command runs all the selected tests of one test runner, from the workspace root.'),
     other_files: z
       .array(z.string())
       .describe('These files changed too, but lsap has no grammar to find their symbols.'),
@@ -55,18 +68,26 @@ export const impact = defineRequest({
       : await changedSymbols(analysis, base ?? 'HEAD');
     if (otherFiles.some((file) => analysis.languages.familyOf(file)))
       analysis.report.gap('Changed code in a language with no grammar is not followed. Give a locate for it.');
+    const isGone = (symbol: CodeSymbol) => changed.some((one) => one.symbol === symbol && one.change === 'deleted');
     const { users, has_more } = await affectedBy(graph, changed, depth);
-    const standing = changed
-      .filter(({ change }) => change !== 'deleted')
-      .map(({ symbol }) => ({ symbol, certain: true }));
-    const behind = [...standing, ...users.map(({ edge }) => edge)].map(async ({ symbol, certain }) =>
-      (await testsUsing(analysis, symbol)).map((test) => ({ symbol: test, certain })),
+    const hasServer = analysis.report.meta.basis !== 'syntax';
+    const starts = [
+      ...changed.filter(({ change }) => change !== 'deleted').map(({ symbol }) => ({ symbol, certain: true })),
+      // Only a server knows some users, and only the walk knows those of a deleted symbol.
+      ...users
+        .filter(
+          ({ level, edge, used }) =>
+            level === 1 && (isGone(used) || (hasServer && edge.certain && edge.symbol.kind !== 'file')),
+        )
+        .map(({ edge }) => edge),
+    ];
+    const plan = await planTests(
+      analysis,
+      starts,
+      users.map(({ edge }) => edge),
+      otherFiles,
     );
-    const all = (await Promise.all(behind)).flat().sort((a, b) => Number(b.certain) - Number(a.certain));
-    const named = new Set(all.filter(({ symbol }) => symbol.kind !== 'file').map(({ symbol }) => symbol.file));
-    const tests = uniqueBy(all, ({ symbol }) => symbolKey(symbol))
-      .filter(({ symbol }) => symbol.kind !== 'file' || !named.has(symbol.file))
-      .map((test) => testEntry(analysis, test));
+    const tests = plan.tests.map((test) => testEntry(analysis, test));
     const info = (symbol: CodeSymbol) => ({ ...symbolInfo(analysis, symbol), title: titleOf(symbol) });
     return {
       changed: changed.map(({ symbol, change }) => ({ ...info(symbol), change })),
@@ -81,6 +102,10 @@ export const impact = defineRequest({
         })),
       has_more,
       tests,
+      run_everything: plan.everything !== undefined,
+      reason: plan.everything,
+      commands: plan.commands,
+      without_command: plan.withoutCommand,
       other_files: otherFiles.map((file) => analysis.resources.workspace.display(file)),
       base: base ?? 'HEAD',
       command: tests[0]?.command,

@@ -37,7 +37,7 @@ export const relation = defineRequest({
   defaultTool: true,
   summary: 'Find the chains of calls that lead from one symbol to another, shortest first.',
   details:
-    "A call of an interface's or a base class's method is followed into its implementations, and that step is marked `via`. A function that is only passed as a value is not followed. After the proven chains come up to three that have one `unsure` step, which is a call that nothing could confirm. An answer with no chain proves that there is none only if the answer is complete.",
+    "A call of an interface's or a base class's method is followed into its implementations, and that step is marked `via`. A function that is passed or stored as a value is followed too, and that step says how. After the proven chains come up to three that have one `unsure` step, which is a call that nothing could confirm. An answer with no chain proves that there is none only if the answer is complete.",
   example: 'shop.py:checkout tax.py:rate',
   params: {
     source: Locate,
@@ -63,14 +63,17 @@ export const relation = defineRequest({
     const found = await callPaths(graph, source, target, bounds);
     const placed = new Set<string>();
     const stepOf = (edge: Edge) => {
-      const node = { ...nodeOf(analysis, edge.symbol), ...linkOf(edge), path: edge.symbol.path };
+      const node = { ...nodeOf(analysis, edge.symbol), ...linkOf(analysis, edge), path: edge.symbol.path };
       // A place is given once, and again only for a namesake.
       const place =
         placed.has(node.id) && !isAmbiguous(node.title) ? [] : [plainText(`${node.file_path}:${node.line}`)];
       placed.add(node.id);
-      const marks = [node.via && `via ${plainText(node.via)}`, edge.nested && 'nested', node.unsure && 'unsure'].filter(
-        Boolean,
-      );
+      const marks = [
+        node.via && `via ${plainText(node.via)}`,
+        node.how && plainText(node.how),
+        edge.nested && 'nested',
+        node.unsure && 'unsure',
+      ].filter(Boolean);
       const [site] = edge.sites;
       return {
         ...node,

@@ -4,7 +4,7 @@ import type { Definition } from '../../analysis/navigate/definitions.js';
 import { Graph } from '../../analysis/graph/graph.js';
 import { reportUnsure } from '../../analysis/navigate/references.js';
 import { sourcesOf, strategies, testsOf } from '../../analysis/impact/related-tests.js';
-import { commandFor } from '../../analysis/impact/test-commands.js';
+import { commandFor, commandsFor } from '../../analysis/impact/test-commands.js';
 import { Locate } from '../../protocol/locate.js';
 import { Kind, Range, SymbolInfo, Unsure } from '../../protocol/shapes.js';
 import { defineRequest } from '../runtime/define.js';
@@ -64,6 +64,16 @@ export const testRelation = defineRequest({
         mark: entry.mark ?? { reference: undefined, convention: 'by name', import: 'by import' }[strategy],
       };
     });
-    return { symbol: symbolInfo(analysis, symbol), direction, related_items: tests, tests, command: tests[0]?.command };
+    // A file that only imports the module may hold no test at all.
+    const toRun = related.map((one) => one.symbol).filter(({ kind }) => direction === 'to_test' && kind !== 'file');
+    const commands = commandsFor(analysis, toRun);
+    return {
+      symbol: symbolInfo(analysis, symbol),
+      direction,
+      related_items: tests,
+      tests,
+      commands,
+      command: tests[0]?.command,
+    };
   },
 });

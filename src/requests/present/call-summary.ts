@@ -2,11 +2,11 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import type { Edge, Neighbours } from '../../analysis/graph/edge.js';
 import { Graph } from '../../analysis/graph/graph.js';
+import { reportLost, undecidedName } from '../../analysis/graph/walk.js';
 import { reportUnsure } from '../../analysis/navigate/references.js';
 import { Failure } from '../../base/errors.js';
 import { isCallable } from '../../protocol/kinds.js';
-import { codeSpan, plainText, someOf } from '../../base/markdown.js';
-import { textOf } from '../../workspace/text/source-file.js';
+import { plainText, someOf } from '../../base/markdown.js';
 import { linkOf } from './graph.js';
 import { lineOf, symbolInfo } from './present.js';
 
@@ -23,7 +23,8 @@ export async function callSummary(analysis: Analysis, symbol: CodeSymbol, includ
       : [NONE, NONE];
     reportUnsure(analysis, callers.edges, 'caller');
     reportUnsure(analysis, callees.edges, 'callee');
-    const undecided = [...new Set(callees.undecided.map((site) => codeSpan(textOf(site))))];
+    reportLost(analysis, callers.lost);
+    const undecided = [...new Set(callees.undecided.map((site) => undecidedName(site)))];
     if (undecided.length > 0)
       analysis.report.gap(
         `Calls of ${someOf(undecided, 5)} are left out: the type that they are called on is unknown.`,
@@ -31,7 +32,7 @@ export async function callSummary(analysis: Analysis, symbol: CodeSymbol, includ
     const entryOf = (edge: Edge) => ({
       ...symbolInfo(analysis, edge.symbol),
       call_lines: [...new Set(edge.sites.map(lineOf))],
-      ...linkOf(edge),
+      ...linkOf(analysis, edge),
     });
     return {
       incoming: callers.edges.map(entryOf),

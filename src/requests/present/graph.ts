@@ -7,7 +7,7 @@ import { syntaxOutline } from '../../analysis/core/outline.js';
 import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { getOrCreate } from '../../base/collections.js';
 import { someOf } from '../../base/markdown.js';
-import { Kind, Position, Unsure, Via } from '../../protocol/shapes.js';
+import { Indirect, Kind, Position, Unsure, Via } from '../../protocol/shapes.js';
 import { excerpt, lineOf, positionOf, unsureMark } from './present.js';
 
 // This file turns walks of the graph into the shapes of results.
@@ -23,7 +23,7 @@ export const GraphNode = z
   })
   .meta({ id: 'Node' });
 
-export const linkFields = { via: Via, unsure: Unsure };
+export const linkFields = { via: Via, indirect: Indirect, unsure: Unsure };
 
 export const TreeItem = z
   .object({
@@ -80,7 +80,12 @@ export function nodeOf(analysis: Analysis, symbol: CodeSymbol) {
   };
 }
 
-export const linkOf = ({ via, certain }: Edge) => ({ via: via && titleOf(via), ...unsureMark(certain) });
+export function linkOf(analysis: Analysis, { via, certain, how, sites }: Edge) {
+  const indirect = how && { how: how.text, file_path: analysis.display(how.at.file), line: lineOf(how.at) };
+  const isAtSite = sites.some((site) => site.file === how?.at.file && lineOf(site) === indirect?.line);
+  const place = indirect && !isAtSite ? ` at ${indirect.file_path}:${indirect.line}` : '';
+  return { via: via && titleOf(via), indirect, how: indirect && indirect.how + place, ...unsureMark(certain) };
+}
 
 export const siteLines = ({ sites }: Edge) =>
   someOf([...new Set(sites.map((site) => String(lineOf(site))))], 4).replace(/ and (\d+) more$/, ', +$1');
@@ -99,7 +104,7 @@ export async function treeOf(walk: Walk) {
       snippet: excerpt(site, 0).code,
     })),
     relation: { kind: edge.relation ?? 'extends' },
-    ...linkOf(edge),
+    ...linkOf(graph.analysis, edge),
   });
   const stopped = [...visits.values()].filter(({ neighbours }) => !neighbours);
   const hasMore = await Promise.all(stopped.map(({ symbol }) => graph.mayHaveNeighbours(symbol, type)));
@@ -112,7 +117,7 @@ export async function treeOf(walk: Walk) {
     const unsure = isHome ? (visit.neighbours?.edges.filter(({ certain }) => !certain).length ?? 0) : 0;
     return {
       ...node(edge.symbol),
-      ...linkOf(edge),
+      ...linkOf(graph.analysis, edge),
       level: above.length,
       chain: [...above.map(({ symbol }) => symbol.name), edge.symbol.name],
       is_cycle,

@@ -4,6 +4,7 @@ import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { accountedReferences } from '../../analysis/account/references.js';
+import { decidedByValues } from '../../analysis/flow/references.js';
 import { reportUnsure, type Reference } from '../../analysis/navigate/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { accountedImplementations } from '../../analysis/account/subtypes.js';
@@ -58,7 +59,7 @@ export const references = defineRequest({
     const isInGlob = ({ file }: Span) => matches(analysis.display(file));
     const [symbol, all] = await Promise.all([
       symbolMeantBy(analysis, name),
-      wantsUses ? accountedReferences(analysis, name, isInGlob) : implementations(analysis, name),
+      wantsUses ? accountedReferences(analysis, name, isInGlob, decidedByValues) : implementations(analysis, name),
     ]);
     const wanted = all.filter(({ role }) => params.include_declaration || !wantsUses || role !== 'declaration');
     const found = wanted.filter(isInGlob);

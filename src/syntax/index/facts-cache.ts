@@ -3,11 +3,13 @@ import { getOrCreate } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import type { Store } from '../../workspace/cache/store.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
+import type { FlowFacts } from '../flow/nodes.js';
+import { flowRulesOf } from '../flow/rules.js';
 import type { Language } from '../language/language.js';
 import type { Languages } from '../language/languages.js';
 import type { ParsePool } from '../parse/parse-pool.js';
 import type { Packed } from '../parse/stream.js';
-import { contentHash, versionOf } from './versions.js';
+import { contentHash, flowVersionOf, versionOf } from './versions.js';
 
 export const FACTS_PREFIX = 'facts/';
 
@@ -32,6 +34,20 @@ export class FactsCache {
     const packed = this.store.get(keyOf(source, language));
     if (packed) this.paths.add(source.path);
     return packed;
+  }
+
+  /** Few requests follow values, so flow facts are made when one first needs them. A failure gives its reason. */
+  async flow(source: SourceFile, language: Language, isSaved: boolean): Promise<FlowFacts | string> {
+    if (flowRulesOf(language).queries.length === 0) return { nodes: [], loops: [], inert: [] };
+    const key = `flow/${flowVersionOf(language)}/${contentHash(source)}`;
+    try {
+      const stored = this.store.getText(key);
+      const json = stored ?? (await this.pool.run({ want: 'flow', language, text: source.text }));
+      if (stored === undefined) this.store[isSaved ? 'put' : 'remember'](key, new TextEncoder().encode(json));
+      return JSON.parse(json) as FlowFacts;
+    } catch (error) {
+      return messageOf(error);
+    }
   }
 
   /** Resolves to the facts, or to the reason why parsing failed. Those of unsaved text never go to the disk. */

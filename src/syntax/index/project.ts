@@ -7,6 +7,7 @@ import type { Snapshot } from '../../workspace/snapshot.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Language } from '../language/language.js';
 import { extensionOf, isMinified } from '../language/languages.js';
+import type { FlowFile } from '../parse/flow-file.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { Need } from './segment.js';
 import type { SyntaxIndex } from './syntax-index.js';
@@ -34,6 +35,7 @@ const inPathOrder = (files: SourceFile[]) => files.sort((a, b) => compareText(a.
  */
 export class Project {
   private readonly parsed = new Map<SourceFile, Promise<ParsedFile | undefined>>();
+  private readonly flows = new Map<ParsedFile, Promise<FlowFile | undefined>>();
   private readonly familyPaths = new Map<string | undefined, Promise<string[]>>();
   private readonly folders = new Map<string, Promise<Map<string, string[]>>>();
   private readonly searches = new Map<string, Promise<ParsedFile[]>>();
@@ -76,6 +78,17 @@ export class Project {
     if (typeof result !== 'string') return isKept ? index.keep(result) : result;
     snapshot.skipped.set(source.path, result);
     return undefined;
+  }
+
+  /** Undefined if they could not be made, which is recorded as a skipped file. */
+  flowOf(file: ParsedFile): Promise<FlowFile | undefined> {
+    const { index, snapshot } = this;
+    return getOrCreate(this.flows, file, async () => {
+      const result = await orAbort(index.flowOf(file, snapshot.isAsSaved(file.path)), snapshot.signal);
+      if (typeof result !== 'string') return result;
+      snapshot.skipped.set(file.path, result);
+      return undefined;
+    });
   }
 
   async parsePath(path: string): Promise<ParsedFile | undefined> {
@@ -159,6 +172,26 @@ export class Project {
   /** The parsed files in which all of these words occur. */
   containing(family: string | undefined, ...words: string[]): Promise<ParsedFile[]> {
     return this.search(family, undefined, words, { words });
+  }
+
+  /** How many files hold a word. It stops counting above `most`, and is the same with and without the index. */
+  async countHolding(family: string, word: string, most: number): Promise<number> {
+    const coverage = await this.coverage();
+    const holds = this.index.wordFilter(word);
+    // The index is exact for a plain word, so those files need not be read.
+    const isExact = (path: string) => /^[A-Za-z_]\w*$/.test(word) && coverage.isIndexed(path);
+    const paths = await this.candidatePaths(family, { words: [word] });
+    const known = paths.filter(isExact).length;
+    if (known > most) return known;
+    return (
+      known +
+      (
+        await this.read(
+          family,
+          paths.filter((path) => !isExact(path)),
+        )
+      ).filter(holds).length
+    );
   }
 
   containingInFolder(family: string, folder: string, ...words: string[]): Promise<ParsedFile[]> {

@@ -6,6 +6,7 @@ import { hasWord } from '../../workspace/text/words.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import type { Language } from '../language/language.js';
 import type { Languages } from '../language/languages.js';
+import { FlowFile } from '../parse/flow-file.js';
 import { ParsePool } from '../parse/parse-pool.js';
 import { ParsedFile } from '../parse/parsed-file.js';
 import { BackgroundIndexing } from './background.js';
@@ -29,6 +30,7 @@ export class SyntaxIndex {
     sizeCalculation: ({ source }) => source.text.length + 200,
   });
   private readonly wordMatches = new LRUCache<string, WeakMap<SourceFile, boolean>>({ max: CACHED_WORDS });
+  private readonly flows = new WeakMap<ParsedFile, Promise<FlowFile | string>>();
   private knownVersion: string | undefined;
 
   /** `settings` stands for the configuration that bears on the language of a file. */
@@ -87,6 +89,15 @@ export class SyntaxIndex {
   async parse(source: SourceFile, language: Language, isSaved: boolean): Promise<ParsedFile | string> {
     const packed = await this.facts.parse(source, language, isSaved);
     return typeof packed === 'string' ? packed : new ParsedFile(source, language, packed);
+  }
+
+  /** The flow facts of a file, or the reason why it has none. They live as long as the file stays open. */
+  flowOf(file: ParsedFile, isSaved: boolean): Promise<FlowFile | string> {
+    return getOrCreate(this.flows, file, async () => {
+      const facts = await this.facts.flow(file.source, file.language, isSaved);
+      if (typeof facts === 'string') return (this.flows.delete(file), facts);
+      return new FlowFile(file, { loops: facts.loops, inert: facts.inert }, facts.nodes);
+    });
   }
 
   /** Keeps a file open for later requests. Those that waited for the same parse all get the first one's objects. */

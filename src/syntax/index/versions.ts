@@ -6,6 +6,7 @@ import { readDerived } from '../../base/bundle.js';
 import { oncePer } from '../../base/collections.js';
 import { statOf } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
+import { flowRulesOf } from '../flow/rules.js';
 import type { Language } from '../language/language.js';
 
 // What stored results depend on. No path goes into these hashes, so a cache serves on other machines too.
@@ -36,5 +37,15 @@ export const versionOf = oncePer((language: Language) => {
     buildHashes().parser + os.endianness(),
     JSON.stringify({ ...language, folder: undefined }),
     ...files.map((file) => (statOf(file)?.isFile() ? fs.readFileSync(file) : '')),
+  );
+});
+
+/** The same for flow facts. */
+export const flowVersionOf = oncePer((language: Language) => {
+  const { queries, ...rules } = flowRulesOf(language);
+  return hashOf(
+    versionOf(language),
+    JSON.stringify(rules),
+    ...queries.map((file) => (statOf(file)?.isFile() ? fs.readFileSync(file) : '')),
   );
 });

@@ -8,6 +8,8 @@ import type { Packed } from './stream.js';
 
 export interface JobResults {
   facts: Packed;
+  /** `FlowFacts` as JSON. */
+  flow: string;
   folds: Extent[];
   tree: FlatNode[];
   /** For each of the job's offsets: the nodes around it, innermost first. */

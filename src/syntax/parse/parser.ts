@@ -11,6 +11,8 @@ import { extractFacts } from '../extract/index.js';
 import { extentOf } from '../extract/matches.js';
 import { Queries } from '../extract/queries.js';
 import { addressOf, startRuntime } from '../extract/runtime.js';
+import { lowerFlow } from '../flow/lower.js';
+import { flowRulesOf } from '../flow/rules.js';
 import type { Language } from '../language/language.js';
 import { flatten } from './flat-tree.js';
 import { pack } from './pack.js';
@@ -19,7 +21,9 @@ import { foldableNodes, nodesAround } from './tree-ranges.js';
 
 interface Loaded {
   parser: Parser;
-  queries: Queries;
+  grammar: Grammar;
+  /** Each set of queries is compiled when a job first needs it. */
+  queries: Partial<Record<'facts' | 'flow', Queries>>;
 }
 
 const runtime = startRuntime(wasmFile('web-tree-sitter', 'web-tree-sitter.wasm')).then((started) => {
@@ -36,8 +40,7 @@ async function load(language: Language): Promise<Loaded> {
   const own = path.resolve(language.folder, language.wasm);
   const wasm = language.wasmPackage && !fs.existsSync(own) ? wasmFile(language.wasmPackage, language.wasm) : own;
   const grammar = await Grammar.load(fs.readFileSync(wasm));
-  const files = language.queries.map((file) => path.resolve(language.folder, file));
-  return { parser: new Parser().setLanguage(grammar), queries: new Queries(compile(grammar, files)) };
+  return { parser: new Parser().setLanguage(grammar), grammar, queries: {} };
 }
 
 /** A mistake is reported at its file and line. */
@@ -71,10 +74,20 @@ const tooSlow = () => new Error(`parsing took over ${limits.parseMilliseconds / 
 
 /** Does one job in the calling thread. A grammar is loaded at its first job, and then kept. */
 export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
-  const { parser, queries } = await getOrCreate(loaded, job.language.folder, () => load(job.language));
+  const { parser, grammar, queries } = await getOrCreate(loaded, job.language.folder, () => load(job.language));
   // Grammars know only LF and CRLF. A lone CR has the same length as LF, so offsets hold.
   const text = job.text.replace(/\r(?!\n)/g, '\n');
   const parsable = withBlanks(job.language, text);
+  const { language, want } = job;
+  if (want === 'facts' || want === 'flow') {
+    const files = want === 'flow' ? flowRulesOf(language).queries : language.queries;
+    queries[want] ??= new Queries(
+      compile(
+        grammar,
+        files.map((file) => path.resolve(language.folder, file)),
+      ),
+    );
+  }
   const deadline = performance.now() + limits.parseMilliseconds;
   // A grammar's scanner can take long for each token, so every call must look at the clock.
   const overdue = () => performance.now() > deadline;
@@ -88,8 +101,12 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
     if (job.want === 'folds') return foldableNodes(tree);
     if (job.want === 'selections') return (job.offsets ?? []).map((offset) => nodesAround(tree, offset));
     if (job.want === 'matches') return matchesIn(tree, job.queryFiles ?? []);
-    const captures = queries.run({ ...(await runtime), address: addressOf(tree), text: parsable.text }, overdue);
-    if (overdue()) throw tooSlow();
+    const captures = queries[job.want]?.run(
+      { ...(await runtime), address: addressOf(tree), text: parsable.text },
+      overdue,
+    );
+    if (!captures || overdue()) throw tooSlow();
+    if (job.want === 'flow') return JSON.stringify(lowerFlow(captures, flowRulesOf(language)));
     return pack(extractFacts(job.language, tree.rootNode, captures, text, parsable.hiddenNames));
   } finally {
     tree.delete();

@@ -10,12 +10,14 @@ import type { Project } from '../../index/project.js';
 /** Finds the module that an import names; `external` or `unknown` when it is not in the workspace. */
 export type ModuleFinder = (files: ModuleFiles, from: ParsedFile, source: string) => Promise<Meaning>;
 
+/** A list of files stays the same object from one request to the next, while no file comes or goes. */
+const filesByName = new WeakMap<readonly string[], Map<string, string[]>>();
+
 /** The file look-ups that module finders share, remembered for one request. */
 export class ModuleFiles {
   private readonly modules = new Map<string, { module: Module | undefined }>();
   private readonly manifests = new Map<string, { json: unknown }>();
   private readonly imports = new Map<string, Promise<Meaning>>();
-  private byName: Promise<Map<string, string[]>> | undefined;
   private linkedByName: Promise<Map<string, string[]>> | undefined;
   private foldersByName: Promise<Map<string, string[]>> | undefined;
 
@@ -64,8 +66,8 @@ export class ModuleFiles {
 
   /** The project's files with this base name. */
   async named(name: string): Promise<string[]> {
-    this.byName ??= this.project.snapshot.paths().then((files) => groupBy(files, (file) => path.basename(file)));
-    return (await this.byName).get(name) ?? [];
+    const files = await this.project.snapshot.paths();
+    return getOrCreate(filesByName, files, () => groupBy(files, (file) => path.basename(file))).get(name) ?? [];
   }
 
   /** The same, with the paths that links give to files. */

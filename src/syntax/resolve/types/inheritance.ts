@@ -69,7 +69,9 @@ export async function allSupertypes(resolver: Resolver, type: Declared): Promise
 export async function reachesLibraryType(resolver: Resolver, member: Declared): Promise<boolean> {
   const { family, resolution } = member.file.language;
   const owner = await ownerOf(resolver, member);
-  if (!owner) return member.declaration.scope.extended !== undefined;
+  // A function may also be assigned to an object that is a library's.
+  const { scope, owner: written } = member.declaration;
+  if (!owner) return scope.extended !== undefined || (resolution.prototypes === true && written !== undefined);
   if (mayAddToLibrary(owner)) return true;
   if (!resolution.membersApart || owner.declaration.kind !== 'interface') return false;
   const { text } = owner.declaration.name;

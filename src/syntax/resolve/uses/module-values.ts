@@ -46,7 +46,7 @@ const knownUses = oncePer<ParsedFile, Map<string, { loads: string[]; values: Nam
 
 /** The paths that a file loads and the names that it reads as a whole, if they could be the module. It reads no other file. */
 const possibleUses = (file: ParsedFile, module: ParsedFile) =>
-  getOrCreate(knownUses(file), moduleNameOf(module), () => {
+  getOrCreate(knownUses(file), `${isIndex(module)} ${moduleNameOf(module)}`, () => {
     const { imports } = file.facts;
     const { text } = file.source;
     const loads = stringsNaming(file, module)
@@ -55,8 +55,13 @@ const possibleUses = (file: ParsedFile, module: ParsedFile) =>
       .map(({ start, end }) => text.slice(start + 1, end - 1))
       .filter((source) => !imports.some((entry) => entry.exported && entry.source === source));
     const words = new Set([moduleNameOf(module)]);
+    const isDotted = file.language.resolution.modules?.style === 'dotted' && !isIndex(module);
     for (const entry of imports) {
-      const mayBeModule = entry.imported === undefined || ['default', moduleNameOf(module)].includes(entry.imported);
+      // Where an import is a dotted name, that of the module is part of it.
+      const isOther =
+        isDotted && entry.imported === undefined && entry.source?.includes(moduleNameOf(module)) === false;
+      const mayBeModule =
+        entry.imported === undefined ? !isOther : ['default', moduleNameOf(module)].includes(entry.imported);
       if (entry.alias !== undefined && mayBeModule) words.add(entry.alias);
     }
     const read = [...words].flatMap((word) => file.named(word)).filter(({ role }) => role === 'read');

@@ -1,0 +1,85 @@
+import { isType } from '../../protocol/kinds.js';
+import type { Use as NameUse } from '../../syntax/resolve/meaning.js';
+import { flowRulesOf } from '../../syntax/flow/rules.js';
+import type { FlowNode } from '../../syntax/parse/flow-file.js';
+import type { Declared } from '../../syntax/parse/parsed-file.js';
+import { textOf, type Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { calleeName } from './arguments.js';
+import type { KnownNames } from './context.js';
+import { FlowSearch } from './flow.js';
+import { functionAt, type Evidence, type Step, type Use, type Value } from './value.js';
+
+// The question of who calls a function without naming it.
+
+/** A call that the flow of values shows. */
+export interface IndirectCall extends Evidence {
+  site: Span;
+  /** It is a decorator's, and so runs where the declaration that holds it is made. */
+  isDecorator: boolean;
+}
+
+export interface IndirectCallers {
+  calls: IndirectCall[];
+  /** The places from which nobody can tell where the function goes. */
+  lost: Span[];
+  /** The places that give it to a library, which are among the calls too. */
+  handed: Span[];
+}
+
+/** The name by which a call is made, or else its whole callee. */
+export function siteOf(call: FlowNode): Span {
+  const [callee = call] = call.kind === 'store' ? [] : call.inputs;
+  const isWritten = call.mode !== 'callback' && callee.kind !== 'plain';
+  const { file, start, end } = isWritten ? callee : (call.owner.readAt(call.effectOf ?? -1) ?? call);
+  return { file, start, end: Math.min(end, file.lineEnd(file.lineOf(start))) };
+}
+
+export const handedAt = (node: FlowNode): Step => ({
+  text: `handed to ${node.kind === 'store' ? (node.text ?? 'a library') : calleeName(node)}`,
+  at: node,
+});
+
+/** How a call arises, where the way of the value says nothing. */
+export function stepOfCall(call: FlowNode, step: Step | undefined): Step | undefined {
+  if (call.mode === 'callback') return { text: `handed to ${textOf(siteOf(call))}`, at: call };
+  if (call.mode === 'implicit') return { text: 'implicitly', at: call };
+  if (call.mode === 'decorator') return step ?? { text: 'as a decorator', at: call };
+  return step ?? (call.mode === 'raise' ? { text: 'by raising it', at: call } : undefined);
+}
+
+function collect(uses: readonly Use[]): IndirectCallers {
+  const calls = uses.flatMap(({ is, node, sure, step }): IndirectCall[] => {
+    if (!node || !(is === 'handed' || (is === 'called' && node.kind === 'call'))) return [];
+    const how = is === 'handed' ? handedAt(node) : stepOfCall(node, step);
+    return [{ site: siteOf(node), sure, step: how, isDecorator: node.mode === 'decorator' }];
+  });
+  const places = (kind: Use['is']) => uses.filter(({ is }) => is === kind).map(({ at }) => at);
+  // Where it is certainly lost, the places that only a matching name leads to add nothing.
+  const surelyLost = uses.filter(({ is, sure }) => is === 'lost' && sure).map(({ at }) => at);
+  return { calls, lost: surelyLost.length > 0 ? surelyLost : places('lost'), handed: places('handed') };
+}
+
+/** `known` has the names of the function or class that are no plain calls. */
+export async function indirectCallers(analysis: Analysis, declared: Declared, known: KnownNames, steps: number) {
+  const isClass = isType(declared.declaration.kind);
+  if (isClass && !flowRulesOf(declared.file.language).classesAreValues) return collect([]);
+  const value: Value = isClass
+    ? { is: 'class', type: declared, isExact: true }
+    : { is: 'function', declared, shift: 0 };
+  const search = new FlowSearch(analysis, steps);
+  const uses = search.follow(value, known);
+  await search.solver.finish();
+  // A library is given classes mostly to test values against them.
+  return collect(uses.items.map((use) => (isClass && use.is === 'handed' ? { ...use, sure: false } : use)));
+}
+
+/** The same for a function that has no name. */
+export async function callersOfAnonymous(analysis: Analysis, node: FlowNode, steps: number) {
+  const search = new FlowSearch(analysis, steps);
+  const value = functionAt(node);
+  const names: NameUse[] = (value.declared && (await search.lookups.usesOf(value.declared))) ?? [];
+  const uses = search.follow(value, { names, strings: [] });
+  await search.solver.finish();
+  return collect(uses.items);
+}

@@ -1,0 +1,195 @@
+import { dirname } from 'node:path';
+import { flowRulesOf } from '../../syntax/flow/rules.js';
+import type { FlowNode } from '../../syntax/parse/flow-file.js';
+import type { Declared } from '../../syntax/parse/parsed-file.js';
+import { allSupertypes, ownerOf } from '../../syntax/resolve/types/inheritance.js';
+import { basesOfBlock } from '../../syntax/resolve/types/overrides.js';
+import { isWithin } from '../../workspace/paths.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolOf } from '../core/code-symbol.js';
+import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js';
+import { isInjected, sharesFixtures } from '../navigate/implicit-uses.js';
+import { addArguments, calleeName, handedBack, parametersOf, type Wanted } from './arguments.js';
+import { pipe, put, type Facts, type Flow } from './context.js';
+import { addResults, isDecorated, nodeOf } from './declared-values.js';
+import { addByName, constructorsOf } from './members.js';
+import {
+  both,
+  functionAt,
+  isBesideKnown,
+  isOpen,
+  keyOf,
+  OUTSIDE,
+  PLAIN,
+  UNKNOWN,
+  type Fact,
+  type FunctionValue,
+} from './value.js';
+
+// What a call runs, what it gives, and what a parameter gets.
+
+/** Whether a call may run nothing of the project's without that being a gap: the callee need not be a function at all. */
+export const isOptional = ({ mode }: FlowNode) => mode === 'raise' || mode === 'callback';
+
+/** Fills the cell with functions and classes. `plain` stands for a library's function. */
+export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
+  const [callee] = call.inputs;
+  const seen = new Set<string>();
+  const add = async (fact: Fact): Promise<void> => {
+    const { value } = fact;
+    if (seen.has(keyOf(value) + String(fact.sure))) return;
+    seen.add(keyOf(value) + String(fact.sure));
+    if (value.is === 'class' || (value.is === 'instance' && call.mode === 'new')) {
+      put(into, { ...value, is: 'class' }, fact);
+      for (const declared of await constructorsOf(flow, value.type))
+        put(into, { is: 'function', declared, shift: 0 }, fact);
+    } else if (call.mode === 'raise') return;
+    else if (value.is === 'function') into.add(fact);
+    else if (value.is === 'instance') {
+      const method = call.owner.rules.special?.call;
+      if (method !== undefined) flow.member(value, method).each((inner) => add({ ...inner, ...both(fact, inner) }));
+    } else if (value.is === 'foreign' && value.call) addWrapped(flow, into, value.call);
+    else if (isOpen(value) && callee?.kind === 'member') await addUnresolved(flow, into, callee, fact);
+    else if (value.is === 'unknown' || value.is === 'outside') into.add(fact);
+    else if (value.is === 'plain' || value.is === 'foreign') put(into, PLAIN);
+  };
+  flow.values(callee).each(add);
+}
+
+/** What a library gives back for a function, as a debouncer or a cache does, is taken to call that function. */
+function addWrapped(flow: Flow, into: Facts, call: FlowNode): void {
+  put(into, PLAIN);
+  const step = { text: `wrapped by ${calleeName(call)}`, at: call };
+  for (const argument of call.inputs.slice(1))
+    flow.values(argument).each(({ value, sure }) => {
+      if (value.is === 'function' && call.mode !== 'decorator') put(into, value, { sure, step });
+    });
+}
+
+/** A member of an unknown value is a library's if the project has none of that name. */
+async function addUnresolved(flow: Flow, into: Facts, callee: FlowNode, { value }: Fact) {
+  const { owner, text = '', mode } = callee;
+  if (mode === 'implicit' || isBesideKnown(value)) return put(into, value.is === 'outside' ? value : UNKNOWN);
+  const name = mode ? undefined : owner.nameOf(callee);
+  const isTyped = name !== undefined && (await flow.analysis.resolver.meaningOf(owner.parsed, name)).is === 'declared';
+  if (await addByName(flow, into, owner.parsed, text, isTyped)) put(into, UNKNOWN);
+  else if (!isTyped) put(into, PLAIN);
+}
+
+export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void {
+  flow.callees(call).each(async (fact) => {
+    const { value } = fact;
+    if (value.is === 'class') {
+      const step = { text: `on the ${value.type.declaration.name.text} made`, at: call };
+      put(into, { ...value, is: 'instance' }, { sure: fact.sure, step });
+    } else if (value.is === 'function') {
+      if (fact.sure && !value.isWrapper) await addResultsOf(flow, into, call, value);
+      else if (!fact.sure) put(into, UNKNOWN);
+    } else if (value.is !== 'plain') put(into, value);
+    else if (call.mode === 'implicit') put(into, PLAIN);
+    else if (call.mode !== 'modelled') put(into, { is: 'foreign', call });
+  });
+}
+
+async function addResultsOf(flow: Flow, into: Facts, call: FlowNode, callee: FunctionValue): Promise<void> {
+  const { declared, shift } = callee;
+  if (declared && isConstructing(declared)) return;
+  if (declared && call.mode === 'new') put(into, { is: 'instance', type: declared, isExact: true });
+  const node = await nodeOf(flow, callee);
+  await addResults(flow, into, callee, undefined, async (returned) => {
+    const source = await handedBack(flow, returned);
+    const [written] = call.inputs;
+    if (source === 'self') {
+      const receiver = written?.kind === 'member' && shift === 0 ? written.inputs[0] : undefined;
+      if (receiver) pipe(flow.values(receiver), into);
+      return receiver !== undefined;
+    }
+    if (!source || !node || shift > 0) return false;
+    const slot = { label: source.text, position: (source.position ?? 0) - parametersOf(node).skipped };
+    addArguments(
+      flow,
+      into,
+      { is: 'called', at: call, node: call, shift, sure: true },
+      slot,
+      `passed to ${calleeName(call)}`,
+    );
+    return true;
+  });
+}
+
+/** Whether the function runs when its class is called. */
+export const isConstructing = ({ file, declaration: { kind, name } }: Declared) =>
+  kind === 'constructor' || flowRulesOf(file.language).allocators?.includes(name.text) === true;
+
+/** Whether the language or its library may call a method without naming it. */
+export function isImplicit({ file, declaration }: Declared): boolean {
+  const { implicitMethods } = flowRulesOf(file.language);
+  return (
+    implicitMethods !== undefined &&
+    declaration.kind === 'method' &&
+    new RegExp(implicitMethods).test(declaration.name.text)
+  );
+}
+
+/** Whether a method's type has a base from a library, which may call the method. */
+export async function extendsLibrary(analysis: Analysis, method: Declared): Promise<boolean> {
+  const { resolver } = analysis;
+  const owner = method.declaration.kind === 'constructor' ? undefined : await ownerOf(resolver, method);
+  const bases = (await basesOfBlock(resolver, method)) ?? (owner ? await allSupertypes(resolver, owner) : []);
+  return bases.some(
+    ({ meaning, type }) =>
+      meaning.is !== 'declared' && !matchesConvention(analysis, method.file.source, 'plainBases', type.name.text),
+  );
+}
+
+/** Adds what callers pass for a parameter. For one that collects others, `key` picks among those. */
+export async function addPassed(flow: Flow, into: Facts, parameter: FlowNode, key?: string): Promise<void> {
+  const [node] = parameter.inputs;
+  if (!node) return;
+  const owner = functionAt(node);
+  const { declared } = owner;
+  if (declared && (await addInjected(flow, into, declared, parameter))) return;
+  if (declared && (isImplicit(declared) || declared.declaration.kind === 'property')) return put(into, UNKNOWN);
+  if (declared?.declaration.local === false)
+    put(into, (await extendsLibrary(flow.analysis, declared)) ? UNKNOWN : OUTSIDE);
+  const { parameters, skipped } = parametersOf(node);
+  const position = (parameter.position ?? 0) - skipped;
+  let wanted: Wanted = { label: parameter.text, position };
+  if (parameter.mode === 'rest') wanted = key === undefined ? { from: position } : { position: position + Number(key) };
+  if (parameter.mode === 'keywords')
+    wanted = key === undefined ? { except: parameters.map(({ text }) => text) } : { label: key };
+  const text = `passed to ${declared?.declaration.name.text ?? 'a function'}`;
+  const uses = flow.uses(owner);
+  flow.solver.atLast(() => uses.items.some(({ is }) => is === 'called') || put(into, { is: 'outside', isAlone: true }));
+  uses.each((use) => {
+    if (use.is === 'called') addArguments(flow, into, use, wanted, text);
+    else if (use.is === 'handed' || use.is === 'lost') put(into, UNKNOWN);
+  });
+}
+
+/** A test or a fixture gets the results of the fixtures that its parameters name. Returns whether it is one of those. */
+async function addInjected(flow: Flow, into: Facts, taker: Declared, { text }: FlowNode): Promise<boolean> {
+  const { analysis } = flow;
+  const symbol = symbolOf(taker);
+  if (text === undefined || conventionsOf(analysis, symbol.file).injected === undefined) return false;
+  if (!isTest(analysis, symbol) && !(isDecorated(taker) && isInjected(analysis, symbol))) return false;
+  const files = await analysis.project.declaring(taker.file.language.family, text);
+  const fixtures = files
+    .filter(({ path }) => isWithin(dirname(path), taker.file.path))
+    .flatMap((file) => file.declared(text).map((declaration) => ({ file, declaration })))
+    .filter((one) => one.declaration !== taker.declaration && isInjected(analysis, symbolOf(one)));
+  const own = fixtures.filter(({ file }) => file === taker.file);
+  const chosen = own.length > 0 ? own : fixtures.filter(({ file }) => sharesFixtures(analysis, file.source));
+  if (chosen.length === 0) put(into, UNKNOWN);
+  for (const declared of chosen) {
+    const node = await nodeOf(flow, { is: 'function', declared, shift: 0 });
+    if (!node) put(into, UNKNOWN);
+    for (const [returned] of node?.consumers.filter(([one]) => one.kind === 'return') ?? []) {
+      const [, value] = returned.inputs;
+      // A fixture that yields gives what it yields.
+      const isYielded = value?.kind === 'collection' && value.start === returned.start;
+      pipe(isYielded ? flow.contents({ is: 'collection', node: value }, undefined) : flow.values(value), into);
+    }
+  }
+  return true;
+}

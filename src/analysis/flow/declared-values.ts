@@ -1,0 +1,159 @@
+import { isCallable, isType } from '../../protocol/kinds.js';
+import { isAccessor, isMember, type Expression } from '../../syntax/facts.js';
+import { flowRulesOf } from '../../syntax/flow/rules.js';
+import { partsOf, type FlowNode } from '../../syntax/parse/flow-file.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
+import { startingIn } from '../../workspace/text/source-file.js';
+import { pipe, put, type Facts, type Flow } from './context.js';
+import {
+  both,
+  functionAt,
+  OUTSIDE,
+  PLAIN,
+  SURE,
+  UNKNOWN,
+  type Evidence,
+  type FunctionValue,
+  type Value,
+} from './value.js';
+import { isShared, isWritten, ownWrites, reaching } from './variables.js';
+
+// The values that declarations stand for.
+
+/** Whether it is the first parameter of a method, which holds the instance or its class. */
+export const isOwnInstance = ({ declaration: { traits, scope } }: Declared) =>
+  traits.includes('self') && scope.declaration !== undefined && isMember(scope.declaration);
+
+export const holdsClass = ({ file, declaration }: Declared) =>
+  flowRulesOf(file.language).classParameters?.includes(declaration.name.text) === true;
+
+export const isDecorated = ({ file, declaration: { start, name } }: Declared) =>
+  startingIn(file.facts.attributes, start, name.start).length > 0;
+
+/** The type that a member belongs to. A member of a plain object has none. */
+export async function typeOwning({ analysis }: Flow, member: Declared): Promise<Declared | undefined> {
+  const owner = await ownerOf(analysis.resolver, member);
+  return owner && (isType(owner.declaration.kind) || isCallable(owner.declaration.kind)) ? owner : undefined;
+}
+
+/** Adds the instances of a written type. Returns whether that says all, which an interface does not. */
+export async function addWrittenType(flow: Flow, into: Facts, file: ParsedFile, written: Expression | undefined) {
+  const meaning = written && (await flow.analysis.resolver.valueOf(file, written, new LookupPath()));
+  const types = declarationsOf(meaning).filter(({ declaration }) => isType(declaration.kind) && declaration.body);
+  for (const type of types) put(into, { is: 'instance', type, isExact: false });
+  return types.length > 0 && types.every(({ declaration }) => declaration.kind !== 'interface');
+}
+
+/** `read` is the node that has this meaning. */
+export async function addMeaning(flow: Flow, into: Facts, meaning: Meaning, from: ParsedFile, read?: FlowNode) {
+  if (meaning.is === 'declared') for (const one of meaning.all) await addDeclared(flow, into, one, read);
+  else if (meaning.is === 'module' || meaning.is === 'namespace') {
+    put(into, { is: 'module', meaning, from });
+    await addWholeExport(flow, into, meaning, from);
+  } else put(into, meaning.is === 'unknown' ? UNKNOWN : PLAIN);
+}
+
+/** What a module gives in place of a set of names. */
+export async function addWholeExport(flow: Flow, into: Facts, meaning: Meaning, from: ParsedFile): Promise<void> {
+  if (meaning.is !== 'module' || from.language.resolution.modules?.style !== 'paths') return;
+  for (const path of meaning.files) {
+    const parsed = await flow.analysis.project.parsePath(path);
+    if (!parsed || !/\bexport default\b|\bmodule\.exports\s*=/.test(parsed.source.text)) continue;
+    const file = await flow.lookups.flowOf(parsed);
+    if (!file) put(into, UNKNOWN);
+    for (const node of file?.nodes ?? []) if (node.kind === 'export') pipe(flow.values(node.inputs[0]), into);
+  }
+}
+
+export async function addDeclared(flow: Flow, into: Facts, one: Declared, read?: FlowNode): Promise<void> {
+  const { resolver } = flow.analysis;
+  const { file, declaration } = one;
+  const { kind } = declaration;
+  if (kind === 'namespace' || kind === 'module') {
+    const meaning = await resolver.valueOfMeaning({ is: 'declared', all: [one] }, new LookupPath());
+    put(into, { is: 'module', meaning, from: file });
+  } else if (isType(kind)) put(into, { is: 'class', type: one, isExact: true });
+  else if (isAccessor(declaration)) await addResults(flow, into, { is: 'function', declared: one, shift: 0 });
+  else if (isCallable(kind)) await addFunction(flow, into, one);
+  else if (isOwnInstance(one)) {
+    const types = declarationsOf(await resolver.enclosingType(file, declaration.scope, new LookupPath()));
+    for (const type of types) put(into, { is: holdsClass(one) ? 'class' : 'instance', type, isExact: false });
+    if (types.length === 0) put(into, UNKNOWN);
+  } else if (kind === 'enumMember') put(into, PLAIN);
+  else if (!(await addWrittenType(flow, into, file, declaration.type))) await addAssigned(flow, into, one, read);
+}
+
+/** A function, with what its decorators make of it and what else is assigned to its name. */
+export async function addFunction(flow: Flow, into: Facts, one: Declared, extra?: Partial<FunctionValue>) {
+  const { file, declaration } = one;
+  put(into, { is: 'function', declared: one, shift: 0, ...extra });
+  const isReplaced = !isMember(declaration) && file.named(declaration.name.text).some(({ role }) => role === 'write');
+  const flowFile = isReplaced || isDecorated(one) ? await flow.lookups.flowOf(file) : undefined;
+  if (!flowFile) return isReplaced || isDecorated(one) ? put(into, UNKNOWN) : undefined;
+  const writes = isReplaced ? (await ownWrites(flow, one, flowFile)).writes : [flowFile.writeOf(declaration.name)];
+  for (const write of writes) {
+    if (write?.mode !== 'decorated') {
+      if (write) pipe(flow.values(write.inputs.at(-1)), into);
+      continue;
+    }
+    const step = { text: `wraps ${declaration.name.text}`, at: write };
+    flow.values(write.inputs[0]).each(({ value, sure }) => {
+      const isOther = value.is === 'function' && value.declared?.declaration !== declaration;
+      if (isOther) put(into, { ...value, isWrapper: true }, { sure, step });
+      else if (value.is === 'instance') put(into, value, { sure, step });
+    });
+  }
+}
+
+async function addAssigned(flow: Flow, into: Facts, one: Declared, read: FlowNode | undefined): Promise<void> {
+  const { file, declaration } = one;
+  const flowFile = await flow.lookups.flowOf(file);
+  if (!flowFile) return put(into, UNKNOWN);
+  const named = flowFile.functionOf(declaration);
+  if (named) return put(into, functionAt(named));
+  const { writes, isWhole } = await ownWrites(flow, one, flowFile);
+  if (!isWhole && !isMember(declaration)) put(into, UNKNOWN);
+  for (const write of isMember(declaration) ? writes.filter(({ kind }) => kind === 'bind') : reaching(writes, read))
+    pipe(flow.values(write.inputs.at(-1)), into, assignedTo(write));
+  if (!isShared(file, declaration)) return;
+  const uses = await flow.lookups.usesOf(one);
+  // Few variables are assigned from another file, so one that is too common to search counts as public.
+  if (!uses) put(into, OUTSIDE);
+  for (const { file: other, name, certain } of uses ?? []) {
+    if (other === file || !isWritten(name)) continue;
+    const write = (await flow.lookups.flowOf(other))?.writeOf(name);
+    pipe(flow.values(write?.inputs.at(-1)), into, both({ sure: certain }, write ? assignedTo(write) : SURE));
+  }
+}
+
+export function assignedTo(write: FlowNode): Evidence {
+  const text = write.owner.nameOf(write)?.text ?? write.text ?? 'a collection';
+  return { sure: true, step: { text: `${write.kind === 'bind' ? 'through' : 'stored in'} ${text}`, at: write } };
+}
+
+/** The node of a function. Undefined for a mere signature, and where the queries do not describe it. */
+export async function nodeOf({ lookups }: Flow, { node, declared }: FunctionValue): Promise<FlowNode | undefined> {
+  return node ?? (declared && (await lookups.flowOf(declared.file))?.functionOf(declared.declaration));
+}
+
+/** What a function returns to any caller. `isLeftOut` picks the returns that the caller accounts for itself. */
+export async function addResults(
+  flow: Flow,
+  into: Facts,
+  callee: FunctionValue,
+  evidence: Evidence = SURE,
+  isLeftOut?: (returned: FlowNode) => Promise<boolean>,
+): Promise<void> {
+  const { declared } = callee;
+  if (declared && (await addWrittenType(flow, into, declared.file, declared.declaration.type))) return;
+  const node = await nodeOf(flow, callee);
+  const returns = node ? partsOf(node, 'return') : [];
+  const nothing: Value = node ? PLAIN : UNKNOWN;
+  if (returns.length === 0) put(into, nothing);
+  for (const at of returns) {
+    const step = { text: `returned by ${declared?.declaration.name.text ?? 'a function'}`, at };
+    if (!(await isLeftOut?.(at))) pipe(flow.values(at.inputs[1]), into, { sure: evidence.sure, step });
+  }
+}

@@ -1,0 +1,154 @@
+import { isSpread, KEY, SPREAD } from '../../syntax/flow/nodes.js';
+import type { FlowNode } from '../../syntax/parse/flow-file.js';
+import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Use as NameUse } from '../../syntax/resolve/meaning.js';
+import { contains, type Span } from '../../workspace/text/source-file.js';
+import { symbolOf } from '../core/code-symbol.js';
+import { injectedAt } from '../navigate/implicit-uses.js';
+import { calleeName, isPosition, type Slot } from './arguments.js';
+import { keyAfterSpread, keyRead, keysMeet } from './contents.js';
+import type { Flow } from './context.js';
+import { isDecorated } from './declared-values.js';
+import { importedReads } from './imported-reads.js';
+import { homesOf, mayBeSame } from './members.js';
+import {
+  after,
+  identityOf,
+  isBesideKnown,
+  isOpen,
+  type Arrival,
+  type CollectionValue,
+  type Use,
+  type Value,
+} from './value.js';
+
+/** What `Holders` needs of the tracker that owns it. */
+export interface Follower {
+  readonly flow: Flow;
+  report(is: Use['is'], at: Span, arrival: Arrival, node?: FlowNode): void;
+  isNew(key: string, arrival: Arrival): boolean;
+  arrive(node: FlowNode, arrival: Arrival): void;
+  arriveAtNames(names: readonly NameUse[], arrival: Arrival): Promise<void>;
+  pass(call: FlowNode, slot: Slot, arrival: Arrival): void;
+}
+
+/** Follows a value while it is inside another: a collection, a member of an instance, or a library's wrapper. */
+export class Holders {
+  constructor(private readonly tracker: Follower) {}
+
+  /** The value is written into whatever a store's object is. */
+  store(store: FlowNode, key: string | undefined, before: Arrival): void {
+    const { tracker } = this;
+    const { parsed } = store.owner;
+    const name = store.mode === 'member' ? key : undefined;
+    tracker.flow.values(store.inputs[0]).each(async ({ value: holder, sure }) => {
+      const arrival = after(before, { sure });
+      if (holder.is === 'collection') {
+        if (store.mode !== 'method' || holder.node.mode !== 'record') this.enter(holder, key, arrival);
+        return;
+      }
+      if (isBesideKnown(holder)) return;
+      if (holder.is === 'plain' || holder.is === 'foreign') tracker.report('handed', store, arrival, store);
+      // An instance takes an element through a method of its own, whose call is another node.
+      else if (
+        holder.is === 'unknown' ||
+        (name === undefined && store.mode !== 'method' && !(holder.is === 'instance' && !store.mode))
+      )
+        tracker.report('lost', store, arrival);
+      if (name !== undefined) await this.enterMember(holder, name, arrival, parsed, store);
+    });
+  }
+
+  /** The value is in a collection, so it is wherever that is read. */
+  enter(holder: CollectionValue, key: string | undefined, before: Arrival): void {
+    const { tracker } = this;
+    const { node } = holder;
+    if (!tracker.isNew(`in ${node.id} ${key}`, before)) return;
+    const isNamed = node.mode === 'record' && key !== undefined && key !== KEY;
+    tracker.flow.uses(holder).each(async (use) => {
+      const arrival = after(before, { sure: use.sure });
+      if (use.is === 'opened' && use.node) this.open(holder, key, use.node, use.index ?? 0, arrival);
+      else if (use.is === 'exported' && use.node && isNamed)
+        await tracker.arriveAtNames(await importedReads(tracker.flow, use.node.owner.parsed, key), arrival);
+      else if (use.is === 'lost') tracker.report(use.is, use.at, arrival);
+      // What a library does with a whole object is a guess, unless that object is written for the call.
+      else if (use.is === 'handed')
+        tracker.report(
+          use.is,
+          use.at,
+          after(arrival, { sure: contains(use.at, node.start) && use.at.file === node.file }),
+          use.node,
+        );
+      if (use.is === 'lost' && isNamed) await this.enterMember(holder, key, arrival, node.owner.parsed);
+    });
+  }
+
+  private open(
+    holder: CollectionValue,
+    key: string | undefined,
+    node: FlowNode,
+    index: number,
+    arrival: Arrival,
+  ): void {
+    const { tracker } = this;
+    const isRecord = holder.node.mode === 'record';
+    if (node.kind === 'member' && node.mode === 'implicit') {
+      // An operator may join two collections.
+      const isOperator = !Object.values(node.owner.rules.special ?? {}).includes(node.text ?? '');
+      if (isOperator && /^__[ir]?(add|or|mul)__$/.test(node.text ?? '')) tracker.report('lost', node, arrival);
+    } else if (node.kind === 'member') {
+      const [call] = node.consumers.find(([{ kind }, at]) => kind === 'call' && at === 0) ?? [];
+      if (isRecord && keysMeet(key, node.text)) tracker.arrive(node, after(arrival, { sure: key !== undefined }));
+      else if (!isRecord && call && call.mode !== 'modelled') tracker.report('lost', node, arrival);
+    } else if (node.kind === 'element') {
+      if (keysMeet(key, keyRead(node)) && !(isRecord && node.mode === 'method')) tracker.arrive(node, arrival);
+    } else if (node.kind === 'collection') this.enter({ is: 'collection', node }, keyAfterSpread(key), arrival);
+    else if (node.kind === 'store') {
+      if (index > 0) this.store({ ...node, mode: node.mode ?? 'member' }, keyAfterSpread(key), arrival);
+    } else if (key !== KEY) {
+      const isByPosition = node.labels?.[index - 1] === SPREAD;
+      if (key === undefined || isSpread(key)) tracker.pass(node, {}, arrival);
+      else if (isPosition(key) === isByPosition)
+        tracker.pass(node, isByPosition ? { position: index - 1 + Number(key) } : { label: key }, arrival);
+    }
+  }
+
+  /** The value is a member of something that is not followed itself, so it is found by the member's name. */
+  async enterMember(holder: Value, key: string, before: Arrival, from: ParsedFile, at?: Span): Promise<void> {
+    const { tracker } = this;
+    const { flow } = tracker;
+    if (!tracker.isNew(`member ${isOpen(holder) ? '' : identityOf(holder)} ${key}`, before)) return;
+    const homes = await homesOf(flow, holder);
+    const { files, isWhole } = await flow.lookups.filesWith(key, 'read', [...homes, from]);
+    if (!isWhole) tracker.report('lost', at ?? before.step?.at ?? { file: from.source, start: 0, end: 0 }, before);
+    for (const load of files.flatMap((file) => file.loadsOf(key))) {
+      flow.values(load.inputs[0]).each(async ({ value, sure }) => {
+        if (isBesideKnown(value)) return;
+        if (await mayBeSame(flow, holder, value)) tracker.arrive(load, after(before, { sure }));
+        else if (value.is === 'plain' ? holder.is === 'plain' : isOpen(value) || holder.is === 'unknown')
+          tracker.arrive(load, { ...before, sure: false });
+      });
+    }
+    if (holder.is === 'module' && homes[0])
+      await tracker.arriveAtNames(await importedReads(flow, homes[0], key), before);
+  }
+
+  /** A call of what a library has made of a function is a call of that function. */
+  wrap(call: FlowNode, before: Arrival): void {
+    const { tracker } = this;
+    const step = { text: `wrapped by ${calleeName(call)}`, at: call };
+    tracker.flow.uses({ is: 'foreign', call }).each((use) => {
+      if (use.is === 'called') tracker.report('called', use.at, { ...after(before, use), step }, use.node);
+    });
+  }
+
+  /** What a fixture returns goes to the parameters that name it. */
+  async inject(fixture: Declared, arrival: Arrival): Promise<void> {
+    const { flow } = this.tracker;
+    for (const { file, name } of isDecorated(fixture) ? await injectedAt(flow.analysis, symbolOf(fixture)) : []) {
+      const parameter = (await flow.lookups.flowOf(file))?.writeOf(name)?.inputs[0];
+      if (parameter) this.tracker.arrive(parameter, arrival);
+      else this.tracker.report('lost', { file: file.source, start: name.start, end: name.end }, arrival);
+    }
+  }
+}

@@ -1,0 +1,220 @@
+import { nearestScope } from '../../syntax/extract/scopes.js';
+import { isMember, type Name } from '../../syntax/facts.js';
+import { flowRulesOf } from '../../syntax/flow/rules.js';
+import type { FlowNode } from '../../syntax/parse/flow-file.js';
+import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath, type Use as NameUse } from '../../syntax/resolve/meaning.js';
+import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { builtNames } from '../account/strings.js';
+import { symbolOf } from '../core/code-symbol.js';
+import { overriddenBy } from '../navigate/overrides.js';
+import { allSubtypes } from '../navigate/types.js';
+import { isConstructing, isImplicit } from './calls.js';
+import type { Flow, KnownNames } from './context.js';
+import { isDecorated, nodeOf, typeOwning } from './declared-values.js';
+import { constructorsOf, mayBeSame } from './members.js';
+import type { Tracker } from './tracker.js';
+import { after, identityOf, type Arrival, type FunctionValue } from './value.js';
+
+// Where a value first appears, which is where the search forward from it starts.
+
+const START: Arrival = { sure: true, shift: 0 };
+
+export async function start(tracker: Tracker, known?: KnownNames): Promise<void> {
+  const { value } = tracker;
+  if (value.is === 'function') await startFunction(tracker, value, known);
+  else if (value.is === 'class') await startClass(tracker, value.type, known);
+  else if (value.is === 'instance') await startInstance(tracker, value.type);
+  else if (value.is === 'foreign' && value.call) tracker.arrive(value.call, START);
+  else if (value.is === 'collection' || value.is === 'text') {
+    const { node } = value;
+    tracker.arrive(node, START);
+    if (node.mode === 'record') for (const self of selfReads(node, node)) ifSame(tracker, self);
+  }
+}
+
+/** The nodes in an extent of a file that read the instance. */
+function selfReads({ owner }: Pick<FlowNode, 'owner'>, extent: Extent): FlowNode[] {
+  const isParameter = ({ text, scope }: Name) =>
+    nearestScope(scope, ({ bindings }) => bindings?.has(text) === true)
+      .bindings?.get(text)
+      ?.some((one) => one.is === 'declaration' && one.traits.includes('self')) === true;
+  return owner.parsed
+    .namesIn(extent)
+    .filter((name) => name.keyword === 'self' || (name.receiver === undefined && !name.binds && isParameter(name)))
+    .flatMap((name) => owner.readOf(name) ?? []);
+}
+
+function ifSame(tracker: Tracker, node: FlowNode): void {
+  tracker.flow.values(node).each(async ({ value }) => {
+    if (value.is === tracker.value.is && (await mayBeSame(tracker.flow, tracker.value, value)))
+      tracker.arrive(node, START);
+  });
+}
+
+async function startAtNames(tracker: Tracker, declared: Declared, known: KnownNames | undefined): Promise<void> {
+  const { flow } = tracker;
+  const symbol = symbolOf(declared);
+  const names = known?.names ?? (await flow.lookups.usesOf(declared));
+  if (!names) return tracker.report('lost', symbol.nameSpan, START);
+  await tracker.arriveAtNames(names, START);
+  if (known || !isMember(declared.declaration)) return;
+  for (const { symbol: base } of await overriddenBy(flow.analysis, symbol)) {
+    const isOwn = base.declared && !flow.analysis.snapshot.isExternal(base.file.path);
+    const uses = base.declared && isOwn ? await flow.lookups.usesOf(base.declared) : undefined;
+    if (uses)
+      await tracker.arriveAtNames(
+        uses.map((use) => ({ ...use, certain: false })),
+        START,
+      );
+    else tracker.report('lost', symbol.nameSpan, START);
+  }
+}
+
+async function startFunction(tracker: Tracker, value: FunctionValue, known: KnownNames | undefined): Promise<void> {
+  const { flow } = tracker;
+  const { declared } = value;
+  const owner = declared && (await typeOwning(flow, declared));
+  // A declaration that is a statement of its own is reached only by its name.
+  const isOnlyNamed = declared && !isDecorated(declared) && !isExpression(declared, owner);
+  const node = isOnlyNamed ? undefined : await nodeOf(flow, value);
+  if (node) tracker.arrive(node, START);
+  if (!declared) return;
+  await startAtNames(tracker, declared, known);
+  await startAtStrings(tracker, known?.strings ?? (await builtNames(flow.analysis, symbolOf(declared))));
+  if (!owner) return;
+  // Who asks about a constructor's callers asks about its classes too.
+  if (isConstructing(declared)) await (known ? undefined : startAtClasses(tracker, declared, owner));
+  else if (isImplicit(declared)) startAtInstances(tracker, declared, owner);
+  else await startAtOwnLookups(tracker, owner);
+}
+
+/** Whether the function is written as a value, such as an item of a record or the right side of an assignment. */
+const isExpression = ({ declaration }: Declared, owner: Declared | undefined) =>
+  declaration.local || (isMember(declaration) && !owner);
+
+/** The lookups that are given one of these strings. */
+async function startAtStrings(tracker: Tracker, strings: readonly Span[]): Promise<void> {
+  const { flow } = tracker;
+  for (const place of strings) {
+    const parsed = await flow.analysis.project.parse(place.file);
+    const file = parsed && (await flow.lookups.flowOf(parsed));
+    for (const node of file?.nodes.filter((one) => one.kind === 'text' && contains(one, place.start)) ?? [])
+      flow.uses({ is: 'text', node }).each(({ is, node: lookup }) => {
+        if (is === 'key' && lookup?.mode === 'member') ifFound(tracker, lookup);
+      });
+  }
+}
+
+function ifFound(tracker: Tracker, lookup: FlowNode): void {
+  const identity = identityOf(tracker.value);
+  tracker.flow.values(lookup).each((fact) => {
+    if (identityOf(fact.value) === identity) tracker.arrive(lookup, after(START, fact));
+    else if (fact.value.is === 'unknown')
+      tracker.arrive(lookup, { ...START, sure: false, step: { text: 'by a computed name', at: lookup } });
+  });
+}
+
+/** A class may look up its own members by names that come from elsewhere. */
+async function startAtOwnLookups(tracker: Tracker, owner: Declared): Promise<void> {
+  const { flow } = tracker;
+  const { ownLookups } = flowRulesOf(owner.file.language);
+  for (const type of ownLookups === undefined ? [] : (await flow.lookups.ancestors(owner)).values()) {
+    // The methods of a constructor function lie outside it.
+    const extent =
+      type.declaration.body?.kind === 'class' ? type.declaration : { start: 0, end: type.file.source.text.length };
+    if (!new RegExp(ownLookups ?? '').test(textOf({ ...extent, file: type.file.source }))) continue;
+    const file = await flow.lookups.flowOf(type.file);
+    if (!file) tracker.report('lost', symbolOf(type).nameSpan, START);
+    const selves = new Set(file ? selfReads({ owner: file }, extent) : []);
+    for (const lookup of file?.loadsOf(undefined) ?? [])
+      if (lookup.inputs[0] && selves.has(lookup.inputs[0])) ifFound(tracker, lookup);
+  }
+}
+
+/** A type, and those of its subtypes that pass a test. */
+async function withSubtypes({ analysis }: Flow, type: Declared, passes: (one: Declared) => Promise<boolean>) {
+  const found = [type];
+  for (const { symbol } of await allSubtypes(analysis, symbolOf(type), 'traced'))
+    if (symbol.declared && (await passes(symbol.declared))) found.push(symbol.declared);
+  return found;
+}
+
+/** A constructor is called wherever a class that has it is. */
+async function startAtClasses(tracker: Tracker, constructor: Declared, owner: Declared): Promise<void> {
+  const { flow } = tracker;
+  if (!(await flow.lookups.usesOf(owner))) return tracker.report('lost', symbolOf(owner).nameSpan, START);
+  const hasIt = async (type: Declared) =>
+    (await constructorsOf(flow, type)).some((one) => declaredKey(one) === declaredKey(constructor));
+  for (const type of await withSubtypes(flow, owner, hasIt))
+    flow.uses({ is: 'class', type, isExact: true }).each((use) => {
+      if (use.is === 'called' || use.is === 'lost') tracker.report(use.is, use.at, use, use.node);
+    });
+}
+
+async function startClass(tracker: Tracker, type: Declared, known: KnownNames | undefined): Promise<void> {
+  const { flow } = tracker;
+  const { classMember, classesAreValues } = flowRulesOf(type.file.language);
+  const names = known?.names ?? (await flow.lookups.usesOf(type));
+  // Taking a member of a class, or naming it as a type, leads to no call of it.
+  const mayCall = ({ file, name }: NameUse) =>
+    name.role === 'call' ||
+    (classesAreValues ? !/^\.(?!(call|apply|bind)\b)/.test(file.source.text.slice(name.end, name.end + 7)) : false);
+  if (names) await tracker.arriveAtNames(names.filter(mayCall), START);
+  else tracker.report('lost', symbolOf(type).nameSpan, START);
+  if (!classesAreValues) return;
+  for (const base of (await flow.lookups.ancestors(type)).values()) {
+    const file = await flow.lookups.flowOf(base.file);
+    if (!file) continue;
+    const isInside = ({ start }: FlowNode) => contains(base.declaration, start);
+    for (const node of [
+      ...selfReads({ owner: file }, base.declaration),
+      ...file.loadsOf(classMember ?? '').filter(isInside),
+    ]) {
+      const isMade = node.consumers.some(([{ mode }, index]) => mode === 'new' && index === 0);
+      const step = { text: `through ${textOf(node)}`, at: node };
+      if (isMade) tracker.arrive(node, { ...START, step });
+      else
+        flow.values(node).each(async ({ value }) => {
+          if (value.is === 'class' && (await flow.lookups.isSubtype(type, value.type)))
+            tracker.arrive(node, { ...START, step });
+        });
+    }
+  }
+}
+
+async function startInstance(tracker: Tracker, type: Declared): Promise<void> {
+  const { flow } = tracker;
+  flow.uses({ is: 'class', type, isExact: true }).each(({ is, at, node, sure }) => {
+    const step = { text: `on the ${type.declaration.name.text} made`, at };
+    if (is === 'called' && node) tracker.arrive(node, { sure, step, shift: 0 });
+    else if (is === 'lost') tracker.report(is, at, START);
+  });
+  for (const base of (await flow.lookups.ancestors(type)).values()) {
+    const owner = await flow.lookups.flowOf(base.file);
+    for (const node of owner ? selfReads({ owner }, base.declaration) : []) ifSame(tracker, node);
+  }
+}
+
+/** A method that no name asks for is called wherever the language uses an instance in that way. */
+function startAtInstances(tracker: Tracker, method: Declared, owner: Declared): void {
+  const { flow } = tracker;
+  const { text } = method.declaration.name;
+  const { members } = flow.analysis.resolver;
+  const { special, syntaxMethods = '^$' } = flowRulesOf(method.file.language);
+  const isCall = text === special?.call;
+  if (!new RegExp(syntaxMethods).test(text)) tracker.report('lost', symbolOf(method).nameSpan, START);
+  const hasIt = async (type: Declared) =>
+    declarationsOf(await members.of({ is: 'declared', all: [type] }, text, type.file, new LookupPath())).some(
+      (one) => declaredKey(one) === declaredKey(method),
+    );
+  flow.solver.later(async () => {
+    for (const type of await withSubtypes(flow, owner, hasIt))
+      flow.uses({ is: 'instance', type, isExact: true }).each((use) => {
+        const { is, node, at } = use;
+        if (is === 'opened' && node?.mode === 'implicit' && node.text === text) tracker.arrive(node, use);
+        else if (isCall && (is === 'called' || is === 'handed')) tracker.report(is, at, use, node);
+        else if (is === 'lost' || is === 'handed') tracker.report('lost', at, use);
+      });
+  });
+}

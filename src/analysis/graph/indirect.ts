@@ -1,0 +1,159 @@
+// The edges that only the flow of values shows.
+import { limits } from '../../base/limits.js';
+import { isCallable, isData, isType } from '../../protocol/kinds.js';
+import { nearestScope } from '../../syntax/extract/scopes.js';
+import type { Name } from '../../syntax/facts.js';
+import type { FlowNode } from '../../syntax/parse/flow-file.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { Use } from '../../syntax/resolve/meaning.js';
+import { contains, type Extent, type Span } from '../../workspace/text/source-file.js';
+import type { Analysis } from '../core/analysis.js';
+import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { syntaxOutline } from '../core/outline.js';
+import { indirectCallees, type IndirectCallee, type Settled } from '../flow/callees.js';
+import {
+  callersOfAnonymous,
+  indirectCallers,
+  siteOf,
+  type IndirectCall,
+  type IndirectCallers,
+} from '../flow/callers.js';
+import type { SearchMode } from '../navigate/references.js';
+import type { Edge, Neighbours } from './edge.js';
+import { calledAs } from './targets.js';
+
+/** A walk asks about many symbols, so each gets a part of the budget. */
+export const stepsFor = (mode: SearchMode) =>
+  mode === 'thorough' ? limits.flowSteps : Math.ceil(limits.flowSteps / 6);
+
+/** The symbol whose code holds a place. A decorator runs in the code around its declaration. */
+export function runnerAt(file: ParsedFile, offset: number, isDecorator = false): CodeSymbol {
+  const around = enclosing(syntaxOutline(file), offset);
+  return (
+    (isDecorator && around && offset < around.nameSpan.start ? around.parent : around) ?? symbolOfFile(file.source)
+  );
+}
+
+/** A function that no outline lists, as a node of a call path. */
+function anonymousAt(file: ParsedFile, { start, end }: Extent): CodeSymbol {
+  const parent = enclosing(syntaxOutline(file), start);
+  const [name, source] = ['(anonymous)', file.source];
+  const path = [...(parent?.path ?? []), name];
+  return {
+    file: source,
+    start,
+    end,
+    name,
+    nameSpan: { file: source, start, end: start },
+    path,
+    kind: 'function',
+    parent,
+  };
+}
+
+/** The name of a function expression is a local variable to syntax. As a node of the graph, it is the function. */
+export async function widened({ project }: Analysis, symbol: CodeSymbol): Promise<CodeSymbol> {
+  const { declared } = symbol;
+  if (!declared?.declaration.local || declared.declaration.body) return symbol;
+  const node = (await project.flowOf(declared.file))?.functionOf(declared.declaration);
+  return node ? asFunction(symbol, node) : symbol;
+}
+
+const asFunction = (symbol: CodeSymbol, node: FlowNode | undefined): CodeSymbol =>
+  node && isData(symbol.kind) ? { ...symbol, kind: 'function', start: node.start, end: node.end } : symbol;
+
+export const isAnonymous = ({ kind, nameSpan, declared }: CodeSymbol) =>
+  kind === 'function' && !declared && nameSpan.start === nameSpan.end;
+
+/** Whether no outline lists the function. Its code then counts for the symbol around it, too. */
+export const isUnlisted = (symbol: CodeSymbol) =>
+  isAnonymous(symbol) || (isCallable(symbol.kind) && symbol.declared?.declaration.local === true);
+
+async function asNeighbours(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  { calls, lost }: IndirectCallers,
+): Promise<Neighbours> {
+  const edges = calls.map(async ({ site, sure, step, isDecorator }: IndirectCall): Promise<Edge[]> => {
+    const file = await analysis.project.parse(site.file);
+    return file ? [{ symbol: runnerAt(file, site.start, isDecorator), sites: [site], certain: sure, how: step }] : [];
+  });
+  return { edges: (await Promise.all(edges)).flat(), undecided: [], lost: lost.map((at) => ({ symbol, at })) };
+}
+
+/** `mentions` are the names of the symbol that are no calls, and `strings` those that may be looked up to give it. */
+export async function callersByValue(
+  analysis: Analysis,
+  symbol: CodeSymbol,
+  known: { names: readonly Use[]; strings: readonly Span[] },
+  mode: SearchMode,
+): Promise<Neighbours> {
+  const { declared, kind, file } = symbol;
+  if (!declared || !(isCallable(kind) || isType(kind)) || analysis.snapshot.isExternal(file.path))
+    return { edges: [], undecided: [] };
+  return asNeighbours(analysis, symbol, await indirectCallers(analysis, declared, known, stepsFor(mode)));
+}
+
+/** The callers of an anonymous function, apart from the symbol around it, which stands for its code already. */
+export async function callersOfUnnamed(analysis: Analysis, symbol: CodeSymbol): Promise<Neighbours> {
+  const file = await analysis.project.parse(symbol.file);
+  const node = file && (await analysis.project.flowOf(file))?.functionAround(symbol.start);
+  if (!file || !node) return { edges: [], undecided: [], lost: [{ symbol, at: symbol }] };
+  const found = await asNeighbours(analysis, symbol, await callersOfAnonymous(analysis, node, stepsFor('traced')));
+  const home = symbolKey(runnerAt(file, symbol.start));
+  return { ...found, edges: found.edges.filter((edge) => symbolKey(edge.symbol) !== home) };
+}
+
+/** For the sites that lie in functions which no outline lists: edges from those functions, which others may call. */
+export async function unlistedCallers({ project }: Analysis, edges: readonly Edge[]): Promise<Edge[]> {
+  const found: Edge[] = [];
+  for (const edge of edges) {
+    const file = await project.parse(edge.symbol.file);
+    for (const site of edge.sites) {
+      const name = file?.nameAt(site.start);
+      const scope = name && nearestScope(name.scope, ({ kind }) => kind === 'function');
+      if (!file || scope?.kind !== 'function' || scope.declaration?.local === false) continue;
+      // The body of a test is called only by its runner.
+      const isTestBody = edge.symbol.isTest === true && !edge.symbol.declared && scope.end >= edge.symbol.end - 2;
+      if (isTestBody) continue;
+      const symbol = scope.declaration ? symbolOf({ file, declaration: scope.declaration }) : anonymousAt(file, scope);
+      if (isUnlisted(symbol)) found.push({ ...edge, symbol, sites: [site] });
+    }
+  }
+  return found;
+}
+
+export interface CalleeSearch {
+  /** Whether the code at an offset counts as the symbol's. */
+  isOwn: (offset: number, isDecorator: boolean) => boolean;
+  settled: ReadonlyMap<Name, Settled>;
+  mode: SearchMode;
+  withAnonymous: boolean;
+}
+
+/** Undefined if the file's flow facts could not be made. */
+export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbol: CodeSymbol, search: CalleeSearch) {
+  const flow = await analysis.project.flowOf(file);
+  if (!flow || flow.nodes.length === 0) return undefined;
+  const isOwn = (node: FlowNode) =>
+    contains(symbol, node.start) &&
+    search.isOwn(node.kind === 'call' ? siteOf(node).start : node.start, node.mode === 'decorator');
+  const settled = ({ inputs: [callee], mode, effectOf }: FlowNode): Settled => {
+    const name = callee && mode !== 'implicit' && effectOf === undefined ? flow.nameOf(callee) : undefined;
+    return (name && search.settled.get(name)) ?? 'open';
+  };
+  const found = await indirectCallees(analysis, flow, flow.nodes.filter(isOwn), settled, stepsFor(search.mode));
+  const edgeOf = ({ callee, site, sure, step }: IndirectCallee): Edge[] => {
+    const edge = { sites: [site], certain: sure, how: step };
+    if (callee.is !== 'function') return [{ ...edge, symbol: calledAs(symbolOf(callee.type)) }];
+    const { declared, node, via } = callee;
+    const target = declared
+      ? asFunction(symbolOf(declared), node)
+      : node && search.withAnonymous
+        ? anonymousAt(node.owner.parsed, node)
+        : undefined;
+    const isInside = target?.file === symbol.file && isUnlisted(target) && search.isOwn(target.start, false);
+    return target && !isInside ? [{ ...edge, symbol: target, via: via && symbolOf(via) }] : [];
+  };
+  return { ...found, edges: found.calls.flatMap(edgeOf) };
+}

@@ -1,0 +1,61 @@
+import { isPresent, uniqueBy } from '../../base/collections.js';
+import { codeSpan } from '../../base/markdown.js';
+import { SourceFile } from '../../workspace/text/source-file.js';
+import { kindOfFile } from '../account/file-kinds.js';
+import type { Analysis } from '../core/analysis.js';
+import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
+import { isTest, isTestFile } from '../core/conventions.js';
+import type { Definition } from '../navigate/definitions.js';
+import { commandsFor, commandsForEverything } from './test-commands.js';
+import { selectTests } from './test-selection.js';
+
+/** Documentation and the settings of tools that run no test. */
+const BEARS_ON_NO_TEST =
+  /\.(md|markdown|rst|adoc)$|(^|\/)(docs?\/|\.github\/|\.(git\w+|editorconfig|prettier\w+|mailmap)$|(licen[cs]e|readme|change\w+|authors)\b[^/]*$)/i;
+
+/** What to run for a change. `near` are the users that are known already, and `otherFiles` changed files without a grammar. */
+export async function planTests(
+  analysis: Analysis,
+  changed: readonly Definition[],
+  near: readonly Definition[],
+  otherFiles: readonly string[],
+) {
+  const { workspace } = analysis.resources;
+  const unread = otherFiles
+    .map((file) => workspace.display(file))
+    .find((file) => !BEARS_ON_NO_TEST.test(file) && kindOfFile(file) !== 'binary');
+  const selection = await selectTests(analysis, changed);
+  const everything =
+    selection.everything ?? (unread && `${codeSpan(unread)} has changed, and lsap cannot tell which code reads it`);
+  const known = near.filter(
+    ({ symbol, certain }) => isTest(analysis, symbol) && (certain || selection.everything !== undefined),
+  );
+  const whole = new Set(
+    selection.tests.filter(({ symbol }) => symbol.kind === 'file').map(({ symbol }) => symbol.file),
+  );
+  const isListed = ({ kind, file }: CodeSymbol) => kind === 'file' || !whole.has(file);
+  const selected = selection.tests.filter(({ symbol }) => isListed(symbol));
+  const tests = uniqueBy([...known.filter(({ certain }) => certain), ...selected, ...known], ({ symbol }) =>
+    symbolKey(symbol),
+  );
+  if (everything !== undefined)
+    return {
+      tests,
+      everything,
+      commands: commandsForEverything(analysis, await testFilesOf(analysis)),
+      withoutCommand: 0,
+    };
+  const toRun = tests.map(({ symbol }) => symbol).filter(isListed);
+  const commands = commandsFor(analysis, toRun);
+  return {
+    tests,
+    everything,
+    commands,
+    withoutCommand: toRun.length - commands.reduce((sum, one) => sum + one.tests, 0),
+  };
+}
+
+async function testFilesOf(analysis: Analysis): Promise<SourceFile[]> {
+  const paths = (await analysis.project.paths()).filter((path) => isTestFile(analysis, new SourceFile(path, '')));
+  return paths.map((path) => analysis.snapshot.peek(path)).filter(isPresent);
+}

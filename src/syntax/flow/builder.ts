@@ -1,0 +1,75 @@
+import type { Extent } from '../../workspace/text/source-file.js';
+import { HOLE, type NodeData, type NodeKind } from './nodes.js';
+import type { FlowRules } from './rules.js';
+
+export type Details = Omit<NodeData, 'kind' | 'inputs' | 'start' | 'end'>;
+
+/** The first node of every file. */
+export const PLAIN = 0;
+
+/** Collects the nodes of a file, and spells out the calls that the language makes by itself. */
+export class Builder {
+  readonly nodes: NodeData[] = [{ kind: 'plain', start: 0, end: 0, inputs: [] }];
+
+  constructor(readonly rules: FlowRules) {}
+
+  add(kind: NodeKind, { start, end }: Extent, inputs: number[] = [], details?: Details): number {
+    return this.nodes.push({ kind, start, end, inputs, ...details }) - 1;
+  }
+
+  either(at: Extent, options: readonly number[]): number {
+    const distinct = [...new Set(options)];
+    return distinct.length > 1 ? this.add('either', at, distinct) : (distinct[0] ?? PLAIN);
+  }
+
+  unused(at: Extent, values: readonly number[]): void {
+    const moving = values.filter((value) => !this.isConstant(value));
+    if (moving.length > 0) this.add('unused', at, moving);
+  }
+
+  isConstant(value: number): boolean {
+    const kind = this.nodes[value]?.kind;
+    return kind === 'plain' || kind === 'text';
+  }
+
+  /** The key that a literal stands for. */
+  keyOf(value: number | undefined): string | undefined {
+    const text = value !== undefined && this.isConstant(value) ? this.nodes[value]?.text : undefined;
+    return text?.includes(HOLE) ? undefined : text;
+  }
+
+  /** The call of a method that no name in the code asks for. It is a list, so that it can be empty. */
+  implicit(at: Extent, method: string | undefined, object: number, ...values: number[]): number[] {
+    if (method === undefined || this.isConstant(object)) return [];
+    const callee = this.add('member', at, [object], { text: method, mode: 'implicit' });
+    return [this.add('call', at, [callee, ...values], { mode: 'implicit' })];
+  }
+
+  /** What iterating over a value gives. */
+  each(at: Extent, value: number, details?: Details): number {
+    const { iterate, next } = this.rules.special ?? {};
+    const iterators = this.implicit(at, iterate, value);
+    return this.either(at, [
+      ...[value, ...iterators].map((source) => this.add('element', at, [source], { mode: 'each', ...details })),
+      ...iterators.flatMap((iterator) => this.implicit(at, next, iterator)),
+    ]);
+  }
+
+  /** What a context manager gives. A generator that serves as one gives what it yields. */
+  entered(at: Extent, value: number): number {
+    const { enter, exit } = this.rules.special ?? {};
+    this.unused(at, this.implicit(at, exit, value));
+    return this.either(at, [...this.implicit(at, enter, value), this.add('element', at, [value], { mode: 'method' })]);
+  }
+
+  /** The calls that an operator, or a function such as `len`, makes on its operands. */
+  operator(at: Extent, text: string, left: number, right?: number): number[] {
+    const { operators = {} } = this.rules;
+    const [methods, reflected] = Object.hasOwn(operators, text) ? (operators[text] ?? []) : [];
+    const others = right === undefined ? [] : [right];
+    return [
+      ...(methods ? methods.split(' ').flatMap((method) => this.implicit(at, method, left, ...others)) : []),
+      ...(reflected ? others.flatMap((other) => this.implicit(at, reflected, other, left)) : []),
+    ];
+  }
+}

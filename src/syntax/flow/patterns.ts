@@ -1,0 +1,107 @@
+import { extentOf } from '../extract/matches.js';
+import type { TreeNode } from '../extract/tree-node.js';
+import type { Builder, Details } from './builder.js';
+import type { Form } from './forms.js';
+import { KEY, SPREAD, type NodeData } from './nodes.js';
+
+/** Spells out what an assignment or a parameter does with its value: it binds, stores or unpacks it. */
+export class Patterns {
+  /** The syntax nodes that are written to, and so give no value of their own. */
+  readonly targets = new Set<number>();
+
+  constructor(
+    private readonly builder: Builder,
+    private readonly forms: ReadonlyMap<number, Form>,
+    private readonly valueOf: (node: TreeNode | undefined) => number,
+  ) {}
+
+  /** A parameter's name, and whether it collects other arguments. */
+  describe(node: TreeNode): Details {
+    const form = this.forms.get(node.id);
+    if (!form) return { text: node.text };
+    if (form.kind === 'spread') return { mode: form.properties.has('named') ? 'keywords' : 'rest' };
+    const inner = form.part('target') ?? form.part('option');
+    return inner ? this.describe(inner) : {};
+  }
+
+  assign(target: TreeNode | undefined, value: number, holds: NodeData['holds']): void {
+    if (!target) return;
+    const { builder, valueOf } = this;
+    const form = this.forms.get(target.id);
+    this.targets.add(target.id);
+    switch (form?.kind) {
+      case undefined:
+        builder.add('bind', extentOf(target), [value], { holds });
+        break;
+      case 'either':
+        for (const option of form.all('option')) this.assign(option, value, holds);
+        break;
+      case 'spread':
+        this.assign(form.part('value'), value, holds);
+        break;
+      case 'default':
+        this.assign(form.part('target'), builder.either(form, [value, valueOf(form.part('value'))]), holds);
+        break;
+      case 'member': {
+        const name = form.part('name') ?? target;
+        builder.add('store', extentOf(name), [valueOf(form.part('object')), value], {
+          text: name.text,
+          mode: 'member',
+        });
+        break;
+      }
+      case 'index':
+        this.storeElement(form, value);
+        break;
+      case 'collection':
+        this.unpack(form, value, holds);
+        break;
+      case 'module':
+        builder.add('export', form, [value]);
+        break;
+      default:
+        builder.unused(extentOf(target), [value]);
+    }
+  }
+
+  private storeElement(form: Form, value: number): void {
+    const { builder, valueOf } = this;
+    const [object, key] = [valueOf(form.part('object')), valueOf(form.part('key'))];
+    const { keysAreMembers, special } = builder.rules;
+    builder.add('store', form, [object, value], {
+      text: builder.keyOf(key),
+      mode: keysAreMembers ? 'member' : undefined,
+    });
+    if (keysAreMembers) builder.unused(form, [key]);
+    else builder.add('store', form, [object, key], { text: KEY, mode: 'method' });
+    builder.unused(form, builder.implicit(form, special?.set, object, key, value));
+  }
+
+  private unpack(form: Form, value: number, holds: NodeData['holds']): void {
+    const { builder } = this;
+    const isRecord = form.properties.has('record');
+    builder.unused(form, [value]);
+    let isInOrder = true;
+    for (const [position, item] of (form.parts.has('item') ? form.all('item') : form.node.items).entries()) {
+      const inner = this.forms.get(item.id);
+      const at = extentOf(item);
+      if (inner?.kind === 'spread') {
+        isInOrder = false;
+        const rest = builder.add('collection', at, [value], {
+          labels: [SPREAD],
+          mode: isRecord ? 'record' : undefined,
+        });
+        this.assign(item, rest, holds);
+      } else if (isRecord) {
+        const key = inner?.part('name') ?? (inner ? inner.part('target') : item);
+        const taken = key
+          ? builder.add('member', extentOf(key), [value], { text: key.text, mode: 'unpacked' })
+          : builder.add('element', at, [value, this.valueOf(inner?.part('key'))], { mode: 'member' });
+        this.assign(inner?.kind === 'named' ? inner.part('value') : item, taken, holds);
+      } else {
+        const text = isInOrder ? String(position) : undefined;
+        this.assign(item, builder.add('element', at, [value], { text }), holds);
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { getOrCreate } from '../../base/collections.js';
+import type { Language } from '../language/language.js';
+
+/** What a library's function does with its subject, which is its receiver or else its first argument. */
+export type Effect =
+  | 'inspects'
+  | 'same'
+  | 'casts'
+  | 'takes'
+  | 'looksUp'
+  | 'defaults'
+  | 'adds'
+  | 'sets'
+  | 'merges'
+  | 'keeps'
+  | 'joins'
+  | 'nests'
+  | 'inherits'
+  | 'pairs'
+  | 'visits'
+  | 'maps'
+  | 'passes'
+  | 'calls'
+  | 'callsOn'
+  | 'applies'
+  | 'binds'
+  | 'bindsOn'
+  | 'getsMember'
+  | 'setsMember'
+  | 'defines'
+  | 'classOf';
+
+/** A language's `flow.json`. docs/grammars.md describes each key. */
+export interface FlowRules {
+  queries: string[];
+  /** For each effect, the names of the library's methods and functions that have it, separated by spaces. */
+  methods?: Partial<Record<Effect, string>>;
+  functions?: Partial<Record<Effect, string>>;
+  /** From an operator, or a function such as `len`, to the methods that it calls on its first and on its second operand. */
+  operators?: Record<string, string[]>;
+  /** The methods that the language calls for its own constructs. */
+  special?: Partial<Record<'call' | 'get' | 'set' | 'iterate' | 'next' | 'enter' | 'exit' | 'missing', string>>;
+  /** A regular expression for the names of all methods that the language or its library may call by itself. */
+  implicitMethods?: string;
+  /** A regular expression for those of them that only the constructs in the queries call. */
+  syntaxMethods?: string;
+  /** A regular expression for the decorators that neither call nor keep what they decorate. */
+  passiveDecorators?: string;
+  /** Methods that run when a class is called, besides its constructor. */
+  allocators?: string[];
+  /** The member of an instance that is its class, and the member of a class that stands for its instances. */
+  classMember?: string;
+  prototypeMember?: string;
+  /** A class can be passed around and called, as a function can. */
+  classesAreValues?: boolean;
+  /** The names of a first parameter that holds the class. */
+  classParameters?: string[];
+  /** `value[key]` reads a member. */
+  keysAreMembers?: boolean;
+  /** A function is called through a method of whatever interface it is given as. */
+  anyMemberCalls?: boolean;
+  /** A regular expression for what is filled into a string. */
+  holes?: string;
+  /** A regular expression for code that may look up a member of its own instance by a computed name. */
+  ownLookups?: string;
+}
+
+const loaded = new Map<string, FlowRules>();
+
+function rulesIn(folder: string): FlowRules | undefined {
+  const file = path.join(folder, 'flow.json');
+  if (!fs.existsSync(file)) return undefined;
+  const {
+    sameAs,
+    queries = [],
+    ...own
+  } = JSON.parse(fs.readFileSync(file, 'utf8')) as Partial<FlowRules> & { sameAs?: string };
+  const base = sameAs === undefined ? undefined : rulesIn(path.resolve(folder, '..', sameAs));
+  return { ...base, ...own, queries: queries.map((name) => path.resolve(folder, name)) };
+}
+
+/** A language without rules has no queries, so every value that its code passes on is lost. */
+export const flowRulesOf = ({ folder }: Language) =>
+  getOrCreate(loaded, folder, (): FlowRules => rulesIn(folder) ?? { queries: [] });
