@@ -188,6 +188,21 @@ test('pyright organizes imports, which it does only by a command', async (contex
   expect(read(lsap, 'a.py')).toBe('import os\nimport sys\n');
 });
 
+test('gopls extracts a variable by a command', async (context) => {
+  const files = {
+    'go.mod': 'module p\n\ngo 1.19\n',
+    'a.go': 'package p\n\nfunc F(a int) int {\n\treturn F(a * 2)\n}\n',
+  };
+  const lsap = await fixture(context, 'gopls', files);
+  const { actions } = await lsap.ask('codeActions', { locate: 'a.go@a * 2', kinds: ['refactor.extract'], timeout });
+  const { action_id, diff } = actions.find(({ title }) => /variable/.test(title));
+  expect([diff, contentsOf(lsap.root)]).toEqual([expect.stringContaining(':= a * 2'), files]);
+  const { undo_id } = await lsap.ask('codeActions', { action_id, timeout });
+  expect(read(lsap, 'a.go')).toContain(':= a * 2');
+  await lsap.ask('undo', { undo_id, timeout });
+  expect(contentsOf(lsap.root)).toEqual(files);
+});
+
 test('maps and lists of changes pass through the command line and MCP', async (context) => {
   const root = project(context, { 'a.py': 'def f(a): pass\nf(1)\n' });
   const run = (args, input) => cli(root, [...args, '--no-server', '--no-daemon'], { input });

@@ -36,16 +36,20 @@ const EDITING_KINDS = ['refactor', 'source.organizeImports', 'source.fixAll'];
 
 const isOfKind = (kind: string, kinds: readonly string[]) => kinds.some((one) => `${kind}.`.startsWith(`${one}.`));
 
+/** gopls sends an empty edit with each action that has only a command. */
+const hasSteps = (edit: WorkspaceEdit | undefined): edit is WorkspaceEdit =>
+  (edit?.documentChanges ?? Object.keys(edit?.changes ?? {})).length > 0;
+
 /** What an action changes, and the command that is left to run after that. */
 async function effectOf(
   server: ServerView,
   file: SourceFile,
   offered: CodeAction,
 ): Promise<{ edits: WorkspaceEdit[]; command?: Command; isByCommand?: true }> {
-  const isUnresolved = !offered.edit && offered.data !== undefined;
+  const isUnresolved = !hasSteps(offered.edit) && offered.data !== undefined;
   const resolved = isUnresolved ? await server.ask('codeAction/resolve', file, offered, 'once') : undefined;
   const { edit, command } = resolved ?? offered;
-  if (edit) return { edits: [edit], command };
+  if (hasSteps(edit)) return { edits: [edit], command };
   const given = server.editsInArguments(command);
   const edits = given.length > 0 || !command ? given : await server.editsOfCommand(file, command);
   if (edits.length > 0 || !command) return { edits };
@@ -113,7 +117,7 @@ async function actionsOf(
         kinds && command && edits.length === 0 && !server.knowsCommand(command) && !server.obstacleTo(command);
       if (changes.length > 0 || isWantedUnseen)
         actions.push({ title, kind, changes, confirmations: [...draft.confirmations], command: then, isByCommand });
-      else if (command && edits.length === 0) commands.push(title);
+      else if (command && (edits.length === 0 || !isByCommand)) commands.push(title);
       else if (edits.length === 0) empty.push(title);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
