@@ -125,8 +125,10 @@ export class SignatureChange {
       this.leftovers.push(leftover(place, 'undecided', call.doubt));
       if (!this.wanted.includesUndecided) return;
     }
-    if (typeof result !== 'object')
-      return this.doubt(marks, place, result ?? 'its arguments do not fit the present parameters');
+    if (typeof result !== 'object') {
+      this.doubt(marks, place, result ?? 'its arguments do not fit the present parameters');
+      return;
+    }
     const [missing] = result.missing;
     if (missing) {
       const name = missing.name ?? missing.entry?.given?.key ?? '';

@@ -77,7 +77,9 @@ export function inTrial<T>(
       report.include(later.report.meta);
       if (account === 'missing') report.needsAccount();
       else if (account !== 'not needed') report.restsOn(account);
-      for (const [path, reason] of later.snapshot.skipped) snapshot.skipped.set(path, reason);
+      const missed = [...later.snapshot.skipped].filter(([path]) => later.report.misses(path));
+      for (const [path, reason] of missed) snapshot.skipped.set(path, reason);
+      if (missed.length > 0) report.hasReach(() => true);
       // The request runs again if one of these changes meanwhile.
       for (const [path] of later.snapshot.usedFiles) snapshot.file(path);
     }
