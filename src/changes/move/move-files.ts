@@ -53,6 +53,7 @@ async function planWithAccount(analysis: Search, asked: readonly Move[], isByEdi
   const companions = (isByEditor ? [] : asked).flatMap((move) =>
     uniqueBy(languages.all.filter(styleOf), ({ family }) => family).flatMap((language) => [
       ...stubMoves(analysis, language, move),
+      ...keptFor(analysis, language, move),
       ...(styleOf(language)?.companionsOf?.(analysis, language, move) ?? []),
     ]),
   );
@@ -115,6 +116,18 @@ function stubMoves({ snapshot }: Analysis, language: Language, { from, to }: Mov
   return pairs
     .filter(([own]) => from.endsWith(own) && to.endsWith(own))
     .map(([own, other]) => ({ from: from.slice(0, -own.length) + other, to: to.slice(0, -own.length) + other }))
+    .filter((move) => snapshot.exists(move.from));
+}
+
+/** A test runner finds a file's mock and snapshots by their place beside it. */
+function keptFor({ snapshot }: Analysis, language: Language, { from, to }: Move): Move[] {
+  const beside = (file: string, pattern: string) =>
+    path.join(
+      path.dirname(file),
+      pattern.replace('NAME', () => path.basename(file)),
+    );
+  return (moveRulesOf(language)?.companions ?? [])
+    .map((pattern) => ({ from: beside(from, pattern), to: beside(to, pattern) }))
     .filter((move) => snapshot.exists(move.from));
 }
 

@@ -160,6 +160,9 @@ async function verify(move: SymbolMove, style: MoveStyle): Promise<void> {
   const { analysis, draft } = planner;
   const after = planner.world();
   const edited = draft.files.flatMap(({ source: file, isNew }) => (isNew ? [] : [file]));
+  // A wildcard import of the target brings the name now, and may hide another.
+  const holders = await analysis.project.containing(source.language.family, move.name);
+  edited.push(...holders.filter(({ facts }) => facts.top.wildcards?.length).map((file) => file.source));
   const others = (await analysis.project.parseAll([...new Set([...edited, ...uses.map(({ file }) => file)])])).filter(
     ({ path, language }) => path !== source.path && path !== target.path && language.family === source.language.family,
   );

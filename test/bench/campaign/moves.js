@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { draw } from '../accuracy/score.js';
 import { titleOf } from './report.js';
@@ -61,7 +62,11 @@ function movesOfSymbols(files, symbols, seed) {
 export async function drawMoves(lsap, { glob, seed, symbols: count }) {
   const files = await listFiles(lsap, glob);
   const symbols = [];
-  for (const file of files) symbols.push(...(await outlined(lsap, file)).filter(isMovable));
+  for (const file of files) {
+    // An outline also lists what a test's callback declares.
+    const lines = fs.readFileSync(path.join(lsap.root, file), 'utf8').split(/\r\n?|\n/);
+    symbols.push(...(await outlined(lsap, file)).filter((one) => isMovable(one) && /^\S/.test(lines[one.line])));
+  }
   const ofFiles = movesOfFiles(files, seed).slice(0, Math.ceil(count / 2));
   const ofSymbols = movesOfSymbols(files, symbols, seed).slice(0, count - ofFiles.length);
   return [...ofFiles, ...ofSymbols].map((move) => ({ ...move, request: 'move' }));

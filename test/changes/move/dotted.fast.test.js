@@ -493,3 +493,19 @@ test('a package lists its submodules under their new names', async (context) => 
     'from shop.vat import Rate',
   );
 });
+
+test('a module that is enumerated or mirrored at run time needs force', async (context) => {
+  const lsap = await session(context, {
+    'shop/__init__.py': '',
+    'shop/tax.py': 'def rate(): ...\n',
+    'shop/steps.py': 'def pay(): ...\n',
+    'mirror/__init__.py': '',
+    'main.py': 'import shop.steps as steps\nimport mirror.tax\nprint(vars(steps))\n',
+  });
+  expect(await doubts(lsap, { locate: 'shop/tax.py:rate', to: 'shop/steps.py' })).toEqual([
+    expect.stringMatching(/^main.py:3 this goes through all names/),
+  ]);
+  expect(await doubts(lsap, { path: 'shop/tax.py', to: 'shop/vat.py' })).toEqual([
+    expect.stringMatching(/^main.py:2 lsap cannot find this module/),
+  ]);
+});

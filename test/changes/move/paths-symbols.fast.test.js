@@ -426,3 +426,36 @@ test('declarations of one name move together, and a batch sees each move', async
   await lsap.ask('batch', { changes });
   expect(read(lsap, 'main.ts')).toBe("import Z from './src/a';\nimport { b } from './src/b';\nnew Z(b);\n");
 });
+
+test('with isolatedDeclarations, only what has a written type is exported without force', async (context) => {
+  const lsap = await session(context, {
+    'tsconfig.json': '{ "compilerOptions": { "isolatedDeclarations": true } }',
+    'a.ts':
+      'const loose = (n: number) => n + 1;\nconst typed = (n: number): number => n;\nexport const a: unknown = () => loose;\nexport const b: unknown = () => typed;\n',
+  });
+  expect(await doubts(lsap, { locate: 'a.ts:a', to: 'b.ts' })).toEqual([
+    expect.stringMatching(/^a.ts:1 with isolatedDeclarations/),
+  ]);
+  expect(await moved(lsap, { locate: 'a.ts:b', to: 'b.ts' })).toMatch('export const typed');
+});
+
+test('a component keeps its import, and a mock follows its module', async (context) => {
+  const lsap = await session(context, {
+    'a.ts': 'export default function tax() {}\n',
+    '__mocks__/a.ts': 'export default 1;\n',
+    'App.vue': "<script>import other from './a';</script>\n",
+  });
+  expect(await moved(lsap, { locate: 'a.ts:tax', to: 'b.ts' })).toMatch("export { default } from './b'");
+  expect(await moved(lsap, { path: 'a.ts', to: 'lib/b.ts' })).toMatch('lib/__mocks__/b.ts is __mocks__/a.ts');
+});
+
+test('a new export needs force where code goes through all exports', async (context) => {
+  const lsap = await session(context, {
+    'a.ts': 'export const a = 1;\n',
+    'steps.ts': 'export const pay = 1;\n',
+    'main.ts': "import * as steps from './steps';\nexport const all = Object.values(steps);\n",
+  });
+  expect(await doubts(lsap, { locate: 'a.ts:a', to: 'steps.ts' })).toEqual([
+    expect.stringMatching(/^main.ts:2 this goes through all exports/),
+  ]);
+});

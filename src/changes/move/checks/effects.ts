@@ -33,7 +33,9 @@ function onlyComputes(file: ParsedFile, name: Name): boolean {
   const [callee, other] = isTopLevelUse(file, name) ? topBindings(file, name.text) : [];
   if (callee?.is !== 'declaration' || other || callee.kind !== 'function') return false;
   const isActive = ({ role }: Name) => role === 'call' || role === 'write';
-  return !file.namesIn(callee).some(isActive) && !/\]\s*[-+|]?=[^=>]|\b(del(ete)?|throw|raise)\b/.test(textIn(file, callee));
+  return (
+    !file.namesIn(callee).some(isActive) && !/\]\s*[-+|]?=[^=>]|\b(del(ete)?|throw|raise)\b/.test(textIn(file, callee))
+  );
 }
 
 /** The calls and decorators in an extent that run on loading, and that are not known to only make a value. */
@@ -66,7 +68,8 @@ async function effectsOf({ analysis }: Planner, file: ParsedFile): Promise<Effec
     if (!expressions.includes(node.type) || first?.binds) return [];
     const isExport = patternOf(file.language, 'importWords').test(first?.text ?? '') && first?.role !== 'call';
     const isAssignment = /^[\w$.]+(\[[^\n]*?\])*\s*[-+|]?=(?!=)/.test(text);
-    if (isExport || (!isAssignment && callsOnLoad(file, node).length === 0 && !/^(!|\(|require\()/.test(text))) return [];
+    if (isExport || (!isAssignment && callsOnLoad(file, node).length === 0 && !/^(!|\(|require\()/.test(text)))
+      return [];
     return [{ ...node, isLocal: isOwn(first) && first?.role !== 'call' }];
   };
   return (await statementsOf(analysis, file)).flatMap(visit);
@@ -113,6 +116,16 @@ export async function checkEffects(move: SymbolMove, changed: readonly string[],
   const reordered = changedRead ?? (crossed && !isTestFile(analysis, source.source) ? calls[0] : undefined);
   if (reordered)
     planner.doubt(spanIn(source, reordered), 'this would run in another order with the other statements of its file');
+
+  const { importStatements } = source.facts;
+  const isTopImport = ({ start: at }: Extent) => source.source.lineStart(source.source.lineOf(at)) === at;
+  const lastImport = importStatements.findLast(isTopImport)?.start ?? 0;
+  const setup = others.find((one) => !one.isLocal && one.start < lastImport && !isInAny(importStatements, one.start));
+  if (setup)
+    planner.doubt(
+      spanIn(source, setup),
+      'the imports of this file may rely on this code, which would not run before the new ones',
+    );
 
   const [base] = symbol.declared?.declaration.bases ?? [];
   const isOwnBase = base && declarationsOf(await analysis.resolver.meaningOf(source, base.type.name)).length > 0;

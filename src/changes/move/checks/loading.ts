@@ -193,7 +193,9 @@ export async function checkLoading(
     const fault = fresh.find(({ isCertain }) => isCertain) ?? fresh[0];
     if (!fault) continue;
     const { need, chain } = fault;
-    const names = [...new Set([entry, ...chain]), need.module].map((one) => planner.display(one));
+    const names = [...chain.slice(Math.max(0, chain.indexOf(need.module))), need.module].map((one) =>
+      planner.display(one),
+    );
     const isCycle = chain.at(-1) !== need.module;
     const problem = `${isCycle ? `in the import cycle ${names.join(' -> ')}, ` : ''}${analysis.display(need.place.file)} would use ${need.name === '*' || need.name === '=' ? planner.display(need.module) : need.name} before it is defined`;
     // A module that could not be loaded first anyway may fail for a reason that is only in this simulation.

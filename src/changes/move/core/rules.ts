@@ -12,6 +12,8 @@ export interface MoveRules {
   compiled?: Record<string, string>;
   /** Files with these endings are found only by an import that writes the ending. */
   explicitExtensions?: string[];
+  /** Paths from a file's folder at which a tool keeps something for the file `NAME`. */
+  companions?: string[];
   /** Types of node that are a statement of their own, and declare nothing. */
   expressions?: string[];
   /** Types of node whose statements run where they stand. */

@@ -171,7 +171,12 @@ class FileUpdate {
 
   private async checkExternal(text: string, place: Span): Promise<void> {
     const from = await this.after.world.project.parsePath(this.to);
-    if (from && (await this.after.resolve(from, text)) !== undefined)
+    const [top = '', ...rest] = text.split('.');
+    const isNamed = (file: string) => this.before.placeOf(file).endsWith(path.sep + path.join(...rest));
+    // A package of the project that lacks the module may make it at run time, as a mirror of another.
+    if (top !== '' && rest.length > 0 && this.move.paths.some(isNamed) && (await this.before.resolve(this.file, top)))
+      this.move.planner.doubt(place, 'lsap cannot find this module, which may stand for one that moves');
+    else if (from && (await this.after.resolve(from, text)) !== undefined)
       this.move.planner.doubt(place, 'after the move, this import would lead to a module of the project');
     else if (text.startsWith('.') && path.dirname(this.to) !== this.move.relocation.after(path.dirname(this.file.path)))
       this.move.planner.doubt(place, 'lsap cannot find this module, so it cannot tell its new name');

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Name } from '../../../syntax/facts.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
-import { isIndex } from '../../../syntax/resolve/uses/importers.js';
+import { isIndex, possibleImportersOf } from '../../../syntax/resolve/uses/importers.js';
 import { isWithin } from '../../../workspace/paths.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import { patternOf } from '../core/rules.js';
@@ -39,6 +39,29 @@ export async function updateUsers(users: Users): Promise<void> {
         await updateStatement(users, file, statement, mayStay);
     await updateAttributes(users, file, mayStay);
   }
+  await checkEnumerations(users);
+}
+
+/** The words that may stand for a module in a file. */
+const wordsFor = ({ imports }: Users, file: ParsedFile, module: string) =>
+  new Set([
+    path.basename(imports.before.placeOf(module)),
+    ...importsOf(file).flatMap(({ entries }) => entries.flatMap(({ alias }) => alias ?? [])),
+  ]);
+
+/** The target gains the symbol and its imports, which code that goes through all of its names would meet. */
+async function checkEnumerations(users: Users): Promise<void> {
+  const { planner, target } = users.move;
+  const { resolver } = planner.analysis;
+  for (const file of target.source.text === '' ? [] : await possibleImportersOf(resolver, target)) {
+    for (const name of [...wordsFor(users, file, target.path)].flatMap((word) => file.named(word))) {
+      const opening = file.source.text.slice(Math.max(0, rootOf(name).start - 20), rootOf(name).start);
+      const member = memberAfter(file, name);
+      const isEnumerated = member ? member.text === '__dict__' : /\b(vars|dir|getmembers)\($/.test(opening);
+      if (isEnumerated && users.imports.before.pathOf(await resolver.meaningOf(file, name)) === target.path)
+        planner.doubt(spanIn(file, name), 'this goes through all names of the module that gains the symbol');
+    }
+  }
 }
 
 async function updateStatement(users: Users, file: ParsedFile, statement: Statement, mayStay: boolean): Promise<void> {
@@ -73,12 +96,8 @@ async function updateAttributes(users: Users, file: ParsedFile, mayStay: boolean
   const { move, imports } = users;
   const { planner, source, target, name } = move;
   const { text } = file.source;
-  const words = [
-    path.basename(imports.before.placeOf(source.path)),
-    ...importsOf(file).flatMap(({ entries }) => entries.flatMap(({ alias }) => alias ?? [])),
-  ];
   const moved: [Name, Name][] = [];
-  for (const module of [...new Set(words)].flatMap((word) => file.named(word))) {
+  for (const module of [...wordsFor(users, file, source.path)].flatMap((word) => file.named(word))) {
     if (
       module.role === 'import' ||
       imports.before.pathOf(await planner.analysis.resolver.meaningOf(file, module)) !== source.path

@@ -1,10 +1,14 @@
 // Exporting a top-level name from a file, and taking that back.
 import type { Analysis } from '../../../analysis/core/analysis.js';
-import { DEFAULT_EXPORT, WHOLE_MODULE } from '../../../syntax/facts.js';
+import { isCallable, isData } from '../../../protocol/kinds.js';
+import { DEFAULT_EXPORT, WHOLE_MODULE, type Declaration } from '../../../syntax/facts.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import type { ModuleFiles } from '../../../syntax/resolve/modules/module-files.js';
+import { compilerOption } from '../../../syntax/resolve/modules/paths.js';
 import { contains, type Extent } from '../../../workspace/text/source-file.js';
 import { editList, type LineEditor } from '../core/line-editor.js';
-import { descendants, statementsOf, textIn, withoutComments, type Node } from '../core/syntax.js';
+import type { Planner } from '../core/planner.js';
+import { descendants, spanIn, statementsOf, textIn, withoutComments, type Node } from '../core/syntax.js';
 import { declarationsNamed } from '../symbol/transfer.js';
 import { importsOf, type Format, type Written } from './statements.js';
 
@@ -61,6 +65,33 @@ export function exportOffset(file: ParsedFile, statement: Extent): number {
   for (const { start, end } of file.facts.attributes)
     if (start === offset) offset = end + (/^\s*/.exec(withoutComments(file).slice(end))?.[0].length ?? 0);
   return offset;
+}
+
+/** With `isolatedDeclarations`, whatever is exported must have its type written out, and so must what that names. */
+export function checkExportedTypes(planner: Planner, modules: ModuleFiles, file: ParsedFile, name: string): void {
+  if (compilerOption(modules, file.path, 'isolatedDeclarations') !== true) return;
+  const isWritten = (one: Declaration) => {
+    const head = withoutComments(file).slice(one.name.end, one.bodyStart ?? one.end);
+    if (!isCallable(one.kind) && !isData(one.kind)) return true;
+    return (
+      /^[?!]?\s*:|^\s*=\s*([\d'"]|true\b|false\b)[^\n(]*$/.test(head) || /\)\s*:(?![^()]*\)\s*(=>)?\s*$)/.test(head)
+    );
+  };
+  const pending = new Set(declarationsNamed(file, name));
+  for (const declaration of pending) {
+    const members = file
+      .declaredIn(declaration)
+      .filter((one) => declaration.kind === 'class' && one.parent === declaration && !one.local);
+    const lacking = [declaration, ...members].find((one) => !isWritten(one));
+    if (lacking)
+      planner.doubt(
+        spanIn(file, lacking.name),
+        'with isolatedDeclarations, this needs a written type once it is exported',
+      );
+    for (const { text, start } of file.namesIn(declaration))
+      if (/typeof\s+$/.test(file.source.text.slice(start - 8, start)))
+        for (const one of declarationsNamed(file, text)) pending.add(one);
+  }
 }
 
 /** Changes what a CommonJS module exports. `model` shows the style for a file that exports nothing yet. */

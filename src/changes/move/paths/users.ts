@@ -5,13 +5,14 @@ import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
 import { moduleNameOf, possibleImportersOf } from '../../../syntax/resolve/uses/importers.js';
 import { isWithin } from '../../../workspace/paths.js';
-import { contains, type Span } from '../../../workspace/text/source-file.js';
+import { contains, type SourceFile, type Span } from '../../../workspace/text/source-file.js';
 import { hasWord } from '../../../workspace/text/words.js';
+import { moveRulesOf } from '../core/rules.js';
 import type { SymbolMove } from '../core/style.js';
 import { bindingScopeOf, isBareUse, isFreeIn, memberAfter, spanIn, topLevelUses } from '../core/syntax.js';
 import type { Imports } from './context.js';
 import type { Addition } from './import-editor.js';
-import { sitesIn, type Site } from './sites.js';
+import { possibleSitesIn, sitesIn, type Site } from './sites.js';
 import { isRelative } from './specifiers.js';
 import { importsOf, NAMESPACE, type Statement, type Written } from './statements.js';
 
@@ -41,10 +42,23 @@ export async function updateUsers(users: Users): Promise<void> {
       else await updateLoad(users, file, site);
     }
   }
+  await findEmbeddedUsers(users);
   for (const file of target.source.text === '' ? [] : await possibleImportersOf(planner.analysis.resolver, target))
     for (const site of sitesIn(file).filter(({ kind }) => kind === 'mock'))
       if ((await imports.before.resolve(file.path, site.text)) === target.path)
         planner.doubt(site, 'this replaces the new module, and would now replace the moved code too');
+}
+
+/** Without a grammar for a component's file, its statements are not edited. */
+async function findEmbeddedUsers({ move: { planner, source }, imports, names, unreached }: Users): Promise<void> {
+  const { snapshot } = planner.analysis;
+  const { embeddedIn = [] } = moveRulesOf(source.language) ?? {};
+  const hosts = (await snapshot.list()).filter((file) => embeddedIn.includes(path.extname(file)));
+  const mayUse = ({ text }: SourceFile) =>
+    [...names.keys()].some((name) => name === DEFAULT_EXPORT || hasWord(text, name));
+  for (const file of await snapshot.read(hosts, mayUse))
+    for (const site of possibleSitesIn(file, source.language))
+      if ((await imports.before.resolve(file.path, site.text)) === source.path) unreached.push(site);
 }
 
 const spellFor = ({ move, imports }: Users, file: ParsedFile, text: string) =>
@@ -206,13 +220,21 @@ async function updateLoad(users: Users, file: ParsedFile, site: Site): Promise<v
   } else if (isMentioned || member !== 'then') users.unreached.push(site);
 }
 
-/** Doubts a new export that a file would get twice, because it passes on all of this module and all of another. */
-export async function checkWildcards({ move, imports }: Users, module: ParsedFile, name: string): Promise<void> {
+/** Doubts a new export that a file would get twice through two wildcards, or would meet among the module's values. */
+export async function checkNewExport({ move, imports }: Users, module: ParsedFile, name: string): Promise<void> {
   const { planner, source, extents } = move;
   const { resolver } = planner.analysis;
   for (const file of module.source.text === '' ? [] : await possibleImportersOf(resolver, module)) {
-    for (const statement of importsOf(file).filter(({ isWildcard }) => isWildcard)) {
+    for (const statement of importsOf(file).filter(({ source: from }) => from)) {
       if ((await imports.before.resolve(file.path, statement.source?.text ?? '')) !== module.path) continue;
+      for (const { local } of statement.specifiers.filter(({ imported }) => imported === NAMESPACE))
+        for (const use of topLevelUses(file, local).filter((one) => !memberAfter(file, one)))
+          if (/(\bObject\.\w+\(|\.\.\.|\bin )\s*$/.test(file.source.text.slice(Math.max(0, use.start - 30), use.start)))
+            planner.doubt(
+              spanIn(file, use),
+              `this goes through all exports of a module that would also export ${name}`,
+            );
+      if (!statement.isWildcard) continue;
       const wildcards = file.facts.imports.filter(
         (entry) => entry.alias === undefined && entry.source !== statement.source?.text,
       );
