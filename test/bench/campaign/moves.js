@@ -9,6 +9,9 @@ const { posix } = path;
 /** Such a file stands for its folder, and moves only with it. */
 const STANDS_FOR_FOLDER = /^(__init__\.py|(mod|lib|main)\.rs)$/;
 
+/** Such a file gets another name by a rename, and its type moves only with it. */
+const NAMED_AFTER_TYPE = /\.java$/;
+
 const isMovable = ({ group, kind, isNested }) => group === 'top level' && kind !== 'module' && !isNested;
 
 /** Draws from paths as `draw` does from places. `salt` gives each question an order of its own. */
@@ -32,7 +35,7 @@ function movesOfFiles(files, seed) {
     return drawPaths(free, seed, file, 1)[0] ?? posix.join(posix.dirname(file), 'zq');
   };
   const all = [
-    ...movable.map((file) => ['renamed file', file, longer(file)]),
+    ...movable.filter((file) => !NAMED_AFTER_TYPE.test(file)).map((file) => ['renamed file', file, longer(file)]),
     ...movable.map((file) => ['moved file', file, posix.join(elsewhere(file), posix.basename(file))]),
     ...folders.map((folder) => ['folder', folder, `${folder}zq`]),
   ].map(([operation, from, to]) => ({ operation, title: `move ${from} to ${to}`, params: { path: from, to } }));
@@ -62,7 +65,7 @@ function movesOfSymbols(files, symbols, seed) {
 export async function drawMoves(lsap, { glob, seed, symbols: count }) {
   const files = await listFiles(lsap, glob);
   const symbols = [];
-  for (const file of files) {
+  for (const file of files.filter((one) => !NAMED_AFTER_TYPE.test(one))) {
     // An outline also lists what a test's callback declares.
     const lines = fs.readFileSync(path.join(lsap.root, file), 'utf8').split(/\r\n?|\n/);
     symbols.push(...(await outlined(lsap, file)).filter((one) => isMovable(one) && /^\S/.test(lines[one.line])));

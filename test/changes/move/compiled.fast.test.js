@@ -499,3 +499,13 @@ test('Java: a class changes its package, and all who shared one import it', asyn
   `);
   expect(await refused(lsap, { path: 'src/shop/Tax.java', to: 'src/shop/Vat.java' })).toMatch('Use rename');
 });
+
+test('Rust: the import of an item that only some builds have gets its condition', async (context) => {
+  const lsap = await session(context, {
+    'Cargo.toml': '[package]\nname = "shop"\nedition = "2021"\n',
+    'src/lib.rs': 'fn rate() {\n    #[cfg(windows)]\n    wide();\n}\n\n#[cfg(windows)]\nfn wide() {}\n',
+  });
+  expect(await moved(lsap, { locate: 'src/lib.rs:rate', to: 'src/tax.rs' })).toMatch(
+    '#[cfg(windows)]\nuse crate::wide;',
+  );
+});

@@ -2,12 +2,21 @@ import { plainText } from '../../../base/markdown.js';
 import { isMember, type Declaration, type Import, type Name } from '../../../syntax/facts.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
-import { contains, type Extent } from '../../../workspace/text/source-file.js';
+import { contains, startingIn, type Extent } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { refusal } from '../core/planner.js';
 import { patternOf } from '../core/rules.js';
 import type { SymbolMove, SymbolOutcome } from '../core/style.js';
-import { bindingScopeOf, isInAny, memberAfter, spanIn, textIn, topBindings, type Node } from '../core/syntax.js';
+import {
+  bindingScopeOf,
+  extentOf,
+  isInAny,
+  memberAfter,
+  spanIn,
+  textIn,
+  topBindings,
+  type Node,
+} from '../core/syntax.js';
 import { isInTarget, isUsedOutside, needsOf, type Need } from '../symbol/needs.js';
 import { declarationOf, declareModule, modulePathOf, slotFor, startsWith, type ModulePath } from './modules.js';
 import { chainOf, isWidelyVisible, Paths, useAround, visibilityOf, widen } from './paths.js';
@@ -29,6 +38,13 @@ interface Context {
 }
 
 const absolute = ({ parts }: ModulePath, ...rest: string[]) => ['crate', ...parts, ...rest].join('::');
+
+/** The attributes that limit a declaration to some builds, each on a line of its own. */
+const conditionsOf = (file: ParsedFile, { start, name }: Declaration) =>
+  startingIn(file.facts.attributes, start, name.start)
+    .map((attribute) => `${textIn(file, attribute)}\n`)
+    .filter((text) => text.startsWith('#[cfg('))
+    .join('');
 
 export async function moveSymbol(move: SymbolMove): Promise<SymbolOutcome> {
   const { planner, source, target, name, declarations, extents, copy } = move;
@@ -56,8 +72,11 @@ export async function moveSymbol(move: SymbolMove): Promise<SymbolOutcome> {
           'not all code, or not every build, can reach this module',
         );
     }
-  const condition = /#\[cfg\([^\n]*\)\]/.exec(textIn(source, { start: first.start, end: first.name.start }));
-  if (condition)
+  const root = await analysis.project.parsePath(old.root);
+  const strict = root && /^#!\[(deny|forbid)\([^)]*\b(warnings|unused|unused_imports)\b/m.exec(root.source.text);
+  if (strict)
+    planner.doubt(spanIn(root, extentOf(strict)), 'lsap may leave an unused import, which this makes an error');
+  if (conditionsOf(source, first) !== '')
     planner.doubt(
       spanIn(source, first.name),
       'only some builds have this, and its imports would need the same condition',
@@ -180,7 +199,9 @@ async function bringNeeds(context: Context): Promise<void> {
     if (macro && isTextual) planner.doubt(spanIn(source, macro), 'a macro is known only after its definition');
     if (bindings.length === 0 || isTextual) continue;
     const isKnown = text !== '_' && (await isInTarget(move, text));
-    if (!isKnown && bindings.some(({ is }) => is === 'declaration')) paths.editorOf(target).add(absolute(old, text));
+    for (const one of isKnown ? [] : bindings)
+      if (one.is === 'declaration')
+        paths.editorOf(target).addStatement(`${conditionsOf(source, one)}use ${absolute(old, text)};`);
     for (const entry of bindings.filter((one) => one.is === 'import')) {
       const statement = entry.target && (await useAround(planner, source, entry.target.name.start));
       const head = statement ? textIn(source, { start: statement.start, end: statement.node.start }) : '';
@@ -238,7 +259,12 @@ async function widenElsewhere({ move: { planner, source, extents }, now }: Conte
     const module = code && (await declarationOf(analysis, code));
     const isGuessed = meaning.is === 'unknown' && name.receiver !== undefined;
     const holders = isGuessed ? await analysis.project.declaring(source.language.family, name.text) : [];
-    const namesakes = holders.flatMap((file) => file.declared(name.text).filter(isMember).map((declaration) => ({ file, declaration })));
+    const namesakes = holders.flatMap((file) =>
+      file
+        .declared(name.text)
+        .filter(isMember)
+        .map((declaration) => ({ file, declaration })),
+    );
     for (const { file, declaration } of [...declarationsOf(meaning), ...(module ? [module] : []), ...namesakes]) {
       if (file === source || declaration.name.space === 'macro' || isWidelyVisible(file, declaration)) continue;
       const { parts } = await modulePathOf(analysis, file, declaration.scope);
