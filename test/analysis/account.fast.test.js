@@ -216,8 +216,8 @@ test.for([
   expect((await rename('other')).meta.complete).toBe(true);
 });
 
-test('a short source file with a NUL byte is named as skipped', async (context) => {
-  const lsap = await session(context, { ...python, 'a.py': 'x = "\0"\nrate()\n' });
+test('a short source file with a NUL byte is named as skipped, and such data is not', async (context) => {
+  const lsap = await session(context, { ...python, 'a.py': 'x = "\0"\nrate()\n', 'bad.toml': 'x = "\0"\n' });
   expect((await lsap.ask('references', { locate: 'rate' })).meta.skipped).toMatchObject([{ path: 'a.py' }]);
 });
 

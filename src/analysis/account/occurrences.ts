@@ -122,7 +122,10 @@ async function holdersOf(analysis: Analysis, { symbol, reach }: Subject, found: 
 async function filesHolding({ project, snapshot }: Analysis, word: string): Promise<SourceFile[]> {
   const files = await project.textsWith(word, isText);
   // Prose cannot hold a use, so it is no gap if some is too large to read.
-  snapshot.excuse((file) => !mayHoldUses(file));
+  // Nor can data with a NUL byte, which is no manifest that a tool would read.
+  const isDamagedData = (file: string) =>
+    kindOfFile(file) === 'data' && snapshot.skipped.get(file) === 'text with NUL bytes';
+  snapshot.excuse((file) => !mayHoldUses(file) || isDamagedData(file));
   return files;
 }
 
