@@ -10,7 +10,7 @@ import { tracedUses } from '../navigate/references.js';
 import type { Solver } from './solver.js';
 
 /** What work costs, in the steps that the budget counts. A step is the look at one node. */
-const COSTS = { flowFile: 30, searchedFile: 6 };
+const COSTS = { flowCharacter: 1 / 800, searchedFile: 6 };
 
 /** A name that more files hold is not searched for, since the search would use up the budget of all other work. */
 const MOST_SEARCHED_FILES = 120;
@@ -27,7 +27,7 @@ export class Lookups {
 
   /** Undefined if the budget is used up, or the file could not be parsed. */
   async flowOf(file: ParsedFile): Promise<FlowFile | undefined> {
-    if (!this.opened.has(file) && !this.solver.affords(COSTS.flowFile)) return undefined;
+    if (!this.opened.has(file) && !this.solver.affords(file.source.text.length * COSTS.flowCharacter)) return undefined;
     this.opened.add(file);
     return this.analysis.project.flowOf(file);
   }
@@ -89,7 +89,7 @@ export class Lookups {
 
   private maySearch({ language: { family } }: ParsedFile, word: string): Promise<boolean> {
     return getOrCreate(this.holders, `${family} ${word}`, async () => {
-      const count = await this.analysis.project.countHolding(family, word, MOST_SEARCHED_FILES);
+      const { length: count } = await this.analysis.project.pathsHolding(family, [word], MOST_SEARCHED_FILES);
       return count <= MOST_SEARCHED_FILES && this.solver.affords(count * COSTS.searchedFile);
     });
   }

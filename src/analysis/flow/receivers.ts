@@ -23,6 +23,10 @@ export interface Verdict {
   step?: Step;
 }
 
+/** Whether no code, not even outside the workspace, can give the receiver a value that has the member. */
+export const isRuledOut = (verdict: Verdict | undefined) =>
+  verdict !== undefined && !verdict.isUse && !verdict.isOpen && !verdict.isPublic && !verdict.via;
+
 /** The budget grows with the number of names, up to a limit. */
 const [NAMES_PER_BUDGET, MOST_BUDGETS] = [60, 100];
 

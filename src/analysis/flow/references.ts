@@ -4,7 +4,7 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import type { Analysis } from '../core/analysis.js';
 import type { CodeSymbol } from '../core/code-symbol.js';
 import type { Reference } from '../navigate/references.js';
-import { judgeByReceiver } from './receivers.js';
+import { isRuledOut, judgeByReceiver } from './receivers.js';
 
 /**
  * Decides unsure references to a member by the values of their receivers. One becomes certain if some value has the
@@ -25,8 +25,7 @@ export async function decidedByValues(analysis: Analysis, symbol: CodeSymbol | u
   return found.flatMap((reference) => {
     const use = uses.get(reference);
     const verdict = use && verdicts.get(use);
-    if (!verdict) return [reference];
-    if (verdict.isUse) return [{ ...reference, certain: !verdict.isOther }];
-    return verdict.isOpen || verdict.isPublic || verdict.via ? [reference] : [];
+    if (verdict?.isUse) return [{ ...reference, certain: !verdict.isOther }];
+    return isRuledOut(verdict) ? [] : [reference];
   });
 }

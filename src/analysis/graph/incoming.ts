@@ -83,6 +83,7 @@ async function incomingUses(
   targets: TargetResolver,
   symbol: CodeSymbol,
   mode: SearchMode,
+  followsValues: boolean,
 ): Promise<IncomingUse[]> {
   const member = isMemberSymbol(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
@@ -122,7 +123,8 @@ async function incomingUses(
     return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };
   const found = (await Promise.all(all.map(classify))).filter(isPresent);
-  const unsure = member && symbol.kind !== 'constructor' ? found.filter(({ certain }) => !certain) : [];
+  const unsure =
+    followsValues && member && symbol.kind !== 'constructor' ? found.filter(({ certain }) => !certain) : [];
   if (unsure.length === 0) return found;
   const verdicts = await judgeByReceiver(analysis, twins, unsure, stepsFor(mode));
   return found.flatMap((use): IncomingUse[] => {
@@ -157,7 +159,8 @@ export async function usersOf(
   mode: SearchMode,
   only?: 'calls',
 ) {
-  const mentions = await incomingUses(analysis, targets, symbol, mode);
+  // Further along a walk of uses, an unsure one is not shown, and deciding it would cost more than the walk.
+  const mentions = await incomingUses(analysis, targets, symbol, mode, only !== undefined || mode === 'thorough');
   const uses = only ? mentions.filter(({ name }) => isCall(name, symbol)) : mentions;
   // Every type has a constructor of the same name, so it is the type's name that needs an account.
   const type = symbol.kind === 'constructor' ? symbol.parent : undefined;

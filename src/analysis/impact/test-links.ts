@@ -28,6 +28,7 @@ import { injectedAt, isInjected, isUsedImplicitly, runsOnLoad, sharesFixtures } 
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, tracedUses } from '../navigate/references.js';
 import { allSubtypes } from '../navigate/types.js';
+import { usesIn, type NameSearch } from './name-search.js';
 import type { Leads, Link } from './test-sets.js';
 
 /** Testing a value against a class makes no instance of it. */
@@ -36,11 +37,21 @@ const TYPE_TEST = /(\bis(instance|subclass)\([^()]*,\s*\(?[\w., ]*|\binstanceof\
 /** What stands before a name that may be part of a written type. */
 const ANNOTATION = /(:|->|<)[\s\w.[\]<>|,"']*$/;
 
+export async function leadsTo(analysis: Analysis, symbol: CodeSymbol, search: NameSearch): Promise<Leads> {
+  const finder = new LinkFinder(analysis, symbol);
+  const file = await analysis.project.parse(symbol.file);
+  if (!file) finder.leads.unread.push(symbol);
+  else if (symbol.kind === 'file') await finder.ofFile(file);
+  else if (symbol.declared) await finder.ofSymbol(symbol.declared, search);
+  else finder.leads.tests.push(symbol);
+  return finder.leads;
+}
+
 /**
  * Finds what leads to one node. Code can run only if running code names it, so each name counts, whether it calls the
  * code or passes it on. Values need following only where they are passed on while a module loads.
  */
-export class LinkFinder {
+class LinkFinder {
   readonly leads: Leads = { links: [], tests: [], unread: [] };
   private readonly added = new Set<string>();
 
@@ -90,8 +101,7 @@ export class LinkFinder {
     }
   }
 
-  /** With `isCommon`, its name is in too many files to search, so a member counts as used wherever its type is. */
-  async ofSymbol(declared: Declared, isCommon: boolean): Promise<void> {
+  async ofSymbol(declared: Declared, search: NameSearch): Promise<void> {
     const { analysis, symbol } = this;
     const { file } = declared;
     const found = isMemberSymbol(symbol) ? await ownerOf(analysis.resolver, declared) : undefined;
@@ -106,7 +116,7 @@ export class LinkFinder {
     if (isType(symbol.kind) && inTests) await this.ofTestClass(declared);
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
     if (runsOnLoad(analysis, symbol) || isHook) this.add(symbolOfFile(file.source), { as: 'loaded' });
-    if (type && (isCommon || (await this.runsUnnamed(declared, type))))
+    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared, type))))
       return this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
     const { parent } = symbol;
     const isInner = parent !== undefined && !type && (isCallable(parent.kind) || parent.kind === 'property');
@@ -118,7 +128,9 @@ export class LinkFinder {
       return;
     }
 
-    const own = await tracedUses(analysis, declared);
+    if (search.scope === 'none')
+      return this.add(parent ?? symbolOfFile(file.source), { as: parent ? undefined : 'loaded' });
+    const own = await usesIn(analysis, declared, search);
     const bases = type ? await overriddenBy(analysis, symbol) : [];
     const throughBases = await Promise.all(
       bases.flatMap(({ symbol: base }) => (base.declared ? [tracedUses(analysis, base.declared)] : [])),
@@ -128,7 +140,7 @@ export class LinkFinder {
     const passedOn: Use[] = [];
     for (const use of [...own, ...throughBases.flat(), ...(await injectedAt(analysis, symbol)).map(asRead)])
       if (!(await this.isOnlyType(use)) && !this.addUse(use, within)) passedOn.push(use);
-    await this.addStrings(declared, own, within);
+    if (search.scope === 'all') await this.addStrings(declared, own, within);
     const isInValue = isMemberSymbol(symbol) && !type;
     if (passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
       await this.addByValue(declared, passedOn, within);

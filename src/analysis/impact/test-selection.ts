@@ -1,14 +1,12 @@
 import { limits } from '../../base/limits.js';
-import { codeSpan, plainText, plural, someOf } from '../../base/markdown.js';
-import { isCallable } from '../../protocol/kinds.js';
-import type { SourceFile, Span } from '../../workspace/text/source-file.js';
-import { moduleNameOf } from '../../syntax/resolve/uses/importers.js';
+import { plainText, plural, someOf } from '../../base/markdown.js';
+import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { inPathOrder, isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import { isTest } from '../core/conventions.js';
+import { inPathOrder, isMemberSymbol, symbolKey } from '../core/code-symbol.js';
 import type { Definition } from '../navigate/definitions.js';
-import { LinkFinder } from './test-links.js';
-import { allOf, EVERYTHING, TestSets, type Leads, type Node } from './test-sets.js';
+import { searchFor, type NameSearch } from './name-search.js';
+import { leadsTo } from './test-links.js';
+import { allOf, EVERYTHING, TestSets, type Node } from './test-sets.js';
 
 export interface TestSelection {
   /** Tests, classes that inherit tests, and files of which all must run. */
@@ -16,9 +14,6 @@ export interface TestSelection {
   /** Set if that list cannot be bounded. It says why, as the end of a sentence. */
   everything?: string;
 }
-
-/** In a large workspace, a name that this many files hold leads almost anywhere. */
-const COMMON_NAME_FILES = 150;
 
 /** The tests that can run any of these symbols, through any number of calls. */
 export async function selectTests(analysis: Analysis, changed: readonly Definition[]): Promise<TestSelection> {
@@ -49,57 +44,68 @@ export async function selectTests(analysis: Analysis, changed: readonly Definiti
     symbol,
     certain: sure.has(symbolKey(symbol)),
   }));
-  const limit = `the change reaches more than ${plural(limits.selectionFiles, 'file')}, or time ran out. Raise limits.selection_files or timeout to follow it further`;
+  const limit = analysis.deadline.waiting.aborted
+    ? 'time ran out before the change was followed to its end. Raise timeout'
+    : `the change reaches widely used code. To follow it through more than ${plural(limits.selectionFiles, 'file')}, raise limits.selection_files`;
   return {
     tests: tests.sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol)),
     everything: isEverything ? (search.reasons[0] ?? limit) : undefined,
   };
 }
 
-/** Examines the nodes that lead to a change, those that most code depends on first. */
+/** The code in a file that uses a name has users of its own, so a search for many files is given up before it starts. */
+const FILES_BEHIND_EACH = 4;
+
+interface Waiting {
+  node: Node;
+  /** No class bounds the tests that it adds to the change. */
+  isDirect: boolean;
+  search: NameSearch;
+}
+
+/** Examines the nodes that lead to a change, those that most code names first, since they show soonest how far it goes. */
 class Search {
   readonly reasons: string[] = [];
   readonly unread: Span[] = [];
+  /** Set once a node that no class bounds would take the search over its limit. */
+  isTooWide = false;
   private readonly met = new Set<Node>();
-  /** Each with the number of files that hold its name. */
-  private readonly waiting: { node: Node; holders: number; isDirect: boolean }[] = [];
-  private readonly files = new Set<SourceFile>();
+  private readonly waiting: Waiting[] = [];
+  private readonly files = new Set<string>();
 
   constructor(
     private readonly analysis: Analysis,
     private readonly sets: TestSets,
   ) {}
 
-  /** A node `isDirect` if no class bounds the tests that it adds to the change. */
+  /** The files that a node needs are counted before any of them is read. */
   async meet(node: Node, isDirect: boolean): Promise<void> {
-    if (this.met.has(node)) return;
+    if (this.met.has(node) || this.isTooWide) return;
     this.met.add(node);
-    const { analysis } = this;
-    const { symbol } = node;
-    this.files.add(symbol.file);
-    const family = analysis.languages.of(symbol.file)?.family;
-    const isSearched =
-      family !== undefined &&
-      symbol.declared !== undefined &&
-      !isTest(analysis, symbol) &&
-      !(symbol.parent && isCallable(symbol.parent.kind));
-    const holders = isSearched ? await analysis.project.countHolding(family, symbol.name, COMMON_NAME_FILES) : 0;
-    this.waiting.push({ node, holders, isDirect });
+    const search = await searchFor(this.analysis, node.symbol, limits.selectionFiles);
+    const added = [node.symbol.file.path, ...search.paths].filter((path) => !this.files.has(path));
+    const isSmall = (await this.analysis.project.paths()).length <= limits.selectionFiles;
+    const fits = isSmall || this.files.size + added.length * FILES_BEHIND_EACH <= limits.selectionFiles;
+    if (fits) for (const path of added) this.files.add(path);
+    if (fits) this.waiting.push({ node, isDirect, search });
+    else if (isDirect && isMemberSymbol(node.symbol))
+      this.waiting.push({ node, isDirect, search: { scope: 'none', paths: [] } });
+    else this.isTooWide = isDirect;
   }
 
   /** Returns false if nothing is left, or nothing more may be done. */
   async next(): Promise<boolean> {
     const { analysis, waiting } = this;
-    if (this.files.size > limits.selectionFiles || analysis.deadline.waiting.aborted) return false;
-    const rank = ({ holders, isDirect }: (typeof waiting)[number]) => Number(isDirect) * 1e9 + holders;
-    const best = waiting.reduce((leader, one, index) => (rank(one) > rank(waiting[leader] ?? one) ? index : leader), 0);
+    if (this.isTooWide || analysis.deadline.waiting.aborted) return false;
+    const rank = (one?: Waiting) => (one ? Number(one.isDirect) * 1e9 + one.search.paths.length : 0);
+    const best = waiting.reduce((leader, one, index) => (rank(one) > rank(waiting[leader]) ? index : leader), 0);
     const [entry] = waiting.splice(best, 1);
     if (!entry) return false;
-    const { node, holders, isDirect } = entry;
-    const { symbol } = node;
+    const { node, search, isDirect } = entry;
+    const key = `leads ${search.scope} ${symbolKey(node.symbol)}`;
     const leads = await analysis.recall(
-      `leads ${symbolKey(symbol)}`,
-      () => this.examine(symbol, holders),
+      key,
+      () => leadsTo(analysis, node.symbol, search),
       () => !analysis.report.serverFailure,
     );
     this.sets.record(node, leads);
@@ -108,34 +114,5 @@ class Search {
     for (const { within } of node.links ?? []) if (within) await this.meet(within, isDirect);
     for (const { from, within } of node.links ?? []) await this.meet(from, isDirect && !within);
     return true;
-  }
-
-  private async examine(symbol: CodeSymbol, holders: number): Promise<Leads> {
-    const { project } = this.analysis;
-    const finder = new LinkFinder(this.analysis, symbol);
-    const { leads } = finder;
-    const file = await project.parse(symbol.file);
-    if (!file) return { ...leads, unread: [symbol] };
-    const { family } = file.language;
-    const word = symbol.kind === 'file' ? moduleNameOf(file) : symbol.name;
-    const count = symbol.kind === 'file' ? await project.countHolding(family, word, COMMON_NAME_FILES) : holders;
-    const isCommon = count > COMMON_NAME_FILES;
-    if (isCommon && !isMemberSymbol(symbol) && (await this.isEverywhere(symbol, word, family)))
-      leads.everything = `the change reaches ${codeSpan(word)}, which more than ${COMMON_NAME_FILES} files name`;
-    else if (symbol.kind === 'file') await finder.ofFile(file);
-    else if (symbol.declared) await finder.ofSymbol(symbol.declared, isCommon);
-    else leads.tests.push(symbol);
-    return leads;
-  }
-
-  /** A common name says that a symbol is used everywhere only if few others share it, and a large part of the files has it. */
-  private async isEverywhere(symbol: CodeSymbol, word: string, family: string): Promise<boolean> {
-    const { project } = this.analysis;
-    if (symbol.parent || symbol.declared?.declaration.traits.includes('private')) return false;
-    const most = Math.max(
-      COMMON_NAME_FILES,
-      Math.min(limits.selectionFiles, (await project.paths(family)).length / 10),
-    );
-    return (await project.countHolding(family, word, most)) > most;
   }
 }

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { pacer } from '../../base/async.js';
 import { getOrCreate, isPresent } from '../../base/collections.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
-import { outward } from '../../syntax/facts.js';
+import { outward, type Name } from '../../syntax/facts.js';
 import { allSupertypes, ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { contains, type SourceFile } from '../../workspace/text/source-file.js';
@@ -14,6 +14,8 @@ import type { Analysis } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
+import { isRuledOut, judgeByReceiver } from '../flow/receivers.js';
+import { stepsFor } from '../graph/indirect.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, usesOf } from '../navigate/references.js';
 
@@ -35,6 +37,8 @@ export interface Unreferenced {
 }
 
 const SYMBOLS_AT_ONCE = 4;
+/** With more unsure uses than this, one of them is almost certainly the member's. */
+const MOST_JUDGED = 5;
 
 /** Fields and constructors are read by serializers and frameworks too often to judge. */
 const isChecked = (symbol: CodeSymbol) =>
@@ -56,6 +60,8 @@ function isAugmentation(analysis: Analysis, { file, declared }: CodeSymbol): boo
 
 /** Finds the symbols that nothing refers to. A name that may refer to a symbol counts as a use of it. */
 export class UnusedSearch {
+  /** For each member, the names that the values of their receivers show to mean another. */
+  private readonly namesakeUses = new Map<CodeSymbol, Set<Name>>();
   private readonly reexports = new Set<CodeSymbol>();
 
   private constructor(
@@ -115,7 +121,8 @@ export class UnusedSearch {
     );
     const isPublic = this.isPublic(symbol);
     const { isUsed, isNamed } = await analysis.search(async (search) => {
-      const found = await usesOf(search, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced');
+      const named = await usesOf(search, symbol, occursElsewhere && !isPublic ? 'thorough' : 'traced');
+      const found = named.filter(({ name, certain }) => certain || !this.namesakeUses.get(symbol)?.has(name));
       // An unsure name counts as a use, so only the other kinds of doubt are left.
       const places = found.map((use) => candidateOf({ ...use, certain: true }));
       const account = await accountFor(search, symbol, places, false);
@@ -150,16 +157,24 @@ export class UnusedSearch {
   private async hasUseByName(symbol: CodeSymbol, counts: (use: Use) => boolean): Promise<boolean> {
     const { project, resolver, languages } = this.analysis;
     const family = symbol.declared?.file.language.family;
+    const unsure: Use[] = [];
     for (const source of new Set([symbol.file, ...this.filesContaining(symbol.name)])) {
       const file = languages.of(source)?.family === family ? await project.parse(source) : undefined;
       for (const name of file?.named(symbol.name) ?? []) {
         if (!file || name.role === 'declaration') continue;
+        const use = { file, name, certain: false };
         const meaning = await resolver.meaningOf(file, name);
+        const mayBeOthers = meaning.is === 'unknown' && isMemberSymbol(symbol) && unsure.length < MOST_JUDGED;
         const mayMean = meaning.is === 'unknown' || declarationsOf(meaning).some((one) => symbolOf(one) === symbol);
-        if (mayMean && counts({ file, name, certain: false })) return true;
+        if (mayBeOthers) unsure.push(use);
+        else if (mayMean && counts(use)) return true;
       }
     }
-    return false;
+    if (unsure.length === 0 || !symbol.declared) return false;
+    const verdicts = await judgeByReceiver(this.analysis, [symbol.declared], unsure, stepsFor('traced'));
+    const others = unsure.filter((use) => isRuledOut(verdicts.get(use)));
+    this.namesakeUses.set(symbol, new Set(others.map(({ name }) => name)));
+    return unsure.some((use) => !others.includes(use) && counts(use));
   }
 
   /** How the symbol may be used without any reference to it. */

@@ -174,24 +174,18 @@ export class Project {
     return this.search(family, undefined, words, { words });
   }
 
-  /** How many files hold a word. It stops counting above `most`, and is the same with and without the index. */
-  async countHolding(family: string, word: string, most: number): Promise<number> {
+  /** The files that hold these words, with and without the index. Once more than `most` are known, it may leave some out. */
+  async pathsHolding(family: string, words: readonly string[], most: number): Promise<string[]> {
     const coverage = await this.coverage();
-    const holds = this.index.wordFilter(word);
-    // The index is exact for a plain word, so those files need not be read.
-    const isExact = (path: string) => /^[A-Za-z_]\w*$/.test(word) && coverage.isIndexed(path);
-    const paths = await this.candidatePaths(family, { words: [word] });
-    const known = paths.filter(isExact).length;
-    if (known > most) return known;
-    return (
-      known +
-      (
-        await this.read(
-          family,
-          paths.filter((path) => !isExact(path)),
-        )
-      ).filter(holds).length
-    );
+    // The index is exact for plain words, so those files need not be read.
+    const arePlain = words.every((word) => /^[A-Za-z_]\w*$/.test(word));
+    const isKnown = (path: string) => arePlain && coverage.isIndexed(path);
+    const paths = await this.candidatePaths(family, { words });
+    const known = paths.filter(isKnown);
+    if (known.length > most || known.length === paths.length) return known;
+    const filters = words.map((word) => this.index.wordFilter(word));
+    const others = await this.read(family, known.length > 0 ? paths.filter((path) => !isKnown(path)) : paths);
+    return [...known, ...others.filter((source) => filters.every((holds) => holds(source))).map(({ path }) => path)];
   }
 
   containingInFolder(family: string, folder: string, ...words: string[]): Promise<ParsedFile[]> {
