@@ -5,15 +5,16 @@
 
 ((import_statement (import_clause (identifier) @import.alias) source: (_) @import.source) (#set! name "default"))
 (import_statement (import_clause (namespace_import (identifier) @import.alias)) source: (_) @import.source)
+; In JavaScript's grammar, `default` is a keyword here and no named node.
 (import_statement
-  (import_clause (named_imports (import_specifier name: (_) @import.name alias: (_)? @import.alias)))
+  (import_clause (named_imports (import_specifier name: _ @import.name alias: _? @import.alias)))
   source: (_) @import.source)
 
 ((export_statement
-  (export_clause (export_specifier name: (_) @import.name alias: (_)? @import.alias))
+  (export_clause (export_specifier name: _ @import.name alias: _? @import.alias))
   source: (_) @import.source)
   (#set! export))
-((export_statement (export_clause (export_specifier name: (_) @import.target alias: (_)? @import.alias)) !source)
+((export_statement (export_clause (export_specifier name: (_) @import.target alias: _? @import.alias)) !source)
   (#set! export))
 ((export_statement (namespace_export (_) @import.alias) source: (_) @import.source) (#set! export))
 ((export_statement "*" source: (_) @import.source) (#set! export) (#set! wildcard))

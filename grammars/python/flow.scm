@@ -10,6 +10,7 @@
 
 (attribute object: (_) @object attribute: (_) @name) @flow.member
 (subscript value: (_) @object subscript: (_) @key) @flow.index
+((subscript subscript: (slice)) @flow.index (#set! slice))
 
 (call function: (_) @callee arguments: [(argument_list) @arguments (generator_expression) @argument]) @flow.call
 (keyword_argument name: (_) @name value: (_) @value) @flow.named
@@ -26,14 +27,16 @@
 ] @flow.collection
 
 (binary_operator left: (_) @left operator: _ @operator right: (_) @right) @flow.operator
-((binary_operator operator: "+") @flow.operator (#set! joins))
+((binary_operator operator: ["+" "|"]) @flow.operator (#set! joins "lists"))
 (comparison_operator . (_) @left . operators: _ @operator . (_) @right) @flow.operator
 ((unary_operator operator: "-" argument: (_) @left) @flow.operator (#set! operator "negative"))
 ((unary_operator operator: "+" argument: (_) @left) @flow.operator (#set! operator "positive"))
 ((unary_operator operator: "~" argument: (_) @left) @flow.operator (#set! operator "~"))
-(not_operator argument: (_) @left) @flow.operator
+([(not_operator argument: (_) @left) (if_statement condition: (_) @left) (elif_clause condition: (_) @left) (while_statement condition: (_) @left)]
+  @flow.operator (#set! operator "bool"))
+((interpolation expression: (_) @left) @flow.operator (#set! operator "format"))
 (augmented_assignment left: (_) @left @target operator: _ @operator right: (_) @right) @flow.operator
-((augmented_assignment operator: "+=") @flow.operator (#set! joins))
+((augmented_assignment operator: ["+=" "|="]) @flow.operator (#set! joins "lists"))
 
 [(function_definition) (lambda)] @flow.function
 (function_definition
@@ -72,7 +75,7 @@
 (assert_statement (_) @unused)
 (raise_statement (_) @unused)
 (delete_statement (_) @unused)
-(interpolation expression: (_) @unused)
+[(if_statement) (elif_clause) (while_statement) (interpolation)] @unused
 (comparison_operator (_) @unused)
 (slice (_) @unused)
 (if_clause (_) @unused)

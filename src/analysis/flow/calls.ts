@@ -29,7 +29,10 @@ import {
 // What a call runs, what it gives, and what a parameter gets.
 
 /** Whether a call may run nothing of the project's without that being a gap: the callee need not be a function at all. */
-export const isOptional = ({ mode }: FlowNode) => mode === 'raise' || mode === 'callback';
+export function isOptional({ mode, owner: { rules }, inputs: [callee] }: FlowNode): boolean {
+  if (mode === 'implicit') return new RegExp(rules.everydayMethods ?? '^$').test(callee?.text ?? '');
+  return mode === 'raise' || mode === 'callback';
+}
 
 /** Fills the cell with functions and classes. `plain` stands for a library's function. */
 export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
@@ -86,8 +89,7 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
       if (fact.sure && !value.isWrapper) await addResultsOf(flow, into, call, value);
       else if (!fact.sure) put(into, UNKNOWN);
     } else if (value.is !== 'plain') put(into, value);
-    else if (call.mode === 'implicit') put(into, PLAIN);
-    else if (call.mode !== 'modelled') put(into, { is: 'foreign', call });
+    else if (call.mode !== 'modelled' && call.mode !== 'implicit') put(into, { is: 'foreign', call });
   });
 }
 
@@ -126,7 +128,7 @@ export function isImplicit({ file, declaration }: Declared): boolean {
   const { implicitMethods } = flowRulesOf(file.language);
   return (
     implicitMethods !== undefined &&
-    declaration.kind === 'method' &&
+    (declaration.kind === 'method' || declaration.scope.kind === 'file') &&
     new RegExp(implicitMethods).test(declaration.name.text)
   );
 }

@@ -92,11 +92,8 @@ export class Holders {
   ): void {
     const { tracker } = this;
     const isRecord = holder.node.mode === 'record';
-    if (node.kind === 'member' && node.mode === 'implicit') {
-      // An operator may join two collections.
-      const isOperator = !Object.values(node.owner.rules.special ?? {}).includes(node.text ?? '');
-      if (isOperator && /^__[ir]?(add|or|mul)__$/.test(node.text ?? '')) tracker.report('lost', node, arrival);
-    } else if (node.kind === 'member') {
+    if (node.mode === 'implicit') return;
+    if (node.kind === 'member') {
       const [call] = node.consumers.find(([{ kind }, at]) => kind === 'call' && at === 0) ?? [];
       if (isRecord && keysMeet(key, node.text)) tracker.arrive(node, after(arrival, { sure: key !== undefined }));
       else if (!isRecord && call && call.mode !== 'modelled') tracker.report('lost', node, arrival);

@@ -22,8 +22,15 @@ export async function addValues(flow: Flow, into: Facts, node: FlowNode): Promis
   const { parsed } = node.owner;
   switch (node.kind) {
     case 'text':
+      return put(into, { is: 'text', node });
     case 'collection':
-      return put(into, { is: node.kind, node });
+      if (node.mode !== 'joined') return put(into, { is: 'collection', node });
+      for (const operand of node.inputs)
+        flow.values(operand).each(({ value }) => {
+          if (value.is === 'collection') put(into, { is: 'collection', node });
+          else if (value.is !== 'instance') put(into, isOpen(value) ? value : PLAIN);
+        });
+      return;
     case 'function':
       return put(into, functionAt(node));
     case 'module':
@@ -150,7 +157,8 @@ async function addElement(flow: Flow, into: Facts, node: FlowNode, holder: Fact)
     const isNamed = mode === 'member' && text !== undefined && value.node.mode === 'record';
     if (!isMethod)
       pipe(isNamed ? flow.member(value, text) : flow.contents(value, keyRead(node)), into, { sure: holder.sure });
-  } else if (isOpen(value)) put(into, value.is === 'foreign' ? FOREIGN : value);
+  } else if (isOpen(value))
+    put(into, value.is === 'foreign' ? FOREIGN : mode === 'member' && !isBesideKnown(value) ? UNKNOWN : value);
   else if (value.is === 'plain' || value.is === 'text')
     put(into, mode === 'member' || value.is === 'text' ? PLAIN : FOREIGN);
   else if (mode === 'member') flow.values(inputs[1]).each((key) => addComputed(flow, into, holder, key));

@@ -82,7 +82,7 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
   if (!declared) return;
   await startAtNames(tracker, declared, known);
   await startAtStrings(tracker, known?.strings ?? (await builtNames(flow.analysis, symbolOf(declared))));
-  if (!owner) return;
+  if (!owner) return isImplicit(declared) ? tracker.report('lost', symbolOf(declared).nameSpan, START) : undefined;
   // Who asks about a constructor's callers asks about its classes too.
   if (isConstructing(declared)) await (known ? undefined : startAtClasses(tracker, declared, owner));
   else if (isImplicit(declared)) startAtInstances(tracker, declared, owner);

@@ -115,7 +115,8 @@ class LinkFinder {
     if (isTest(analysis, symbol)) return this.ofTest(type);
     if (isType(symbol.kind) && inTests) await this.ofTestClass(declared);
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
-    if (runsOnLoad(analysis, symbol) || isHook) this.add(symbolOfFile(file.source), { as: 'loaded' });
+    if (runsOnLoad(analysis, symbol) || isHook || (!type && isImplicit(declared)))
+      this.add(symbolOfFile(file.source), { as: 'loaded' });
     if (type && (search.scope === 'none' || (await this.runsUnnamed(declared, type))))
       return this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
     const { parent } = symbol;

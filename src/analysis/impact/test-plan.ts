@@ -27,17 +27,18 @@ export async function planTests(
   const selection = await selectTests(analysis, changed);
   const everything =
     selection.everything ?? (unread && `${codeSpan(unread)} has changed, and lsap cannot tell which code reads it`);
-  const known = near.filter(
-    ({ symbol, certain }) => isTest(analysis, symbol) && (certain || selection.everything !== undefined),
-  );
+
   const whole = new Set(
     selection.tests.filter(({ symbol }) => symbol.kind === 'file').map(({ symbol }) => symbol.file),
   );
+  const sure = new Set(selection.tests.filter(({ certain }) => certain).map(({ symbol }) => symbolKey(symbol)));
+  const isKept = ({ symbol, certain }: Definition) =>
+    selection.everything !== undefined || (certain && (whole.has(symbol.file) || sure.has(symbolKey(symbol))));
+  // The nearest tests come first.
+  const known = near.filter((one) => isTest(analysis, one.symbol) && isKept(one));
   const isListed = ({ kind, file }: CodeSymbol) => kind === 'file' || !whole.has(file);
   const selected = selection.tests.filter(({ symbol }) => isListed(symbol));
-  const tests = uniqueBy([...known.filter(({ certain }) => certain), ...selected, ...known], ({ symbol }) =>
-    symbolKey(symbol),
-  );
+  const tests = uniqueBy([...known, ...selected], ({ symbol }) => symbolKey(symbol));
   if (everything !== undefined)
     return {
       tests,

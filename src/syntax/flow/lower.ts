@@ -87,7 +87,9 @@ class Lowering {
       case 'index': {
         const [object, key] = [part('object'), part('key')];
         const mode = builder.rules.keysAreMembers ? 'member' : undefined;
-        const element = builder.add('element', form, [object, key], { text: builder.keyOf(key), mode });
+        const element = form.properties.has('slice')
+          ? builder.add('collection', form, [object], { labels: [SPREAD] })
+          : builder.add('element', form, [object, key], { text: builder.keyOf(key), mode });
         return builder.either(form, [element, ...builder.implicit(form, builder.rules.special?.get, object, key)]);
       }
       case 'operator':
@@ -134,7 +136,13 @@ class Lowering {
     const [left = PLAIN, right] = operands;
     const sign = form.properties.get('operator') ?? form.part('operator')?.text ?? '';
     builder.unused(form, operands);
-    const result = this.joined(form, operands) ?? builder.either(form, builder.operator(form, sign, left, right));
+    const calls = builder.operator(form, sign, left, right);
+    const mayJoin =
+      form.properties.get('joins') === 'lists' && !operands.some((operand) => builder.isConstant(operand));
+    const other = mayJoin
+      ? builder.add('collection', form, operands, { labels: operands.map(() => SPREAD), mode: 'joined' })
+      : PLAIN;
+    const result = this.joined(form, operands) ?? builder.either(form, [...calls, other]);
     this.patterns.assign(form.part('target'), result, [form.end, 0]);
     return sign === '%' && builder.nodes[left]?.kind === 'text' ? left : result;
   }

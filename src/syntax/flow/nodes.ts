@@ -44,6 +44,7 @@ export type NodeKind =
  * - `each`: an element that iteration gives.
  * - `method`: an element or a store that a collection's own method makes, which means nothing for other values.
  * - `record`: a collection whose keys are its members.
+ * - `joined`: a collection that an operator makes, if its operands are collections.
  * - `rest` and `keywords`: a parameter that collects the other positional or named arguments.
  * - `new`, `raise`, `decorator` and `callback`: how a call is made.
  * - `modelled`: a call whose effect is spelled out by other nodes, in case the callee is a library's.
@@ -56,6 +57,7 @@ export type Mode =
   | 'each'
   | 'method'
   | 'record'
+  | 'joined'
   | 'rest'
   | 'keywords'
   | 'new'

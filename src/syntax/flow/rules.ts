@@ -46,6 +46,8 @@ export interface FlowRules {
   implicitMethods?: string;
   /** A regular expression for those of them that only the constructs in the queries call. */
   syntaxMethods?: string;
+  /** A regular expression for those that so much code may call that a value of unknown type is no reason for doubt. */
+  everydayMethods?: string;
   /** A regular expression for the decorators that neither call nor keep what they decorate. */
   passiveDecorators?: string;
   /** Methods that run when a class is called, besides its constructor. */

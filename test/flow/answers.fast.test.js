@@ -1,0 +1,125 @@
+// What the requests say about calls through values, and about the places where lsap loses track of one.
+import { expect, test } from 'vitest';
+import { checkReferences } from '../support/check.js';
+import { session } from '../support/session.js';
+
+const job = `
+  //- job.ts
+  export function flush() {}
+  export function idle() {}
+  export class Job {
+    run?: () => void;
+    start() { this.run?.(); }
+  }
+  export function setUp(job: Job) {
+    job.run = flush;
+  }
+  export function main(job: Job) { job.start(); }
+`;
+const names = ({ chains }) => chains.map((chain) => chain.map(({ name }) => name).join(' '));
+
+test('an indirect call says how it arises, and on which line', async (context) => {
+  const lsap = await session(context, job);
+  const indirect = { how: 'stored in run', file_path: 'job.ts', line: 8 };
+  const callers = await lsap.ask('callHierarchy', { locate: 'flush', direction: 'incoming', depth: 1 });
+  expect(callers.items_incoming).toMatchObject([{ name: 'start', indirect }]);
+  expect(callers.markdown).toContain('- Job.start job.ts:5 (stored in run at job.ts:8)');
+  expect((await lsap.ask('inspect', { locate: 'flush' })).call_hierarchy.incoming).toMatchObject([{ indirect }]);
+  const { calls } = await lsap.ask('explore', { locate: 'Job.start', include: ['calls'] });
+  expect(calls.outgoing).toContainEqual(expect.objectContaining({ name: 'flush', indirect }));
+});
+
+test('a path leads through a field, and the lack of one is proved', async (context) => {
+  const lsap = await session(context, job);
+  const found = await lsap.ask('relation', { source: 'main', target: 'flush' });
+  expect([names(found), found.meta.complete]).toEqual([['main start flush'], true]);
+  const none = await lsap.ask('relation', { source: 'main', target: 'idle' });
+  expect([names(none), none.meta.complete]).toEqual([[], true]);
+});
+
+test('a path leads through an anonymous function', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'def flush(): pass\nHOOKS = []\ndef set_up(): HOOKS.append(lambda: flush())\ndef main():\n    for hook in HOOKS: hook()\n',
+  });
+  expect(names(await lsap.ask('relation', { source: 'main', target: 'flush' }))).toEqual(['main (anonymous) flush']);
+});
+
+test('a function that escapes leaves its callers and paths incomplete, and the place is named', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'def flush(): pass\ndef set_up(target, key):\n    setattr(target, key, flush)\ndef main(job, key):\n    getattr(job, key)()\n',
+  });
+  const { meta } = await lsap.ask('callHierarchy', { locate: 'flush', direction: 'incoming' });
+  expect(meta).toMatchObject({ complete: false, notes: [expect.stringContaining('loses track of it at a.py:3')] });
+  const path = await lsap.ask('relation', { source: 'main', target: 'flush' });
+  expect([path.chains, path.meta.complete]).toEqual([[], false]);
+});
+
+test('a search that runs out of steps is incomplete', async (context) => {
+  const chain = Array.from({ length: 40 }, (_, index) => `v${index + 1} = v${index}\n`).join('');
+  const files = { 'a.py': `def v0(): pass\n${chain}def main(): v40()\n` };
+  const ask = async (lsap) => {
+    const { items_incoming, meta } = await lsap.ask('callHierarchy', { locate: 'v0', direction: 'incoming', depth: 1 });
+    return [items_incoming.map(({ name }) => name), meta.complete];
+  };
+  expect(await ask(await session(context, files))).toEqual([['main'], true]);
+  const limited = await session(context, { ...files, '.lsap.toml': '[limits]\nflow_steps = 20\n' });
+  expect(await ask(limited)).toEqual([[], false]);
+});
+
+test('a slice keeps the functions of its list', async (context) => {
+  const lsap = await session(context, { 'a.py': 'def a(): pass\ndef main(): [None, a][1:][0]()\n' });
+  const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'a.py:a', direction: 'incoming' });
+  expect(items_incoming.map(({ name }) => name)).toEqual(['main']);
+});
+
+test('a reference is decided by the values of its receiver, unless they disagree or may come from outside', (context) =>
+  checkReferences(
+    context,
+    `
+    //- a.py
+    class Cart:
+        def total(self): pass
+    #       ^ target
+    class Bill:
+        def total(self): pass
+    def show(cart): cart.total()
+    #                    ^ use
+    def either(one): one.total()
+    #                    ^ unsure
+    def public(bill): bill.total()
+    #                      ^ unsure
+    def main():
+        show(Cart()); either(Cart()); either(Bill()); public(Bill())
+        for bill in [Bill()]: bill.total()
+    `,
+  ));
+
+test("a method whose name is called only on another class's values is unused", async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'class _Cart:\n    def _total(self): pass\nclass _Bill:\n    def _total(self): pass\n_Cart()\nfor bill in [_Bill()]: bill._total()\n',
+  });
+  expect((await lsap.ask('unused', {})).items.map(({ path }) => path.join('.'))).toEqual(['_Cart._total']);
+});
+
+test.for(['js', 'ts'])('a default export is followed through `default` in a list of names (%s)', (extension, context) =>
+  checkReferences(
+    context,
+    `
+    //- tax.${extension}
+    function rate() {}
+    //       ^ target
+    export { rate as default };
+    //       ^ use
+    //- index.${extension}
+    export { default } from './tax';
+    //- cart.${extension}
+    import { default as levy } from './index';
+    //                  ^ use
+    const a = levy();
+    //        ^ use
+    `,
+  ),
+);

@@ -1,0 +1,118 @@
+// Which tests `impact` selects.
+import { expect, test } from 'vitest';
+import { commit } from '../support/git.js';
+import { writeFiles } from '../support/project.js';
+import { session } from '../support/session.js';
+
+const selected = async (lsap, locate, more) =>
+  (await lsap.ask('impact', { locate, ...more })).tests.map(({ path }) => path.join('.')).sort();
+
+test('tests are found at any depth, and one command runs them all', async (context) => {
+  const chain = Array.from({ length: 30 }, (_, index) => `def f${index + 1}(): f${index}()\n`).join('');
+  const lsap = await session(context, {
+    'a.py': `def f0(): pass\n${chain}def other(): pass\n`,
+    'test_a.py': 'import a\ndef test_far(): a.f30()\ndef test_near(): a.f0()\ndef test_other(): a.other()\n',
+  });
+  const { tests, commands, run_everything } = await lsap.ask('impact', { locate: 'f0', depth: 1 });
+  expect([tests.map(({ name }) => name), run_everything]).toEqual([['test_near', 'test_far'], false]);
+  expect(commands).toMatchObject([{ tests: 2, command: 'pytest test_a.py::test_near test_a.py::test_far' }]);
+});
+
+test('a method counts only for the tests that can have an instance of its class', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'class Cart:\n    def total(self): pass\n    def __len__(self): pass\nclass Bill:\n    def total(self): pass\ndef show(one: "Cart | Bill"): one.total()\ndef any_(one): one.total()\n',
+    'test_a.py':
+      'from a import *\ndef test_cart(): any_(Cart())\ndef test_bill(): any_(Bill())\ndef test_made(): Cart()\n',
+  });
+  expect(await selected(lsap, 'Cart.total')).toEqual(['test_cart']);
+  expect(await selected(lsap, 'Cart.__len__')).toEqual(['test_cart', 'test_made']);
+});
+
+test('fixtures, hooks and inherited tests are followed', async (context) => {
+  const lsap = await session(
+    context,
+    `
+    //- a.py
+    def by_fixture(): pass
+    def by_autouse(): pass
+    def by_set_up(): pass
+    def by_base(): pass
+    //- conftest.py
+    import pytest, a
+    @pytest.fixture
+    def inner(): a.by_fixture()
+    @pytest.fixture
+    def outer(inner): pass
+    //- auto/conftest.py
+    import pytest, a
+    @pytest.fixture(autouse=True)
+    def always(): a.by_autouse()
+    //- auto/test_auto.py
+    def test_auto(): pass
+    //- test_a.py
+    import unittest, pytest, a
+    def test_outer(outer): pass
+    @pytest.mark.usefixtures("inner")
+    def test_marked(): pass
+    class TestCart(unittest.TestCase):
+        def setUp(self): a.by_set_up()
+        def test_one(self): a.by_base()
+        def test_two(self): pass
+    //- test_heir.py
+    import test_a
+    class TestHeir(test_a.TestCart): pass
+  `,
+  );
+  expect(await selected(lsap, 'by_fixture')).toEqual(['test_marked', 'test_outer']);
+  expect(await selected(lsap, 'by_autouse')).toEqual(['test_auto.py']);
+  expect(await selected(lsap, 'by_set_up')).toEqual(['TestCart.test_one', 'TestCart.test_two', 'TestHeir']);
+  expect(await selected(lsap, 'by_base')).toEqual(['TestCart.test_one', 'TestHeir']);
+});
+
+test('top-level code counts for the tests that load it, and a registered function for those that can call it', async (context) => {
+  const lsap = await session(
+    context,
+    `
+    //- a.js
+    const handlers = [];
+    function register(handler) { handlers.push(handler); }
+    function onSave() {}
+    function configure() {}
+    export function save() { handlers.forEach((handler) => handler()); }
+    export function other() {}
+    register(onSave);
+    configure();
+    //- b.js
+    export function alone() {}
+    export function hooked() {}
+    //- a.test.js
+    import { save, other } from './a.js';
+    test('saves', () => save());
+    test('other', () => other());
+    //- b.test.js
+    import { alone, hooked } from './b.js';
+    beforeEach(() => hooked());
+    test('alone', () => alone());
+  `,
+  );
+  expect(await selected(lsap, 'onSave')).toEqual(['saves']);
+  expect(await selected(lsap, 'configure')).toEqual(['a.test.js']);
+  expect(await selected(lsap, 'hooked')).toEqual(['b.test.js']);
+});
+
+test('a changed file that code may read, or a change that reaches too far, means running everything', async (context) => {
+  const users = Array.from({ length: 6 }, (_, index) => [`test_${index}.py`, 'import a\ndef test_it(): a.rate()\n']);
+  const files = { 'a.py': 'def rate(): pass\n', 'rates.json': '{}', 'README.md': '', ...Object.fromEntries(users) };
+  const lsap = await session(context, { ...files, '.lsap.toml': '[limits]\nselection_files = 5\n' });
+  const everything = { run_everything: true, commands: [{ command: 'pytest' }] };
+  expect(await lsap.ask('impact', { locate: 'rate' })).toMatchObject({
+    ...everything,
+    reason: expect.stringContaining('selection_files'),
+  });
+  commit(lsap.root);
+  writeFiles(lsap.root, { 'README.md': 'More.' });
+  expect((await lsap.ask('impact', {})).run_everything).toBe(false);
+  writeFiles(lsap.root, { 'rates.json': '[]' });
+  expect(await lsap.ask('impact', {})).toMatchObject({ ...everything, reason: expect.stringContaining('rates.json') });
+});
