@@ -63,7 +63,7 @@ export async function addWholeExport(flow: Flow, into: Facts, meaning: Meaning, 
     if (!parsed || !/\bexport default\b|\bmodule\.exports\s*=/.test(parsed.source.text)) continue;
     const file = await flow.lookups.flowOf(parsed);
     if (!file) put(into, UNKNOWN);
-    for (const node of file?.nodes ?? []) if (node.kind === 'export') pipe(flow.values(node.inputs[0]), into);
+    for (const node of file?.nodes.ofKind('export') ?? []) pipe(flow.values(node.inputs[0]), into);
   }
 }
 

@@ -37,14 +37,14 @@ export class Holders {
   constructor(private readonly tracker: Follower) {}
 
   /** The value is written into whatever a store's object is. */
-  store(store: FlowNode, key: string | undefined, before: Arrival): void {
+  store(store: FlowNode, key: string | undefined, before: Arrival, mode = store.mode): void {
     const { tracker } = this;
     const { parsed } = store.owner;
-    const name = store.mode === 'member' ? key : undefined;
+    const name = mode === 'member' ? key : undefined;
     tracker.flow.values(store.inputs[0]).each(async ({ value: holder, sure }) => {
       const arrival = after(before, { sure });
       if (holder.is === 'collection') {
-        if (store.mode !== 'method' || holder.node.mode !== 'record') this.enter(holder, key, arrival);
+        if (mode !== 'method' || holder.node.mode !== 'record') this.enter(holder, key, arrival);
         return;
       }
       if (isBesideKnown(holder)) return;
@@ -52,7 +52,7 @@ export class Holders {
       // An instance takes an element through a method of its own, whose call is another node.
       else if (
         holder.is === 'unknown' ||
-        (name === undefined && store.mode !== 'method' && !(holder.is === 'instance' && !store.mode))
+        (name === undefined && mode !== 'method' && !(holder.is === 'instance' && !mode))
       )
         tracker.report('lost', store, arrival);
       if (name !== undefined) await this.enterMember(holder, name, arrival, parsed, store);
@@ -101,7 +101,7 @@ export class Holders {
       if (keysMeet(key, keyRead(node)) && !(isRecord && node.mode === 'method')) tracker.arrive(node, arrival);
     } else if (node.kind === 'collection') this.enter({ is: 'collection', node }, keyAfterSpread(key), arrival);
     else if (node.kind === 'store') {
-      if (index > 0) this.store({ ...node, mode: node.mode ?? 'member' }, keyAfterSpread(key), arrival);
+      if (index > 0) this.store(node, keyAfterSpread(key), arrival, node.mode ?? 'member');
     } else if (key !== KEY) {
       const isByPosition = node.labels?.[index - 1] === SPREAD;
       if (key === undefined || isSpread(key)) tracker.pass(node, {}, arrival);

@@ -157,7 +157,7 @@ export async function membersBelow(
 /** What any code stores in a member of the value. Returns whether there is a store under that name at all. */
 async function addStored(flow: Flow, into: Facts, holder: Value, key: string): Promise<boolean> {
   const { files, isWhole } = await flow.lookups.filesWith(key, 'write', await homesOf(flow, holder));
-  const writes = files.flatMap((file) => file.writesOf(key)).filter(({ at }) => at.kind === 'store');
+  const writes = files.flatMap((file) => file.writesOf(key));
   if (!isWhole) put(into, UNKNOWN);
   for (const write of writes) {
     flow.values(write.holder).each(async (fact) => {
@@ -214,7 +214,7 @@ export async function addByName(flow: Flow, into: Facts, from: ParsedFile, key: 
   const namesakes = isTyped ? [] : await flow.lookups.namesakes(from, key);
   const { files, isWhole } = await flow.lookups.filesWith(key, 'write', [from]);
   const isConstant = ({ kind }: { kind: string }) => kind === 'plain' || kind === 'text' || kind === 'collection';
-  const writes = files.flatMap((file) => file.writesOf(key)).filter(({ value }) => !isConstant(value));
+  const writes = files.flatMap((file) => file.writesOf(key, true)).filter(({ value }) => !isConstant(value));
   for (const declared of namesakes)
     if (isCallable(declared.declaration.kind)) put(into, { is: 'function', declared, shift: 0 }, { sure: false });
   for (const { value } of writes)

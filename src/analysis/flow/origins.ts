@@ -99,7 +99,9 @@ async function startAtStrings(tracker: Tracker, strings: readonly Span[]): Promi
   for (const place of strings) {
     const parsed = await flow.analysis.project.parse(place.file);
     const file = parsed && (await flow.lookups.flowOf(parsed));
-    for (const node of file?.nodes.filter((one) => one.kind === 'text' && contains(one, place.start)) ?? [])
+    for (const node of file?.nodes
+      .startingIn({ start: place.start - 80, end: place.end })
+      .filter((one) => one.kind === 'text' && contains(one, place.start)) ?? [])
       flow.uses({ is: 'text', node }).each(({ is, node: lookup }) => {
         if (is === 'key' && lookup?.mode === 'member') ifFound(tracker, lookup);
       });

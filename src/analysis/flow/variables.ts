@@ -60,7 +60,7 @@ export function reaching(writes: readonly FlowNode[], read: FlowNode | undefined
   return found.length > 0 ? found : writes;
 }
 
-const loopsAround = ({ facts }: FlowFile, { start }: FlowNode) => facts.loops.filter((loop) => contains(loop, start));
+const loopsAround = ({ nodes }: FlowFile, { start }: FlowNode) => nodes.loops.filter((loop) => contains(loop, start));
 
 /** The assignments to a variable in its own file. `isWhole` is false if the queries do not describe one of them. */
 export async function ownWrites(flow: Flow, declared: Declared, file: FlowFile) {

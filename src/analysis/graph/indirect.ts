@@ -6,7 +6,7 @@ import type { Name } from '../../syntax/facts.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Use } from '../../syntax/resolve/meaning.js';
-import { contains, type Extent, type Span } from '../../workspace/text/source-file.js';
+import type { Extent, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
@@ -134,15 +134,20 @@ export interface CalleeSearch {
 /** Undefined if the file's flow facts could not be made. */
 export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbol: CodeSymbol, search: CalleeSearch) {
   const flow = await analysis.project.flowOf(file);
-  if (!flow || flow.nodes.length === 0) return undefined;
+  if (!flow || flow.rules.queries.length === 0) return undefined;
   const isOwn = (node: FlowNode) =>
-    contains(symbol, node.start) &&
     search.isOwn(node.kind === 'call' ? siteOf(node).start : node.start, node.mode === 'decorator');
   const settled = ({ inputs: [callee], mode, effectOf }: FlowNode): Settled => {
     const name = callee && mode !== 'implicit' && effectOf === undefined ? flow.nameOf(callee) : undefined;
     return (name && search.settled.get(name)) ?? 'open';
   };
-  const found = await indirectCallees(analysis, flow, flow.nodes.filter(isOwn), settled, stepsFor(search.mode));
+  const found = await indirectCallees(
+    analysis,
+    flow,
+    flow.nodes.startingIn(symbol).filter(isOwn),
+    settled,
+    stepsFor(search.mode),
+  );
   const edgeOf = ({ callee, site, sure, step }: IndirectCallee): Edge[] => {
     const edge = { sites: [site], certain: sure, how: step };
     if (callee.is !== 'function') return [{ ...edge, symbol: calledAs(symbolOf(callee.type)) }];

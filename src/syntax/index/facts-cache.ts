@@ -3,10 +3,10 @@ import { getOrCreate } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import type { Store } from '../../workspace/cache/store.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
-import type { FlowFacts } from '../flow/nodes.js';
 import { flowRulesOf } from '../flow/rules.js';
 import type { Language } from '../language/language.js';
 import type { Languages } from '../language/languages.js';
+import { packFlow } from '../parse/packed-flow.js';
 import type { ParsePool } from '../parse/parse-pool.js';
 import type { Packed } from '../parse/stream.js';
 import { contentHash, flowVersionOf, versionOf } from './versions.js';
@@ -37,17 +37,13 @@ export class FactsCache {
   }
 
   /** Few requests follow values, so flow facts are made when one first needs them. A failure gives its reason. */
-  async flow(source: SourceFile, language: Language, isSaved: boolean): Promise<FlowFacts | string> {
-    if (flowRulesOf(language).queries.length === 0) return { nodes: [], loops: [], inert: [] };
+  async flow(source: SourceFile, language: Language, isSaved: boolean): Promise<Packed | string> {
+    if (flowRulesOf(language).queries.length === 0) return packFlow({ nodes: [], loops: [], inert: [] });
     const key = `flow/${flowVersionOf(language)}/${contentHash(source)}`;
-    try {
-      const stored = this.store.getText(key);
-      const json = stored ?? (await this.pool.run({ want: 'flow', language, text: source.text }));
-      if (stored === undefined) this.store[isSaved ? 'put' : 'remember'](key, new TextEncoder().encode(json));
-      return JSON.parse(json) as FlowFacts;
-    } catch (error) {
-      return messageOf(error);
-    }
+    const stored = this.store.get(key);
+    const packed = stored ?? (await this.pool.run({ want: 'flow', language, text: source.text }).catch(messageOf));
+    if (!stored && typeof packed !== 'string') this.store[isSaved ? 'put' : 'remember'](key, packed);
+    return packed;
   }
 
   /** Resolves to the facts, or to the reason why parsing failed. Those of unsaved text never go to the disk. */

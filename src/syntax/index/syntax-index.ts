@@ -96,7 +96,7 @@ export class SyntaxIndex {
     return getOrCreate(this.flows, file, async () => {
       const facts = await this.facts.flow(file.source, file.language, isSaved);
       if (typeof facts === 'string') return (this.flows.delete(file), facts);
-      return new FlowFile(file, { loops: facts.loops, inert: facts.inert }, facts.nodes);
+      return new FlowFile(file, facts);
     });
   }
 

@@ -1,19 +1,13 @@
-import { getOrCreate, groupBy, lastAtMost } from '../../base/collections.js';
-import { contains, startOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { getOrCreate, lastAtMost } from '../../base/collections.js';
+import { contains, startOf, type Extent } from '../../workspace/text/source-file.js';
 import type { Declaration, Name } from '../facts.js';
-import type { ParsedFile } from './parsed-file.js';
-import { isSpread, type FlowFacts, type NodeData } from '../flow/nodes.js';
+import { SPREAD } from '../flow/nodes.js';
 import { flowRulesOf, type FlowRules } from '../flow/rules.js';
+import { PackedFlow, type Node } from './packed-flow.js';
+import type { ParsedFile } from './parsed-file.js';
+import type { Packed } from './stream.js';
 
-/** A node with its links in both directions. */
-export interface FlowNode extends Omit<NodeData, 'inputs'>, Span {
-  /** It is unique among all files. */
-  id: number;
-  owner: FlowFile;
-  inputs: FlowNode[];
-  /** The nodes that take this one, each with the place among its inputs. */
-  consumers: [FlowNode, number][];
-}
+export type FlowNode = Node<FlowFile>;
 
 /** A value that is written under a key: by a store, or as an item of a record. */
 export interface KeyedWrite {
@@ -23,43 +17,28 @@ export interface KeyedWrite {
   value: FlowNode;
 }
 
-let nextId = 0;
+/** Most names of a function stand this near to its start, and finding them there spares unpacking its body. */
+const HEAD_CHARACTERS = 200;
 
 /** The flow facts of a file, and ways to look them up. */
 export class FlowFile {
-  readonly nodes: FlowNode[];
+  readonly nodes: PackedFlow<FlowFile>;
   readonly rules: FlowRules;
-  /** The stores that copy all members of one value onto another. */
-  readonly merges: FlowNode[];
-  private readonly reads = new Map<number, FlowNode>();
-  private readonly writes = new Map<number, FlowNode>();
-  private readonly functions: FlowNode[];
-  private declarations: Map<FlowNode, Declaration> | undefined;
-  private byKey: { loads: Map<string | undefined, FlowNode[]>; writes: Map<string, KeyedWrite[]> } | undefined;
+  private functions: FlowNode[] | undefined;
+  private records: FlowNode[] | undefined;
+  private readonly declarations = new Map<FlowNode, { declaration: Declaration | undefined }>();
 
   constructor(
     readonly parsed: ParsedFile,
-    readonly facts: Omit<FlowFacts, 'nodes'>,
-    nodes: readonly NodeData[],
+    packed: Packed,
   ) {
     this.rules = flowRulesOf(parsed.language);
-    // prettier-ignore
-    this.nodes = nodes.map(({ kind, start, end, text, mode, labels, position, holds, effectOf }) => ({
-      id: nextId++, owner: this, file: parsed.source, kind, start, end, text, mode, labels, position, holds, effectOf,
-      inputs: [], consumers: [],
-    }));
-    for (const [number, node] of this.nodes.entries()) {
-      node.inputs = nodes[number]?.inputs.map((input) => this.nodes[input] as FlowNode) ?? [];
-      for (const [index, input] of node.inputs.entries())
-        if (input.kind !== 'plain') input.consumers.push([node, index]);
-      // What the queries do not describe may end where a name does.
-      const known = this.reads.get(node.end);
-      if (isRead(node) && !(known && known.start > node.start)) this.reads.set(node.end, node);
-      if (node.kind === 'bind' || (node.kind === 'store' && node.effectOf === undefined))
-        this.writes.set(node.end, node);
-    }
-    this.merges = this.nodes.filter(({ kind, text, mode }) => kind === 'store' && isSpread(text) && !mode);
-    this.functions = this.nodes.filter(({ kind }) => kind === 'function').sort((a, b) => a.start - b.start);
+    this.nodes = new PackedFlow<FlowFile>(packed, this, parsed.source);
+  }
+
+  /** The stores that copy all members of one value onto another. */
+  get merges(): FlowNode[] {
+    return this.nodes.withText(SPREAD).filter(({ kind, mode }) => kind === 'store' && !mode);
   }
 
   /** The name that a node reads or writes. It may start after a sigil. */
@@ -69,24 +48,25 @@ export class FlowFile {
   }
 
   readOf(name: Name): FlowNode | undefined {
-    const node = this.reads.get(name.end);
+    const node = this.readAt(name.end);
     return node && node.start >= name.start - 1 ? node : undefined;
   }
 
   readAt(end: number): FlowNode | undefined {
-    return this.reads.get(end);
+    return this.nodes.endingAt('reads', end);
   }
 
   writeOf(name: Name): FlowNode | undefined {
-    return this.writes.get(name.end);
+    return this.nodes.endingAt('writes', name.end);
   }
 
   isInert({ start }: Extent): boolean {
-    return this.facts.inert.some((extent) => contains(extent, start));
+    return this.nodes.inert.some((extent) => contains(extent, start));
   }
 
   /** The innermost function around an offset. */
   functionAround(offset: number): FlowNode | undefined {
+    this.functions ??= this.nodes.ofKind('function').sort((a, b) => a.start - b.start);
     for (let index = lastAtMost(this.functions, offset, startOf); index >= 0; index--) {
       const node = this.functions[index] as FlowNode;
       if (offset < node.end) return node;
@@ -102,46 +82,47 @@ export class FlowFile {
       : undefined;
   }
 
+  /** A function that has both a declaration and a name of its own counts as the declaration. */
   declarationOf(node: FlowNode): Declaration | undefined {
-    this.declarations ??= new Map(
-      this.parsed.facts.declarations
-        .toSorted((a, b) => Number(!!a.body) - Number(!!b.body))
-        .flatMap((declaration) => {
-          const own = this.functionOf(declaration);
-          return own ? [[own, declaration] as const] : [];
-        }),
-    );
-    return this.declarations.get(node);
+    return getOrCreate(this.declarations, node, () => {
+      const head = {
+        start: node.start - HEAD_CHARACTERS,
+        end: Math.min(node.end, (node.position ?? node.start) + HEAD_CHARACTERS),
+      };
+      const all = this.parsed.declaredIn(head).filter((one) => this.functionOf(one) === node);
+      const far = () =>
+        this.parsed.declaredIn(node).find((one) => one.body !== undefined && this.functionOf(one) === node);
+      return { declaration: all.find(({ body }) => body) ?? all[0] ?? (node.end > head.end ? far() : undefined) };
+    }).declaration;
   }
 
   /** The nodes that read a member of this name. Without one, those that compute the name. */
   loadsOf(key: string | undefined): FlowNode[] {
-    return this.keyed().loads.get(key) ?? [];
+    const isLoad = ({ kind, mode, text }: FlowNode) =>
+      text === key && (kind === 'member' || (kind === 'element' && mode === 'member'));
+    return (key === undefined ? this.nodes.ofKind('element') : this.nodes.withText(key)).filter(isLoad);
   }
 
-  writesOf(key: string): KeyedWrite[] {
-    return this.keyed().writes.get(key) ?? [];
-  }
-
-  private keyed() {
-    if (this.byKey) return this.byKey;
-    const isLoad = ({ kind, mode }: FlowNode) => kind === 'member' || (kind === 'element' && mode === 'member');
-    const writes = new Map<string, KeyedWrite[]>();
-    const add = (key: string | null | undefined, at: FlowNode, holder?: FlowNode, value?: FlowNode) => {
-      if (typeof key === 'string' && !isSpread(key) && holder && value)
-        getOrCreate(writes, key, (): KeyedWrite[] => []).push({ at, holder, value });
-    };
-    for (const node of this.nodes) {
-      if (node.kind === 'store' && node.mode === 'member') add(node.text, node, node.inputs[0], node.inputs[1]);
-      if (node.kind !== 'collection' || node.mode !== 'record') continue;
-      for (const [index, item] of node.inputs.entries()) add(node.labels?.[index], node, node, item);
-    }
-    return (this.byKey = { loads: groupBy(this.nodes.filter(isLoad), ({ text }) => text), writes });
+  /** The stores under a key. With `withRecords`, the items of records too. */
+  writesOf(key: string, withRecords = false): KeyedWrite[] {
+    const stores = this.nodes.withText(key).filter(({ kind, mode }) => kind === 'store' && mode === 'member');
+    const records = withRecords
+      ? (this.records ??= this.nodes.ofKind('collection').filter(({ mode }) => mode === 'record'))
+      : [];
+    return [
+      ...stores.flatMap((at) =>
+        at.inputs[0] && at.inputs[1] ? [{ at, holder: at.inputs[0], value: at.inputs[1] }] : [],
+      ),
+      ...records.flatMap((at) =>
+        (at.labels?.includes(key) ? at.inputs.filter((_, index) => at.labels?.[index] === key) : []).map((value) => ({
+          at,
+          holder: at,
+          value,
+        })),
+      ),
+    ];
   }
 }
-
-const isRead = ({ kind, mode, effectOf }: FlowNode) =>
-  kind === 'name' || (kind === 'member' && mode !== 'implicit' && effectOf === undefined);
 
 export const partsOf = (owner: FlowNode, kind: 'parameter' | 'return') =>
   owner.consumers.filter(([node, index]) => node.kind === kind && index === 0).map(([node]) => node);

@@ -8,8 +8,7 @@ import type { Packed } from './stream.js';
 
 export interface JobResults {
   facts: Packed;
-  /** `FlowFacts` as JSON. */
-  flow: string;
+  flow: Packed;
   folds: Extent[];
   tree: FlatNode[];
   /** For each of the job's offsets: the nodes around it, innermost first. */

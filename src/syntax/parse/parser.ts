@@ -16,6 +16,7 @@ import { flowRulesOf } from '../flow/rules.js';
 import type { Language } from '../language/language.js';
 import { flatten } from './flat-tree.js';
 import { pack } from './pack.js';
+import { packFlow } from './packed-flow.js';
 import type { Job, JobResults } from './parse-pool.js';
 import { foldableNodes, nodesAround } from './tree-ranges.js';
 
@@ -106,7 +107,7 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
       overdue,
     );
     if (!captures || overdue()) throw tooSlow();
-    if (job.want === 'flow') return JSON.stringify(lowerFlow(captures, flowRulesOf(language)));
+    if (job.want === 'flow') return packFlow(lowerFlow(captures, flowRulesOf(language)));
     return pack(extractFacts(job.language, tree.rootNode, captures, text, parsable.hiddenNames));
   } finally {
     tree.delete();
