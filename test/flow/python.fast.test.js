@@ -360,3 +360,17 @@ test("a fixture's result reaches the tests that name it", (context) =>
   `,
     'test_total > Cart.total',
   ));
+
+test('a function that passes its arguments on to itself is followed to an end', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.py
+    def a(): pass
+    def grow(*all):
+        grow(0, *all)
+        for one in all: one()
+    def main(): grow(a)
+  `,
+    'grow > grow, a; main > grow',
+  ));

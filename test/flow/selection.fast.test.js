@@ -1,6 +1,6 @@
 // Which tests `impact` selects.
 import { expect, test } from 'vitest';
-import { commit } from '../support/git.js';
+import { committed } from '../support/git.js';
 import { writeFiles } from '../support/project.js';
 import { session } from '../support/session.js';
 
@@ -110,7 +110,7 @@ test('a changed file that code may read, or a change that reaches too far, means
     ...everything,
     reason: expect.stringContaining('selection_files'),
   });
-  commit(lsap.root);
+  committed(lsap.root);
   writeFiles(lsap.root, { 'README.md': 'More.' });
   expect((await lsap.ask('impact', {})).run_everything).toBe(false);
   writeFiles(lsap.root, { 'rates.json': '[]' });

@@ -18,6 +18,11 @@ export interface Slot {
 /** The arguments that a parameter takes: one, all from a position on, or all named ones but some. */
 export type Wanted = Slot | { from: number } | { except: readonly (string | undefined)[] };
 
+/** A function that passes its arguments on to itself, behind one more, would count positions without end. */
+const MOST_POSITIONS = 8;
+
+const keyAt = (position: number) => (position < MOST_POSITIONS ? String(position) : undefined);
+
 export const isPosition = (key: string) => /^\d+$/.test(key);
 
 /** The name by which a call is written, for messages. */
@@ -61,7 +66,7 @@ export function parametersFor(node: FlowNode, { label, position }: Slot, shift: 
   const listed = parameters.find(({ mode, text }) => mode === 'rest' && text === undefined);
   return parameters.flatMap((parameter): Taker[] => {
     const own = parameter.position ?? 0;
-    if (parameter.mode === 'rest') return own <= place ? [{ parameter, key: String(place - own) }] : [];
+    if (parameter.mode === 'rest') return own <= place ? [{ parameter, key: keyAt(place - own) }] : [];
     const isBehindRest = listed !== undefined && listed.start < parameter.start && (listed.position ?? 0) < own;
     return own === place && !parameter.mode && !isBehindRest ? [{ parameter, key: undefined }] : [];
   });
@@ -100,7 +105,7 @@ function spreadKey(wanted: Wanted, start: number | undefined): string | undefine
   if ('from' in wanted) return start === undefined ? null : undefined;
   if ('except' in wanted) return start === undefined ? undefined : null;
   if (start === undefined) return wanted.label ?? null;
-  return wanted.position !== undefined && wanted.position >= start ? String(wanted.position - start) : null;
+  return wanted.position !== undefined && wanted.position >= start ? keyAt(wanted.position - start) : null;
 }
 
 /**

@@ -62,7 +62,7 @@ export async function indirectCallees(
   for (const call of calls) if (settled(call) !== 'library') search.callees(call);
   const accesses = nodes.filter((node) => isAccess(file, node));
   for (const access of accesses) addAccessors(search, access, found);
-  await search.solver.finish();
+  await search.finish();
 
   for (const call of calls) {
     const state = settled(call);
@@ -82,7 +82,7 @@ export async function indirectCallees(
         if (index > 0 && !isSpread(call.labels?.[index - 1]))
           addHanded(search, argument, (fact) => add(call, fact, handedAt(call)));
   }
-  await search.solver.finish();
+  await search.finish();
   return found;
 }
 

@@ -5,9 +5,11 @@ import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
+import { symbolOf } from '../core/code-symbol.js';
 import { calleeName } from './arguments.js';
 import type { KnownNames } from './context.js';
 import { FlowSearch } from './flow.js';
+import type { Cell } from './solver.js';
 import { functionAt, type Evidence, type Step, type Use, type Value } from './value.js';
 
 // The question of who calls a function without naming it.
@@ -48,6 +50,11 @@ export function stepOfCall(call: FlowNode, step: Step | undefined): Step | undef
   return step ?? (call.mode === 'raise' ? { text: 'by raising it', at: call } : undefined);
 }
 
+/** The uses that a search has found. If it was cut short, the value is lost where it was last seen. */
+function usesFound({ solver }: FlowSearch, { items }: Cell<Use>, origin: Span): Use[] {
+  return solver.wasCutShort ? [...items, { is: 'lost', at: items.at(-1)?.at ?? origin, sure: true, shift: 0 }] : items;
+}
+
 function collect(uses: readonly Use[]): IndirectCallers {
   const calls = uses.flatMap(({ is, node, sure, step }): IndirectCall[] => {
     if (!node || !(is === 'handed' || (is === 'called' && node.kind === 'call'))) return [];
@@ -69,9 +76,13 @@ export async function indirectCallers(analysis: Analysis, declared: Declared, kn
     : { is: 'function', declared, shift: 0 };
   const search = new FlowSearch(analysis, steps);
   const uses = search.follow(value, known);
-  await search.solver.finish();
+  await search.finish();
   // A library is given classes mostly to test values against them.
-  return collect(uses.items.map((use) => (isClass && use.is === 'handed' ? { ...use, sure: false } : use)));
+  return collect(
+    usesFound(search, uses, symbolOf(declared)).map((use) =>
+      isClass && use.is === 'handed' ? { ...use, sure: false } : use,
+    ),
+  );
 }
 
 /** The same for a function that has no name. */
@@ -80,6 +91,6 @@ export async function callersOfAnonymous(analysis: Analysis, node: FlowNode, ste
   const value = functionAt(node);
   const names: NameUse[] = (value.declared && (await search.lookups.usesOf(value.declared))) ?? [];
   const uses = search.follow(value, { names, strings: [] });
-  await search.solver.finish();
-  return collect(uses.items);
+  await search.finish();
+  return collect(usesFound(search, uses, node));
 }

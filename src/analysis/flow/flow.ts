@@ -40,7 +40,7 @@ class FactCell extends Cell<Fact> {
 
 /**
  * One question about values, with a budget of its own. Nothing is computed ahead: each cell starts its search when it is
- * first asked for. Ask for cells, wait for `solver.finish()`, and then read them.
+ * first asked for. Ask for cells, wait for `finish`, and then read them.
  */
 export class FlowSearch implements Flow {
   readonly solver: Solver;
@@ -85,6 +85,12 @@ export class FlowSearch implements Flow {
     const uses = new Cell(this.solver, keyOfUse);
     this.solver.later(() => start(new Tracker(this, value, uses, known !== undefined), known));
     return uses;
+  }
+
+  /** Runs the searches that have been started. If that had to stop early, every cell says that it lacks something. */
+  async finish(): Promise<void> {
+    await this.solver.finish();
+    if (this.solver.wasCutShort) for (const cell of this.cells.values()) put(cell, UNKNOWN);
   }
 
   private cell(key: string | FlowNode | undefined, fill: (into: Facts) => unknown, steps = 1): Facts {

@@ -64,6 +64,7 @@ export class Holders {
     const { tracker } = this;
     const { node } = holder;
     if (!tracker.isNew(`in ${node.id} ${key}`, before)) return;
+    if (!tracker.flow.solver.affords(1)) return tracker.report('lost', node, before);
     const isNamed = node.mode === 'record' && key !== undefined && key !== KEY;
     tracker.flow.uses(holder).each(async (use) => {
       const arrival = after(before, { sure: use.sure });

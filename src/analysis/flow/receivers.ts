@@ -97,8 +97,9 @@ export async function judgeByReceiver(
     values.each((fact) => judge(use, verdict, fact));
     return [{ use, verdict, values }];
   });
-  await search.solver.finish();
+  await search.finish();
   // A receiver without any value is in code that nothing is known to run.
-  for (const { use, verdict, values } of receivers) if (values.size > 0) verdicts.set(use, verdict);
+  for (const { use, verdict, values } of receivers)
+    if (values.size > 0) verdicts.set(use, { ...verdict, isOpen: verdict.isOpen || search.solver.wasCutShort });
   return verdicts;
 }

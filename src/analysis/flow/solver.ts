@@ -4,6 +4,8 @@ type Task = () => Promise<unknown> | undefined;
 
 /** Many values can pass through one node, and each is a task. */
 const TASKS_PER_STEP = 6;
+/** Once the budget is spent, the work under way may take as many tasks again, and this many more. */
+const TASKS_TO_END = 2000;
 
 /**
  * Runs the steps of one flow question in the order in which they arise. What is near is thus found before what is far,
@@ -14,12 +16,14 @@ export class Solver {
   private readonly lastTasks: (() => void)[] = [];
 
   private tasksLeft: number;
+  private readonly tasksToEnd: number;
 
   constructor(
     private budget: number,
     private readonly signals: { signal: AbortSignal; waiting: AbortSignal },
   ) {
     this.tasksLeft = budget * TASKS_PER_STEP;
+    this.tasksToEnd = this.tasksLeft + TASKS_TO_END;
   }
 
   /** From now on, whatever would be passed on counts as unknown, which soon ends all work. */
@@ -29,7 +33,12 @@ export class Solver {
 
   later(task: Task): void {
     this.tasksLeft--;
-    this.tasks.push(task);
+    if (!this.wasCutShort) this.tasks.push(task);
+  }
+
+  /** Work has been dropped, so that no cell can be taken to be whole. */
+  get wasCutShort(): boolean {
+    return this.tasksLeft < -this.tasksToEnd;
   }
 
   /** For a conclusion from the absence of something, which can be drawn only once all other work is done. */

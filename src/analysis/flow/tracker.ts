@@ -174,6 +174,7 @@ export class Tracker {
   pass(call: FlowNode, slot: Slot, before: Arrival): void {
     const { flow } = this;
     if (!this.isNew(`${call.id} ${slot.label ?? slot.position}`, before)) return;
+    if (!flow.solver.affords(1)) return this.report('lost', call, before);
     const text = call.mode === 'decorator' ? `decorated by ${calleeName(call)}` : `passed to ${calleeName(call)}`;
     flow.callees(call).each(async ({ value: callee, sure }) => {
       const arrival = after(before, { sure, step: { text, at: call } });
