@@ -35,7 +35,7 @@ export async function judgeName(
   place: Span,
   updated: string,
   isDistinct: boolean,
-) {
+): Promise<void> {
   const { file } = place;
   const parsed = await planner.analysis.project.parse(file);
   const isImport = /\b(import|from|-m|automodule::)\s+$/.test(lineBefore(place));
@@ -46,16 +46,23 @@ export async function judgeName(
     const isListed = /\b(packages|py[_-]modules|source|module|include)\b["']?\s*=/.test(lineBefore(place));
     const isCertain = isDistinct || (isImport && !/\bimport\s+$/.test(lineBefore(place)));
     if (kind === 'prose' && isDistinct && isCurrentDocument(file.path)) planner.rewrite(place, updated);
-    else if (kind === 'prose') return isDistinct || isImport ? planner.mention(place, 'comment') : undefined;
-    else if (kind === 'data' && (isCertain || (isListed && isQuoted)) && !isTestData(planner, file.path))
+    else if (kind === 'prose') {
+      if (isDistinct || isImport) planner.mention(place, 'comment');
+      return;
+    } else if (kind === 'data' && (isCertain || (isListed && isQuoted)) && !isTestData(planner, file.path))
       planner.rewrite(place, updated);
     else if (isDistinct || isImport || isListed) planner.doubt(place, 'this may be the old name of the module');
     return;
   }
-  if (isInComment(parsed, place.start)) return isDistinct ? planner.mention(place, 'comment') : undefined;
+  if (isInComment(parsed, place.start)) {
+    if (isDistinct) planner.mention(place, 'comment');
+    return;
+  }
   const string = stringAround(parsed, place.start);
-  if (parsed.language.family !== language.family)
-    return isDistinct || isImport ? planner.doubt(place, 'this may be the old name of the module') : undefined;
+  if (parsed.language.family !== language.family) {
+    if (isDistinct || isImport) planner.doubt(place, 'this may be the old name of the module');
+    return;
+  }
   if (!string || parsed.nameAt(place.start)) return;
   const [head, tail] = [file.text.slice(string.start, place.start), file.text.slice(place.end, string.end)];
   const isWhole = /^\w?["']$/.test(head) && /^([.:][\w.{}%]*)*["']$/.test(tail);

@@ -306,7 +306,8 @@ class FileUpdate {
       !binding.statement.from && binding.entry.alias === undefined && !this.renamed.has(binding.entry);
     if (!isTopPackage && isWithin(root, now)) {
       const head = this.renamed.get(binding.entry) ?? first.text;
-      return planner.rewrite(place, [head, ...path.relative(root, now).split(path.sep).filter(Boolean)].join('.'));
+      planner.rewrite(place, [head, ...path.relative(root, now).split(path.sep).filter(Boolean)].join('.'));
+      return;
     }
     const old = before.placeOf(module);
     const name = await this.spell(

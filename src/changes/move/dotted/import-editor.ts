@@ -156,12 +156,17 @@ export class ImportEditor {
 
   private async insert(text: string, near: Statement | undefined, isFirst: boolean): Promise<void> {
     const { editor, file } = this;
-    if (near && !ownsLines(file.source, near)) return editor.insertAt(near.end, `; ${text}`);
+    if (near && !ownsLines(file.source, near)) {
+      editor.insertAt(near.end, `; ${text}`);
+      return;
+    }
     const leading = importsOf(file).filter((one) => one.header === undefined && this.isLeading(one));
     const anchor = near ?? (isFirst ? undefined : leading.at(-1));
     const isSetOff = !near && anchor?.from?.text === '__future__';
-    if (anchor && !isSetOff)
-      return editor.insertLines(editor.lineAfter(anchor), indentAt(file.source, anchor.start) + text);
+    if (anchor && !isSetOff) {
+      editor.insertLines(editor.lineAfter(anchor), indentAt(file.source, anchor.start) + text);
+      return;
+    }
     const all = await statementsOf(this.analysis, file);
     const first = all.find(
       (node, index) => node.start >= (anchor?.end ?? 0) && !(index === 0 && /^\w?["']/.test(textIn(file, node))),

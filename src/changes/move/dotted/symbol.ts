@@ -13,19 +13,17 @@ import {
   descendants,
   isInAny,
   memberAfter,
-  spanIn,
   statementsOf,
   stringAround,
   textIn,
   topBindings,
-  topLevelUses,
   type Node,
 } from '../core/syntax.js';
 import { headersFor, isInTarget, isUsedOutside, needsOf, requireNoSharedState, type Need } from '../symbol/needs.js';
 import { Imports } from './context.js';
 import { isLoaded, judgeName, lineBefore, placesNaming } from '../core/dotted-names.js';
 import { placeOfRelative } from './module-names.js';
-import { boundBy, entriesBinding, importsOf, WILDCARD } from './statements.js';
+import { entriesBinding, importsOf, WILDCARD } from './statements.js';
 import { updateUsers, type Users } from './users.js';
 
 const ALL = '__all__';

@@ -48,7 +48,7 @@ async function moveFiles(move: FileMove): Promise<void> {
         'the other tests of this package may share names with this file',
       );
     const extents = [{ start: 0, end: source.source.text.length }];
-    await new Transferral({ planner, source, extents, copy, host: source, to }, old, now).run();
+    await new Transferral({ planner, source, extents, copy, host: source }, old, now).run();
     const users =
       old.files.length > 1
         ? []
@@ -131,7 +131,7 @@ async function moveSymbol(move: SymbolMove) {
   const constraintOf = (file: ParsedFile) => patternOf(file.language, 'headers', 'm').exec(file.source.text)?.[0];
   if (target.source.text.trim() !== '' && constraintOf(source) !== constraintOf(target))
     throw refusal(`${planner.display(target.path)} is compiled in other builds than ${planner.display(source.path)}.`);
-  await new Transferral({ planner, source, extents, copy, host: target, to: target.path }, old, now).run();
+  await new Transferral({ planner, source, extents, copy, host: target }, old, now).run();
   return {};
 }
 

@@ -20,8 +20,6 @@ export interface Transfer {
   copy: LineEditor;
   /** The file whose imports must serve the moved code: the target, or the source if that moves whole. */
   host: ParsedFile;
-  /** The new path of the code. */
-  to: string;
 }
 
 interface Package {

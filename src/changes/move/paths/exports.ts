@@ -106,9 +106,12 @@ export async function editCommonExports(
   if (object) {
     const isRemoved = (entry: Node) => removed.some((one) => one.way === 'object' && one.entry === entry);
     const isEmptied = added.length === 0 && entries.length > 0 && entries.every(isRemoved);
-    if (isEmptied || (entries.length === 0 && added.length > 0))
-      return editor.replace(object, isEmptied ? '{}' : `{${padding}${added.join(', ')}${padding}}`);
-    return editList(editor, entries, isRemoved, added);
+    if (isEmptied || (entries.length === 0 && added.length > 0)) {
+      editor.replace(object, isEmptied ? '{}' : `{${padding}${added.join(', ')}${padding}}`);
+      return;
+    }
+    editList(editor, entries, isRemoved, added);
+    return;
   }
   if (added.length === 0) return;
   const styleIn = (one: ParsedFile) => /^((?:module\.)?exports)\.[\w$]+\s*=/m.exec(withoutComments(one))?.[1];

@@ -18,12 +18,19 @@ import {
 } from '../core/syntax.js';
 import { isInTarget, isUsedOutside, type Need } from '../symbol/needs.js';
 import { declarationsNamed } from '../symbol/transfer.js';
-import { Imports } from './context.js';
+import type { Imports } from './context.js';
 import { checkExportedTypes, exportOffset, exportsOf } from './exports.js';
-import { respell } from './files.js';
+import { respell, type Respelling } from './files.js';
 import { sitesIn } from './sites.js';
 import { importOf, NAMESPACE } from './statements.js';
 import { checkNewExport, type Users } from './users.js';
+
+const withFilesInPlace = ({ before, after }: Imports): Respelling => ({
+  before,
+  after,
+  placeOf: (file) => file,
+  moved: [],
+});
 
 /** Whether only types are meant, so that the import can say so and does not load its module. */
 export function isOnlyType(file: ParsedFile, text: string, uses: readonly { space?: string }[]): boolean {
@@ -94,7 +101,7 @@ export async function bringNeeds(
       const { statement, specifier } = imported;
       const written = imported.statement.source.text;
       const site = sitesIn(source).find(({ start }) => start === statement.source?.start);
-      const verdict = site && (await respell({ ...imports, placeOf: (file) => file, moved: [] }, site, target.path));
+      const verdict = site && (await respell(withFilesInPlace(imports), site, target.path));
       if (site && typeof verdict === 'object' && 'doubt' in verdict) planner.doubt(site, verdict.doubt);
       const moved = typeof verdict === 'object' && 'text' in verdict ? verdict.text : written;
       const { keyword, loader, isType, attributes } = statement;
@@ -169,8 +176,10 @@ async function exportInPlace({ planner, source, name }: SymbolMove, text: string
   const declarations = declarationsNamed(source, text);
   const own = all.filter((node) => declarations.some((one) => node.start < one.end && one.start < node.end));
   const isDeclaration = (node: Node) => !/^(if|for|while|try|switch|do)\b|^\{/.test(textIn(source, node));
-  if (declarations.length === 0 || !own.every(isDeclaration))
-    return planner.editor(source.source).append(`export { ${text} };`, 1);
+  if (declarations.length === 0 || !own.every(isDeclaration)) {
+    planner.editor(source.source).append(`export { ${text} };`, 1);
+    return;
+  }
   if (source.facts.imports.some(({ exported, alias }) => exported && alias === text))
     throw refusal(`${name} uses ${text}, and its file exports something else under that name.`);
   for (const node of own) planner.editor(source.source).insertAt(exportOffset(source, node), 'export ');
@@ -182,7 +191,7 @@ export async function respellCopy(
   imports: Imports,
 ): Promise<void> {
   for (const site of sitesIn(source).filter(({ start }) => isInAny(extents, start))) {
-    const verdict = await respell({ ...imports, placeOf: (file) => file, moved: [] }, site, target.path);
+    const verdict = await respell(withFilesInPlace(imports), site, target.path);
     planner.note(spanIn(source, site.whole), 'other');
     if (typeof verdict === 'string') continue;
     if ('doubt' in verdict) planner.doubt(site, verdict.doubt);

@@ -123,13 +123,20 @@ export class Paths {
     const inner = use?.lists.at(-1);
     const [first = name] = chainOf(name).filter(({ start }) => start >= (inner?.entry.start ?? 0));
     planner.note(spanIn(file, name), 'use');
-    if (!use || !inner || !first.receiver) return editor.replace({ start: first.start, end: name.end }, absolute);
+    if (!use || !inner || !first.receiver) {
+      editor.replace({ start: first.start, end: name.end }, absolute);
+      return;
+    }
     const prefix = await this.moduleAt(file, first.receiver.name);
-    if (prefix && startsWith(target.parts, prefix.parts) && target.parts.length > prefix.parts.length)
-      return editor.replace({ start: first.start, end: name.end }, target.parts.slice(prefix.parts.length).join('::'));
+    if (prefix && startsWith(target.parts, prefix.parts) && target.parts.length > prefix.parts.length) {
+      editor.replace({ start: first.start, end: name.end }, target.parts.slice(prefix.parts.length).join('::'));
+      return;
+    }
     const rest = textIn(file, { start: name.end, end: inner.entry.end });
-    if (editor !== planner.editor(file.source))
-      return planner.doubt(spanIn(file, name), 'lsap cannot split a list of imports inside the moved code');
+    if (editor !== planner.editor(file.source)) {
+      planner.doubt(spanIn(file, name), 'lsap cannot split a list of imports inside the moved code');
+      return;
+    }
     this.editorOf(file).remove(use);
     this.editorOf(file).add(absolute + rest, use);
   }
