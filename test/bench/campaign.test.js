@@ -42,3 +42,14 @@ test('a campaign measures the share of complete references', async (context) => 
   const { stdout } = await cli(project(context, files), ['.', '--references'], { command });
   expect(stdout).toContain('| 2 of 2 (100%) | 0 of 1 (0%) |\n- 1 the name matches, but nothing could confirm it');
 });
+
+test('a campaign of moves tries files and symbols, and has the check judge each', async (context) => {
+  const root = project(context, { 'tax.py': files['tax.py'], 'main.py': 'from tax import rate\nrate(1)\n' });
+  const words = ['.', '--changes', 'moves', '--check', 'python3 -B main.py && test -f tax.py', '--glob', 'tax.py'];
+  const { status, stdout } = await cli(root, words, { command });
+  expect(stdout).toContain('| 3 | 3 (');
+  expect([status, stdout.match(/^Broke.*/gm).sort()]).toEqual([
+    1,
+    ['Broke the check: move tax.py to taxzq.py', 'Broke the check: move tax.py to zq/tax.py'],
+  ]);
+});
