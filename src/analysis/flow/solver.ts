@@ -59,8 +59,10 @@ export class Solver {
       const { tasks } = this;
       this.tasks = [];
       for (const task of tasks) {
-        const running = task() ?? pace();
+        const running = task();
         if (running) await running;
+        const pause = pace();
+        if (pause) await pause;
       }
       if (this.tasks.length === 0) for (const task of this.lastTasks.splice(0)) task();
     }
