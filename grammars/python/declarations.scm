@@ -34,6 +34,15 @@
   (#match? @name "^test")
   (#set! test))
 
+((if_statement
+  condition: (_) @_condition
+  consequence: (block [
+    (function_definition name: (identifier) @name) @definition
+    (decorated_definition definition: (function_definition name: (identifier) @name) @definition)
+  ]))
+  (#match? @_condition "^(\\w+\\.)?TYPE_CHECKING$")
+  (#set! typeOnly))
+
 (type_alias_statement left: (type (identifier) @name) right: (_) @value) @definition.variable
 
 (assignment left: (identifier) @name type: (_)? @type right: (_)? @value) @definition.variable

@@ -149,6 +149,7 @@ export interface Declaration extends Extent {
  * - `augments`: in a block that adds to what is declared elsewhere.
  * - `exported`: marked as part of the file's public face.
  * - `test`: a test function.
+ * - `typeOnly`: a member that only a type checker sees, so that the inherited one runs in its place.
  */
 export const traits = [
   'self',
@@ -167,6 +168,7 @@ export const traits = [
   'global',
   'exported',
   'test',
+  'typeOnly',
   'ambient',
   'augments',
 ] as const;

@@ -123,3 +123,21 @@ test.for(['js', 'ts'])('a default export is followed through `default` in a list
     `,
   ),
 );
+
+test('a call of a method that only a type checker sees is a use of the inherited one', (context) =>
+  checkReferences(
+    context,
+    `
+    //- a.py
+    class Base:
+        def total(self): pass
+    #       ^ target
+    class Cart(Base):
+        if TYPE_CHECKING:
+            def total(self) -> int: ...
+    #           ^ use
+    def show(cart): cart.total()
+    #                    ^ use
+    show(Cart())
+    `,
+  ));

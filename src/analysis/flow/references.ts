@@ -19,7 +19,8 @@ export async function decidedByValues(analysis: Analysis, symbol: CodeSymbol | u
     const name = file?.nameAt(reference.start);
     if (file && name) uses.set(reference, { file, name, certain: false });
   }
-  if (uses.size === 0) return found;
+  // What a server with types cannot place is declared to be anything, and following it would slow every answer.
+  if (uses.size === 0 || (await analysis.serverFor(declared.file.source))?.profile.typed) return found;
   const same = declarationsOf(await analysis.resolver.meaningOf(declared.file, declared.declaration.name));
   const verdicts = await judgeByReceiver(analysis, [declared, ...same], [...uses.values()], limits.flowSteps);
   return found.flatMap((reference) => {

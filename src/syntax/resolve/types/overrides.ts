@@ -154,8 +154,9 @@ export class UsesThroughOverrides {
       // A call through an interface may reach this method, or another type's.
       return (await this.methodSets.satisfies(own, wanted)) === 'no' ? 'no' : 'maybe';
     }
-    // A subclass that assigns to an inherited attribute declares nothing new.
-    if (!overrides && !other.declaration.traits.includes('member')) return 'no';
+    // A subclass that assigns to an inherited attribute declares nothing new, and nor does one for a type checker.
+    if (!overrides && !other.declaration.traits.some((trait) => trait === 'member' || trait === 'typeOnly'))
+      return 'no';
     // A literal names no base, and may be given wherever an interface is expected.
     if (isInLiteral(other)) return (await this.belongsToInterface()) ? 'maybe' : 'no';
     const theirs = await this.withOverridden(other);
