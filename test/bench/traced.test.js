@@ -25,7 +25,8 @@ async function traced(context, files, run) {
 }
 
 test('a pytest suite is traced and scored', async (context) => {
-  need(context, 'pytest', spawnSync('python3', ['-c', 'import pytest']).status === 0);
+  const python = ['python3', '/usr/bin/python3'].find((one) => spawnSync(one, ['-c', 'import pytest']).status === 0);
+  need(context, 'pytest', python !== undefined);
   const files = `
     //- shop.py
     import re
@@ -50,7 +51,7 @@ test('a pytest suite is traced and scored', async (context) => {
     @pytest.mark.parametrize("name", ["neddih", "neddih"])
     def test_hidden(loud, name): getattr(shop, name[::-1])()
     `;
-  const trace = await traced(context, files, 'PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 python3 -m pytest -q');
+  const trace = await traced(context, files, `PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 ${python} -m pytest -q`);
   expect(trace.functions[0]).toMatchObject({ file: 'shop.py', line: 2, column: 5, name: 'rate' });
   expect(trace.calls).toEqual([
     'shop.py:4 rates > rate',

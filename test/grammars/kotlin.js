@@ -184,7 +184,7 @@ export default {
   },
   calls: {
     'shop/Tax.kt:rate': { callers: ['app/App.kt Big.total', 'shop/Cart.kt Cart.total'], callees: [] },
-    'Cart.doubled': { callers: ['app/App.kt run'], callees: ['shop/Cart.kt Cart.total'] },
+    'Cart.doubled': { callers: ['app/App.kt run'], callees: ['shop/Cart.kt Cart.total', 'app/App.kt Big.total'] },
   },
   implementations: {
     Priced: ['app/App.kt Big', 'app/App.kt free.object', 'shop/Cart.kt Cart'],

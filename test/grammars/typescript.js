@@ -130,6 +130,7 @@ export default {
         'src/tax.ts fallback',
         'src/cart.ts Util.clear',
         'src/cart.ts Cart.total',
+        'app.ts Big.total',
       ],
     },
   },

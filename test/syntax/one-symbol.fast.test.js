@@ -126,7 +126,7 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       class Bill { total() {} }
       let item = new Bill();
       const bill = new Bill();
-      item = new Cart();
+      if (later) item = new Cart();
       item.⟨total⟩(bill.total());
       `,
     'as a Python type in a string': `
@@ -151,7 +151,7 @@ describe('a name is unsure if nothing shows that it is another symbol', () =>
       //- a.ts
       class Cart { «total»() {} }
       class Box { total() {} }
-      let x: any = new Box(); x = new Cart(); x.⟨total⟩();
+      let x: any = new Box(); if (later) x = new Cart(); x.⟨total⟩();
       let y: Box | Cart = new Box(); y.⟨total⟩();
       `,
     'on a field that other code assigns': `

@@ -114,12 +114,15 @@ async function addMember(flow: Flow, into: Facts, node: FlowNode): Promise<void>
     if (await addDeclaredMembers(flow, into, found, node, name)) return;
   }
   flow.values(node.inputs[0]).each((holder) => {
+    const { value } = holder;
+    // A library's own members may hold the project's values, but its methods are its own.
+    const ofLibrary = name?.role === 'call' ? PLAIN : FOREIGN;
     // What is known of the receiver's type holds for whatever else it may be.
-    if (isOpen(holder.value) && !isBesideKnown(holder.value) && meaning && meaning.is !== 'unknown')
-      put(into, meaning.is === 'external' ? PLAIN : FOREIGN);
-    else if (mode === 'implicit' && holder.value.is !== 'instance')
-      put(into, isOpen(holder.value) ? holder.value : PLAIN);
-    else pipe(flow.member(holder.value, text), into, holder);
+    if (isOpen(value) && !isBesideKnown(value) && meaning && meaning.is !== 'unknown')
+      put(into, meaning.is === 'external' ? ofLibrary : FOREIGN);
+    else if (mode === 'implicit' && value.is !== 'instance') put(into, isOpen(value) ? value : PLAIN);
+    else if (value.is === 'plain' && meaning?.is === 'external') put(into, ofLibrary);
+    else pipe(flow.member(value, text), into, holder);
   });
 }
 

@@ -3,6 +3,7 @@ import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { reachesLibraryType } from '../../syntax/resolve/types/inheritance.js';
 import { UsesThroughOverrides } from '../../syntax/resolve/types/overrides.js';
+import { contains } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { typeOwning } from './declared-values.js';
 import { FlowSearch } from './flow.js';
@@ -82,9 +83,14 @@ export async function judgeByReceiver(
       if (!isCallable(member.declaration.kind)) verdict.isOpen = true;
       search.member(value, name.text).each((fact) => {
         const declared = fact.value.is === 'function' ? fact.value.declared : undefined;
-        if (declared && fact.sure && keys.has(declaredKey(declared)))
+        // A member that merely holds the function is another symbol.
+        const at = fact.step?.at;
+        const isItself =
+          declared && (!at || (at.file === declared.file.source && contains(declared.declaration, at.start)));
+        if (isItself && fact.sure && keys.has(declaredKey(declared)))
           Object.assign(verdict, { isUse: true, step: verdict.step ?? step });
-        else if (isOpen(fact.value) || !fact.sure) verdict.isOpen = true;
+        else if (isOpen(fact.value) || !fact.sure || (declared && keys.has(declaredKey(declared))))
+          verdict.isOpen = true;
       });
     }
   };

@@ -27,6 +27,7 @@ export async function decidedByValues(analysis: Analysis, symbol: CodeSymbol | u
     const use = uses.get(reference);
     const verdict = use && verdicts.get(use);
     if (verdict?.isUse) return [{ ...reference, certain: !verdict.isOther }];
-    return isRuledOut(verdict) ? [] : [reference];
+    // Where types are written, a name can mean a member that none of its values has.
+    return declared.file.language.resolution.untypedVariables && isRuledOut(verdict) ? [] : [reference];
   });
 }

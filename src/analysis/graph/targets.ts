@@ -1,12 +1,12 @@
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { limits } from '../../base/limits.js';
-import type { Name } from '../../syntax/facts.js';
+import type { Expression, Name } from '../../syntax/facts.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { isAnnouncement } from '../../syntax/resolve/twins.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import type { Span } from '../../workspace/text/source-file.js';
+import { contains, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isUnresolvedImport } from '../navigate/definitions.js';
@@ -108,7 +108,29 @@ async function namesItsClass({ resolver }: Analysis, file: ParsedFile, { receive
   return meant.length > 0 && meant.every(({ declaration: { kind } }) => kind === 'class' || kind === 'struct');
 }
 
-/** Whether a call on a base's member can land in this override: not through `super` or a class, nor on an unrelated type. */
+/** Whether the value is made by calling a class, or is a variable that never holds anything else. */
+async function isOfExactClass(
+  analysis: Analysis,
+  file: ParsedFile,
+  value: Expression | null | undefined,
+  depth = 0,
+): Promise<boolean> {
+  const [only, other] =
+    value && !value.steps && !value.name.keyword
+      ? declarationsOf(await analysis.resolver.meaningOf(file, value.name))
+      : [];
+  if (!value || !only || other || depth > 1) return false;
+  const { kind, type, local, name, scope, position, bodyStart } = only.declaration;
+  if (value.calls > 0) return value.calls === 1 && kind === 'class' && bodyStart !== undefined;
+  const isFixed =
+    kind === 'constant' ||
+    (local && !only.file.named(name.text).some((one) => one.role === 'write' && contains(scope, one.start)));
+  return (
+    isFixed && !type && position === undefined && isOfExactClass(analysis, only.file, only.declaration.value, depth + 1)
+  );
+}
+
+/** Whether a call on a base's member can land in this override: not through `super`, a class or a new instance of one, nor on an unrelated type. */
 export async function mayDispatch(
   analysis: Analysis,
   file: ParsedFile,
@@ -118,6 +140,7 @@ export async function mayDispatch(
   const { receiver } = name;
   if (receiver?.name.keyword === 'super' || (await namesItsClass(analysis, file, name))) return false;
   const { resolver } = analysis;
+  if (await isOfExactClass(analysis, file, receiver)) return false;
   const owner = override.declared && (await ownerOf(resolver, override.declared));
   const types = declarationsOf(await resolver.valueOf(file, receiver, new LookupPath())).filter(({ declaration }) =>
     isType(declaration.kind),
