@@ -6,7 +6,7 @@ import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { handedAt, siteOf, stepOfCall, type IndirectCall } from './callers.js';
-import { isOptional } from './calls.js';
+import { isImplicit, isOptional } from './calls.js';
 import { isOverridden } from './contents.js';
 import { FlowSearch } from './flow.js';
 import { membersBelow } from './members.js';
@@ -51,12 +51,15 @@ export async function indirectCallees(
   const search = new FlowSearch(analysis, steps + nodes.length * STEPS_PER_NODE);
   const found: IndirectCallees = { calls: [], decided: new Map(), undecided: [] };
   const add = (call: FlowNode, { value, sure, step }: Fact, how = stepOfCall(call, step)) => {
-    if (value.is === 'function' || value.is === 'class')
+    if (value.is === 'function' || (value.is === 'class' && call.mode !== 'literal'))
       found.calls.push({ callee: value, site: siteOf(call), sure, step: how, isDecorator: call.mode === 'decorator' });
   };
   const calls: FlowNode[] = [];
   const isUndefined = async ({ mode, inputs: [callee] }: FlowNode) =>
-    mode === 'implicit' && (await search.lookups.namesakes(file.parsed, callee?.text ?? '')).length === 0;
+    mode === 'implicit' &&
+    !(await search.lookups.namesakes(file.parsed, callee?.text ?? '')).some(
+      (one) => !file.rules.implicitHeads || isImplicit(one),
+    );
   for (const node of nodes)
     if (node.kind === 'call' && !(await isOverridden(search, node)) && !(await isUndefined(node))) calls.push(node);
   for (const call of calls) if (settled(call) !== 'library') search.callees(call);

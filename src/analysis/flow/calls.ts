@@ -11,7 +11,7 @@ import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js
 import { isInjected, sharesFixtures } from '../navigate/implicit-uses.js';
 import { addArguments, calleeName, handedBack, parametersOf, type Wanted } from './arguments.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
-import { addResults, isDecorated, nodeOf } from './declared-values.js';
+import { addResults, converts, isDecorated, nodeOf } from './declared-values.js';
 import { addByName, constructorsOf } from './members.js';
 import {
   both,
@@ -31,7 +31,7 @@ import {
 /** Whether a call may run nothing of the project's without that being a gap: the callee need not be a function at all. */
 export function isOptional({ mode, owner: { rules }, inputs: [callee] }: FlowNode): boolean {
   if (mode === 'implicit') return new RegExp(rules.everydayMethods ?? '^$').test(callee?.text ?? '');
-  return mode === 'raise' || mode === 'callback';
+  return mode === 'raise' || mode === 'callback' || mode === 'literal';
 }
 
 /** Fills the cell with functions and classes. `plain` stands for a library's function. */
@@ -42,7 +42,7 @@ export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
     const { value } = fact;
     if (seen.has(keyOf(value) + String(fact.sure))) return;
     seen.add(keyOf(value) + String(fact.sure));
-    if (value.is === 'class' || (value.is === 'instance' && call.mode === 'new')) {
+    if (value.is === 'class' || (value.is === 'instance' && (call.mode === 'new' || call.mode === 'literal'))) {
       put(into, { ...value, is: 'class' }, fact);
       for (const declared of await constructorsOf(flow, value.type))
         put(into, { is: 'function', declared, shift: 0 }, fact);
@@ -51,10 +51,15 @@ export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
     else if (value.is === 'instance') {
       const method = call.owner.rules.special?.call;
       if (method !== undefined) flow.member(value, method).each((inner) => add({ ...inner, ...both(fact, inner) }));
+      else if (value.type.declaration.kind === 'enum') put(into, PLAIN);
+      else if (value.type.declaration.kind === 'struct' && !call.mode && !call.effectOf) put(into, UNKNOWN);
     } else if (value.is === 'foreign' && value.call) addWrapped(flow, into, value.call);
     else if (isOpen(value) && callee?.kind === 'member') await addUnresolved(flow, into, callee, fact);
     else if (value.is === 'unknown' || value.is === 'outside') into.add(fact);
     else if (value.is === 'plain' || value.is === 'foreign') put(into, PLAIN);
+    // A name that the project does not declare can be taken for a namespace.
+    else if (value.is === 'module' && value.meaning.is === 'namespace') put(into, PLAIN);
+    else if (call.owner.rules.textsAreCalled) put(into, UNKNOWN);
   };
   flow.values(callee).each(add);
 }
@@ -85,6 +90,8 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
     if (value.is === 'class') {
       const step = { text: `on the ${value.type.declaration.name.text} made`, at: call };
       put(into, { ...value, is: 'instance' }, { sure: fact.sure, step });
+      const [, converted] = converts(value.type) ? call.inputs : [];
+      if (converted) pipe(flow.values(call.mode === 'literal' ? undefined : converted), into);
     } else if (value.is === 'function') {
       if (fact.sure && !value.isWrapper) await addResultsOf(flow, into, call, value);
       else if (!fact.sure) put(into, UNKNOWN);
@@ -125,12 +132,17 @@ export const isConstructing = ({ file, declaration: { kind, name } }: Declared) 
 
 /** Whether the language or its library may call a method without naming it. */
 export function isImplicit({ file, declaration }: Declared): boolean {
-  const { implicitMethods } = flowRulesOf(file.language);
-  return (
-    implicitMethods !== undefined &&
-    (declaration.kind === 'method' || declaration.scope.kind === 'file') &&
-    new RegExp(implicitMethods).test(declaration.name.text)
-  );
+  const { implicitMethods, implicitHeads } = flowRulesOf(file.language);
+  const { kind, name, scope, start } = declaration;
+  if (
+    !implicitMethods ||
+    (kind !== 'method' && kind !== 'operator' && scope.kind !== 'file') ||
+    !new RegExp(implicitMethods).test(name.text)
+  )
+    return false;
+  const { text } = file.source;
+  const heads = text.slice(scope.start, text.indexOf('{', scope.start) + 1) + text.slice(start, name.start);
+  return implicitHeads === undefined || new RegExp(implicitHeads).test(heads);
 }
 
 /** Whether a method's type has a base from a library, which may call the method. */

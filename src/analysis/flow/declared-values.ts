@@ -32,6 +32,36 @@ export const holdsClass = ({ file, declaration }: Declared) =>
 export const isDecorated = ({ file, declaration: { start, name } }: Declared) =>
   startingIn(file.facts.attributes, start, name.start).length > 0;
 
+/** Whether a type is only a name for another, so that its values are made as that one's are. */
+export const converts = ({ file, declaration }: Declared) =>
+  declaration.kind === 'class' && flowRulesOf(file.language).classesConvert === true;
+
+/** Leaves out the prototypes, unless they are all that there is. */
+export function defined(all: readonly Declared[]): readonly Declared[] {
+  const found = all.filter(({ declaration }) => !declaration.traits.includes('prototype'));
+  return found.length > 0 ? found : all;
+}
+
+export function hasPlainType({ file, declaration: { type } }: Declared): boolean {
+  const { plainTypes } = flowRulesOf(file.language);
+  return type !== undefined && plainTypes !== undefined && new RegExp(plainTypes).test(type.name.text);
+}
+
+/** A pointer to a function is written with the type of its result. */
+const isPointerToFunction = ({ file, declaration: { name } }: Declared) =>
+  /^(\[\w*\])*\)\s*\(/.test(file.source.text.slice(name.end, name.end + 40));
+
+const hasSeveralResults = ({ file, declaration: { type, bodyStart, end } }: Declared) =>
+  flowRulesOf(file.language).severalResults === true &&
+  file.source.text.slice(type?.name.end ?? end, bodyStart ?? end).includes(',');
+
+/** Adds the values that a declaration's written type stands for. Returns whether they say all. */
+async function addTypeOf(flow: Flow, into: Facts, one: Declared): Promise<boolean> {
+  if (!hasPlainType(one)) return addWrittenType(flow, into, one.file, one.declaration.type);
+  put(into, PLAIN);
+  return true;
+}
+
 /** The type that a member belongs to. A member of a plain object has none. */
 export async function typeOwning({ analysis }: Flow, member: Declared): Promise<Declared | undefined> {
   const owner = await ownerOf(analysis.resolver, member);
@@ -43,12 +73,12 @@ export async function addWrittenType(flow: Flow, into: Facts, file: ParsedFile, 
   const meaning = written && (await flow.analysis.resolver.valueOf(file, written, new LookupPath()));
   const types = declarationsOf(meaning).filter(({ declaration }) => isType(declaration.kind) && declaration.body);
   for (const type of types) put(into, { is: 'instance', type, isExact: false });
-  return types.length > 0 && types.every(({ declaration }) => declaration.kind !== 'interface');
+  return types.length > 0 && types.every((type) => type.declaration.kind !== 'interface' && !converts(type));
 }
 
 /** `read` is the node that has this meaning. */
 export async function addMeaning(flow: Flow, into: Facts, meaning: Meaning, from: ParsedFile, read?: FlowNode) {
-  if (meaning.is === 'declared') for (const one of meaning.all) await addDeclared(flow, into, one, read);
+  if (meaning.is === 'declared') for (const one of defined(meaning.all)) await addDeclared(flow, into, one, read);
   else if (meaning.is === 'module' || meaning.is === 'namespace') {
     put(into, { is: 'module', meaning, from });
     await addWholeExport(flow, into, meaning, from);
@@ -57,10 +87,11 @@ export async function addMeaning(flow: Flow, into: Facts, meaning: Meaning, from
 
 /** What a module gives in place of a set of names. */
 export async function addWholeExport(flow: Flow, into: Facts, meaning: Meaning, from: ParsedFile): Promise<void> {
-  if (meaning.is !== 'module' || from.language.resolution.modules?.style !== 'paths') return;
+  const { wholeExports } = flowRulesOf(from.language);
+  if (meaning.is !== 'module' || wholeExports === undefined) return;
   for (const path of meaning.files) {
     const parsed = await flow.analysis.project.parsePath(path);
-    if (!parsed || !/\bexport default\b|\bmodule\.exports\s*=/.test(parsed.source.text)) continue;
+    if (!parsed || !new RegExp(wholeExports).test(parsed.source.text)) continue;
     const file = await flow.lookups.flowOf(parsed);
     if (!file) put(into, UNKNOWN);
     for (const node of file?.nodes.ofKind('export') ?? []) pipe(flow.values(node.inputs[0]), into);
@@ -74,15 +105,22 @@ export async function addDeclared(flow: Flow, into: Facts, one: Declared, read?:
   if (kind === 'namespace' || kind === 'module') {
     const meaning = await resolver.valueOfMeaning({ is: 'declared', all: [one] }, new LookupPath());
     put(into, { is: 'module', meaning, from: file });
-  } else if (isType(kind)) put(into, { is: 'class', type: one, isExact: true });
-  else if (isAccessor(declaration)) await addResults(flow, into, { is: 'function', declared: one, shift: 0 });
+  } else if (isType(kind)) {
+    const aliased =
+      declaration.body?.kind === 'class'
+        ? undefined
+        : await resolver.valueOfMeaning({ is: 'declared', all: [one] }, new LookupPath());
+    put(into, { is: 'class', type: declarationsOf(aliased)[0] ?? one, isExact: true });
+  } else if (isAccessor(declaration)) await addResults(flow, into, { is: 'function', declared: one, shift: 0 });
   else if (isCallable(kind)) await addFunction(flow, into, one);
   else if (isOwnInstance(one)) {
     const types = declarationsOf(await resolver.enclosingType(file, declaration.scope, new LookupPath()));
     for (const type of types) put(into, { is: holdsClass(one) ? 'class' : 'instance', type, isExact: false });
     if (types.length === 0) put(into, UNKNOWN);
-  } else if (kind === 'enumMember') put(into, PLAIN);
-  else if (!(await addWrittenType(flow, into, file, declaration.type))) await addAssigned(flow, into, one, read);
+  } else if (kind === 'enumMember') {
+    const { parent } = declaration;
+    put(into, parent ? { is: 'instance', type: { file, declaration: parent }, isExact: false } : PLAIN);
+  } else if (isPointerToFunction(one) || !(await addTypeOf(flow, into, one))) await addAssigned(flow, into, one, read);
 }
 
 /** A function, with what its decorators make of it and what else is assigned to its name. */
@@ -117,13 +155,15 @@ async function addAssigned(flow: Flow, into: Facts, one: Declared, read: FlowNod
   if (!isWhole && !isMember(declaration)) put(into, UNKNOWN);
   for (const write of isMember(declaration) ? writes.filter(({ kind }) => kind === 'bind') : reaching(writes, read))
     pipe(flow.values(write.inputs.at(-1)), into, assignedTo(write));
-  if (!isShared(file, declaration)) return;
+  const isBareMember = isMember(declaration) && file.language.resolution.bareMembers === 'methods';
+  if (!isBareMember && !isShared(file, declaration)) return;
   const uses = await flow.lookups.usesOf(one);
   // Few variables are assigned from another file, so one that is too common to search counts as public.
   if (!uses) put(into, OUTSIDE);
   for (const { file: other, name, certain } of uses ?? []) {
     if (other === file || !isWritten(name)) continue;
     const write = (await flow.lookups.flowOf(other))?.writeOf(name);
+    if (isBareMember && write?.kind !== 'bind') continue;
     pipe(flow.values(write?.inputs.at(-1)), into, both({ sure: certain }, write ? assignedTo(write) : SURE));
   }
 }
@@ -147,7 +187,7 @@ export async function addResults(
   isLeftOut?: (returned: FlowNode) => Promise<boolean>,
 ): Promise<void> {
   const { declared } = callee;
-  if (declared && (await addWrittenType(flow, into, declared.file, declared.declaration.type))) return;
+  if (declared && !hasSeveralResults(declared) && (await addTypeOf(flow, into, declared))) return;
   const node = await nodeOf(flow, callee);
   const returns = node ? partsOf(node, 'return') : [];
   const nothing: Value = node ? PLAIN : UNKNOWN;

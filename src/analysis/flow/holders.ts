@@ -1,14 +1,15 @@
+import { isCallable } from '../../protocol/kinds.js';
 import { isSpread, KEY, SPREAD } from '../../syntax/flow/nodes.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import type { Use as NameUse } from '../../syntax/resolve/meaning.js';
+import { declarationsOf, LookupPath, type Use as NameUse } from '../../syntax/resolve/meaning.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
 import { symbolOf } from '../core/code-symbol.js';
 import { injectedAt } from '../navigate/implicit-uses.js';
 import { calleeName, isPosition, type Slot } from './arguments.js';
 import { keyAfterSpread, keyRead, keysMeet } from './contents.js';
 import type { Flow } from './context.js';
-import { isDecorated } from './declared-values.js';
+import { isDecorated, typeOwning } from './declared-values.js';
 import { importedReads } from './imported-reads.js';
 import { homesOf, mayBeSame } from './members.js';
 import {
@@ -52,7 +53,9 @@ export class Holders {
       // An instance takes an element through a method of its own, whose call is another node.
       else if (
         holder.is === 'unknown' ||
-        (name === undefined && mode !== 'method' && !(holder.is === 'instance' && !mode))
+        (name === undefined &&
+          mode !== 'method' &&
+          !(holder.is === 'instance' && !mode && store.owner.rules.special?.set))
       )
         tracker.report('lost', store, arrival);
       if (name !== undefined) await this.enterMember(holder, name, arrival, parsed, store);
@@ -124,11 +127,38 @@ export class Holders {
         if (isBesideKnown(value)) return;
         if (await mayBeSame(flow, holder, value)) tracker.arrive(load, after(before, { sure }));
         else if (value.is === 'plain' ? holder.is === 'plain' : isOpen(value) || holder.is === 'unknown')
-          tracker.arrive(load, { ...before, sure: false });
+          tracker.arrive(load, after(before, { sure: await this.isDeclaredOn(holder, load) }));
       });
     }
+    if ((holder.is === 'instance' || holder.is === 'class') && from.language.resolution.bareMembers === 'methods')
+      await this.enterBareMember(holder.type, key, before);
     if (holder.is === 'module' && homes[0])
       await tracker.arriveAtNames(await importedReads(flow, homes[0], key), before);
+  }
+
+  /** Whether written types say that a read is of a member of this value's type. */
+  private async isDeclaredOn(holder: Value, load: FlowNode): Promise<boolean> {
+    const { flow } = this.tracker;
+    const name = holder.is === 'instance' ? load.owner.nameOf(load) : undefined;
+    const [member] = name ? declarationsOf(await flow.analysis.resolver.meaningOf(load.owner.parsed, name)) : [];
+    const type = member && (await typeOwning(flow, member));
+    return type !== undefined && mayBeSame(flow, holder, { is: 'instance', type, isExact: false });
+  }
+
+  /** A type's own methods read its member without a receiver. */
+  private async enterBareMember(type: Declared, key: string, arrival: Arrival): Promise<void> {
+    const { tracker } = this;
+    const { analysis, lookups } = tracker.flow;
+    const found = await analysis.resolver.members.of({ is: 'declared', all: [type] }, key, type.file, new LookupPath());
+    for (const member of declarationsOf(found).filter(({ declaration }) => !isCallable(declaration.kind))) {
+      const uses = await lookups.usesOf(member);
+      if (uses)
+        await tracker.arriveAtNames(
+          uses.filter(({ name }) => name.receiver === undefined),
+          arrival,
+        );
+      else tracker.report('lost', symbolOf(member).nameSpan, arrival);
+    }
   }
 
   /** A call of what a library has made of a function is a call of that function. */

@@ -46,7 +46,9 @@ export class Lookups {
     const { project } = this.analysis;
     const [first] = near;
     const isWhole = first !== undefined && (await this.maySearch(first, key));
-    const written = new RegExp(`${escapeRegExp(key)}["']?\\]?\\s*(\\?\\?=|\\|\\|=|[=:,}](?!=)|\\([^()]*\\)\\s*\\{)`);
+    const written = new RegExp(
+      `${escapeRegExp(key)}["']?\\]?\\s*(\\?\\?=|\\+=|\\|\\|=|[=:,}](?!=)|\\([^()]*\\)\\s*\\{)`,
+    );
     const mayAccess = access === 'write' ? project.index.textFilter(written) : () => true;
     const holders = isWhole ? await project.containing(first.language.family, key) : [];
     const wanted = [...new Set([...near, ...holders])].filter(

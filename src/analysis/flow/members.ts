@@ -1,14 +1,23 @@
 import { isCallable, isData } from '../../protocol/kinds.js';
 import { isAccessor, isInParameters } from '../../syntax/facts.js';
 import { HOLE } from '../../syntax/flow/nodes.js';
-import { flowRulesOf } from '../../syntax/flow/rules.js';
+import { callsThrough, flowRulesOf } from '../../syntax/flow/rules.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import { addArguments } from './arguments.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
-import { addDeclared, addFunction, addMeaning, addWholeExport, assignedTo, holdsClass } from './declared-values.js';
+import {
+  addDeclared,
+  addFunction,
+  addMeaning,
+  addWholeExport,
+  assignedTo,
+  defined,
+  hasPlainType,
+  holdsClass,
+} from './declared-values.js';
 import {
   both,
   FOREIGN,
@@ -62,7 +71,7 @@ export async function constructorsOf({ analysis }: Flow, type: Declared): Promis
       type.file,
       new LookupPath(),
     );
-    found.push(...declarationsOf(meaning).filter(({ declaration }) => isCallable(declaration.kind)));
+    found.push(...defined(declarationsOf(meaning)).filter(({ declaration }) => isCallable(declaration.kind)));
   }
   return found;
 }
@@ -79,7 +88,7 @@ export const fieldsOf = ({ file, declaration: { body } }: Declared) =>
 export async function addMembers(flow: Flow, into: Facts, holder: Value, key: string): Promise<void> {
   const [home] = await homesOf(flow, holder);
   if (!home) return put(into, holder.is === 'text' ? PLAIN : holder.is === 'foreign' ? FOREIGN : holder);
-  const { classMember, prototypeMember, anyMemberCalls } = flowRulesOf(home.language);
+  const { classMember, prototypeMember } = flowRulesOf(home.language);
   const type = isTyped(holder) ? holder.type : holder.is === 'function' ? holder.declared : undefined;
   if (type && key === prototypeMember) return put(into, { is: 'instance', type, isExact: false });
   if (holder.is === 'instance' && key === classMember) return put(into, { ...holder, is: 'class' });
@@ -91,7 +100,7 @@ export async function addMembers(flow: Flow, into: Facts, holder: Value, key: st
     await addWholeExport(flow, whole, holder.meaning, holder.from);
     whole.each(({ value }) => pipe(flow.member(value, key), into));
     if (!(await addStored(flow, into, holder, key))) flow.solver.atLast(() => into.size > 0 || put(into, UNKNOWN));
-  } else if (holder.is === 'function' && anyMemberCalls) put(into, holder);
+  } else if (holder.is === 'function' && callsThrough(flowRulesOf(home.language), key)) put(into, holder);
   else if (holder.is === 'function' || (holder.is === 'collection' && holder.node.mode === 'record')) {
     const isOwn = holder.is === 'collection' && holder.node.labels?.includes(key) === true;
     if (holder.is === 'collection') pipe(flow.contents(holder, key), into);
@@ -110,7 +119,7 @@ async function addOfType(flow: Flow, into: Facts, holder: TypeValue, key: string
   const meaning = await lookUp(key);
   const own = declarationsOf(meaning);
   const below = holder.isExact ? [] : await membersBelow(flow, type, key, own);
-  for (const one of [...own, ...below]) {
+  for (const one of [...defined(own), ...below]) {
     if (!isCallable(one.declaration.kind)) await addDeclared(flow, into, one);
     else
       await addFunction(flow, into, one, {
@@ -119,8 +128,9 @@ async function addOfType(flow: Flow, into: Facts, holder: TypeValue, key: string
       });
   }
   const isCode = ({ declaration }: Declared) => isCallable(declaration.kind) || isAccessor(declaration);
-  const { special, implicitMethods } = flowRulesOf(type.file.language);
-  if (own.some(isCode) || (implicitMethods !== undefined && new RegExp(implicitMethods).test(key))) return;
+  const { special, implicitMethods, implicitHeads } = flowRulesOf(type.file.language);
+  if (own.some(isCode) || (implicitMethods && !implicitHeads && new RegExp(implicitMethods).test(key))) return;
+  if (own.length > 0 && own.every(hasPlainType)) return;
   const isStored = await addStored(flow, into, holder, key);
   for (const field of own) await addConstructed(flow, into, holder, field);
   if (own.length + below.length > 0) return;

@@ -64,8 +64,9 @@ export const positionalCount = ({ inputs, labels }: FlowNode) =>
 async function addNamed(flow: Flow, into: Facts, node: FlowNode): Promise<void> {
   const { resolver } = flow.analysis;
   const { parsed } = node.owner;
-  const name = node.owner.nameOf(node);
-  if (!name) return put(into, UNKNOWN);
+  const written = node.owner.nameOf(node);
+  if (!written) return put(into, UNKNOWN);
+  const name = node.mode === 'bare' ? { ...written, receiver: undefined } : written;
   if (name.keyword === 'self' || name.keyword === 'super') return addSelf(flow, into, node, name);
   if (await addWrittenType(flow, into, parsed, name.narrowed)) return;
   const meaning = await resolver.meaningOf(parsed, name);
@@ -78,6 +79,10 @@ async function addNamed(flow: Flow, into: Facts, node: FlowNode): Promise<void> 
   if (meaning.is !== 'unknown') return addMeaning(flow, into, meaning, parsed, node);
   const scope = nearestScope(name.scope, ({ bindings }) => bindings?.has(name.text) === true);
   const entry = scope.bindings?.get(name.text)?.find((binding) => binding.is === 'import');
+  // A function that nothing in the project declares is a library's.
+  const isFree = !entry && name.role === 'call' && name.receiver === undefined && /^\w/.test(name.text);
+  if (isFree && (await flow.analysis.project.declaring(parsed.language.family, name.text)).length === 0)
+    return put(into, PLAIN);
   const module = entry?.source === undefined ? undefined : await resolver.modules.named(parsed, entry.source);
   if (module?.is !== 'module' || entry?.imported === undefined) return put(into, UNKNOWN);
   pipe(flow.member({ is: 'module', meaning: module, from: parsed }, entry.imported), into);

@@ -8,6 +8,7 @@ import { contains, textOf, type Extent, type Span } from '../../workspace/text/s
 import { builtNames } from '../account/strings.js';
 import { symbolOf } from '../core/code-symbol.js';
 import { overriddenBy } from '../navigate/overrides.js';
+import { tracedUses } from '../navigate/references.js';
 import { allSubtypes } from '../navigate/types.js';
 import { isConstructing, isImplicit } from './calls.js';
 import type { Flow, KnownNames } from './context.js';
@@ -58,6 +59,11 @@ async function startAtNames(tracker: Tracker, declared: Declared, known: KnownNa
   const names = known?.names ?? (await flow.lookups.usesOf(declared));
   if (!names) return tracker.report('lost', symbol.nameSpan, START);
   await tracker.arriveAtNames(names, START);
+  const { referenceSuffix } = flowRulesOf(declared.file.language);
+  if (known && referenceSuffix !== undefined) {
+    const isTaken = ({ file, name }: NameUse) => file.source.text.startsWith(referenceSuffix, name.end);
+    await tracker.arriveAtNames((await tracedUses(flow.analysis, declared)).filter(isTaken), START);
+  }
   if (known || !isMember(declared.declaration)) return;
   for (const { symbol: base } of await overriddenBy(flow.analysis, symbol)) {
     const isOwn = base.declared && !flow.analysis.snapshot.isExternal(base.file.path);
@@ -164,7 +170,7 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
     (classesAreValues ? !/^\.(?!(call|apply|bind)\b)/.test(file.source.text.slice(name.end, name.end + 7)) : false);
   if (names) await tracker.arriveAtNames(names.filter(mayCall), START);
   else tracker.report('lost', symbolOf(type).nameSpan, START);
-  if (!classesAreValues) return;
+  if (!classesAreValues) return startAtLiterals(tracker, names ?? []);
   for (const base of (await flow.lookups.ancestors(type)).values()) {
     const file = await flow.lookups.flowOf(base.file);
     if (!file) continue;
@@ -182,6 +188,17 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
             tracker.arrive(node, { ...START, step });
         });
     }
+  }
+}
+
+/** A literal names its type without calling it. Only a name that a brace or a `new` follows can be one. */
+async function startAtLiterals(tracker: Tracker, names: readonly NameUse[]): Promise<void> {
+  for (const { file, name } of names) {
+    if (!/^([^;(){}\n]*(=\s*)?(\{|=\s*new\b)|\)\s*\{)/.test(file.source.text.slice(name.end, name.end + 120))) continue;
+    const flowFile = await tracker.flow.lookups.flowOf(file);
+    const node = flowFile?.readAt(name.end);
+    if (!flowFile) tracker.report('lost', { file: file.source, start: name.start, end: name.end }, START);
+    else if (node?.consumers.some(([{ kind }, index]) => kind === 'call' && index === 0)) tracker.arrive(node, START);
   }
 }
 

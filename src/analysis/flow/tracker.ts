@@ -1,5 +1,6 @@
 import { isMember, isAccessor, type Name } from '../../syntax/facts.js';
 import { isSpread } from '../../syntax/flow/nodes.js';
+import { callsThrough } from '../../syntax/flow/rules.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, type Use as NameUse } from '../../syntax/resolve/meaning.js';
@@ -7,7 +8,7 @@ import type { Span } from '../../workspace/text/source-file.js';
 import { calleeName, handedBack, parametersFor, slotOf, type Slot } from './arguments.js';
 import { isOverridden, stepInto } from './contents.js';
 import type { Flow } from './context.js';
-import { assignedTo, nodeOf, typeOwning } from './declared-values.js';
+import { assignedTo, converts, nodeOf, typeOwning } from './declared-values.js';
 import { Holders } from './holders.js';
 import { importedReads } from './imported-reads.js';
 import { fieldsOf, hasConstructor } from './members.js';
@@ -61,7 +62,12 @@ export class Tracker {
         name.role === 'import' ||
         name.binds?.is === 'import' ||
         file.facts.imports.some(({ target }) => target?.name === name);
-      return (isUnpacked || !isWritten(name)) && !isPassedOn && name.space !== 'type' && !isInString(file, name);
+      return (
+        (isUnpacked || !isWritten(name)) &&
+        !isPassedOn &&
+        (name.space !== 'type' || name.role === 'call') &&
+        !isInString(file, name)
+      );
     });
     const files = await Promise.all(read.map(({ file }) => this.flow.lookups.flowOf(file)));
     for (const [index, { file, name, certain }] of read.entries()) {
@@ -92,7 +98,12 @@ export class Tracker {
       case 'bind':
         return this.bind(consumer, arrival);
       case 'member':
-        if (this.value.is === 'function' && consumer.owner.rules.anyMemberCalls) return this.arrive(consumer, arrival);
+        if (
+          this.value.is === 'function' &&
+          consumer.mode !== 'implicit' &&
+          callsThrough(consumer.owner.rules, consumer.text)
+        )
+          return this.arrive(consumer, arrival);
         return this.report('opened', consumer, arrival, consumer, index);
       case 'element':
         return this.report(index === 0 ? 'opened' : 'key', consumer, arrival, consumer, index);
@@ -214,6 +225,8 @@ export class Tracker {
 
   /** A type without a constructor keeps its arguments as fields, unless a library's base takes them. */
   private async construct(call: FlowNode, type: Declared, slot: Slot, arrival: Arrival): Promise<void> {
+    if (converts(type))
+      return call.mode === 'literal' ? this.report('lost', call, arrival) : this.arrive(call, arrival);
     if (await hasConstructor(this.flow, type)) return;
     const key = slot.label ?? fieldsOf(type)[slot.position ?? -1]?.name.text;
     if (key !== undefined)

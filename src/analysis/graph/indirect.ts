@@ -138,7 +138,8 @@ export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbo
   const isOwn = (node: FlowNode) =>
     search.isOwn(node.kind === 'call' ? siteOf(node).start : node.start, node.mode === 'decorator');
   const settled = ({ inputs: [callee], mode, effectOf }: FlowNode): Settled => {
-    const name = callee && mode !== 'implicit' && effectOf === undefined ? flow.nameOf(callee) : undefined;
+    const isNamed = callee?.kind === 'name' || callee?.kind === 'member';
+    const name = isNamed && mode !== 'implicit' && effectOf === undefined ? flow.nameOf(callee) : undefined;
     return (name && search.settled.get(name)) ?? 'open';
   };
   const found = await indirectCallees(

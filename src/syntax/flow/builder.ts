@@ -17,6 +17,16 @@ export class Builder {
     return this.nodes.push({ kind, start, end, inputs, ...details }) - 1;
   }
 
+  /** A value of which nothing is known. It has no extent, so that it is taken for no name. */
+  unknown({ start }: Extent): number {
+    return this.add('name', { start, end: start }, [], { mode: 'implicit' });
+  }
+
+  /** The value goes to a place that is not followed. */
+  lose(at: Extent, value: number): void {
+    this.add('store', at, [this.unknown(at), value]);
+  }
+
   either(at: Extent, options: readonly number[]): number {
     const distinct = [...new Set(options)];
     return distinct.length > 1 ? this.add('either', at, distinct) : (distinct[0] ?? PLAIN);
@@ -55,10 +65,20 @@ export class Builder {
     ]);
   }
 
+  /** What a loop over a value gives, where that value may be an iterator or a function itself. */
+  looped(at: Extent, value: number): number {
+    const { loopsOver, special } = this.rules;
+    const options = [this.each(at, value)];
+    if (loopsOver === 'iterators') options.push(...this.implicit(at, special?.next, value));
+    if (loopsOver === 'functions') options.push(this.add('call', at, [value, this.unknown(at)], { mode: 'callback' }));
+    return this.either(at, options);
+  }
+
   /** What a context manager gives. A generator that serves as one gives what it yields. */
   entered(at: Extent, value: number): number {
     const { enter, exit } = this.rules.special ?? {};
     this.unused(at, this.implicit(at, exit, value));
+    if (enter === undefined) return value;
     return this.either(at, [...this.implicit(at, enter, value), this.add('element', at, [value], { mode: 'method' })]);
   }
 

@@ -33,7 +33,7 @@ export function effectsOf(builder: Builder, call: LibraryCall): number[] | undef
   if (!effects || (effects.includes('looksUp') && !effects.includes('defaults') && values.length > 1)) return undefined;
   const operands = ofFunction || !receiver ? values : [receiver.object, ...values];
   const spelling = new Spelling(builder, call, operands, ofFunction ? labels : [null, ...labels], !ofFunction);
-  const implicit = ofFunction ? builder.operator(call, call.callee, operands[0] ?? PLAIN) : [];
+  const implicit = builder.operator(call, ofFunction ? call.callee : `.${receiver?.name}`, operands[0] ?? PLAIN);
   return [...implicit, ...effects.flatMap((effect) => spelling.of(effect))];
 }
 
@@ -62,9 +62,18 @@ class Spelling {
         return [this.add('either', [subject])];
       case 'casts':
         return [this.add('either', [first])];
+      case 'combines':
+        return [this.add('either', [...this.operands])];
+      case 'lists':
+        return [this.add('collection', [...this.operands], { labels: this.spreadLabels() })];
+      case 'appends':
+        return [this.add('collection', [...this.operands], { labels: [SPREAD, ...this.spreadLabels().slice(1)] })];
       case 'takes':
         return [this.element(subject)];
       case 'looksUp':
+        // Without a key, the same name takes a value from a holder or calls a supplier.
+        if (others.length === 0 && builder.rules.anyMemberCalls)
+          return [this.element(subject), this.add('call', [subject], { mode: 'callback' })];
         return [this.add('element', [subject], { mode, text: builder.keyOf(first) })];
       case 'defaults':
         return others.length > 1 ? [this.add('either', [second])] : [];
@@ -119,7 +128,7 @@ class Spelling {
         return [PLAIN];
       case 'defines':
         // Its functions run when a member is read or written, which nothing here follows.
-        for (const value of others.slice(-1)) this.add('store', [this.add('name', []), value]);
+        for (const value of others.slice(-1)) this.add('store', [builder.unknown(this.call), value]);
         return [this.add('either', [subject])];
       case 'classOf':
         return [this.add('member', [subject], { text: builder.rules.classMember, mode: 'unpacked' })];
@@ -128,6 +137,10 @@ class Spelling {
 
   private add(kind: NodeKind, inputs: number[], details?: Details): number {
     return this.builder.add(kind, this.call, inputs, { ...details, effectOf: this.call.nameEnd });
+  }
+
+  private spreadLabels(): (string | null)[] {
+    return this.labels.map((label) => (isSpread(label) ? SPREAD : null));
   }
 
   private element(source: number): number {

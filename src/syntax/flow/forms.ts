@@ -23,6 +23,11 @@ export class Form implements Extent {
     return this.parts.get(role)?.at(-1);
   }
 
+  /** The nodes that are captured as items, or else its children. */
+  get items(): TreeNode[] {
+    return this.parts.has('item') || this.properties.has('listed') ? this.all('item') : this.node.items;
+  }
+
   /** In the order of the text. */
   all(role: string): TreeNode[] {
     return this.parts.get(role)?.toSorted((a, b) => a.startIndex - b.startIndex) ?? [];

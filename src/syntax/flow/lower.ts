@@ -1,11 +1,13 @@
 import type { Extent } from '../../workspace/text/source-file.js';
 import { extentOf, type Captures } from '../extract/matches.js';
 import type { TreeNode } from '../extract/tree-node.js';
+import { bareCalls } from './bare-calls.js';
 import { Builder, PLAIN } from './builder.js';
-import { effectsOf } from './effects.js';
 import { formsIn, type Form } from './forms.js';
-import { HOLE, KEY, SPREAD, SPREAD_NAMED, type FlowFacts, type NodeData } from './nodes.js';
-import { Patterns } from './patterns.js';
+import { Functions } from './functions.js';
+import { Lists } from './lists.js';
+import { HOLE, SPREAD, type FlowFacts } from './nodes.js';
+import { Patterns, withoutSigil } from './patterns.js';
 import type { FlowRules } from './rules.js';
 
 /** Deeper expressions are generated code, and following them would overflow the stack. */
@@ -25,7 +27,9 @@ class Lowering {
   private readonly values = new Map<number, number>();
   /** For an assignment that always runs: where its block ends. */
   private readonly blockEnds = new Map<number, number>();
-  private readonly yielded = new Map<Form, NodeData>();
+  private readonly lists: Lists;
+  private readonly functions: Functions;
+  private readonly bareCalls: ReadonlySet<number>;
   private readonly holes: RegExp | undefined;
   private depth = 0;
 
@@ -35,7 +39,11 @@ class Lowering {
   ) {
     this.builder = new Builder(rules);
     this.forms = formsIn(captures);
-    this.patterns = new Patterns(this.builder, this.forms, (node) => this.value(node));
+    const valueOf = (node: TreeNode | undefined) => this.value(node);
+    this.patterns = new Patterns(this.builder, this.forms, valueOf);
+    this.lists = new Lists(this.builder, this.forms, valueOf);
+    this.functions = new Functions(this.builder, this.patterns, valueOf);
+    this.bareCalls = bareCalls(captures, this.forms);
     this.holes = rules.holes === undefined ? undefined : new RegExp(rules.holes, 'g');
     for (const { node, match } of captures.of('statement', ''))
       this.blockEnds.set(node.id, match.node('statement.block')?.endIndex ?? 0);
@@ -43,6 +51,8 @@ class Lowering {
 
   run(): FlowFacts {
     const { builder, captures } = this;
+    // What is assigned to must be known first, since it gives no value of its own.
+    for (const { kind, node } of this.forms.values()) if (kind === 'assign' || kind === 'function') this.value(node);
     for (const { kind, node } of this.forms.values())
       if (!PASSIVE.has(kind) && !this.patterns.targets.has(node.id)) this.value(node);
     for (const { node } of captures.of('unused'))
@@ -57,7 +67,8 @@ class Lowering {
     const form = this.forms.get(node.id);
     if (form && this.depth > MAX_DEPTH) return this.builder.add('name', form);
     this.depth++;
-    const value = form ? this.lower(form) : this.builder.add('name', extentOf(node));
+    let value = form ? this.lower(form) : this.builder.add('name', extentOf(node));
+    if (this.bareCalls.has(node.id)) value = this.builder.add('call', extentOf(node), [value]);
     this.depth--;
     this.values.set(node.id, value);
     return value;
@@ -76,17 +87,18 @@ class Lowering {
       case 'module':
         return builder.add('module', form);
       case 'either':
-        return builder.either(
-          form,
-          form.all('option').map((option) => this.value(option)),
-        );
+        return this.either(form);
+      case 'sequence':
+        return this.sequence(form);
+      case 'name':
+        return builder.add('name', form, [], { mode: form.properties.has('bare') ? 'bare' : undefined });
       case 'member': {
         const name = form.part('name') ?? form.node;
-        return builder.add('member', extentOf(name), [part('object')], { text: name.text });
+        return builder.add('member', extentOf(name), [part('object')], { text: name.text.replace(/^:/, '') });
       }
       case 'index': {
         const [object, key] = [part('object'), part('key')];
-        const mode = builder.rules.keysAreMembers ? 'member' : undefined;
+        const mode = builder.rules.keysAreMembers || form.properties.has('fields') ? 'member' : undefined;
         const element = form.properties.has('slice')
           ? builder.add('collection', form, [object], { labels: [SPREAD] })
           : builder.add('element', form, [object, key], { text: builder.keyOf(key), mode });
@@ -95,27 +107,24 @@ class Lowering {
       case 'operator':
         return this.operator(form);
       case 'call':
-        return this.call(form);
+        return this.lists.call(form);
       case 'raise':
         builder.unused(form, [builder.add('call', form, [part('value')], { mode: 'raise' })]);
         return PLAIN;
       case 'collection':
-        return this.collection(form);
+        return this.lists.collection(form);
       case 'function':
         return this.function(form);
       case 'arguments':
-        return form.owner
-          ? builder.add('parameter', form, [this.value(form.owner.node)], { mode: 'rest', position: 0 })
-          : PLAIN;
+        return this.functions.argument(form);
       case 'decorated':
         return this.decorated(form);
       case 'assign':
         return this.assignment(form);
       case 'return':
-        if (form.owner) builder.add('return', form, [this.value(form.owner.node), part('value')]);
-        return PLAIN;
+        return this.functions.return(form);
       case 'yield':
-        return this.yield(form);
+        return this.functions.yield(form);
       case 'export':
         builder.add('export', form, [part('value')]);
         return part('value');
@@ -142,7 +151,8 @@ class Lowering {
     const other = mayJoin
       ? builder.add('collection', form, operands, { labels: operands.map(() => SPREAD), mode: 'joined' })
       : PLAIN;
-    const result = this.joined(form, operands) ?? builder.either(form, [...calls, other]);
+    const kept = form.properties.has('combines') ? operands : [];
+    const result = this.joined(form, operands) ?? builder.either(form, [...kept, ...calls, other]);
     this.patterns.assign(form.part('target'), result, [form.end, 0]);
     return sign === '%' && builder.nodes[left]?.kind === 'text' ? left : result;
   }
@@ -159,75 +169,30 @@ class Lowering {
     return builder.add('collection', form, operands, { labels: operands.map(() => SPREAD) });
   }
 
-  /** The values and labels of arguments or items. In a record, a name or a method is its own label. */
-  private items(nodes: readonly TreeNode[], within: 'call' | 'table' | 'record') {
-    const [values, labels] = [[] as number[], [] as (string | null)[]];
-    const add = (value: number, label: string | null | undefined) => (labels[values.push(value) - 1] = label ?? null);
-    for (const node of nodes) {
-      const form = this.forms.get(node.id);
-      if (form?.kind === 'spread')
-        add(this.value(form.part('value')), form.properties.has('named') ? SPREAD_NAMED : SPREAD);
-      else if (form?.kind === 'named') {
-        const key = form.part('key') && this.value(form.part('key'));
-        add(this.value(form.part('value')), form.part('name')?.text ?? this.builder.keyOf(key));
-        if (key !== undefined && within !== 'call') add(key, KEY);
-      } else add(this.value(node), within === 'record' ? (form ? form.part('name')?.text : node.text) : null);
-    }
-    return { values, labels };
-  }
-
-  private collection(form: Form): number {
-    const isRecord = form.properties.has('record');
-    const nodes = form.parts.has('item') ? form.all('item') : form.node.items;
-    const { values, labels } = this.items(nodes, isRecord ? 'record' : 'table');
-    const isInOrder = !isRecord && !form.parts.has('item') && labels.every((label) => label === null);
-    return this.builder.add('collection', form, values, {
-      labels: isInOrder
-        ? labels.map((_, position) => String(position + Number(form.properties.get('first') ?? 0)))
-        : labels,
-      mode: isRecord ? 'record' : undefined,
-    });
-  }
-
-  private call(form: Form): number {
-    const { builder } = this;
-    const written = form.part('callee');
-    const callee = this.value(written);
-    const nodes = [...form.all('arguments').flatMap((list) => list.items), ...form.all('argument')];
-    let { values, labels } = this.items(nodes, 'call');
-    if (form.properties.has('record'))
-      [values, labels] = [[builder.add('collection', form, values, { labels, mode: 'record' })], [null]];
-    const { kind, inputs = [], text = '', end: nameEnd = 0 } = builder.nodes[callee] ?? {};
-    const receiver = kind === 'member' ? { object: inputs[0] ?? PLAIN, name: text } : undefined;
-    const name = written && written.endIndex - written.startIndex < MAX_TEXT_LENGTH ? written.text : '';
-    const { start, end } = form;
-    const results = effectsOf(builder, {
-      start,
-      end,
-      callee: name.replace(/<.*/, ''),
-      nameEnd,
-      receiver,
-      values,
-      labels,
-    });
-    const call = builder.add('call', form, [callee, ...values], {
-      labels: labels.some((label) => label !== null) ? labels : undefined,
-      mode: results ? 'modelled' : form.properties.has('new') ? 'new' : undefined,
-    });
-    return builder.either(form, [call, ...(results ?? [])]);
-  }
-
   private function(form: Form): number {
-    const { builder, patterns } = this;
-    const made = builder.add('function', form, [], { position: form.part('name')?.startIndex });
+    const { builder } = this;
+    const name = form.part('name');
+    const position = name && name.endIndex - withoutSigil(name.text).length;
+    const made = builder.add('function', form, [], { position });
     // Its own parts lead back to it.
     this.values.set(form.node.id, made);
-    for (const [position, node] of form.all('parameter').entries()) {
-      const parameter = builder.add('parameter', extentOf(node), [made], { position, ...patterns.describe(node) });
-      patterns.assign(node, parameter, [form.start, form.end]);
-    }
-    for (const result of form.all('result')) builder.add('return', extentOf(result), [made, this.value(result)]);
+    this.functions.describe(form, made);
+    if (form.properties.has('exposes')) builder.add('return', form, [made, builder.unknown(form)]);
     return made;
+  }
+
+  private either(form: Form): number {
+    const { builder } = this;
+    const options = form.all('option').map((option) => this.value(option));
+    // Whoever gets the address of a variable may write anything to it.
+    for (const target of form.all('target')) this.patterns.assign(target, builder.unknown(form), [form.end, 0]);
+    return builder.either(form, options);
+  }
+
+  private sequence(form: Form): number {
+    const values = form.items.map((item) => this.value(item));
+    this.builder.unused(form, values.slice(0, -1));
+    return values.at(-1) ?? PLAIN;
   }
 
   /** The name keeps meaning the declaration, and also gets what the decorators make of it. */
@@ -246,31 +211,16 @@ class Lowering {
   private assignment(form: Form): number {
     const { builder } = this;
     const written = form.part('value');
-    const [source, through] = [this.value(written), form.properties.get('through')];
+    const source = form.properties.has('empty') ? builder.add('collection', form) : this.value(written);
+    const through = form.properties.get('through');
     const at: Extent = written ? extentOf(written) : form;
     const value =
-      through === 'each' ? builder.each(at, source) : through === 'enter' ? builder.entered(at, source) : source;
+      through === 'each' ? builder.looped(at, source) : through === 'enter' ? builder.entered(at, source) : source;
     const until = through === 'each' ? (form.part('body')?.endIndex ?? 0) : (this.blockEnds.get(form.node.id) ?? 0);
     // In a comprehension, the variable is used before the place that binds it.
     const from = through === 'each' && until === 0 ? 0 : at.end;
     for (const target of form.all('target')) this.patterns.assign(target, value, [from, until]);
     if (!form.parts.has('target')) builder.unused(form, [value]);
     return value;
-  }
-
-  /** A generator returns a collection of what it yields. What a yield itself gives is not followed. */
-  private yield(form: Form): number {
-    const { builder, yielded } = this;
-    const { owner } = form;
-    if (owner && !yielded.has(owner)) {
-      const collection = builder.add('collection', form, [], { labels: [] });
-      builder.add('return', form, [this.value(owner.node), collection]);
-      yielded.set(owner, builder.nodes[collection] as NodeData);
-    }
-    const value = this.value(form.part('value'));
-    const collection = owner && yielded.get(owner);
-    collection?.inputs.push(form.properties.has('all') ? builder.each(form, value) : value);
-    collection?.labels?.push(null);
-    return builder.add('name', form);
   }
 }

@@ -47,6 +47,8 @@ export type NodeKind =
  * - `joined`: a collection that an operator makes, if its operands are collections.
  * - `rest` and `keywords`: a parameter that collects the other positional or named arguments.
  * - `new`, `raise`, `decorator` and `callback`: how a call is made.
+ * - `literal`: a construction that lists fields, and is no call to the reader.
+ * - `bare`: a name that is looked up as if it had no receiver.
  * - `modelled`: a call whose effect is spelled out by other nodes, in case the callee is a library's.
  * - `decorated`: a binding of what a decorator made of a declaration.
  */
@@ -61,6 +63,8 @@ export type Mode =
   | 'rest'
   | 'keywords'
   | 'new'
+  | 'literal'
+  | 'bare'
   | 'raise'
   | 'decorator'
   | 'callback'
@@ -96,5 +100,11 @@ export const HOLE = '\0';
 export const SPREAD = '\0*';
 export const SPREAD_NAMED = '\0**';
 export const KEY = '\0key';
+
+/** The label of a block that is written after a call's arguments. */
+export const BLOCK = '&';
+
+/** The key of a function's second or later result. */
+export const resultKey = (position: number) => `\0result ${position}`;
 
 export const isSpread = (label: string | null | undefined) => label === SPREAD || label === SPREAD_NAMED;

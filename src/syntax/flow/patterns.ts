@@ -2,23 +2,32 @@ import { extentOf } from '../extract/matches.js';
 import type { TreeNode } from '../extract/tree-node.js';
 import type { Builder, Details } from './builder.js';
 import type { Form } from './forms.js';
-import { KEY, SPREAD, type NodeData } from './nodes.js';
+import { KEY, resultKey, SPREAD, type NodeData } from './nodes.js';
+
+export const withoutSigil = (text: string) => text.replace(/^[:@$]+/, '');
 
 /** Spells out what an assignment or a parameter does with its value: it binds, stores or unpacks it. */
 export class Patterns {
   /** The syntax nodes that are written to, and so give no value of their own. */
   readonly targets = new Set<number>();
+  /** The fields that generated methods read and write under another name. */
+  private readonly exposed: ReadonlySet<string>;
 
   constructor(
     private readonly builder: Builder,
     private readonly forms: ReadonlyMap<number, Form>,
     private readonly valueOf: (node: TreeNode | undefined) => number,
-  ) {}
+  ) {
+    const accessors = [...forms.values()].filter(({ properties }) => properties.has('exposes'));
+    this.exposed = new Set(
+      accessors.map(({ node, properties }) => properties.get('exposes') + withoutSigil(node.text)),
+    );
+  }
 
   /** A parameter's name, and whether it collects other arguments. */
   describe(node: TreeNode): Details {
     const form = this.forms.get(node.id);
-    if (!form) return { text: node.text };
+    if (!form) return { text: withoutSigil(node.text) };
     if (form.kind === 'spread') return { mode: form.properties.has('named') ? 'keywords' : 'rest' };
     const inner = form.part('target') ?? form.part('option');
     return inner ? this.describe(inner) : {};
@@ -30,11 +39,22 @@ export class Patterns {
     const form = this.forms.get(target.id);
     this.targets.add(target.id);
     switch (form?.kind) {
-      case undefined:
-        builder.add('bind', extentOf(target), [value], { holds });
+      case undefined: {
+        const at = extentOf(target);
+        const isExposed = this.exposed.size > 0 && this.exposed.has(target.text);
+        if (isExposed) builder.lose(at, value);
+        builder.add('bind', at, [isExposed ? builder.either(at, [value, builder.unknown(at)]) : value], { holds });
         break;
+      }
       case 'either':
-        for (const option of form.all('option')) this.assign(option, value, holds);
+        if (form.properties.has('pointer')) {
+          builder.unused(form, form.all('option').map(valueOf));
+          builder.lose(form, value);
+        } else for (const option of form.all('option')) this.assign(option, value, holds);
+        break;
+      case 'call':
+        builder.unused(form, [valueOf(target)]);
+        builder.lose(form, value);
         break;
       case 'spread':
         this.assign(form.part('value'), value, holds);
@@ -82,7 +102,7 @@ export class Patterns {
     const isRecord = form.properties.has('record');
     builder.unused(form, [value]);
     let isInOrder = true;
-    for (const [position, item] of (form.parts.has('item') ? form.all('item') : form.node.items).entries()) {
+    for (const [position, item] of form.items.entries()) {
       const inner = this.forms.get(item.id);
       const at = extentOf(item);
       if (inner?.kind === 'spread') {
@@ -92,6 +112,9 @@ export class Patterns {
           mode: isRecord ? 'record' : undefined,
         });
         this.assign(item, rest, holds);
+      } else if (form.properties.has('results')) {
+        const taken = position === 0 ? value : builder.add('element', at, [value], { text: resultKey(position) });
+        this.assign(item, taken, holds);
       } else if (isRecord) {
         const key = inner?.part('name') ?? (inner ? inner.part('target') : item);
         const taken = key
@@ -100,7 +123,8 @@ export class Patterns {
         this.assign(inner?.kind === 'named' ? inner.part('value') : item, taken, holds);
       } else {
         const text = isInOrder ? String(position) : undefined;
-        this.assign(item, builder.add('element', at, [value], { text }), holds);
+        const mode = form.properties.has('fields') ? 'member' : undefined;
+        this.assign(item, builder.add('element', at, [value], { text, mode }), holds);
       }
     }
   }

@@ -8,6 +8,9 @@ export type Effect =
   | 'inspects'
   | 'same'
   | 'casts'
+  | 'combines'
+  | 'lists'
+  | 'appends'
   | 'takes'
   | 'looksUp'
   | 'defaults'
@@ -44,6 +47,8 @@ export interface FlowRules {
   special?: Partial<Record<'call' | 'get' | 'set' | 'iterate' | 'next' | 'enter' | 'exit' | 'missing', string>>;
   /** A regular expression for the names of all methods that the language or its library may call by itself. */
   implicitMethods?: string;
+  /** A regular expression that the head of such a method must match, together with the head of the block around it. */
+  implicitHeads?: string;
   /** A regular expression for those of them that only the constructs in the queries call. */
   syntaxMethods?: string;
   /** A regular expression for those that so much code may call that a value of unknown type is no reason for doubt. */
@@ -63,6 +68,20 @@ export interface FlowRules {
   keysAreMembers?: boolean;
   /** A function is called through a method of whatever interface it is given as. */
   anyMemberCalls?: boolean;
+  /** What a loop can run over, besides collections and what gives an iterator. */
+  loopsOver?: 'iterators' | 'functions';
+  /** A class is only a name for another type, so calling it converts a value. */
+  classesConvert?: boolean;
+  /** A function may have several results, of which its written type is only the first. */
+  severalResults?: boolean;
+  /** A string or a list can be called, and then names a function. */
+  textsAreCalled?: boolean;
+  /** What follows a function's name where that is written like a call, but only takes the function as a value. */
+  referenceSuffix?: string;
+  /** A regular expression for the names of the types whose values hold nothing of the project's. */
+  plainTypes?: string;
+  /** A regular expression for code that gives a value in place of a module's names. */
+  wholeExports?: string;
   /** A regular expression for what is filled into a string. */
   holes?: string;
   /** A regular expression for code that may look up a member of its own instance by a computed name. */
@@ -86,3 +105,7 @@ function rulesIn(folder: string): FlowRules | undefined {
 /** A language without rules has no queries, so every value that its code passes on is lost. */
 export const flowRulesOf = ({ folder }: Language) =>
   getOrCreate(loaded, folder, (): FlowRules => rulesIn(folder) ?? { queries: [] });
+
+/** Whether calling this member of a function calls the function. Those that only inspect or rewrap it do not. */
+export const callsThrough = ({ anyMemberCalls, methods: { inspects, same, combines } = {} }: FlowRules, member = '') =>
+  anyMemberCalls === true && ![inspects, same, combines].some((names) => names?.split(' ').includes(member));

@@ -43,7 +43,7 @@ export class FlowFile {
 
   /** The name that a node reads or writes. It may start after a sigil. */
   nameOf({ start, end }: Extent): Name | undefined {
-    const name = this.parsed.nameAt(end - 1);
+    const name = end > start ? this.parsed.nameAt(end - 1) : undefined;
     return name?.end === end && Math.abs(name.start - start) <= 1 ? name : undefined;
   }
 
