@@ -13,12 +13,12 @@ import { Cell, Solver } from './solver.js';
 import { Tracker } from './tracker.js';
 import { identityOf, keyOf, PLAIN, UNKNOWN, type CollectionValue, type Fact, type Use, type Value } from './value.js';
 
-/** More values than this in one place say little, and would cost a step at each place that they go on to. */
-const MOST_VALUES = { function: 400, other: 24 };
+/** More values of a kind than this in one place say little, and would cost a step at each place that they go on to. */
+const MOST_VALUES = { function: 400, class: 400, instance: 24, collection: 16, text: 12, module: 8, foreign: 4 };
 
 /** The values of one place. Beyond its limit, the rest counts as unknown. */
 class FactCell extends Cell<Fact> {
-  private readonly others = new Set<string>();
+  private readonly byKind = new Map<string, Set<string>>();
 
   constructor(solver: Solver) {
     super(solver, ({ value, sure }) => (sure ? keyOf(value) : `${keyOf(value)}?`));
@@ -27,9 +27,10 @@ class FactCell extends Cell<Fact> {
   override add(fact: Fact): void {
     const { is } = fact.value;
     if (is === 'plain' || is === 'unknown' || is === 'outside') return super.add({ value: fact.value, sure: true });
-    const count = is === 'function' || is === 'class' ? this.size : this.others.add(keyOf(fact.value)).size;
-    const isFull =
-      this.solver.isSpent || count > MOST_VALUES[is === 'function' || is === 'class' ? 'function' : 'other'];
+    const known = getOrCreate(this.byKind, is, () => new Set<string>());
+    const key = keyOf(fact.value);
+    const isFull = this.solver.isSpent || (!known.has(key) && known.size >= MOST_VALUES[is]);
+    if (!isFull) known.add(key);
     super.add(isFull ? { value: UNKNOWN, sure: true } : fact);
   }
 
