@@ -84,7 +84,9 @@ export class FlowSearch implements Flow {
     const keyOfUse = ({ is, at, node, index, shift, sure }: Use) =>
       `${is} ${node?.id ?? spanKey(at)} ${index} ${shift} ${sure}`;
     const uses = new Cell(this.solver, keyOfUse);
-    this.solver.later(() => start(new Tracker(this, value, uses, known !== undefined), known));
+    const begin = () => start(new Tracker(this, value, uses, known !== undefined), known);
+    if (value.is === 'collection' || value.is === 'text') this.solver.later(begin);
+    else this.solver.whenIdle(begin);
     return uses;
   }
 

@@ -22,7 +22,9 @@ import { after, identityOf, type Arrival, type FunctionValue } from './value.js'
 const START: Arrival = { sure: true, shift: 0 };
 
 export async function start(tracker: Tracker, known?: KnownNames): Promise<void> {
-  const { value } = tracker;
+  const { value, flow } = tracker;
+  const origin = value.is === 'function' ? value.declared : 'type' in value ? value.type : undefined;
+  if (origin && flow.solver.isSpent) return tracker.report('lost', symbolOf(origin).nameSpan, START);
   if (value.is === 'function') await startFunction(tracker, value, known);
   else if (value.is === 'class') await startClass(tracker, value.type, known);
   else if (value.is === 'instance') await startInstance(tracker, value.type);

@@ -13,6 +13,7 @@ const TASKS_TO_END = 2000;
  */
 export class Solver {
   private tasks: Task[] = [];
+  private readonly idleTasks: Task[] = [];
   private readonly lastTasks: (() => void)[] = [];
 
   private tasksLeft: number;
@@ -28,7 +29,7 @@ export class Solver {
 
   /** From now on, whatever would be passed on counts as unknown, which soon ends all work. */
   get isSpent(): boolean {
-    return this.tasksLeft < 0 || this.signals.waiting.aborted;
+    return this.budget < 1 || this.tasksLeft < 0 || this.signals.waiting.aborted;
   }
 
   later(task: Task): void {
@@ -39,6 +40,11 @@ export class Solver {
   /** Work has been dropped, so that no cell can be taken to be whole. */
   get wasCutShort(): boolean {
     return this.tasksLeft < -this.tasksToEnd;
+  }
+
+  /** For a search of the workspace, which waits until all that is nearer has been done. */
+  whenIdle(task: Task): void {
+    this.idleTasks.push(task);
   }
 
   /** For a conclusion from the absence of something, which can be drawn only once all other work is done. */
@@ -55,7 +61,10 @@ export class Solver {
 
   async finish(): Promise<void> {
     const pace = pacer(this.signals.signal);
-    while (this.tasks.length > 0) {
+    for (;;) {
+      if (this.tasks.length === 0) this.tasks = this.idleTasks.splice(0, 1);
+      if (this.tasks.length === 0) for (const task of this.lastTasks.splice(0)) task();
+      if (this.tasks.length === 0) return;
       const { tasks } = this;
       this.tasks = [];
       for (const task of tasks) {
@@ -64,7 +73,6 @@ export class Solver {
         const pause = pace();
         if (pause) await pause;
       }
-      if (this.tasks.length === 0) for (const task of this.lastTasks.splice(0)) task();
     }
   }
 }
