@@ -93,8 +93,9 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
       const [, converted] = converts(value.type) ? call.inputs : [];
       if (converted) pipe(flow.values(call.mode === 'literal' ? undefined : converted), into);
     } else if (value.is === 'function') {
-      if (fact.sure && !value.isWrapper) await addResultsOf(flow, into, call, value);
-      else if (!fact.sure) put(into, UNKNOWN);
+      if (!fact.sure) put(into, UNKNOWN);
+      else if (value.via) flow.solver.whenIdle(() => addResultsOf(flow, into, call, value));
+      else if (!value.isWrapper) await addResultsOf(flow, into, call, value);
     } else if (value.is !== 'plain') put(into, value);
     else if (call.mode !== 'modelled' && call.mode !== 'implicit') put(into, { is: 'foreign', call });
   });
@@ -103,6 +104,7 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
 async function addResultsOf(flow: Flow, into: Facts, call: FlowNode, callee: FunctionValue): Promise<void> {
   const { declared, shift } = callee;
   if (declared && isConstructing(declared)) return;
+  if (flow.solver.isSpent) return put(into, UNKNOWN);
   if (declared && call.mode === 'new') put(into, { is: 'instance', type: declared, isExact: true });
   const node = await nodeOf(flow, callee);
   await addResults(flow, into, callee, undefined, async (returned) => {

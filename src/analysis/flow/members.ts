@@ -35,6 +35,9 @@ import { Cell } from './solver.js';
 
 // The members of values.
 
+/** Following more overrides than this from each call would use up the budget. */
+const MOST_OVERRIDES = 16;
+
 const isTyped = (value: Value): value is TypeValue => value.is === 'class' || value.is === 'instance';
 
 /** Whether two values can be the same one. A class counts as its instances, which read its members. */
@@ -118,7 +121,9 @@ async function addOfType(flow: Flow, into: Facts, holder: TypeValue, key: string
     resolver.members.of({ is: 'declared', all: [type] }, name, type.file, new LookupPath());
   const meaning = await lookUp(key);
   const own = declarationsOf(meaning);
-  const below = holder.isExact ? [] : await membersBelow(flow, type, key, own);
+  const all = holder.isExact ? [] : await membersBelow(flow, type, key, own);
+  const below = all.length > MOST_OVERRIDES ? [] : all;
+  if (below !== all) put(into, UNKNOWN);
   for (const one of [...defined(own), ...below]) {
     if (!isCallable(one.declaration.kind)) await addDeclared(flow, into, one);
     else
