@@ -29,7 +29,7 @@ export const isRuledOut = (verdict: Verdict | undefined) =>
   verdict !== undefined && !verdict.isUse && !verdict.isOpen && !verdict.isPublic && !verdict.via;
 
 /** The budget grows with the number of names, up to a limit. */
-const [NAMES_PER_BUDGET, MOST_BUDGETS] = [120, 50];
+const [NAMES_PER_BUDGET, MOST_BUDGETS] = [60, 50];
 
 /** Judges names that may mean a member by what their receivers can be. `members` are all its declarations. */
 export async function judgeByReceiver(
