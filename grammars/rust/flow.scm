@@ -33,6 +33,9 @@
 ((call_expression function: [(identifier) (scoped_identifier)] @_tuple) @flow.call
   (#match? @_tuple "(^|::)[A-Z]\\w*$")
   (#set! holds))
+((call_expression function: (scoped_identifier path: (_) @_type) arguments: (arguments . (self))) @flow.call
+  (#eq? @_type "Self")
+  (#set! skipsFirst))
 ((struct_expression name: (_) @callee body: (_) @arguments) @flow.call (#set! literal))
 (field_initializer field: (_) @name value: (_) @value) @flow.named
 (shorthand_field_initializer (identifier) @name @value) @flow.named

@@ -48,3 +48,22 @@ test('collections, tuples, operators and using', (context) =>
     'App.Fire > App.A; App.Look > App.B; App.Unpack > App.Pair, App.C; App.Sum > V.+; App.Open > File.Dispose',
     ['incoming V.+', 'incoming File.Dispose'],
   ));
+
+test('a setter with code is not followed, and says so', (context) =>
+  checkCalls(
+    context,
+    `
+    //- App.cs
+    class Job {
+      Action work;
+      public Action Work { set { work = value; } }
+      public void Go() { work(); }
+    }
+    class App {
+      static void A() {}
+      void Main() { new Job { Work = A }; }
+    }
+  `,
+    '',
+    ['outgoing Job.Go', 'incoming App.A'],
+  ));

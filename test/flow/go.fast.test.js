@@ -132,3 +132,19 @@ test('a write through a pointer is not followed, and says so', (context) =>
     'main > set',
     ['incoming a', 'outgoing main'],
   ));
+
+test('a method that is named through its type takes its receiver first', (context) =>
+  checkCalls(
+    context,
+    `
+    //- go.mod
+    module example.com/m
+    //- main.go
+    package main
+    type T struct{}
+    func (t T) m(f func()) { f() }
+    func a() {}
+    func main() { T.m(T{}, a) }
+  `,
+    'main > T.m; T.m > a',
+  ));

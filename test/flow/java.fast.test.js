@@ -27,6 +27,17 @@ test('references and lambdas go through fields, parameters and interfaces', (con
     'Job.start > Task.go, App.a; Job.finish > App.b; App.ask > App.c; App.main > Job.Job, App.ask',
   ));
 
+test('a constructor gets what a subclass passes to super', (context) =>
+  checkCalls(
+    context,
+    `
+    //- App.java
+    class Base { Runnable work; Base(Runnable work) { this.work = work; } void go() { work.run(); } }
+    class App extends Base { static void a() {} App() { super(App::a); } }
+  `,
+    'Base.go > App.a; App.App > Base.Base',
+  ));
+
 test('collections, loops and resources', (context) =>
   checkCalls(
     context,

@@ -47,3 +47,18 @@ test('operators and use', (context) =>
     'sum > V.plus; open > File.close, File.read',
     ['incoming V.plus', 'incoming File.close'],
   ));
+
+test('a second constructor leaves the first its arguments', (context) =>
+  checkCalls(
+    context,
+    `
+    //- App.kt
+    fun a() {}
+    class Job(val work: () -> Unit) {
+      fun start() { work() }
+      constructor(n: Int, k: Int) : this({})
+    }
+    val job = Job(::a)
+  `,
+    'Job.start > Job.work, a',
+  ));

@@ -69,3 +69,22 @@ test('operators and loops call their traits, and a namesake stays an ordinary me
     'sum > V.add; walk > Count.next; plain > Bag.add',
     ['incoming V.add', 'incoming Count.next'],
   ));
+
+test('a path to a method takes its receiver first, and a macro hides a call', (context) =>
+  checkCalls(
+    context,
+    `
+    //- Cargo.toml
+    [package]
+    name = "m"
+    //- src/main.rs
+    fn a() {}
+    fn b() {}
+    struct T;
+    impl T { fn m(&self, f: fn()) { f() } }
+    fn path() { T::m(&T, a); }
+    fn hidden() { let f = b; assert!(f() == ()); }
+  `,
+    'path > T.m; T.m > a',
+    ['incoming b', 'outgoing hidden'],
+  ));

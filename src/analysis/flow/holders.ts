@@ -3,7 +3,7 @@ import { isSpread, KEY, SPREAD } from '../../syntax/flow/nodes.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath, type Use as NameUse } from '../../syntax/resolve/meaning.js';
-import { contains, type Span } from '../../workspace/text/source-file.js';
+import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
 import { symbolOf } from '../core/code-symbol.js';
 import { injectedAt } from '../navigate/implicit-uses.js';
 import { calleeName, isPosition, type Slot } from './arguments.js';
@@ -22,6 +22,9 @@ import {
   type Use,
   type Value,
 } from './value.js';
+
+/** A property with such code may put its value anywhere. */
+const SETTER = /(?<![\w.])(set|add)\s*(\{|=>|\(\w+\)\s*[{=])/;
 
 /** What `Holders` needs of the tracker that owns it. */
 export interface Follower {
@@ -151,13 +154,15 @@ export class Holders {
     const { analysis, lookups } = tracker.flow;
     const found = await analysis.resolver.members.of({ is: 'declared', all: [type] }, key, type.file, new LookupPath());
     for (const member of declarationsOf(found).filter(({ declaration }) => !isCallable(declaration.kind))) {
+      const symbol = symbolOf(member);
+      if (SETTER.test(textOf(symbol))) tracker.report('lost', symbol.nameSpan, arrival);
       const uses = await lookups.usesOf(member);
       if (uses)
         await tracker.arriveAtNames(
           uses.filter(({ name }) => name.receiver === undefined),
           arrival,
         );
-      else tracker.report('lost', symbolOf(member).nameSpan, arrival);
+      else tracker.report('lost', symbol.nameSpan, arrival);
     }
   }
 

@@ -79,7 +79,9 @@ export async function constructorsOf({ analysis }: Flow, type: Declared): Promis
   return found;
 }
 
+/** A type that lists fields in its head takes them as arguments, whatever other constructors it has. */
 export const hasConstructor = async (flow: Flow, type: Declared) =>
+  !fieldsOf(type).some(({ name }) => name.start < (type.declaration.bodyStart ?? 0)) &&
   (await constructorsOf(flow, type)).some(({ declaration }) => declaration.kind === 'constructor');
 
 /** The fields that a type without a constructor takes by position. */
@@ -148,6 +150,9 @@ async function addOfType(flow: Flow, into: Facts, holder: TypeValue, key: string
 
 /** A method that is taken from its class still needs its instance, where that is written as a parameter. */
 function shiftOf({ is }: TypeValue, { file, declaration }: Declared): number {
+  const { instanceHeads } = flowRulesOf(file.language);
+  const head = () => file.source.text.slice(declaration.headStart, declaration.bodyStart ?? declaration.end);
+  if (is === 'class' && instanceHeads !== undefined && new RegExp(instanceHeads).test(head())) return -1;
   const [first] = is === 'class' && declaration.parameters?.[0] ? file.declaredIn(declaration.parameters[0]) : [];
   return first?.traits.includes('self') && isInParameters(first) && !holdsClass({ file, declaration: first }) ? -1 : 0;
 }

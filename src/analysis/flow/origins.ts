@@ -91,6 +91,8 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
   await startAtNames(tracker, declared, known);
   await startAtStrings(tracker, known?.strings ?? (await builtNames(flow.analysis, symbolOf(declared))));
   if (!owner) return isImplicit(declared) ? tracker.report('lost', symbolOf(declared).nameSpan, START) : undefined;
+  if (isConstructing(declared) && owner.file.language.resolution.constructorsNamedAfterType)
+    await startAtDelegations(tracker, owner);
   // Who asks about a constructor's callers asks about its classes too.
   if (isConstructing(declared)) await (known ? undefined : startAtClasses(tracker, declared, owner));
   else if (isImplicit(declared)) startAtInstances(tracker, declared, owner);
@@ -160,6 +162,17 @@ async function startAtClasses(tracker: Tracker, constructor: Declared, owner: De
     flow.uses({ is: 'class', type, isExact: true }).each((use) => {
       if (use.is === 'called' || use.is === 'lost') tracker.report(use.is, use.at, use, use.node);
     });
+}
+
+/** Constructors call each other by the words for the instance and its base, which name no class. */
+async function startAtDelegations(tracker: Tracker, owner: Declared): Promise<void> {
+  const { flow } = tracker;
+  for (const { file, declaration } of await withSubtypes(flow, owner, () => Promise.resolve(true)))
+    for (const name of file.namesIn(declaration).filter(({ keyword, role }) => keyword && role === 'call'))
+      for (const [call] of (await flow.lookups.flowOf(file))?.readOf(name)?.consumers ?? [])
+        flow.callees(call).each(({ value }) => {
+          if (identityOf(value) === identityOf(tracker.value)) tracker.report('called', call, START, call);
+        });
 }
 
 async function startClass(tracker: Tracker, type: Declared, known: KnownNames | undefined): Promise<void> {

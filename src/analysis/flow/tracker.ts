@@ -72,11 +72,22 @@ export class Tracker {
     const files = await Promise.all(read.map(({ file }) => this.flow.lookups.flowOf(file)));
     for (const [index, { file, name, certain }] of read.entries()) {
       const node = files[index]?.readOf(name);
-      if (node && certain) this.arrive(node, arrival);
+      if (node && certain && !(await this.mayLackInstance(node, name))) this.arrive(node, arrival);
       else if (node) this.arriveIfValue(node, arrival);
       else if (!files[index]?.isInert(name) && !isWritten(name))
         this.report('lost', { file: file.source, start: name.start, end: name.end }, after(arrival, { sure: certain }));
     }
+  }
+
+  /** Whether a method is named through its type, so that only its value tells where its arguments go. */
+  private async mayLackInstance({ owner }: FlowNode, { receiver }: Name): Promise<boolean> {
+    if (this.value.is !== 'function' || !owner.rules.instanceHeads || receiver?.calls !== 0) return false;
+    const named = receiver.name.keyword
+      ? undefined
+      : await this.flow.analysis.resolver.meaningOf(owner.parsed, receiver.name);
+    return declarationsOf(named).some(
+      ({ declaration }) => declaration.kind === 'struct' || declaration.kind === 'class',
+    );
   }
 
   /** Goes on from a node if the search backward from it finds the value, and as unsure if that finds nothing definite. */

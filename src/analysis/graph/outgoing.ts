@@ -131,11 +131,12 @@ export async function outgoingEdges(
   const search = { isOwn, settled, mode, withAnonymous: options.anonymous === true } as const;
   const indirect = dispatch ? await calleesByValue(analysis, file, symbol, search) : undefined;
   const edges = merged([...named, ...(indirect?.edges ?? [])]);
-  // Without flow facts, a call of a variable may run anything.
-  const unfollowed = dispatch && !indirect ? variableCalls : [];
+  // A call of a variable that the flow facts do not describe may run anything.
+  const unfollowed = dispatch ? variableCalls.filter(({ end }) => indirect?.decided.has(end) !== true) : [];
   const open = [
     ...undecided.filter(({ end }) => indirect?.decided.get(end) !== true),
-    ...(indirect?.undecided ?? unfollowed),
+    ...(indirect?.undecided ?? []),
+    ...unfollowed,
   ];
   const isInside = (inner: CodeSymbol) =>
     inner.file === symbol.file && symbol.kind !== 'file' && contains(symbol, inner.start);

@@ -43,7 +43,7 @@ export class Functions {
     const owners = ownersOf(form);
     const [outermost] = owners.slice(-1);
     if (!outermost) return PLAIN;
-    if (form.properties.has('block')) return this.block(outermost);
+    if (form.properties.has('block')) return builder.add('either', form, [this.block(outermost)]);
     const parameter = (owner: Form, mode?: 'rest') =>
       builder.add('parameter', form, [this.valueOf(owner.node)], { mode, position: 0 });
     if (form.properties.has('spread')) {

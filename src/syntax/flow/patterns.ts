@@ -20,7 +20,7 @@ export class Patterns {
   ) {
     const accessors = [...forms.values()].filter(({ properties }) => properties.has('exposes'));
     this.exposed = new Set(
-      accessors.map(({ node, properties }) => properties.get('exposes') + withoutSigil(node.text)),
+      accessors.map(({ node, properties }) => (properties.get('exposes') ?? '') + withoutSigil(node.text)),
     );
   }
 

@@ -68,6 +68,8 @@ export interface FlowRules {
   keysAreMembers?: boolean;
   /** A function is called through a method of whatever interface it is given as. */
   anyMemberCalls?: boolean;
+  /** A regular expression for the head of a method that takes its instance first when it is named through its type. */
+  instanceHeads?: string;
   /** What a loop can run over, besides collections and what gives an iterator. */
   loopsOver?: 'iterators' | 'functions';
   /** A class is only a name for another type, so calling it converts a value. */
