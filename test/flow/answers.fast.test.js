@@ -141,3 +141,13 @@ test('a call of a method that only a type checker sees is a use of the inherited
     show(Cart())
     `,
   ));
+
+test('the callers of a constant include those of the wrapped function that it holds', async (context) => {
+  const lsap = await session(context, {
+    'package.json': '{ "dependencies": { "debounce": "1" } }',
+    'a.js':
+      "import debounce from 'debounce';\nconst save = debounce(() => {});\nfunction run(task) { task(); }\nrun(save);\n",
+  });
+  const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'save', direction: 'incoming', depth: 1 });
+  expect(items_incoming).toMatchObject([{ name: 'run', indirect: { how: 'through save' } }]);
+});

@@ -10,6 +10,7 @@ import { calleeName } from './arguments.js';
 import type { KnownNames } from './context.js';
 import { FlowSearch } from './flow.js';
 import type { Cell } from './solver.js';
+import { ownWrites } from './variables.js';
 import { functionAt, type Evidence, type Step, type Use, type Value } from './value.js';
 
 // The question of who calls a function without naming it.
@@ -83,6 +84,23 @@ export async function indirectCallers(analysis: Analysis, declared: Declared, kn
       isClass && use.is === 'handed' ? { ...use, sure: false } : use,
     ),
   );
+}
+
+/** The same for the functions without a name that a variable or a field is given, and for a library's wrappers in it. */
+export async function callersOfHeld(analysis: Analysis, variable: Declared, steps: number) {
+  const search = new FlowSearch(analysis, steps);
+  const file = await search.lookups.flowOf(variable.file);
+  const found: Cell<Use>[] = [];
+  for (const { inputs, start } of file ? (await ownWrites(search, variable, file)).writes : [])
+    search.values(inputs.at(-1)).each(({ value }) => {
+      const isWrittenHere = (node?: FlowNode) => node?.owner === file && node !== undefined && node.start >= start;
+      const isWrapper =
+        value.is === 'foreign' && value.call?.inputs.slice(1).some(({ kind }) => kind === 'function') === true;
+      if (value.is === 'function' ? !value.declared && isWrittenHere(value.node) : isWrapper)
+        found.push(search.uses(value));
+    });
+  await search.finish();
+  return collect(found.flatMap((uses) => usesFound(search, uses, symbolOf(variable))));
 }
 
 /** The same for a function that has no name. */

@@ -152,9 +152,12 @@ export async function extendsLibrary(analysis: Analysis, method: Declared): Prom
   const { resolver } = analysis;
   const owner = method.declaration.kind === 'constructor' ? undefined : await ownerOf(resolver, method);
   const bases = (await basesOfBlock(resolver, method)) ?? (owner ? await allSupertypes(resolver, owner) : []);
+  const passive = new RegExp(flowRulesOf(method.file.language).passiveBases ?? '^$');
   return bases.some(
     ({ meaning, type }) =>
-      meaning.is !== 'declared' && !matchesConvention(analysis, method.file.source, 'plainBases', type.name.text),
+      meaning.is !== 'declared' &&
+      !passive.test(type.name.text) &&
+      !matchesConvention(analysis, method.file.source, 'plainBases', type.name.text),
   );
 }
 

@@ -13,6 +13,7 @@ import { syntaxOutline } from '../core/outline.js';
 import { indirectCallees, type IndirectCallee, type Settled } from '../flow/callees.js';
 import {
   callersOfAnonymous,
+  callersOfHeld,
   indirectCallers,
   siteOf,
   type IndirectCall,
@@ -81,7 +82,7 @@ async function asNeighbours(
   return { edges: (await Promise.all(edges)).flat(), undecided: [], lost: lost.map((at) => ({ symbol, at })) };
 }
 
-/** `mentions` are the names of the symbol that are no calls, and `strings` those that may be looked up to give it. */
+/** `names` are those of the symbol that are no calls, and `strings` those that may be looked up to give it. */
 export async function callersByValue(
   analysis: Analysis,
   symbol: CodeSymbol,
@@ -89,8 +90,10 @@ export async function callersByValue(
   mode: SearchMode,
 ): Promise<Neighbours> {
   const { declared, kind, file } = symbol;
-  if (!declared || !(isCallable(kind) || isType(kind)) || analysis.snapshot.isExternal(file.path))
+  const isHolder = isData(kind) && known.names.length > 0;
+  if (!declared || !(isCallable(kind) || isType(kind) || isHolder) || analysis.snapshot.isExternal(file.path))
     return { edges: [], undecided: [] };
+  if (isHolder) return asNeighbours(analysis, symbol, await callersOfHeld(analysis, declared, stepsFor(mode)));
   return asNeighbours(analysis, symbol, await indirectCallers(analysis, declared, known, stepsFor(mode)));
 }
 

@@ -117,7 +117,7 @@ class LinkFinder {
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
     if (runsOnLoad(analysis, symbol) || isHook || (!type && isImplicit(declared)))
       this.add(symbolOfFile(file.source), { as: 'loaded' });
-    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared, type))))
+    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared))))
       return this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
     const { parent } = symbol;
     const isInner = parent !== undefined && !type && (isCallable(parent.kind) || parent.kind === 'property');
@@ -143,7 +143,9 @@ class LinkFinder {
       if (!(await this.isOnlyType(use)) && !this.addUse(use, within)) passedOn.push(use);
     if (search.scope === 'all') await this.addStrings(declared, own, within);
     const isInValue = isMemberSymbol(symbol) && !type;
-    if (passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
+    const isLookedUp = type !== undefined && (await this.hasOwnLookups(type));
+    if (isLookedUp && !isCallable(symbol.kind)) this.add(symbolOf(type), { as: 'closure' });
+    else if (isLookedUp || passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
       await this.addByValue(declared, passedOn, within);
   }
 
@@ -170,18 +172,20 @@ class LinkFinder {
   }
 
   /** Whether a member can take effect with no name that leads to it. */
-  private async runsUnnamed(member: Declared, type: Declared): Promise<boolean> {
-    const { analysis } = this;
-    const { resolver } = analysis;
-    const { symbol } = this;
+  private async runsUnnamed(member: Declared): Promise<boolean> {
+    const { analysis, symbol } = this;
     const { file, declaration } = member;
     if (isUsedImplicitly(analysis, symbol) || isImplicit(member) || isType(declaration.kind) || this.isHook(member))
       return true;
     const isTestCode = isTestFile(analysis, file.source);
     if (isTestCode && isDecorated(member) && !isAccessor(declaration)) return true;
-    if (!isTestCode && (await extendsLibrary(analysis, member))) return true;
-    const bases = await allSupertypes(resolver, type);
-    const { ownLookups } = flowRulesOf(file.language);
+    return !isTestCode && extendsLibrary(analysis, member);
+  }
+
+  /** Whether a type looks up its own members by computed names. */
+  private async hasOwnLookups(type: Declared): Promise<boolean> {
+    const { ownLookups } = flowRulesOf(type.file.language);
+    const bases = ownLookups === undefined ? [] : await allSupertypes(this.analysis.resolver, type);
     const types = [type, ...bases.flatMap(({ meaning }) => declarationsOf(meaning))];
     return ownLookups !== undefined && types.some((one) => new RegExp(ownLookups).test(textOf(symbolOf(one))));
   }
@@ -267,7 +271,8 @@ class LinkFinder {
     }
     if (lost.length + handed.length === 0) return;
     // From here on it is wherever the code that holds it, or passed it on, has been.
-    if (symbol.parent) this.add(symbol.parent, { certain: false });
+    const holder = within ?? symbol.parent;
+    if (holder) this.add(holder, { certain: false, as: within && 'closure' });
     else
       for (const { source } of [declared.file, ...names.map(({ file }) => file)])
         this.add(symbolOfFile(source), { as: 'loaded', certain: false });

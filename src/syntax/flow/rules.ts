@@ -55,6 +55,8 @@ export interface FlowRules {
   everydayMethods?: string;
   /** A regular expression for the decorators that neither call nor keep what they decorate. */
   passiveDecorators?: string;
+  /** A regular expression for the library's classes that call no method which a subclass adds. */
+  passiveBases?: string;
   /** Methods that run when a class is called, besides its constructor. */
   allocators?: string[];
   /** The member of an instance that is its class, and the member of a class that stands for its instances. */
