@@ -1,6 +1,6 @@
 ; Shared by JavaScript, TypeScript and TSX.
 
-[(number) (true) (false) (null) (undefined) (regex)] @flow.plain
+[(number) (true) (false) (null) (undefined) (regex) (import)] @flow.plain
 [(string) (template_string)] @flow.text
 
 (parenthesized_expression . (_) @option) @flow.either

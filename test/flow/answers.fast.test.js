@@ -151,3 +151,107 @@ test('the callers of a constant include those of the wrapped function that it ho
   const { items_incoming } = await lsap.ask('callHierarchy', { locate: 'save', direction: 'incoming', depth: 1 });
   expect(items_incoming).toMatchObject([{ name: 'run', indirect: { how: 'through save' } }]);
 });
+
+const callers = async (lsap, locate) => {
+  const { items_incoming, meta } = await lsap.ask('callHierarchy', { locate, direction: 'incoming', depth: 1 });
+  return [
+    ...items_incoming.map(({ name, unsure }) => name + (unsure ? '?' : '')),
+    ...(meta.complete ? [] : ['incomplete']),
+  ];
+};
+
+test.for([
+  [
+    'a module with a computed key',
+    { 'a.ts': 'export function work() {}', 'b.ts': "import * as all from './a';\nfunction run(key) { all[key](); }" },
+    ['run?', 'incomplete'],
+  ],
+  ['globals()', { 'a.py': 'def work(): pass\ndef run(key): globals()[key]()\n' }, ['incomplete']],
+  [
+    'a map from pairs',
+    { 'a.ts': "function work() {}\nconst all = new Map([['w', work]]);\nfunction run() { all.get('w')!(); }" },
+    ['run'],
+  ],
+  [
+    'the entries of a map',
+    {
+      'a.ts':
+        "function work() {}\nconst all = new Map();\nall.set('w', work);\nfunction run() { for (const [, f] of all) f(); }",
+    },
+    ['run'],
+  ],
+  [
+    'a filled defaultdict',
+    {
+      'a.py': 'def work(): pass\nALL = defaultdict(list, {None: [work]})\ndef run(key):\n    for f in ALL[key]: f()\n',
+    },
+    ['run'],
+  ],
+  [
+    'a choice of functions',
+    { 'a.ts': 'const work = x ? () => {} : () => {};\nconst all = { work };\nfunction run() { all.work(); }' },
+    ['run'],
+  ],
+  [
+    'a patched module',
+    { 'conf.py': 'def hook(): pass\ndef run(): hook()\n', 'a.py': 'import conf\ndef work(): pass\nconf.hook = work\n' },
+    ['run'],
+  ],
+  [
+    'an unpacked getter',
+    { 'a.ts': 'class C { get work() { return 1; } }\nfunction run(c: C) { const { work } = c; }' },
+    ['run'],
+  ],
+])('a function is not lost in %s', async ([, files, expected], context) => {
+  expect(await callers(await session(context, files), 'work')).toEqual(expected);
+});
+
+test.for([
+  [
+    'a patched method',
+    'a.py',
+    'class M:\n    def go(self): pass\ndef work(self): pass\nM.go = work\ndef run(): M().go()\n',
+  ],
+  ['an initialiser', 'a.ts', 'function work() {}\nclass F { x = work(); }\nfunction run() { return new F(); }'],
+  ['__post_init__', 'a.py', 'def work(): pass\nclass D:\n    def __post_init__(self): work()\ndef run(): D()\n'],
+  [
+    'async with',
+    'a.py',
+    'def work(): pass\nclass A:\n    async def __aenter__(self): work()\nasync def run():\n    async with A(): pass\n',
+  ],
+])('a path leads through %s', async ([, file, text], context) => {
+  const lsap = await session(context, { [file]: text });
+  expect((await lsap.ask('relation', { source: 'run', target: 'work' })).chains).toHaveLength(1);
+});
+
+test.for([
+  [
+    'a conversion',
+    'a.ts',
+    'function work() {}\nclass X { toString() { work(); } }\nfunction run() { return `${new X()}`; }',
+  ],
+  [
+    'a sort',
+    'a.py',
+    'def work(): pass\nclass X:\n    def __lt__(self, other): work()\ndef run(): sorted([X(), X()])\n',
+  ],
+  ['a property', 'a.py', 'def work(self): pass\nclass X:\n    size = property(work)\ndef run(): return X().size\n'],
+  [
+    'the list of subclasses',
+    'a.py',
+    'def work(): pass\nclass B: pass\nclass X(B):\n    def __init__(self): work()\ndef run(): [c() for c in B.__subclasses__()]\n',
+  ],
+])('the lack of a path is not proved where the runtime makes a call for %s', async ([, file, text], context) => {
+  const lsap = await session(context, { [file]: text });
+  const { chains, meta } = await lsap.ask('relation', { source: 'run', target: 'work' });
+  expect(chains.length === 0 && meta.complete).toBe(false);
+});
+
+test('a path leads through a wrapped default export', async (context) => {
+  const lsap = await session(context, {
+    'package.json': '{ "dependencies": { "react": "1" } }',
+    'a.tsx': "import { memo } from 'react';\nfunction work() {}\nexport default memo(function Row() { work(); });",
+    'b.tsx': "import Row from './a';\nfunction App() { return <Row />; }",
+  });
+  expect(names(await lsap.ask('relation', { source: 'App', target: 'work' }))).toContain('App Row work');
+});

@@ -116,3 +116,15 @@ test('a changed file that code may read, or a change that reaches too far, means
   writeFiles(lsap.root, { 'rates.json': '[]' });
   expect(await lsap.ask('impact', {})).toMatchObject({ ...everything, reason: expect.stringContaining('rates.json') });
 });
+
+test('a class that its base registers, and a function that is looked up in its module, keep their tests', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'ALL = {}\ndef work(): pass\nclass Plug:\n    def __init_subclass__(cls): ALL[cls.__name__] = cls\nclass One(Plug):\n    def __init__(self): work()\ndef make(name): ALL[name]()\n',
+    'b.py': 'def add(): pass\ndef run(name): globals()[name]()\n',
+    'test_a.py': 'import a\ndef test_make(): a.make(input())\n',
+    'test_b.py': 'import b\ndef test_run(): b.run(input())\n',
+  });
+  expect(await selected(lsap, 'work')).toContain('test_a.py');
+  expect(await selected(lsap, 'add')).toEqual(['test_run']);
+});

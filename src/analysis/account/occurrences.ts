@@ -18,6 +18,7 @@ import { tracedUses } from '../navigate/references.js';
 import { judgeBySilence } from '../navigate/searched.js';
 import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
+import { BY_COMPUTED_NAME, moduleLookups } from './module-lookups.js';
 import { reachOf, type Reach } from './reach.js';
 import { mayFitByShape } from './shapes.js';
 import { BEYOND_ASCII, mangledNames, unnormalizedNames } from './spellings.js';
@@ -94,6 +95,8 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
     const users = await analysis.project.parseAll([...known.keys()]);
     for (const place of await unnamedLoads(analysis.resolver, symbol.declared, users))
       account.push(occurrenceAt(place, { doubt: LOADED }));
+    for (const place of await moduleLookups(analysis, symbol.declared))
+      account.push(occurrenceAt(place, { doubt: BY_COMPUTED_NAME }));
   }
   return account;
 }

@@ -25,6 +25,7 @@ import {
 
 /** A property with such code may put its value anywhere. */
 const SETTER = /(?<![\w.])(set|add)\s*(\{|=>|\(\w+\)\s*[{=])/;
+import { ownNames } from './variables.js';
 
 /** What `Holders` needs of the tracker that owns it. */
 export interface Follower {
@@ -86,7 +87,9 @@ export class Holders {
           after(arrival, { sure: contains(use.at, node.start) && use.at.file === node.file }),
           use.node,
         );
-      if (use.is === 'lost' && isNamed) await this.enterMember(holder, key, arrival, node.owner.parsed);
+      // A library may give the object back, or one that stands for it.
+      if ((use.is === 'lost' || use.is === 'handed') && isNamed)
+        await this.enterMember(holder, key, arrival, node.owner.parsed);
     });
   }
 
@@ -135,8 +138,19 @@ export class Holders {
     }
     if ((holder.is === 'instance' || holder.is === 'class') && from.language.resolution.bareMembers === 'methods')
       await this.enterBareMember(holder.type, key, before);
-    if (holder.is === 'module' && homes[0])
-      await tracker.arriveAtNames(await importedReads(flow, homes[0], key), before);
+    const [module] = homes;
+    if (holder.is !== 'module' || !module) return;
+    await tracker.arriveAtNames(await importedReads(flow, module, key), before);
+    // The module's own code reads the member by its bare name.
+    for (const declaration of module === from
+      ? []
+      : module.declared(key).filter(({ scope }) => scope.kind === 'file')) {
+      const names = await ownNames(flow, { file: module, declaration });
+      await tracker.arriveAtNames(
+        names.map((name) => ({ file: module, name, certain: true })),
+        before,
+      );
+    }
   }
 
   /** Whether written types say that a read is of a member of this value's type. */

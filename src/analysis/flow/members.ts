@@ -1,6 +1,7 @@
 import { isCallable, isData } from '../../protocol/kinds.js';
 import { isAccessor, isInParameters } from '../../syntax/facts.js';
 import { HOLE } from '../../syntax/flow/nodes.js';
+import { isLibraryMethod } from '../../syntax/flow/rules.js';
 import { callsThrough, flowRulesOf } from '../../syntax/flow/rules.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
@@ -242,9 +243,5 @@ export async function addByName(flow: Flow, into: Facts, from: ParsedFile, key: 
       if (fact.value.is === 'function') put(into, fact.value, { ...fact, sure: false });
       else if (fact.value.is === 'unknown') put(into, UNKNOWN);
     });
-  const { methods = {} } = flowRulesOf(from.language);
-  return (
-    namesakes.length > 0 ||
-    (!isWhole && !isTyped && !Object.values(methods).some((names) => names.split(' ').includes(key)))
-  );
+  return namesakes.length > 0 || (!isWhole && !isTyped && !isLibraryMethod(flowRulesOf(from.language), key));
 }

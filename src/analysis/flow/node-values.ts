@@ -170,6 +170,8 @@ async function addElement(flow: Flow, into: Facts, node: FlowNode, holder: Fact)
   else if (value.is === 'plain' || value.is === 'text')
     put(into, mode === 'member' || value.is === 'text' ? PLAIN : FOREIGN);
   else if (mode === 'member') flow.values(inputs[1]).each((key) => addComputed(flow, into, holder, key));
+  // Iterating a map gives pairs, which stand here as their values alone.
+  else if (value.is === 'function' && !mode) into.add(holder);
   else if (mode !== 'method' && value.is === 'instance') {
     const { special } = node.owner.rules;
     const method = mode === 'each' ? special?.iterate : special?.get;

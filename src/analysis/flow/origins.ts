@@ -11,6 +11,7 @@ import { overriddenBy } from '../navigate/overrides.js';
 import { tracedUses } from '../navigate/references.js';
 import { allSubtypes } from '../navigate/types.js';
 import { isConstructing, isImplicit } from './calls.js';
+import { listingsOf } from './collected-classes.js';
 import type { Flow, KnownNames } from './context.js';
 import { isDecorated, nodeOf, typeOwning } from './declared-values.js';
 import { constructorsOf, mayBeSame } from './members.js';
@@ -115,6 +116,9 @@ async function startAtStrings(tracker: Tracker, strings: readonly Span[]): Promi
       flow.uses({ is: 'text', node }).each(({ is, node: lookup }) => {
         if (is === 'key' && lookup?.mode === 'member') ifFound(tracker, lookup);
       });
+    // The place may also be the module in which a computed name is looked up.
+    for (const [lookup, index] of file?.readAt(place.end)?.consumers ?? [])
+      if (index === 0 && lookup.kind === 'element' && lookup.mode === 'member') ifFound(tracker, lookup);
   }
 }
 
@@ -186,6 +190,7 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
   if (names) await tracker.arriveAtNames(names.filter(mayCall), START);
   else tracker.report('lost', symbolOf(type).nameSpan, START);
   if (!classesAreValues) return startAtLiterals(tracker, names ?? []);
+  for (const place of await listingsOf(flow.analysis, type)) tracker.report('lost', place, START);
   for (const base of (await flow.lookups.ancestors(type)).values()) {
     const file = await flow.lookups.flowOf(base.file);
     if (!file) continue;

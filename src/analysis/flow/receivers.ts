@@ -1,4 +1,5 @@
 import { isCallable } from '../../protocol/kinds.js';
+import { flowRulesOf, isLibraryMethod } from '../../syntax/flow/rules.js';
 import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
 import { reachesLibraryType } from '../../syntax/resolve/types/inheritance.js';
@@ -78,7 +79,9 @@ export async function judgeByReceiver(
       value.is === 'text' ||
       (value.is === 'collection' && value.node.mode !== 'record')
     ) {
-      verdict.isOpen ||= isOnLibrary;
+      // A collection has no such method, so a call of one shows that the value is something else.
+      verdict.isOpen ||=
+        isOnLibrary || (value.is === 'collection' && !isLibraryMethod(flowRulesOf(file.language), name.text));
     } else {
       if (!isCallable(member.declaration.kind)) verdict.isOpen = true;
       search.member(value, name.text).each((fact) => {

@@ -117,6 +117,7 @@ export class Tracker {
           return this.arrive(consumer, arrival);
         return this.report('opened', consumer, arrival, consumer, index);
       case 'element':
+        if (index === 0 && this.value.is === 'function' && !consumer.mode) return this.arrive(consumer, arrival);
         return this.report(index === 0 ? 'opened' : 'key', consumer, arrival, consumer, index);
       case 'store':
         if (index === 0 || isSpread(consumer.text)) return this.report('opened', consumer, arrival, consumer, index);

@@ -7,6 +7,7 @@ import { accountOfSubtypes } from '../account/subtypes.js';
 import { joinAccounts, type Account } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { isConstructing } from '../flow/calls.js';
 import { requireSymbol } from '../navigate/definitions.js';
 import { isUsedImplicitly, injectedAt } from '../navigate/implicit-uses.js';
 import { locate } from '../locate/locate.js';
@@ -146,7 +147,12 @@ export class Graph {
           ? callersOfUnnamed(analysis, symbol)
           : this.users(symbol, mode, 'calls'));
         const unnamed = [...(await unlistedCallers(analysis, callers.edges)), ...(await this.implicitCallers(symbol))];
-        return { ...callers, edges: merged([...callers.edges, ...unnamed]) };
+        // What a module hands to a library while it loads may be called at any later time.
+        const kept = callers.edges.filter(
+          ({ how, symbol: { kind } }) => how?.text.startsWith('handed') && !isCallable(kind),
+        );
+        const lost = [...(callers.lost ?? []), ...kept.flatMap(({ sites }) => sites.map((at) => ({ symbol, at })))];
+        return { ...callers, lost, edges: merged([...callers.edges, ...unnamed]) };
       }
       default: {
         const accounts = type === 'inherited-by' ? [await accountOfSubtypes(analysis, symbol)] : undefined;
@@ -229,8 +235,8 @@ export class Graph {
   }
 
   /** A constructor is called by its type's name, and by the names of the subclasses that have none of their own. */
-  private async typesConstructedBy({ kind, parent }: CodeSymbol): Promise<Set<CodeSymbol>> {
-    const types = new Set(kind === 'constructor' && parent ? [parent] : []);
+  private async typesConstructedBy({ kind, parent, declared }: CodeSymbol): Promise<Set<CodeSymbol>> {
+    const types = new Set((declared ? isConstructing(declared) : kind === 'constructor') && parent ? [parent] : []);
     for (const type of types)
       for (const { symbol, certain } of await this.subclassesWithoutConstructor(type)) if (certain) types.add(symbol);
     return types;
@@ -277,6 +283,9 @@ export class Graph {
 
   private async implicitCallers(symbol: CodeSymbol): Promise<Edge[]> {
     const { parent } = symbol;
+    // A field gets its first value when an instance is made.
+    if (isData(symbol.kind) && parent && isType(parent.kind))
+      return [{ symbol: calledAs(parent), sites: [], certain: true, nested: true }];
     const type = symbol.kind === 'constructor' ? parent : isType(symbol.kind) ? symbol : undefined;
     if (!type)
       return parent &&

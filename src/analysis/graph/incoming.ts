@@ -32,9 +32,9 @@ export interface IncomingUse extends Use {
 const MAX_UNSURE_TO_ASK = 25;
 
 /** A property is called by reading or writing it. Where methods cannot use its bare name, that is the property itself. */
-export const isCall = ({ role, receiver }: Name, { declared }: CodeSymbol) =>
+export const isCall = ({ role, receiver, shorthand }: Name, { declared }: CodeSymbol) =>
   role === 'call' ||
-  ((role === 'read' || role === 'write') &&
+  ((role === 'read' || role === 'write' || (role === 'declaration' && shorthand === true)) &&
     declared !== undefined &&
     isAccessor(declared.declaration) &&
     (receiver !== undefined || declared.file.language.resolution.bareMembers !== 'body'));

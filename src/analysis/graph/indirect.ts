@@ -143,7 +143,9 @@ export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbo
   const settled = ({ inputs: [callee], mode, effectOf }: FlowNode): Settled => {
     const isNamed = callee?.kind === 'name' || callee?.kind === 'member';
     const name = isNamed && mode !== 'implicit' && effectOf === undefined ? flow.nameOf(callee) : undefined;
-    return (name && search.settled.get(name)) ?? 'open';
+    return (
+      (name && search.settled.get(name)) ?? (name?.keyword === 'super' && flow.rules.special?.call ? 'library' : 'open')
+    );
   };
   const found = await indirectCallees(
     analysis,

@@ -106,7 +106,10 @@ export async function outgoingEdges(
     const meant = await targetsOf(name, isWanted);
     if (!meant) undecided.push(site);
     if (meant && name.role === 'call') {
-      const isKnown = meant.length > 0 || server !== undefined || (await targets.bySyntax(file, name)) !== undefined;
+      const meaning = await analysis.resolver.meaningOf(file, name);
+      // A module that is called stands for whatever it exports.
+      const isKnown =
+        meant.length > 0 || (meaning.is !== 'module' && (server !== undefined || meaning.is !== 'unknown'));
       const isOwn = (target: CodeSymbol) => !analysis.snapshot.isExternal(target.file.path);
       if (isKnown && !meant.some((target) => isOwn(target) && mayHoldOthers(target)))
         settled.set(name, meant.some(isOwn) ? 'project' : 'library');

@@ -6,7 +6,7 @@ import { isMemberSymbol, symbolKey, type CodeSymbol } from '../core/code-symbol.
 import { certainFirst, merged, type Edge } from './edge.js';
 import type { Graph } from './graph.js';
 import { calledAs } from './targets.js';
-import { reportUncertainty, Walk } from './walk.js';
+import { reportLost, reportUncertainty, Walk } from './walk.js';
 
 /** The steps after the source. */
 export type Chain = Edge[];
@@ -22,6 +22,8 @@ export interface PathBounds {
 const BACKWARD_COST = 3;
 /** Dead ends among cycles can take exponential time; this is far more than real graphs need. */
 const MAX_STEPS = 2_000_000;
+
+const SYMBOLS_TO_CONFIRM = 40;
 
 /** Chains with one unsure link are hints, and follow the proven ones. */
 const UNSURE_CHAINS = 3;
@@ -134,6 +136,12 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
       found(covered()).chains.length <= bounds.chains;
   }
 
+  // Only the search backward sees the calls that a library or the runtime makes, so it must confirm that there is no path.
+  const confirmed = backward.expanded + SYMBOLS_TO_CONFIRM;
+  const hasNoChain = () => found(bounds.depth).chains.length === 0;
+  while (isExhausted(forward) && !isExhausted(backward) && backward.level < bounds.depth && hasNoChain())
+    if (!(await backward.step(Math.min(confirmed, bounds.symbols - forward.expanded) - backward.expanded))) break;
+
   const { chains, gaveUp } = found(bounds.depth);
   if (chains.length > bounds.chains)
     analysis.report.gap(`There are more chains than these ${bounds.chains}. Raise max_chains.`);
@@ -152,6 +160,7 @@ export async function callPaths(graph: Graph, from: CodeSymbol, to: CodeSymbol, 
       undecided: forward.uncertainty.undecided,
       lost: backward.uncertainty.lost,
     });
+  else if (chains.length === 0) reportLost(analysis, backward.uncertainty.lost);
   const unsure = found(bounds.depth, 'any').chains.filter(
     (chain) => chain.filter(({ certain }) => !certain).length === 1,
   );

@@ -12,6 +12,7 @@ import { isWithin } from '../../workspace/paths.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
+import { moduleLookups } from '../account/module-lookups.js';
 import { accountFor } from '../account/occurrences.js';
 import { builtNames } from '../account/strings.js';
 import { undecidedIn, UNCONFIRMED } from '../core/account.js';
@@ -21,6 +22,7 @@ import { isTest, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
 import { indirectCallers } from '../flow/callers.js';
 import { extendsLibrary, isConstructing, isImplicit } from '../flow/calls.js';
+import { isCollected } from '../flow/collected-classes.js';
 import { isDecorated } from '../flow/declared-values.js';
 import { importedBy } from '../graph/incoming.js';
 import { runnerAt, stepsFor } from '../graph/indirect.js';
@@ -114,6 +116,9 @@ class LinkFinder {
     const inTests = isTestFile(analysis, file.source);
     if (isTest(analysis, symbol)) return this.ofTest(type);
     if (isType(symbol.kind) && inTests) await this.ofTestClass(declared);
+    // A base can collect its subclasses, so that they are used wherever it is loaded.
+    if (isType(symbol.kind) && (await isCollected(analysis, declared)))
+      this.add(symbolOfFile(file.source), { as: 'loaded', certain: false });
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
     if (runsOnLoad(analysis, symbol) || isHook || (!type && isImplicit(declared)))
       this.add(symbolOfFile(file.source), { as: 'loaded' });
@@ -237,8 +242,10 @@ class LinkFinder {
     const quoted = new RegExp(`["'\`.:]${escapeRegExp(this.symbol.name)}["'\`]`);
     const holders = await analysis.project.textsWith(this.symbol.name, mayHoldUses);
     const isOther = (source: SourceFile) => analysis.languages.of(source)?.family !== family;
-    const isBuilt = isMemberSymbol(this.symbol) && (await builtNames(analysis, this.symbol)).length > 0;
-    if (!isBuilt && !holders.some((source) => isOther(source) || quoted.test(source.text))) return;
+    const lookups = await (isMemberSymbol(this.symbol)
+      ? builtNames(analysis, this.symbol)
+      : moduleLookups(analysis, declared));
+    if (lookups.length === 0 && !holders.some((source) => isOther(source) || quoted.test(source.text))) return;
     const account = await accountFor(analysis, this.symbol, uses.map(candidateOf), false);
     for (const { file: source, start, reason, isUnread } of undecidedIn(account)) {
       const file = reason === UNCONFIRMED ? null : await analysis.project.parse(source);

@@ -77,9 +77,10 @@ export class Builder {
   /** What a context manager gives. A generator that serves as one gives what it yields. */
   entered(at: Extent, value: number): number {
     const { enter, exit } = this.rules.special ?? {};
-    this.unused(at, this.implicit(at, exit, value));
+    const calls = (methods?: string) => methods?.split(' ').flatMap((method) => this.implicit(at, method, value)) ?? [];
+    this.unused(at, calls(exit));
     if (enter === undefined) return value;
-    return this.either(at, [...this.implicit(at, enter, value), this.add('element', at, [value], { mode: 'method' })]);
+    return this.either(at, [...calls(enter), this.add('element', at, [value], { mode: 'method' })]);
   }
 
   /** The calls that an operator, or a function such as `len`, makes on its operands. */

@@ -96,7 +96,13 @@ class Spelling {
       case 'inherits':
         return [this.add('collection', [subject], { labels: [SPREAD], mode: 'record' })];
       case 'nests':
-        return [this.add('collection', [this.add('collection', [])])];
+        return [this.add('collection', [this.add('collection', []), first], { labels: [null, SPREAD] })];
+      case 'tabulates': {
+        // The subject is a list of pairs, or another table.
+        const entry = this.element(subject);
+        const values = [entry, this.add('element', [entry], { text: '1' })];
+        return this.operands.length > 0 ? [this.add('collection', values)] : [];
+      }
       case 'pairs': {
         const sources = this.isMethod || others.length === 0 ? [subject, subject] : this.operands;
         const parts = sources.map((source) => this.element(source));

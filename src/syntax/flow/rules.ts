@@ -19,6 +19,7 @@ export type Effect =
   | 'merges'
   | 'keeps'
   | 'joins'
+  | 'tabulates'
   | 'nests'
   | 'inherits'
   | 'pairs'
@@ -57,6 +58,12 @@ export interface FlowRules {
   passiveDecorators?: string;
   /** A regular expression for the library's classes that call no method which a subclass adds. */
   passiveBases?: string;
+  /** Regular expressions for a computed lookup in the module that the group `module` names, and in the file's own. */
+  moduleLookups?: string;
+  ownModuleLookups?: string;
+  /** The member of a class that lists its subclasses, and a regular expression for a class that hears of each. */
+  subclassesMember?: string;
+  subclassHooks?: string;
   /** Methods that run when a class is called, besides its constructor. */
   allocators?: string[];
   /** The member of an instance that is its class, and the member of a class that stands for its instances. */
@@ -91,6 +98,9 @@ export interface FlowRules {
   /** A regular expression for code that may look up a member of its own instance by a computed name. */
   ownLookups?: string;
 }
+
+export const isLibraryMethod = ({ methods = {} }: FlowRules, name: string) =>
+  Object.values(methods).some((names) => names.split(' ').includes(name));
 
 const loaded = new Map<string, FlowRules>();
 
