@@ -57,7 +57,14 @@ const doubts = [
     'def f(v, kind):\n    name = f"visit_{kind}"\n    getattr(v, name)()',
     2,
   ],
-  ['a constant that reaches a lookup', python, 'rate', 'a.py', 'from shop import tax\nN = "rate"\ngetattr(tax, N)', 2],
+  [
+    'a constant that reaches a lookup',
+    python,
+    'rate',
+    'a.py',
+    'from shop import tax\nN = "rate"\ngetattr(tax, N)',
+    [2, 3],
+  ],
   ['a field of a format string', python, 'Cart.total', 'a.py', 'def f(cart): "{0.total}".format(cart)', 1],
   ['a type in a comment', typescript, 'Hooks', 'a.js', '/** @type {import("./tax").Hooks} */\nlet hooks;', 1],
   ['a literal of the same shape', typescript, 'Cart.onAdd', 'a.ts', 'export const fake = { onAdd() {} };', 1],
@@ -129,7 +136,10 @@ test.for(doubts)(
   async ([, files, locate, file, text, line], context) => {
     const lsap = await session(context, { ...files, [file]: `${text}\n` });
     const answer = await lsap.ask('references', { locate });
-    expect(answer.meta).toMatchObject({ complete: false, undecided: [{ file_path: file, line }] });
+    expect(answer.meta).toMatchObject({
+      complete: false,
+      undecided: [line].flat().map((one) => ({ file_path: file, line: one })),
+    });
     expect(referenceLines(answer).at(-1)).toMatch(new RegExp(`^${file}:${line} \\w+ unsure$`));
     const { rename_id, leftovers } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
     expect(leftovers[0]).toMatchObject({ reason: 'undecided', location: { file_path: file } });

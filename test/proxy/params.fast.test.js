@@ -15,7 +15,10 @@ test.for(filled.filter((method) => method !== 'workspace/symbol'))('%s says what
   const lsap = await started();
   expect((await lsap.reply(method, {})).error).toMatchObject({
     code: -32602,
-    message: expect.stringMatching(/^(\w+\.uri is required|A position needs a line and a character)\.$/),
+    message:
+      method === 'workspace/willRenameFiles'
+        ? 'files must be a list.'
+        : expect.stringMatching(/^(\w+\.uri is required|A position needs a line and a character)\.$/),
   });
 });
 

@@ -135,7 +135,7 @@ const cases = {
     var named = Named{Token: 1}
     type Named struct{ Token int }
   `,
-  'Go: a call through an interface may reach a method': `
+  'Go: a call through an interface is a use of each method that fits it': `
     //- a.go
     package a
     type Node interface{ Pos() int }
@@ -143,7 +143,7 @@ const cases = {
     type Leaf struct{}
     type Leaves []Leaf
     func (Leaf) «Pos»() int { return 0 }
-    func run(node Node, sized Sized, all Leaves) { node.⟨Pos⟩(); sized.Pos(); all[0].‹Pos›() }
+    func run(node Node, sized Sized, all Leaves) { node.‹Pos›(); sized.Pos(); all[0].‹Pos›() }
   `,
   'Rust: a macro reaches only the modules below it': `
     //- src/lib.rs

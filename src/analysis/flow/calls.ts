@@ -77,7 +77,10 @@ function addWrapped(flow: Flow, into: Facts, call: FlowNode): void {
 /** A member of an unknown value is a library's if the project has none of that name. */
 async function addUnresolved(flow: Flow, into: Facts, callee: FlowNode, { value }: Fact) {
   const { owner, text = '', mode } = callee;
-  if (mode === 'implicit' || isBesideKnown(value)) return put(into, value.is === 'outside' ? value : UNKNOWN);
+  if (mode === 'implicit' || isBesideKnown(value)) {
+    put(into, value.is === 'outside' ? value : UNKNOWN);
+    return;
+  }
   const name = mode ? undefined : owner.nameOf(callee);
   const isTyped = name !== undefined && (await flow.analysis.resolver.meaningOf(owner.parsed, name)).is === 'declared';
   if (await addByName(flow, into, owner.parsed, text, isTyped)) put(into, UNKNOWN);
@@ -104,7 +107,10 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
 async function addResultsOf(flow: Flow, into: Facts, call: FlowNode, callee: FunctionValue): Promise<void> {
   const { declared, shift } = callee;
   if (declared && isConstructing(declared)) return;
-  if (flow.solver.isSpent) return put(into, UNKNOWN);
+  if (flow.solver.isSpent) {
+    put(into, UNKNOWN);
+    return;
+  }
   if (declared && call.mode === 'new') put(into, { is: 'instance', type: declared, isExact: true });
   const node = await nodeOf(flow, callee);
   await addResults(flow, into, callee, undefined, async (returned) => {
@@ -168,7 +174,10 @@ export async function addPassed(flow: Flow, into: Facts, parameter: FlowNode, ke
   const owner = functionAt(node);
   const { declared } = owner;
   if (declared && (await addInjected(flow, into, declared, parameter))) return;
-  if (declared && (isImplicit(declared) || declared.declaration.kind === 'property')) return put(into, UNKNOWN);
+  if (declared && (isImplicit(declared) || declared.declaration.kind === 'property')) {
+    put(into, UNKNOWN);
+    return;
+  }
   if (declared?.declaration.local === false)
     put(into, (await extendsLibrary(flow.analysis, declared)) ? UNKNOWN : OUTSIDE);
   const { parameters, skipped } = parametersOf(node);

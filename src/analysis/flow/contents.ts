@@ -45,7 +45,10 @@ export function stepInto(node: FlowNode, at: FlowNode): Evidence {
 export async function addContents(flow: Flow, into: Facts, holder: CollectionValue, key: string | undefined) {
   const { node } = holder;
   const add = (item: FlowNode | undefined, label: string | null | undefined, at: FlowNode, evidence: Evidence) => {
-    if (!isSpread(label)) return keysMeet(label, key) ? pipe(flow.values(item), into, evidence) : undefined;
+    if (!isSpread(label)) {
+      if (keysMeet(label, key)) pipe(flow.values(item), into, evidence);
+      return;
+    }
     flow.values(item).each((fact) => {
       const { value } = fact;
       if (value.is === 'collection')

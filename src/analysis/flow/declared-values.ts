@@ -129,7 +129,10 @@ export async function addFunction(flow: Flow, into: Facts, one: Declared, extra?
   put(into, { is: 'function', declared: one, shift: 0, ...extra });
   const isReplaced = !isMember(declaration) && file.named(declaration.name.text).some(({ role }) => role === 'write');
   const flowFile = isReplaced || isDecorated(one) ? await flow.lookups.flowOf(file) : undefined;
-  if (!flowFile) return isReplaced || isDecorated(one) ? put(into, UNKNOWN) : undefined;
+  if (!flowFile) {
+    if (isReplaced || isDecorated(one)) put(into, UNKNOWN);
+    return;
+  }
   const writes = isReplaced ? (await ownWrites(flow, one, flowFile)).writes : [flowFile.writeOf(declaration.name)];
   for (const write of writes) {
     if (write?.mode !== 'decorated') {
@@ -148,9 +151,15 @@ export async function addFunction(flow: Flow, into: Facts, one: Declared, extra?
 async function addAssigned(flow: Flow, into: Facts, one: Declared, read: FlowNode | undefined): Promise<void> {
   const { file, declaration } = one;
   const flowFile = await flow.lookups.flowOf(file);
-  if (!flowFile) return put(into, UNKNOWN);
+  if (!flowFile) {
+    put(into, UNKNOWN);
+    return;
+  }
   const named = flowFile.functionOf(declaration);
-  if (named) return put(into, functionAt(named));
+  if (named) {
+    put(into, functionAt(named));
+    return;
+  }
   const { writes, isWhole } = await ownWrites(flow, one, flowFile);
   if (!isWhole && !isMember(declaration)) put(into, UNKNOWN);
   for (const write of isMember(declaration) ? writes.filter(({ kind }) => kind === 'bind') : reaching(writes, read))

@@ -99,7 +99,7 @@ export class FlowSearch implements Flow {
   private cell(key: string | FlowNode | undefined, fill: (into: Facts) => unknown, steps = 1): Facts {
     return getOrCreate(this.cells, key, () => {
       const cell = new FactCell(this.solver);
-      if (this.solver.affords(steps)) this.solver.later(async () => fill(cell));
+      if (this.solver.affords(steps)) this.solver.later(() => Promise.resolve(fill(cell)));
       else put(cell, UNKNOWN);
       return cell;
     });

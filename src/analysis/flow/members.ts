@@ -1,8 +1,7 @@
 import { isCallable, isData } from '../../protocol/kinds.js';
 import { isAccessor, isInParameters } from '../../syntax/facts.js';
 import { HOLE } from '../../syntax/flow/nodes.js';
-import { isLibraryMethod } from '../../syntax/flow/rules.js';
-import { callsThrough, flowRulesOf } from '../../syntax/flow/rules.js';
+import { callsThrough, flowRulesOf, isLibraryMethod } from '../../syntax/flow/rules.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
@@ -26,7 +25,6 @@ import {
   isBesideKnown,
   isOpen,
   keyOf,
-  OUTSIDE,
   PLAIN,
   UNKNOWN,
   type TypeValue,
@@ -93,11 +91,20 @@ export const fieldsOf = ({ file, declaration: { body } }: Declared) =>
 
 export async function addMembers(flow: Flow, into: Facts, holder: Value, key: string): Promise<void> {
   const [home] = await homesOf(flow, holder);
-  if (!home) return put(into, holder.is === 'text' ? PLAIN : holder.is === 'foreign' ? FOREIGN : holder);
+  if (!home) {
+    put(into, holder.is === 'text' ? PLAIN : holder.is === 'foreign' ? FOREIGN : holder);
+    return;
+  }
   const { classMember, prototypeMember } = flowRulesOf(home.language);
   const type = isTyped(holder) ? holder.type : holder.is === 'function' ? holder.declared : undefined;
-  if (type && key === prototypeMember) return put(into, { is: 'instance', type, isExact: false });
-  if (holder.is === 'instance' && key === classMember) return put(into, { ...holder, is: 'class' });
+  if (type && key === prototypeMember) {
+    put(into, { is: 'instance', type, isExact: false });
+    return;
+  }
+  if (holder.is === 'instance' && key === classMember) {
+    put(into, { ...holder, is: 'class' });
+    return;
+  }
   if (isTyped(holder)) return addOfType(flow, into, holder, key);
   if (holder.is === 'module') {
     const meaning = await flow.analysis.resolver.members.of(holder.meaning, key, holder.from, new LookupPath());

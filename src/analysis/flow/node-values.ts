@@ -21,40 +21,62 @@ export async function addValues(flow: Flow, into: Facts, node: FlowNode): Promis
   if (node.effectOf !== undefined && (await isOverridden(flow, node))) return;
   const { parsed } = node.owner;
   switch (node.kind) {
-    case 'text':
-      return put(into, { is: 'text', node });
+    case 'text': {
+      put(into, { is: 'text', node });
+      return;
+    }
     case 'collection':
-      if (node.mode !== 'joined') return put(into, { is: 'collection', node });
+      if (node.mode !== 'joined') {
+        put(into, { is: 'collection', node });
+        return;
+      }
       for (const operand of node.inputs)
         flow.values(operand).each(({ value }) => {
           if (value.is === 'collection') put(into, { is: 'collection', node });
           else if (value.is !== 'instance') put(into, isOpen(value) ? value : PLAIN);
         });
       return;
-    case 'function':
-      return put(into, functionAt(node));
-    case 'module':
-      return put(into, { is: 'module', meaning: { is: 'module', files: [parsed.path] }, from: parsed });
-    case 'either':
-      return node.inputs.forEach((option) => pipe(flow.values(option), into));
+    case 'function': {
+      put(into, functionAt(node));
+      return;
+    }
+    case 'module': {
+      put(into, { is: 'module', meaning: { is: 'module', files: [parsed.path] }, from: parsed });
+      return;
+    }
+    case 'either': {
+      node.inputs.forEach((option) => pipe(flow.values(option), into));
+      return;
+    }
     case 'name':
       return addNamed(flow, into, node);
     case 'member':
       return addMember(flow, into, node);
-    case 'element':
-      return flow.values(node.inputs[0]).each((holder) => addElement(flow, into, node, holder));
-    case 'parameter':
-      return node.mode ? put(into, { is: 'collection', node }) : addPassed(flow, into, node);
-    case 'call':
-      return addResultsOfCall(flow, into, node);
-    case 'bound':
-      return flow.values(node.inputs[0]).each((fact) => {
+    case 'element': {
+      flow.values(node.inputs[0]).each((holder) => addElement(flow, into, node, holder));
+      return;
+    }
+    case 'parameter': {
+      if (node.mode) put(into, { is: 'collection', node });
+      else await addPassed(flow, into, node);
+      return;
+    }
+    case 'call': {
+      addResultsOfCall(flow, into, node);
+      return;
+    }
+    case 'bound': {
+      flow.values(node.inputs[0]).each((fact) => {
         const { value } = fact;
         const shift = value.is === 'function' ? Math.min(value.shift + positionalCount(node), MAX_SHIFT) : 0;
         put(into, value.is === 'function' ? { ...value, shift } : value, fact);
       });
-    default:
-      return put(into, PLAIN);
+      return;
+    }
+    default: {
+      put(into, PLAIN);
+      return;
+    }
   }
 }
 
@@ -65,7 +87,10 @@ async function addNamed(flow: Flow, into: Facts, node: FlowNode): Promise<void> 
   const { resolver } = flow.analysis;
   const { parsed } = node.owner;
   const written = node.owner.nameOf(node);
-  if (!written) return put(into, UNKNOWN);
+  if (!written) {
+    put(into, UNKNOWN);
+    return;
+  }
   const name = node.mode === 'bare' ? { ...written, receiver: undefined } : written;
   if (name.keyword === 'self' || name.keyword === 'super') return addSelf(flow, into, node, name);
   if (await addWrittenType(flow, into, parsed, name.narrowed)) return;
@@ -74,34 +99,51 @@ async function addNamed(flow: Flow, into: Facts, node: FlowNode): Promise<void> 
   const isInBody = (one: Declared) =>
     name.scope === one.declaration.scope || one.declaration.traits.includes('parameter');
   // In some languages a bare name can mean a member of the instance.
-  if (members.length > 0 && !members.some(isInBody))
-    return void (await addDeclaredMembers(flow, into, members, node, name));
+  if (members.length > 0 && !members.some(isInBody)) {
+    await addDeclaredMembers(flow, into, members, node, name);
+    return;
+  }
   if (meaning.is !== 'unknown') return addMeaning(flow, into, meaning, parsed, node);
   const scope = nearestScope(name.scope, ({ bindings }) => bindings?.has(name.text) === true);
   const entry = scope.bindings?.get(name.text)?.find((binding) => binding.is === 'import');
   // A function that nothing in the project declares is a library's.
   const isFree = !entry && name.role === 'call' && name.receiver === undefined && /^\w/.test(name.text);
-  if (isFree && (await flow.analysis.project.declaring(parsed.language.family, name.text)).length === 0)
-    return put(into, PLAIN);
+  if (isFree && (await flow.analysis.project.declaring(parsed.language.family, name.text)).length === 0) {
+    put(into, PLAIN);
+    return;
+  }
   const module = entry?.source === undefined ? undefined : await resolver.modules.named(parsed, entry.source);
-  if (module?.is !== 'module' || entry?.imported === undefined) return put(into, UNKNOWN);
+  if (module?.is !== 'module' || entry?.imported === undefined) {
+    put(into, UNKNOWN);
+    return;
+  }
   pipe(flow.member({ is: 'module', meaning: module, from: parsed }, entry.imported), into);
 }
 
 /** A function that is written into a value has that value as its instance. */
 async function addSelf(flow: Flow, into: Facts, { owner }: FlowNode, name: Name): Promise<void> {
-  const scope = nearestScope(name.scope, ({ kind, transparent }) => kind === 'function' && !transparent);
+  const scope = nearestScope(
+    name.scope,
+    ({ kind, transparent, receiver }) => kind === 'function' && (!transparent || receiver !== undefined),
+  );
   const method = scope.kind === 'function' && name.keyword === 'self' ? owner.functionAround(scope.start) : undefined;
   for (const [consumer, index] of method?.consumers ?? []) {
-    if (consumer.kind === 'collection' && consumer.mode === 'record')
-      return put(into, { is: 'collection', node: consumer });
-    if (consumer.kind === 'store' && index === 1) return pipe(flow.values(consumer.inputs[0]), into);
+    if (consumer.kind === 'collection' && consumer.mode === 'record') {
+      put(into, { is: 'collection', node: consumer });
+      return;
+    }
+    if (consumer.kind === 'store' && index === 1) {
+      pipe(flow.values(consumer.inputs[0]), into);
+      return;
+    }
   }
   const types = declarationsOf(await flow.analysis.resolver.meaningOf(owner.parsed, name));
   const isMaker = scope.declaration !== undefined && types.length === 0 && !isMember(scope.declaration);
   // A plain function has an instance of its own when it is called with `new`.
-  if (isMaker && scope.declaration && /^\p{Lu}/u.test(scope.declaration.name.text))
-    return put(into, { is: 'instance', type: { file: owner.parsed, declaration: scope.declaration }, isExact: false });
+  if (isMaker && scope.declaration && /^\p{Lu}/u.test(scope.declaration.name.text)) {
+    put(into, { is: 'instance', type: { file: owner.parsed, declaration: scope.declaration }, isExact: false });
+    return;
+  }
   for (const type of types) put(into, { is: 'instance', type, isExact: name.keyword === 'super' });
   if (types.length === 0) put(into, UNKNOWN);
 }
@@ -110,7 +152,10 @@ async function addMember(flow: Flow, into: Facts, node: FlowNode): Promise<void>
   const { parsed } = node.owner;
   const { text = '', mode } = node;
   // Most projects define few operators, which spares a look at the operand.
-  if (mode === 'implicit' && (await flow.lookups.namesakes(parsed, text)).length === 0) return put(into, PLAIN);
+  if (mode === 'implicit' && (await flow.lookups.namesakes(parsed, text)).length === 0) {
+    put(into, PLAIN);
+    return;
+  }
   const name = mode ? undefined : node.owner.nameOf(node);
   const meaning = name && (await flow.analysis.resolver.meaningOf(parsed, name));
   const found = declarationsOf(meaning);
@@ -183,10 +228,16 @@ async function addElement(flow: Flow, into: Facts, node: FlowNode, holder: Fact)
 
 /** A member whose name is put together is any that fits. */
 async function addComputed(flow: Flow, into: Facts, holder: Fact, { value: key }: Fact): Promise<void> {
-  if (key.is === 'outside') return put(into, key);
+  if (key.is === 'outside') {
+    put(into, key);
+    return;
+  }
   const pattern = key.is === 'text' ? (key.node.text ?? '') : HOLE;
   const names = pattern.includes(HOLE) ? await keysFitting(flow, holder.value, pattern) : [pattern];
-  if (!names || key.is !== 'text') return put(into, UNKNOWN);
+  if (!names || key.is !== 'text') {
+    put(into, UNKNOWN);
+    return;
+  }
   const step = { text: `by the name ${pattern.replaceAll(HOLE, '…')}`, at: key.node };
   for (const name of names)
     flow.member(holder.value, name).each((fact) => {

@@ -25,7 +25,10 @@ const START: Arrival = { sure: true, shift: 0 };
 export async function start(tracker: Tracker, known?: KnownNames): Promise<void> {
   const { value, flow } = tracker;
   const origin = value.is === 'function' ? value.declared : 'type' in value ? value.type : undefined;
-  if (origin && flow.solver.isSpent) return tracker.report('lost', symbolOf(origin).nameSpan, START);
+  if (origin && flow.solver.isSpent) {
+    tracker.report('lost', symbolOf(origin).nameSpan, START);
+    return;
+  }
   if (value.is === 'function') await startFunction(tracker, value, known);
   else if (value.is === 'class') await startClass(tracker, value.type, known);
   else if (value.is === 'instance') await startInstance(tracker, value.type);
@@ -60,7 +63,10 @@ async function startAtNames(tracker: Tracker, declared: Declared, known: KnownNa
   const { flow } = tracker;
   const symbol = symbolOf(declared);
   const names = known?.names ?? (await flow.lookups.usesOf(declared));
-  if (!names) return tracker.report('lost', symbol.nameSpan, START);
+  if (!names) {
+    tracker.report('lost', symbol.nameSpan, START);
+    return;
+  }
   await tracker.arriveAtNames(names, START);
   const { referenceSuffix } = flowRulesOf(declared.file.language);
   if (known && referenceSuffix !== undefined) {
@@ -91,7 +97,10 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
   if (!declared) return;
   await startAtNames(tracker, declared, known);
   await startAtStrings(tracker, known?.strings ?? (await builtNames(flow.analysis, symbolOf(declared))));
-  if (!owner) return isImplicit(declared) ? tracker.report('lost', symbolOf(declared).nameSpan, START) : undefined;
+  if (!owner) {
+    if (isImplicit(declared)) tracker.report('lost', symbolOf(declared).nameSpan, START);
+    return;
+  }
   if (isConstructing(declared) && owner.file.language.resolution.constructorsNamedAfterType)
     await startAtDelegations(tracker, owner);
   // Who asks about a constructor's callers asks about its classes too.
@@ -126,7 +135,7 @@ function ifFound(tracker: Tracker, lookup: FlowNode): void {
   const identity = identityOf(tracker.value);
   tracker.flow.values(lookup).each((fact) => {
     if (identityOf(fact.value) === identity) tracker.arrive(lookup, after(START, fact));
-    else if (fact.value.is === 'unknown')
+    else if (fact.value.is === 'unknown' || (fact.value.is === 'outside' && fact.value.isAlone))
       tracker.arrive(lookup, { ...START, sure: false, step: { text: 'by a computed name', at: lookup } });
   });
 }
@@ -159,7 +168,10 @@ async function withSubtypes({ analysis }: Flow, type: Declared, passes: (one: De
 /** A constructor is called wherever a class that has it is. */
 async function startAtClasses(tracker: Tracker, constructor: Declared, owner: Declared): Promise<void> {
   const { flow } = tracker;
-  if (!(await flow.lookups.usesOf(owner))) return tracker.report('lost', symbolOf(owner).nameSpan, START);
+  if (!(await flow.lookups.usesOf(owner))) {
+    tracker.report('lost', symbolOf(owner).nameSpan, START);
+    return;
+  }
   const hasIt = async (type: Declared) =>
     (await constructorsOf(flow, type)).some((one) => declaredKey(one) === declaredKey(constructor));
   for (const type of await withSubtypes(flow, owner, hasIt))

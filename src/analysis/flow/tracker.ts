@@ -104,8 +104,10 @@ export class Tracker {
     if (consumer.effectOf !== undefined && (await isOverridden(this.flow, consumer))) return;
     const label = consumer.labels?.[consumer.kind === 'collection' ? index : index - 1];
     switch (consumer.kind) {
-      case 'either':
-        return this.arrive(consumer, arrival);
+      case 'either': {
+        this.arrive(consumer, arrival);
+        return;
+      }
       case 'bind':
         return this.bind(consumer, arrival);
       case 'member':
@@ -113,31 +115,59 @@ export class Tracker {
           this.value.is === 'function' &&
           consumer.mode !== 'implicit' &&
           callsThrough(consumer.owner.rules, consumer.text)
-        )
-          return this.arrive(consumer, arrival);
-        return this.report('opened', consumer, arrival, consumer, index);
+        ) {
+          this.arrive(consumer, arrival);
+          return;
+        }
+        {
+          this.report('opened', consumer, arrival, consumer, index);
+          return;
+        }
       case 'element':
-        if (index === 0 && this.value.is === 'function' && !consumer.mode) return this.arrive(consumer, arrival);
-        return this.report(index === 0 ? 'opened' : 'key', consumer, arrival, consumer, index);
+        if (index === 0 && this.value.is === 'function' && !consumer.mode) {
+          this.arrive(consumer, arrival);
+          return;
+        }
+        {
+          this.report(index === 0 ? 'opened' : 'key', consumer, arrival, consumer, index);
+          return;
+        }
       case 'store':
-        if (index === 0 || isSpread(consumer.text)) return this.report('opened', consumer, arrival, consumer, index);
-        return this.holders.store(
-          consumer,
-          consumer.text,
-          after(arrival, consumer.mode === 'member' ? assignedTo(consumer) : stepInto(consumer, consumer)),
-        );
+        if (index === 0 || isSpread(consumer.text)) {
+          this.report('opened', consumer, arrival, consumer, index);
+          return;
+        }
+        {
+          this.holders.store(
+            consumer,
+            consumer.text,
+            after(arrival, consumer.mode === 'member' ? assignedTo(consumer) : stepInto(consumer, consumer)),
+          );
+          return;
+        }
       case 'collection':
-        if (isSpread(label) && !(this.value.is === 'function' && consumer.mode === 'method'))
-          return this.report('opened', consumer, arrival, consumer, index);
-        return this.holders.enter(
-          { is: 'collection', node: consumer },
-          isSpread(label) ? undefined : (label ?? undefined),
-          after(arrival, stepInto(consumer, node)),
-        );
+        if (isSpread(label) && !(this.value.is === 'function' && consumer.mode === 'method')) {
+          this.report('opened', consumer, arrival, consumer, index);
+          return;
+        }
+        {
+          this.holders.enter(
+            { is: 'collection', node: consumer },
+            isSpread(label) ? undefined : (label ?? undefined),
+            after(arrival, stepInto(consumer, node)),
+          );
+          return;
+        }
       case 'call':
       case 'bound':
-        if (index > 0 && isSpread(label)) return this.report('opened', consumer, arrival, consumer, index);
-        if (index > 0) return this.pass(consumer, slotOf(consumer, index), arrival);
+        if (index > 0 && isSpread(label)) {
+          this.report('opened', consumer, arrival, consumer, index);
+          return;
+        }
+        if (index > 0) {
+          this.pass(consumer, slotOf(consumer, index), arrival);
+          return;
+        }
         this.report('called', consumer, arrival, consumer);
         if (consumer.kind === 'bound')
           this.arrive(consumer, { ...arrival, shift: Math.min(arrival.shift + positionalCount(consumer), MAX_SHIFT) });
@@ -157,7 +187,10 @@ export class Tracker {
     const name = write.owner.nameOf(write);
     const variables = name ? declarationsOf(await flow.analysis.resolver.meaningOf(parsed, name)) : [];
     if (name?.binds?.is === 'import') return;
-    if (variables.length === 0) return this.report('lost', write, arrival);
+    if (variables.length === 0) {
+      this.report('lost', write, arrival);
+      return;
+    }
     for (const variable of variables) {
       // The names of the value's own declaration are followed from the start.
       if (isDeclarationOf(this.value, variable)) continue;
@@ -237,8 +270,11 @@ export class Tracker {
 
   /** A type without a constructor keeps its arguments as fields, unless a library's base takes them. */
   private async construct(call: FlowNode, type: Declared, slot: Slot, arrival: Arrival): Promise<void> {
-    if (converts(type))
-      return call.mode === 'literal' ? this.report('lost', call, arrival) : this.arrive(call, arrival);
+    if (converts(type)) {
+      if (call.mode === 'literal') this.report('lost', call, arrival);
+      else this.arrive(call, arrival);
+      return;
+    }
     if (await hasConstructor(this.flow, type)) return;
     const key = slot.label ?? fieldsOf(type)[slot.position ?? -1]?.name.text;
     if (key !== undefined)

@@ -111,7 +111,8 @@ class LinkFinder {
     // Code that no outline lists is known only to the code around it.
     if (declared.declaration.local && !isMemberSymbol(symbol)) {
       const runner = runnerAt(file, symbol.start);
-      return this.add(runner, { as: runner.kind === 'file' ? 'loaded' : undefined });
+      this.add(runner, { as: runner.kind === 'file' ? 'loaded' : undefined });
+      return;
     }
     const inTests = isTestFile(analysis, file.source);
     if (isTest(analysis, symbol)) return this.ofTest(type);
@@ -122,8 +123,10 @@ class LinkFinder {
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
     if (runsOnLoad(analysis, symbol) || isHook || (!type && isImplicit(declared)))
       this.add(symbolOfFile(file.source), { as: 'loaded' });
-    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared))))
-      return this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
+    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared)))) {
+      this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
+      return;
+    }
     const { parent } = symbol;
     const isInner = parent !== undefined && !type && (isCallable(parent.kind) || parent.kind === 'property');
     if (isInner) this.add(parent, { as: 'closure' });
@@ -134,8 +137,10 @@ class LinkFinder {
       return;
     }
 
-    if (search.scope === 'none')
-      return this.add(parent ?? symbolOfFile(file.source), { as: parent ? undefined : 'loaded' });
+    if (search.scope === 'none') {
+      this.add(parent ?? symbolOfFile(file.source), { as: parent ? undefined : 'loaded' });
+      return;
+    }
     const own = await usesIn(analysis, declared, search);
     const bases = type ? await overriddenBy(analysis, symbol) : [];
     const throughBases = await Promise.all(
@@ -259,11 +264,15 @@ class LinkFinder {
   private async addByValue(declared: Declared, names: readonly Use[], within: CodeSymbol | undefined): Promise<void> {
     const { analysis, symbol } = this;
     const { kind } = declared.declaration;
-    if (!isCallable(kind) && !isType(kind)) return symbol.parent && this.add(symbol.parent);
+    if (!isCallable(kind) && !isType(kind)) {
+      if (symbol.parent) this.add(symbol.parent);
+      return;
+    }
     if (isType(kind)) {
       // A decorator may register a class.
       const isPlain = matchesConvention(analysis, symbol.file, 'plainDecorators', headOf(symbol));
-      return isPlain ? undefined : this.add(symbolOfFile(symbol.file), { as: 'loaded', certain: false });
+      if (!isPlain) this.add(symbolOfFile(symbol.file), { as: 'loaded', certain: false });
+      return;
     }
     const { calls, lost, handed } = await indirectCallers(
       analysis,

@@ -47,6 +47,8 @@ export async function selectTests(analysis: Analysis, changed: readonly Definiti
   const limit = analysis.deadline.waiting.aborted
     ? 'time ran out before the change was followed to its end. Raise timeout'
     : `the change reaches widely used code. To follow it through more than ${plural(limits.selectionFiles, 'file')}, raise limits.selection_files`;
+  if (isEverything && search.reasons.length === 0)
+    analysis.report.gap('The search for tests stopped early, so they are not all listed.');
   return {
     tests: tests.sort((a, b) => Number(b.certain) - Number(a.certain) || inPathOrder(a.symbol, b.symbol)),
     everything: isEverything ? (search.reasons[0] ?? limit) : undefined,

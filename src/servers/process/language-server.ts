@@ -128,7 +128,7 @@ export class LanguageServer {
   }
 
   get initializationOptions(): unknown {
-    return this.params?.initializationOptions;
+    return this.params?.initializationOptions as unknown;
   }
 
   get channel(): Channel {
