@@ -8,9 +8,9 @@ import { put, type Facts, type Flow, type KnownNames } from './context.js';
 import { Lookups } from './lookups.js';
 import { addMembers } from './members.js';
 import { addValues } from './node-values.js';
-import { start } from './origins.js';
+import { start } from './forward/origins.js';
 import { Cell, Solver } from './solver.js';
-import { Tracker } from './tracker.js';
+import { Tracker } from './forward/tracker.js';
 import { identityOf, keyOf, PLAIN, UNKNOWN, type CollectionValue, type Fact, type Use, type Value } from './value.js';
 
 /** More values of a kind than this in one place say little, and would cost a step at each place that they go on to. */

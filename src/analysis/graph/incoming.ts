@@ -13,7 +13,7 @@ import { enclosing, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type Code
 import { syntaxOutline } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
 import { isImplicit } from '../flow/calls.js';
-import { judgeByReceiver } from '../flow/receivers.js';
+import { judgeByReceiver } from '../flow/questions/receivers.js';
 import type { Step } from '../flow/value.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, referencesTo, usesOf, type SearchMode } from '../navigate/references.js';

@@ -10,7 +10,7 @@ import type { Extent, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
-import { indirectCallees, type IndirectCallee, type Settled } from '../flow/callees.js';
+import { indirectCallees, type IndirectCallee, type Settled } from '../flow/questions/callees.js';
 import {
   callersOfAnonymous,
   callersOfHeld,
@@ -18,7 +18,7 @@ import {
   siteOf,
   type IndirectCall,
   type IndirectCallers,
-} from '../flow/callers.js';
+} from '../flow/questions/callers.js';
 import type { SearchMode } from '../navigate/references.js';
 import type { Edge, Neighbours } from './edge.js';
 import { calledAs } from './targets.js';

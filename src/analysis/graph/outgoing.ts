@@ -7,7 +7,7 @@ import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
 import { namesakesIn } from '../navigate/definitions.js';
-import type { Settled } from '../flow/callees.js';
+import type { Settled } from '../flow/questions/callees.js';
 import { overridersOf } from '../navigate/overrides.js';
 import { merged, type Edge, type Neighbours } from './edge.js';
 import { isCall } from './incoming.js';

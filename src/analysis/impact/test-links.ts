@@ -20,7 +20,7 @@ import type { Analysis } from '../core/analysis.js';
 import { headOf, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { isTest, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
-import { indirectCallers } from '../flow/callers.js';
+import { indirectCallers } from '../flow/questions/callers.js';
 import { extendsLibrary, isConstructing, isImplicit } from '../flow/calls.js';
 import { isCollected } from '../flow/collected-classes.js';
 import { isDecorated } from '../flow/declared-values.js';

@@ -14,7 +14,7 @@ import type { Analysis } from '../core/analysis.js';
 import { enclosing, hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTestFile, matchesConvention } from '../core/conventions.js';
 import { syntaxOutline } from '../core/outline.js';
-import { isRuledOut, judgeByReceiver } from '../flow/receivers.js';
+import { isRuledOut, judgeByReceiver } from '../flow/questions/receivers.js';
 import { stepsFor } from '../graph/indirect.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, usesOf } from '../navigate/references.js';

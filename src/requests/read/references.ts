@@ -4,7 +4,7 @@ import { symbolMeantBy } from '../../analysis/navigate/definitions.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import { enclosingSymbol } from '../../analysis/core/outline.js';
 import { accountedReferences } from '../../analysis/account/references.js';
-import { decidedByValues } from '../../analysis/flow/references.js';
+import { decidedByValues } from '../../analysis/flow/questions/references.js';
 import { reportUnsure, type Reference } from '../../analysis/navigate/references.js';
 import { locateName } from '../../analysis/locate/identifier.js';
 import { accountedImplementations } from '../../analysis/account/subtypes.js';

@@ -1,14 +1,14 @@
-import { isCallable } from '../../protocol/kinds.js';
-import { flowRulesOf, isLibraryMethod } from '../../syntax/flow/rules.js';
-import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath, type Use } from '../../syntax/resolve/meaning.js';
-import { reachesLibraryType } from '../../syntax/resolve/types/inheritance.js';
-import { UsesThroughOverrides } from '../../syntax/resolve/types/overrides.js';
-import { contains } from '../../workspace/text/source-file.js';
-import type { Analysis } from '../core/analysis.js';
-import { typeOwning } from './declared-values.js';
-import { FlowSearch } from './flow.js';
-import { isBesideKnown, isOpen, type Fact, type Step } from './value.js';
+import { isCallable } from '../../../protocol/kinds.js';
+import { flowRulesOf, isLibraryMethod } from '../../../syntax/flow/rules.js';
+import { declaredKey, type Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath, type Use } from '../../../syntax/resolve/meaning.js';
+import { reachesLibraryType } from '../../../syntax/resolve/types/inheritance.js';
+import { UsesThroughOverrides } from '../../../syntax/resolve/types/overrides.js';
+import { contains } from '../../../workspace/text/source-file.js';
+import type { Analysis } from '../../core/analysis.js';
+import { typeOwning } from '../declared-values.js';
+import { FlowSearch } from '../flow.js';
+import { isBesideKnown, isOpen, type Fact, type Step } from '../value.js';
 
 // The question of whose member a name means, where no written type says so.
 

@@ -1,12 +1,12 @@
-import { limits } from '../../base/limits.js';
-import { isMember } from '../../syntax/facts.js';
-import type { Declared } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
-import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
-import { isInterface, MethodSets } from '../../syntax/resolve/types/method-sets.js';
-import type { Analysis } from '../core/analysis.js';
-import type { CodeSymbol } from '../core/code-symbol.js';
-import type { Reference } from '../navigate/references.js';
+import { limits } from '../../../base/limits.js';
+import { isMember } from '../../../syntax/facts.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, type Use } from '../../../syntax/resolve/meaning.js';
+import { ownerOf } from '../../../syntax/resolve/types/inheritance.js';
+import { isInterface, MethodSets } from '../../../syntax/resolve/types/method-sets.js';
+import type { Analysis } from '../../core/analysis.js';
+import type { CodeSymbol } from '../../core/code-symbol.js';
+import type { Reference } from '../../navigate/references.js';
 import { isRuledOut, judgeByReceiver } from './receivers.js';
 
 /**

@@ -1,17 +1,17 @@
-import { isType } from '../../protocol/kinds.js';
-import type { Use as NameUse } from '../../syntax/resolve/meaning.js';
-import { flowRulesOf } from '../../syntax/flow/rules.js';
-import type { FlowNode } from '../../syntax/parse/flow-file.js';
-import type { Declared } from '../../syntax/parse/parsed-file.js';
-import { textOf, type Span } from '../../workspace/text/source-file.js';
-import type { Analysis } from '../core/analysis.js';
-import { symbolOf } from '../core/code-symbol.js';
-import { calleeName } from './arguments.js';
-import type { KnownNames } from './context.js';
-import { FlowSearch } from './flow.js';
-import type { Cell } from './solver.js';
-import { ownWrites } from './variables.js';
-import { functionAt, type Evidence, type Step, type Use, type Value } from './value.js';
+import { isType } from '../../../protocol/kinds.js';
+import type { Use as NameUse } from '../../../syntax/resolve/meaning.js';
+import { flowRulesOf } from '../../../syntax/flow/rules.js';
+import type { FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
+import { textOf, type Span } from '../../../workspace/text/source-file.js';
+import type { Analysis } from '../../core/analysis.js';
+import { symbolOf } from '../../core/code-symbol.js';
+import { calleeName } from '../arguments.js';
+import type { KnownNames } from '../context.js';
+import { FlowSearch } from '../flow.js';
+import type { Cell } from '../solver.js';
+import { ownWrites } from '../variables.js';
+import { functionAt, type Evidence, type Step, type Use, type Value } from '../value.js';
 
 // The question of who calls a function without naming it.
 

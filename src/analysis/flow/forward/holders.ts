@@ -1,17 +1,17 @@
-import { isCallable } from '../../protocol/kinds.js';
-import { isSpread, KEY, SPREAD } from '../../syntax/flow/nodes.js';
-import type { FlowNode } from '../../syntax/parse/flow-file.js';
-import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath, type Use as NameUse } from '../../syntax/resolve/meaning.js';
-import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
-import { symbolOf } from '../core/code-symbol.js';
-import { injectedAt } from '../navigate/implicit-uses.js';
-import { calleeName, isPosition, type Slot } from './arguments.js';
-import { keyAfterSpread, keyRead, keysMeet } from './contents.js';
-import type { Flow } from './context.js';
-import { isDecorated, typeOwning } from './declared-values.js';
+import { isCallable } from '../../../protocol/kinds.js';
+import { isSpread, KEY, SPREAD } from '../../../syntax/flow/nodes.js';
+import type { FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { Declared, ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath, type Use as NameUse } from '../../../syntax/resolve/meaning.js';
+import { contains, textOf, type Span } from '../../../workspace/text/source-file.js';
+import { symbolOf } from '../../core/code-symbol.js';
+import { injectedAt } from '../../navigate/implicit-uses.js';
+import { calleeName, isPosition, type Slot } from '../arguments.js';
+import { keyAfterSpread, keyRead, keysMeet } from '../contents.js';
+import type { Flow } from '../context.js';
+import { isDecorated, typeOwning } from '../declared-values.js';
 import { importedReads } from './imported-reads.js';
-import { homesOf, mayBeSame } from './members.js';
+import { homesOf, mayBeSame } from '../members.js';
 import {
   after,
   identityOf,
@@ -21,11 +21,11 @@ import {
   type CollectionValue,
   type Use,
   type Value,
-} from './value.js';
+} from '../value.js';
 
 /** A property with such code may put its value anywhere. */
 const SETTER = /(?<![\w.])(set|add)\s*(\{|=>|\(\w+\)\s*[{=])/;
-import { ownNames } from './variables.js';
+import { ownNames } from '../variables.js';
 
 /** What `Holders` needs of the tracker that owns it. */
 export interface Follower {

@@ -1,16 +1,16 @@
-import { isAccessor } from '../../syntax/facts.js';
-import { isSpread } from '../../syntax/flow/nodes.js';
-import type { FlowFile, FlowNode } from '../../syntax/parse/flow-file.js';
-import type { Declared } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import type { Span } from '../../workspace/text/source-file.js';
-import type { Analysis } from '../core/analysis.js';
+import { isAccessor } from '../../../syntax/facts.js';
+import { isSpread } from '../../../syntax/flow/nodes.js';
+import type { FlowFile, FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
+import type { Span } from '../../../workspace/text/source-file.js';
+import type { Analysis } from '../../core/analysis.js';
 import { handedAt, siteOf, stepOfCall, type IndirectCall } from './callers.js';
-import { isImplicit, isOptional } from './calls.js';
-import { isOverridden } from './contents.js';
-import { FlowSearch } from './flow.js';
-import { membersBelow } from './members.js';
-import { identityOf, isBesideKnown, isOpen, type Fact, type FunctionValue, type TypeValue } from './value.js';
+import { isImplicit, isOptional } from '../calls.js';
+import { isOverridden } from '../contents.js';
+import { FlowSearch } from '../flow.js';
+import { membersBelow } from '../members.js';
+import { identityOf, isBesideKnown, isOpen, type Fact, type FunctionValue, type TypeValue } from '../value.js';
 
 // The question of what a piece of code calls without naming it.
 

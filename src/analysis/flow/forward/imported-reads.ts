@@ -1,9 +1,9 @@
-import { DEFAULT_EXPORT } from '../../syntax/facts.js';
-import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import type { Use } from '../../syntax/resolve/meaning.js';
-import { mayImport, possibleImportersOf } from '../../syntax/resolve/uses/importers.js';
-import { contains } from '../../workspace/text/source-file.js';
-import type { Flow } from './context.js';
+import { DEFAULT_EXPORT } from '../../../syntax/facts.js';
+import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import type { Use } from '../../../syntax/resolve/meaning.js';
+import { mayImport, possibleImportersOf } from '../../../syntax/resolve/uses/importers.js';
+import { contains } from '../../../workspace/text/source-file.js';
+import type { Flow } from '../context.js';
 
 /**
  * The names by which other files read what a module exports without declaring it: the member `key`, or else the value

@@ -1,22 +1,22 @@
-import { nearestScope } from '../../syntax/extract/scopes.js';
-import { isMember, type Name } from '../../syntax/facts.js';
-import { flowRulesOf } from '../../syntax/flow/rules.js';
-import type { FlowNode } from '../../syntax/parse/flow-file.js';
-import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath, type Use as NameUse } from '../../syntax/resolve/meaning.js';
-import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
-import { builtNames } from '../account/strings.js';
-import { symbolOf } from '../core/code-symbol.js';
-import { overriddenBy } from '../navigate/overrides.js';
-import { tracedUses } from '../navigate/references.js';
-import { allSubtypes } from '../navigate/types.js';
-import { isConstructing, isImplicit } from './calls.js';
-import { listingsOf } from './collected-classes.js';
-import type { Flow, KnownNames } from './context.js';
-import { isDecorated, nodeOf, typeOwning } from './declared-values.js';
-import { constructorsOf, mayBeSame } from './members.js';
+import { nearestScope } from '../../../syntax/extract/scopes.js';
+import { isMember, type Name } from '../../../syntax/facts.js';
+import { flowRulesOf } from '../../../syntax/flow/rules.js';
+import type { FlowNode } from '../../../syntax/parse/flow-file.js';
+import { declaredKey, type Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath, type Use as NameUse } from '../../../syntax/resolve/meaning.js';
+import { contains, textOf, type Extent, type Span } from '../../../workspace/text/source-file.js';
+import { builtNames } from '../../account/strings.js';
+import { symbolOf } from '../../core/code-symbol.js';
+import { overriddenBy } from '../../navigate/overrides.js';
+import { tracedUses } from '../../navigate/references.js';
+import { allSubtypes } from '../../navigate/types.js';
+import { isConstructing, isImplicit } from '../calls.js';
+import { listingsOf } from '../collected-classes.js';
+import type { Flow, KnownNames } from '../context.js';
+import { isDecorated, nodeOf, typeOwning } from '../declared-values.js';
+import { constructorsOf, mayBeSame } from '../members.js';
 import type { Tracker } from './tracker.js';
-import { after, identityOf, type Arrival, type FunctionValue } from './value.js';
+import { after, identityOf, type Arrival, type FunctionValue } from '../value.js';
 
 // Where a value first appears, which is where the search forward from it starts.
 

@@ -1,21 +1,21 @@
-import { isMember, isAccessor, type Name } from '../../syntax/facts.js';
-import { isSpread } from '../../syntax/flow/nodes.js';
-import { callsThrough } from '../../syntax/flow/rules.js';
-import type { FlowNode } from '../../syntax/parse/flow-file.js';
-import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, type Use as NameUse } from '../../syntax/resolve/meaning.js';
-import type { Span } from '../../workspace/text/source-file.js';
-import { calleeName, handedBack, parametersFor, slotOf, type Slot } from './arguments.js';
-import { isOverridden, stepInto } from './contents.js';
-import type { Flow } from './context.js';
-import { assignedTo, converts, nodeOf, typeOwning } from './declared-values.js';
+import { isMember, isAccessor, type Name } from '../../../syntax/facts.js';
+import { isSpread } from '../../../syntax/flow/nodes.js';
+import { callsThrough } from '../../../syntax/flow/rules.js';
+import type { FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { Declared, ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, type Use as NameUse } from '../../../syntax/resolve/meaning.js';
+import type { Span } from '../../../workspace/text/source-file.js';
+import { calleeName, handedBack, parametersFor, slotOf, type Slot } from '../arguments.js';
+import { isOverridden, stepInto } from '../contents.js';
+import type { Flow } from '../context.js';
+import { assignedTo, converts, nodeOf, typeOwning } from '../declared-values.js';
 import { Holders } from './holders.js';
 import { importedReads } from './imported-reads.js';
-import { fieldsOf, hasConstructor } from './members.js';
-import { MAX_SHIFT, positionalCount } from './node-values.js';
-import type { Cell } from './solver.js';
-import { after, functionAt, identityOf, isBesideKnown, isOpen, type Arrival, type Use, type Value } from './value.js';
-import { isWritten, ownNames, ownWrites, reaching } from './variables.js';
+import { fieldsOf, hasConstructor } from '../members.js';
+import { MAX_SHIFT, positionalCount } from '../node-values.js';
+import type { Cell } from '../solver.js';
+import { after, functionAt, identityOf, isBesideKnown, isOpen, type Arrival, type Use, type Value } from '../value.js';
+import { isWritten, ownNames, ownWrites, reaching } from '../variables.js';
 
 /** Follows one value forward, from the nodes that give it to the places that use it. */
 export class Tracker {
