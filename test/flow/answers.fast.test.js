@@ -255,3 +255,16 @@ test('a path leads through a wrapped default export', async (context) => {
   });
   expect(names(await lsap.ask('relation', { source: 'App', target: 'work' }))).toContain('App Row work');
 });
+
+test.for([
+  ['a name', '    def run(self):\n        for name in self.hooks: getattr(self, name)()\n'],
+  ['a function', '    def run(self):\n        for hook in self.hooks: hook()\n'],
+])('the callees are incomplete if no value is found for %s that is called', async ([, run], context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'class Meta(type):\n    def __init__(cls, *args): cls.hooks = find(cls)\n' +
+      `class Schema(metaclass=Meta):\n    hooks = []\n    def check(self): pass\n${run}`,
+  });
+  const { meta } = await lsap.ask('callHierarchy', { locate: 'Schema.run', direction: 'outgoing' });
+  expect(meta.complete).toBe(false);
+});

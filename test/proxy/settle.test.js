@@ -43,13 +43,22 @@ test.for([
 });
 
 test.for(['typescript-language-server', 'typescript7'])('%s renames in a sibling package', async (backend, context) => {
-  const lsap = await fixture(context, backend, monorepo, { flags });
+  // Each has a member that the other lacks, so neither can be given in place of the other.
+  const distinct = monorepo.replace('Cart { total', 'Cart { size = 0; total').replace('[{ total', '[{ id: 1, total');
+  const lsap = await fixture(context, backend, distinct, { flags });
   const edit = await lsap.request('textDocument/rename', { ...openAt(lsap, 'core/tax.ts', 'total'), newName: 'sum' });
   const texts = applied(lsap, edit);
-  expect(texts['core/tax.ts']).toContain('class Cart { sum() {} }');
+  expect(texts['core/tax.ts']).toContain('class Cart { size = 0; sum() {} }');
   expect(texts['app/shop.ts']).toContain(
-    'carts.map((one) => one.sum());\n  [{ total() {} }].map((one) => one.total());',
+    'carts.map((one) => one.sum());\n  [{ id: 1, total() {} }].map((one) => one.total());',
   );
+});
+
+test('a rename is refused while a literal has the shape of the class', async (context) => {
+  const lsap = await fixture(context, 'typescript7', monorepo, { flags });
+  const params = { ...openAt(lsap, 'core/tax.ts', 'total'), newName: 'sum' };
+  const { error } = await lsap.reply('textDocument/rename', params);
+  expect(error.message).toContain('app/shop.ts:5: one of the two may be given in place of the other');
 });
 
 test('a rename that may be partial is refused', async (context) => {

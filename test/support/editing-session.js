@@ -65,6 +65,10 @@ export async function withAndWithoutProxy(context, { root, backend, language, ex
   const [own, all] = [direct, proxied].map(({ replies }) => replies.initialize.capabilities);
   delete all.experimental.lsap;
   if (!own.experimental) delete all.experimental;
+  // lsap fills this in too, and it is the one addition that lies deeper than the top level.
+  if (!own.workspace?.fileOperations?.willRename) delete all.workspace?.fileOperations?.willRename;
+  if (!own.workspace?.fileOperations && Object.keys(all.workspace?.fileOperations ?? {}).length === 0)
+    delete all.workspace?.fileOperations;
   const added = Object.keys(all).filter((name) => all[name] && !own[name]);
   for (const name of added) for (const capabilities of [own, all]) delete capabilities[name];
   return { direct, proxied, added };

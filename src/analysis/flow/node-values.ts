@@ -214,7 +214,12 @@ async function addElement(flow: Flow, into: Facts, node: FlowNode, holder: Fact)
     put(into, value.is === 'foreign' ? FOREIGN : mode === 'member' && !isBesideKnown(value) ? UNKNOWN : value);
   else if (value.is === 'plain' || value.is === 'text')
     put(into, mode === 'member' || value.is === 'text' ? PLAIN : FOREIGN);
-  else if (mode === 'member') flow.values(inputs[1]).each((key) => addComputed(flow, into, holder, key));
+  else if (mode === 'member') {
+    const keys = flow.values(inputs[1]);
+    keys.each((key) => addComputed(flow, into, holder, key));
+    // A name without any value has one from a place that the search has missed.
+    flow.solver.atLast(() => keys.items.length > 0 || put(into, UNKNOWN));
+  }
   // Iterating a map gives pairs, which stand here as their values alone.
   else if (value.is === 'function' && !mode) into.add(holder);
   else if (mode !== 'method' && value.is === 'instance') {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isPresent, uniqueBy } from '../../base/collections.js';
-import { isCallable } from '../../protocol/kinds.js';
+import { isCallable, isData } from '../../protocol/kinds.js';
 import { isAccessor, type Name } from '../../syntax/facts.js';
 import { importersOf } from '../../syntax/resolve/uses/importers.js';
 import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
@@ -30,6 +30,9 @@ export interface IncomingUse extends Use {
 
 /** A symbol with more unsure uses than this would spend the whole walk's budget of questions to the server. */
 const MAX_UNSURE_TO_ASK = 25;
+
+/** Some of this many unsure reads of a field stay in doubt anyway, and following them all takes seconds. */
+const MAX_UNSURE_READS_TO_FOLLOW = 100;
 
 /** A property is called by reading or writing it. Where methods cannot use its bare name, that is the property itself. */
 export const isCall = ({ role, receiver, shorthand }: Name, { declared }: CodeSymbol) =>
@@ -83,7 +86,7 @@ async function incomingUses(
   targets: TargetResolver,
   symbol: CodeSymbol,
   mode: SearchMode,
-  followsValues: boolean,
+  only: 'calls' | undefined,
 ): Promise<IncomingUse[]> {
   const member = isMemberSymbol(symbol);
   const overridden = (member ? await overriddenBy(analysis, symbol) : []).map((base) => base.symbol);
@@ -123,8 +126,11 @@ async function incomingUses(
     return via && (await mayDispatch(analysis, file, name, symbol)) ? { ...use, certain: isSure, via } : undefined;
   };
   const found = (await Promise.all(all.map(classify))).filter(isPresent);
-  const unsure =
-    followsValues && member && symbol.kind !== 'constructor' ? found.filter(({ certain }) => !certain) : [];
+  // Further along a walk of uses, an unsure one is not shown, and deciding it would cost more than the walk.
+  const followsValues = (only !== undefined || mode === 'thorough') && member && symbol.kind !== 'constructor';
+  const inDoubt = followsValues ? found.filter(({ certain }) => !certain) : [];
+  const skipsReads = only && isData(symbol.kind) && inDoubt.length > MAX_UNSURE_READS_TO_FOLLOW;
+  const unsure = skipsReads ? inDoubt.filter(({ name }) => isCall(name, symbol)) : inDoubt;
   if (unsure.length === 0) return found;
   const verdicts = await judgeByReceiver(analysis, twins, unsure, stepsFor(mode));
   return found.flatMap((use): IncomingUse[] => {
@@ -159,8 +165,7 @@ export async function usersOf(
   mode: SearchMode,
   only?: 'calls',
 ) {
-  // Further along a walk of uses, an unsure one is not shown, and deciding it would cost more than the walk.
-  const mentions = await incomingUses(analysis, targets, symbol, mode, only !== undefined || mode === 'thorough');
+  const mentions = await incomingUses(analysis, targets, symbol, mode, only);
   const uses = only ? mentions.filter(({ name }) => isCall(name, symbol)) : mentions;
   // Every type has a constructor of the same name, so it is the type's name that needs an account.
   const type = symbol.kind === 'constructor' ? symbol.parent : undefined;

@@ -67,6 +67,7 @@ export async function indirectCallees(
   for (const access of accesses) addAccessors(search, access, found);
   await search.finish();
 
+  const modelled = new Set(nodes.map(({ effectOf }) => effectOf));
   for (const call of calls) {
     const state = settled(call);
     const facts = state === 'library' ? [] : search.callees(call).items;
@@ -76,7 +77,10 @@ export async function indirectCallees(
     for (const fact of facts) if (isShown(fact) && isNew(fact)) add(call, fact);
     const has = (is: Fact['value']['is']) => facts.some(({ value }) => value.is === is);
     const known = new Set(facts.filter(({ sure }) => sure).map(({ value }) => identityOf(value)));
-    const isOpenEnded = has('unknown') || !guesses.every((fact) => isShown(fact) || known.has(identityOf(fact.value)));
+    // Code that calls a variable expects it to have a value, so finding none means that one was missed.
+    const isValueless = facts.length === 0 && call.mode !== 'implicit' && !modelled.has(siteOf(call).end);
+    const isOpenEnded =
+      isValueless || has('unknown') || !guesses.every((fact) => isShown(fact) || known.has(identityOf(fact.value)));
     if (state === 'open' && call.effectOf === undefined && call.mode !== 'implicit')
       found.decided.set(siteOf(call).end, !isOpenEnded);
     if (state === 'open' && !isOptional(call) && isOpenEnded) found.undecided.push(siteOf(call));
