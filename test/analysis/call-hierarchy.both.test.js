@@ -206,7 +206,7 @@ describe.for(runningHere(['pylsp', 'none']))('on %s', (backend) => {
 });
 
 test.for(runningHere(['pylsp']))(
-  'a call on a parameter that only some caller gives a type is unsure',
+  "a server's guess of a parameter's type is unsure, unless lsap can follow the value",
   async (backend, context) => {
     const lsap = await sessionOn(
       context,
@@ -222,15 +222,19 @@ test.for(runningHere(['pylsp']))(
         def kept(self): self.cart.total()
     bare(Cart())
     Till(Cart())
+    def guessed(cart): cart.total()
+    import random
+    guessed(random.choice([Cart()]))
     `,
     );
-    expect(await calls(lsap, 'outgoing', 'a.py', 'bare')).toEqual(['(unsure) Cart.total']);
-    expect(await calls(lsap, 'outgoing', 'a.py', 'kept')).toEqual(['(unsure) Cart.total']);
+    expect(await calls(lsap, 'outgoing', 'a.py', 'bare')).toEqual(['Cart.total']);
+    expect(await calls(lsap, 'outgoing', 'a.py', 'kept')).toEqual(['Cart.total']);
+    expect(await calls(lsap, 'outgoing', 'a.py', 'guessed')).toEqual(['(unsure) Cart.total']);
     expect(await calls(lsap, 'outgoing', 'a.py', 'typed')).toEqual(['Cart.total']);
-    expect(await calls(lsap, 'incoming', 'a.py', 'total')).toEqual(['(unsure) Till.kept', '(unsure).bare', 'typed']);
-    const { markdown } = await lsap.ask('inspect', { locate: 'a.py:bare' });
+    expect(await calls(lsap, 'incoming', 'a.py', 'total')).toEqual(['(unsure).guessed', 'Till.kept', 'bare', 'typed']);
+    const { markdown } = await lsap.ask('inspect', { locate: 'a.py:guessed' });
     expect(markdown).toContain('Cart.total 2 (unsure)');
-    const tree = await lsap.ask('callHierarchy', { locate: 'a.py:bare', direction: 'outgoing' });
-    expect(tree.markdown).toContain('- Cart.total a.py:2 (at 3) (unsure)');
+    const tree = await lsap.ask('callHierarchy', { locate: 'a.py:guessed', direction: 'outgoing' });
+    expect(tree.markdown).toContain('- Cart.total a.py:2 (at 10) (unsure)');
   },
 );

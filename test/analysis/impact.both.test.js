@@ -68,7 +68,9 @@ describe.for(
       '2 right',
       '3 handle',
     ]);
-    expect(answer.tests.map(({ name }) => name).sort()).toEqual(tests);
+    // Go loads a new file with its package, so the whole test file is selected too.
+    const loading = extension === 'go' ? [stores.go.testFile] : [];
+    expect(answer.tests.map(({ name }) => name).sort()).toEqual([...tests, ...loading]);
     expect(answer.other_files).toEqual(['notes.md']);
   });
 

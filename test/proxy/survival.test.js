@@ -44,6 +44,10 @@ async function everyRequest(lsap) {
   const [item] = await lsap.request('textDocument/prepareTypeHierarchy', atType);
   const lenses = (await lsap.request('textDocument/codeLens', { textDocument })) ?? [];
   const special = {
+    batch: { changes: [{ request: 'rename', params: { ...rate, new_name: 'toll' } }], dry_run: true },
+    changeSignature: { ...rate, parameters: 'scale = 1', dry_run: true },
+    format: { path: 'tax.ts', dry_run: true },
+    move: { path: 'tax.ts', to: 'toll.ts', dry_run: true },
     cursor: { action: 'start', ...rate },
     edit: { ...rate, operation: 'replace', body: 'export function rate() {}', dry_run: true },
     explore: { ...type, resolve_info: true },

@@ -105,18 +105,19 @@ export async function outgoingEdges(
     const isWanted = only === 'any use' || name.role === 'call';
     const meant = await targetsOf(name, isWanted);
     if (!meant) undecided.push(site);
+    const guessed = meant !== undefined && (await isGuessed(analysis, file, name));
     if (meant && name.role === 'call') {
       const meaning = await analysis.resolver.meaningOf(file, name);
       // A module that is called stands for whatever it exports.
       const isKnown =
         meant.length > 0 || (meaning.is !== 'module' && (server !== undefined || meaning.is !== 'unknown'));
       const isOwn = (target: CodeSymbol) => !analysis.snapshot.isExternal(target.file.path);
-      if (isKnown && !meant.some((target) => isOwn(target) && mayHoldOthers(target)))
+      if (isKnown && !guessed && !meant.some((target) => isOwn(target) && mayHoldOthers(target)))
         settled.set(name, meant.some(isOwn) ? 'project' : 'library');
       if (meant.some((target) => isOwn(target) && isData(target.kind))) variableCalls.push(site);
     }
     const nodes = (meant ?? []).filter((target) => isNode(target) && (isWanted || isCall(name, target)));
-    const certain = nodes.length > 0 && !areOverloads(file, nodes) && !(await isGuessed(analysis, file, name));
+    const certain = nodes.length > 0 && !areOverloads(file, nodes) && !guessed;
     const edges = nodes.map(async (target): Promise<Edge[]> => {
       const direct = { symbol: only === 'calls' ? calledAs(target) : target, sites: [site], certain };
       const overrides = dispatch ? await overridersOf(analysis, target, 'traced') : [];
