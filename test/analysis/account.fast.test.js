@@ -140,12 +140,12 @@ test.for(doubts)(
       complete: false,
       undecided: [line].flat().map((one) => ({ file_path: file, line: one })),
     });
-    expect(referenceLines(answer).at(-1)).toMatch(new RegExp(`^${file}:${line} \\w+ unsure$`));
+    expect(referenceLines(answer).at(-1)).toMatch(new RegExp(`^${file}:${[line].flat().at(-1)} \\w+ unsure$`));
     const { rename_id, leftovers } = await lsap.ask('renamePreview', { locate, new_name: 'other' });
     expect(leftovers[0]).toMatchObject({ reason: 'undecided', location: { file_path: file } });
     expect(await lsap.failure('renameExecute', { rename_id })).toMatchObject({
       data: { needs_force: true },
-      message: expect.stringContaining(`${file}:${line}`),
+      message: expect.stringContaining(`${file}:${[line].flat()[0]}`),
     });
   },
 );

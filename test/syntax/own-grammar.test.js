@@ -30,7 +30,7 @@ test('the grammar folder in docs/grammars.md works as written', async (context) 
   expect((await ask('outline', 'tax.ps1')).items).toMatchObject([{ name: 'Get-Rate', kind: 'class' }]);
 });
 
-test('docs/grammars.md lists every key and every shipped capture', () => {
+test('the manual lists every key and every shipped capture', () => {
   const read = (file) => fs.readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
   const found = (text, pattern) => Array.from(text.matchAll(pattern), ([, word]) => word);
   const types = read('src/syntax/language/language.ts') + read('src/analysis/core/conventions.ts');
@@ -45,6 +45,8 @@ test('docs/grammars.md lists every key and every shipped capture', () => {
   );
   const words = [...new Set([...keys, ...captures])];
   expect(words).toEqual(expect.arrayContaining(['indentedBlocks', 'sameAs', '@call.callee']));
-  const page = read('docs/grammars.md');
+  // The table of flow patterns gives each kind without its prefix.
+  const flowPage = read('docs/flow-queries.md').replace(/^\|[^|]*/gm, (cell) => cell.replace(/`(?=\w)/g, '`@flow.'));
+  const page = read('docs/grammars.md') + flowPage;
   expect(words.filter((word) => !page.includes(`\`${word}\``))).toEqual([]);
 });

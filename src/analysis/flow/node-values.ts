@@ -137,6 +137,11 @@ async function addSelf(flow: Flow, into: Facts, { owner }: FlowNode, name: Name)
       return;
     }
   }
+  // The code has said that this is not, or not only, an instance of the class around it.
+  if (name.narrowed !== undefined) {
+    if (!(await addWrittenType(flow, into, owner.parsed, name.narrowed))) put(into, UNKNOWN);
+    return;
+  }
   const types = declarationsOf(await flow.analysis.resolver.meaningOf(owner.parsed, name));
   const isMaker = scope.declaration !== undefined && types.length === 0 && !isMember(scope.declaration);
   // A plain function has an instance of its own when it is called with `new`.
