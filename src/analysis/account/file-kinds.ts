@@ -44,3 +44,5 @@ export function isCodeInMarkup(text: string): (offset: number) => boolean {
   );
   return (offset) => extents.some(([start, end]) => start <= offset && offset < end);
 }
+
+export const isText = (file: string) => kindOfFile(file) !== 'binary';

@@ -3,9 +3,7 @@ import { wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Account, Occurrence } from '../core/account.js';
 import type { Search } from '../core/analysis.js';
 import { inPathOrder } from '../core/code-symbol.js';
-import { kindOfFile, mayHoldUses } from './file-kinds.js';
-
-const isText = (file: string) => kindOfFile(file) !== 'binary';
+import { isText, mayHoldUses } from './file-kinds.js';
 
 /**
  * The account of the words in a path, for a search that has judged every place where they could lead to that path.

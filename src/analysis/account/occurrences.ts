@@ -16,7 +16,7 @@ import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
 import { judgeBySilence } from '../navigate/searched.js';
-import { isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
+import { isText, isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
 import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
 import { BY_COMPUTED_NAME, moduleLookups } from './module-lookups.js';
 import { reachOf, type Reach } from './reach.js';
@@ -131,8 +131,6 @@ async function filesHolding({ project, snapshot }: Analysis, word: string): Prom
   snapshot.excuse((file) => !mayHoldUses(file) || isDamagedData(file));
   return files;
 }
-
-const isText = (file: string) => kindOfFile(file) !== 'binary';
 
 async function judgeInFile(
   analysis: Analysis,

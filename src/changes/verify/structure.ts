@@ -1,6 +1,6 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { FlatNode } from '../../syntax/parse/flat-tree.js';
-import { SourceFile, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { covers, SourceFile, type Extent, type Span } from '../../workspace/text/source-file.js';
 
 /** A file's new text, which differs from the old only inside `replaced`. */
 export interface Replacement {
@@ -27,7 +27,6 @@ interface Remainder extends Extent {
 const SEPARATOR = /^[\s;,]*$/;
 
 const overlaps = (a: Extent, b: Extent) => a.start < b.end && b.start < a.end;
-const covers = (outer: Extent, inner: Extent) => outer.start <= inner.start && inner.end <= outer.end;
 
 /** Where the new code stands in the new text. */
 export const insertedBy = ({ replaced: { file, start, end }, after }: Replacement): Extent => ({

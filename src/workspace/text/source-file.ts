@@ -111,3 +111,5 @@ export class SourceFile {
     return { file: this, start: this.offsetAt(range.start, encoding), end: this.offsetAt(range.end, encoding) };
   }
 }
+
+export const covers = (outer: Extent, inner: Extent) => outer.start <= inner.start && inner.end <= outer.end;

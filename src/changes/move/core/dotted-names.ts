@@ -1,11 +1,11 @@
 // Dotted names outside imports: the targets of mocks, entry points, settings and documents.
 import path from 'node:path';
-import { kindOfFile } from '../../../analysis/account/file-kinds.js';
+import { isText, kindOfFile } from '../../../analysis/account/file-kinds.js';
 import type { Language } from '../../../syntax/language/language.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import type { SourceFile, Span } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
-import { isCurrentDocument, isTestData, isText } from './file-roles.js';
+import { isCurrentDocument, isTestData } from './file-roles.js';
 import type { Planner } from './planner.js';
 import { patternOf } from './rules.js';
 import { extentOf, isInComment, stringAround } from './syntax.js';

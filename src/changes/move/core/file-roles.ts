@@ -1,12 +1,9 @@
 import path from 'node:path';
-import { kindOfFile } from '../../../analysis/account/file-kinds.js';
 import type { Planner } from './planner.js';
 
 const DOCUMENT = /\.(md|markdown|mdx|rst|adoc|asciidoc|css|scss|sass|less|mod|work)$/i;
 const HISTORY = /^(change|history|news|release)/i;
 const TEST_DATA = /(^|\/)(fixtures?|__fixtures__|testdata|__snapshots__)\//;
-
-export const isText = (file: string) => kindOfFile(file) !== 'binary';
 
 /** Whether a document describes the present, so that a path in it should follow the move. */
 export const isCurrentDocument = (file: string) => DOCUMENT.test(file) && !HISTORY.test(path.basename(file));

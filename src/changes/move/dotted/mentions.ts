@@ -2,10 +2,10 @@
 import path from 'node:path';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { isLoaded, judgeName, lineAfter, lineBefore, placesNaming } from '../core/dotted-names.js';
-import { isText } from '../core/file-roles.js';
 import type { FileMove } from '../core/style.js';
 import { extentOf, stringAround } from '../core/syntax.js';
 import { originOf, splitLast, type ModuleNames } from './module-names.js';
+import { isText } from '../../../analysis/account/file-kinds.js';
 
 export async function updateNameMentions(move: FileMove, before: ModuleNames, after: ModuleNames): Promise<void> {
   const { planner, relocation, language, files } = move;

@@ -5,12 +5,13 @@ import { outward, type Declaration, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
-import { covers, type Marks } from '../read/marks.js';
+import type { Marks } from '../read/marks.js';
 import type { Parameter } from '../read/parameters.js';
 import { matches } from '../read/rules.js';
 import type { Rewrite } from '../rewrite/pieces.js';
 import { stabilityOf, type Shape } from '../rewrite/shape.js';
 import { isBound } from './names.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 // What a change of parameters means for the code inside the function.
 

@@ -4,9 +4,10 @@ import { nearestScope } from '../../../syntax/extract/scopes.js';
 import { isMember, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { covers, type Item, type Marks } from '../read/marks.js';
+import type { Item, Marks } from '../read/marks.js';
 import { freeNames } from '../read/wanted.js';
 import type { Cell } from '../rewrite/layout.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 /** Whether evaluating the item runs this part of it. The body of a function literal runs later. */
 const runs = (marks: Marks, item: Extent, part: Extent) =>

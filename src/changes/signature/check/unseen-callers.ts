@@ -10,10 +10,11 @@ import { LookupPath } from '../../../syntax/resolve/meaning.js';
 import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import type { Leftover } from '../../plan/plan.js';
-import { covers, type Signature } from '../read/marks.js';
+import type { Signature } from '../read/marks.js';
 import { decoratorsBefore, decoratorsOf } from '../read/parameters.js';
 import { matches, type SignatureRules } from '../read/rules.js';
 import type { Family } from '../search/family.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 // Code that may call the function, or stand in for it, without a use of its name that the search could find.
 

@@ -3,10 +3,11 @@ import { conventionsOf } from '../../../analysis/core/conventions.js';
 import { isInFunctionHead, isMember } from '../../../syntax/facts.js';
 import { compilerOption } from '../../../syntax/resolve/modules/paths.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { covers, type Marks } from '../read/marks.js';
+import type { Marks } from '../read/marks.js';
 import type { Shape } from '../rewrite/shape.js';
 import type { Doubt } from './body.js';
 import { scopeBinding } from './names.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 // Some compilers refuse a name that nothing uses.
 

@@ -30,8 +30,6 @@ export interface Signature extends Extent {
   body?: Extent;
 }
 
-export const covers = (outer: Extent, inner: Extent) => outer.start <= inner.start && inner.end <= outer.end;
-
 /** What a language's signature queries find in one file. */
 export class Marks {
   private readonly byCapture = new Map<string, Match[]>();

@@ -1,6 +1,7 @@
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { covers, type Item, type Marks, type Signature } from './marks.js';
+import type { Item, Marks, Signature } from './marks.js';
 import { matches } from './rules.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 /** How a parameter gets its argument, in the order in which a list must have them. */
 export const KINDS = ['positional', 'either', 'rest', 'named', 'named rest'] as const;

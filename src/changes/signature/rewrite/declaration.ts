@@ -1,10 +1,11 @@
 import type { Extent } from '../../../workspace/text/source-file.js';
-import { covers, type Item } from '../read/marks.js';
+import type { Item } from '../read/marks.js';
 import { isRest, squeezed, type Parameter } from '../read/parameters.js';
 import type { Wanted } from '../read/wanted.js';
 import { relaid, type Cell } from './layout.js';
 import type { Piece, Rewrite } from './pieces.js';
 import type { Shape, Slot } from './shape.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 /** A parameter's text in four stretches, where the type follows the name. The last two start with their punctuation. */
 function stretchesOf({ item }: Parameter): Record<'modifiers' | 'name' | 'type' | 'default', Extent> {

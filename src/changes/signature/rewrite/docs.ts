@@ -1,10 +1,11 @@
 import type { CodeSymbol } from '../../../analysis/core/code-symbol.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
-import { covers, type Marks, type Signature } from '../read/marks.js';
+import type { Marks, Signature } from '../read/marks.js';
 import { decoratorsBefore } from '../read/parameters.js';
 import type { Rewrite } from './pieces.js';
 import type { Shape } from './shape.js';
+import { covers } from '../../../workspace/text/source-file.js';
 
 /** What stands before the words of a line in a comment. */
 const MARGIN = /^[ \t]*(?:\/\*\*|\/\/[/!]?|\*(?!\/))?[ \t]*/;

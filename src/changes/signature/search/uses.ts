@@ -1,7 +1,7 @@
 import type { Analysis } from '../../../analysis/core/analysis.js';
 import type { Name } from '../../../syntax/facts.js';
-import { contains, textOf, type Span } from '../../../workspace/text/source-file.js';
-import { covers, marksOf, type List, type Marks } from '../read/marks.js';
+import { covers, contains, textOf, type Span } from '../../../workspace/text/source-file.js';
+import { marksOf, type List, type Marks } from '../read/marks.js';
 
 export interface Call {
   marks: Marks;
