@@ -4,6 +4,7 @@ import { isAmong } from '../../syntax/resolve/meaning.js';
 import { textOf } from '../../workspace/text/source-file.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
 import { isOwnInstance } from './declared-values.js';
+import type { Step } from './step.js';
 import { both, isOpen, type Use } from './value.js';
 import { ownWrites, reaching } from './variables.js';
 
@@ -73,10 +74,10 @@ export function parametersFor(node: FlowNode, { label, position }: Slot, shift: 
 }
 
 /** Adds what one call passes. Positions count from the function's first parameter after its instance. */
-export function addArguments(flow: Flow, into: Facts, use: Use, wanted: Wanted, text: string): void {
+export function addArguments(flow: Flow, into: Facts, use: Use, wanted: Wanted, how: Omit<Step, 'at'>): void {
   const { node: call, shift, sure } = use;
   if (!call) return;
-  const evidence = { sure, step: { text, at: call } };
+  const evidence = { sure, step: { ...how, at: call } };
   for (const [index, argument] of call.inputs.entries()) {
     if (index === 0) continue;
     const label = call.labels?.[index - 1] ?? undefined;

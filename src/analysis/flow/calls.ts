@@ -13,6 +13,7 @@ import { addArguments, calleeName, handedBack, parametersOf, type Wanted } from 
 import { pipe, put, type Facts, type Flow } from './context.js';
 import { addResults, converts, isDecorated, nodeOf } from './declared-values.js';
 import { addByName, constructorsOf } from './members.js';
+import { stepAt } from './step.js';
 import {
   both,
   functionAt,
@@ -67,7 +68,7 @@ export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
 /** What a library gives back for a function, as a debouncer or a cache does, is taken to call that function. */
 function addWrapped(flow: Flow, into: Facts, call: FlowNode): void {
   put(into, PLAIN);
-  const step = { text: `wrapped by ${calleeName(call)}`, at: call };
+  const step = stepAt(call, 'wrapped', calleeName(call));
   for (const argument of call.inputs.slice(1))
     flow.values(argument).each(({ value, sure }) => {
       if (value.is === 'function' && call.mode !== 'decorator') put(into, value, { sure, step });
@@ -91,7 +92,7 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
   flow.callees(call).each(async (fact) => {
     const { value } = fact;
     if (value.is === 'class') {
-      const step = { text: `on the ${value.type.declaration.name.text} made`, at: call };
+      const step = stepAt(call, 'made', value.type.declaration.name.text);
       put(into, { ...value, is: 'instance' }, { sure: fact.sure, step });
       const [, converted] = converts(value.type) ? call.inputs : [];
       if (converted) pipe(flow.values(call.mode === 'literal' ? undefined : converted), into);
@@ -123,13 +124,10 @@ async function addResultsOf(flow: Flow, into: Facts, call: FlowNode, callee: Fun
     }
     if (!source || !node || shift > 0) return false;
     const slot = { label: source.text, position: (source.position ?? 0) - parametersOf(node).skipped };
-    addArguments(
-      flow,
-      into,
-      { is: 'called', at: call, node: call, shift, sure: true },
-      slot,
-      `passed to ${calleeName(call)}`,
-    );
+    addArguments(flow, into, { is: 'called', at: call, node: call, shift, sure: true }, slot, {
+      kind: 'passed',
+      name: calleeName(call),
+    });
     return true;
   });
 }
@@ -186,11 +184,11 @@ export async function addPassed(flow: Flow, into: Facts, parameter: FlowNode, ke
   if (parameter.mode === 'rest') wanted = key === undefined ? { from: position } : { position: position + Number(key) };
   if (parameter.mode === 'keywords')
     wanted = key === undefined ? { except: parameters.map(({ text }) => text) } : { label: key };
-  const text = `passed to ${declared?.declaration.name.text ?? 'a function'}`;
+  const how = { kind: 'passed', name: declared?.declaration.name.text } as const;
   const uses = flow.uses(owner);
   flow.solver.atLast(() => uses.items.some(({ is }) => is === 'called') || put(into, { is: 'outside', isAlone: true }));
   uses.each((use) => {
-    if (use.is === 'called') addArguments(flow, into, use, wanted, text);
+    if (use.is === 'called') addArguments(flow, into, use, wanted, how);
     else if (use.is === 'handed' || use.is === 'lost') put(into, UNKNOWN);
   });
 }

@@ -4,6 +4,7 @@ import { textOf } from '../../workspace/text/source-file.js';
 import { isPosition } from './arguments.js';
 import { addPassed } from './calls.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { stepAt } from './step.js';
 import { both, isOpen, UNKNOWN, type CollectionValue, type Evidence } from './value.js';
 
 // What collections hold.
@@ -38,7 +39,7 @@ export function stepInto(node: FlowNode, at: FlowNode): Evidence {
   const text = named && (named.text ?? textOf(named));
   return {
     sure: true,
-    step: { text: `stored in ${text !== undefined && /^[\w$#]+$/.test(text) ? text : 'a collection'}`, at },
+    step: stepAt(at, 'stored', text !== undefined && /^[\w$#]+$/.test(text) ? text : 'a collection'),
   };
 }
 

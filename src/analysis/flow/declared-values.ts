@@ -7,6 +7,7 @@ import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/m
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { startingIn } from '../../workspace/text/source-file.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { stepAt } from './step.js';
 import {
   both,
   functionAt,
@@ -139,7 +140,7 @@ export async function addFunction(flow: Flow, into: Facts, one: Declared, extra?
       if (write) pipe(flow.values(write.inputs.at(-1)), into);
       continue;
     }
-    const step = { text: `wraps ${declaration.name.text}`, at: write };
+    const step = stepAt(write, 'wraps', declaration.name.text);
     flow.values(write.inputs[0]).each(({ value, sure }) => {
       const isOther = value.is === 'function' && value.declared?.declaration !== declaration;
       if (isOther) put(into, { ...value, isWrapper: true }, { sure, step });
@@ -179,7 +180,7 @@ async function addAssigned(flow: Flow, into: Facts, one: Declared, read: FlowNod
 
 export function assignedTo(write: FlowNode): Evidence {
   const text = write.owner.nameOf(write)?.text ?? write.text ?? 'a collection';
-  return { sure: true, step: { text: `${write.kind === 'bind' ? 'through' : 'stored in'} ${text}`, at: write } };
+  return { sure: true, step: stepAt(write, write.kind === 'bind' ? 'assigned' : 'stored', text) };
 }
 
 /** The node of a function. Undefined for a mere signature, and where the queries do not describe it. */
@@ -202,7 +203,7 @@ export async function addResults(
   const nothing: Value = node ? PLAIN : UNKNOWN;
   if (returns.length === 0) put(into, nothing);
   for (const at of returns) {
-    const step = { text: `returned by ${declared?.declaration.name.text ?? 'a function'}`, at };
+    const step = stepAt(at, 'returned', declared?.declaration.name.text);
     if (!(await isLeftOut?.(at))) pipe(flow.values(at.inputs[1]), into, { sure: evidence.sure, step });
   }
 }

@@ -215,7 +215,7 @@ async function addConstructed(flow: Flow, into: Facts, { type }: TypeValue, { de
   const position = fieldsOf(type).indexOf(declaration);
   const slot = { label: declaration.name.text, position: position < 0 ? undefined : position };
   flow.uses({ is: 'class', type, isExact: true }).each((use) => {
-    if (use.is === 'called' && use.node) addArguments(flow, into, use, slot, `stored in ${slot.label}`);
+    if (use.is === 'called' && use.node) addArguments(flow, into, use, slot, { kind: 'stored', name: slot.label });
     else if (use.is === 'lost') put(into, UNKNOWN);
   });
 }

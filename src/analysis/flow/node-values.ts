@@ -10,6 +10,7 @@ import { isOverridden, keyRead } from './contents.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
 import { addDeclared, addFunction, addMeaning, addWrittenType, typeOwning } from './declared-values.js';
 import { keysFitting } from './members.js';
+import { stepAt } from './step.js';
 import { both, FOREIGN, functionAt, isBesideKnown, isOpen, PLAIN, UNKNOWN, type Fact } from './value.js';
 
 // What each kind of node can be. The search runs backward from a node, to the places that make its values.
@@ -248,7 +249,7 @@ async function addComputed(flow: Flow, into: Facts, holder: Fact, { value: key }
     put(into, UNKNOWN);
     return;
   }
-  const step = { text: `by the name ${pattern.replaceAll(HOLE, '…')}`, at: key.node };
+  const step = stepAt(key.node, 'named', pattern.replaceAll(HOLE, '…'));
   for (const name of names)
     flow.member(holder.value, name).each((fact) => {
       // Other classes have members that fit, too.

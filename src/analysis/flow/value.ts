@@ -2,6 +2,7 @@ import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Meaning } from '../../syntax/resolve/meaning.js';
 import type { Span } from '../../workspace/text/source-file.js';
+import type { Step } from './step.js';
 
 // What an expression can be, and what becomes of a value.
 
@@ -51,12 +52,6 @@ export const [PLAIN, FOREIGN, OUTSIDE, UNKNOWN] = [
   { is: 'outside' },
   { is: 'unknown' },
 ] as const;
-
-/** How a value first left the place that names it, such as `passed to register`. */
-export interface Step {
-  text: string;
-  at: Span;
-}
 
 /** How a conclusion was reached. It is not `sure` if some link on the way is only a matching name. */
 export interface Evidence {

@@ -1,5 +1,5 @@
 import { oncePer } from '../../base/collections.js';
-import { nearestScope } from '../../syntax/extract/scopes.js';
+import { functionScopeOf } from '../../syntax/extract/scopes.js';
 import { isMember, type Declaration, type Name } from '../../syntax/facts.js';
 import type { FlowFile, FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
@@ -8,8 +8,6 @@ import { contains } from '../../workspace/text/source-file.js';
 import type { Flow } from './context.js';
 
 // Which assignments a read of a variable can see.
-
-const functionOf = ({ scope }: Name) => nearestScope(scope, ({ kind }) => kind === 'function');
 
 export const isWritten = ({ role }: Name) => role === 'write' || role === 'declaration';
 
@@ -34,7 +32,7 @@ export const isShared = ({ language }: ParsedFile, { local, kind, traits }: Decl
 
 const placeOf = oncePer((write: FlowNode) => {
   const name = write.owner.nameOf(write);
-  return name && functionOf(name);
+  return name && functionScopeOf(name);
 });
 
 /**
@@ -44,7 +42,7 @@ const placeOf = oncePer((write: FlowNode) => {
 export function reaching(writes: readonly FlowNode[], read: FlowNode | undefined): readonly FlowNode[] {
   const name = writes.length > 1 ? read?.owner.nameOf(read) : undefined;
   if (!read || !name) return writes;
-  const home = functionOf(name);
+  const home = functionScopeOf(name);
   const isNear = (write: FlowNode) =>
     write.owner === read.owner && write.holds !== undefined && placeOf(write) === home;
   const from = (write: FlowNode) => write.holds?.[0] ?? 0;

@@ -4,7 +4,7 @@ import type { Base } from '../../syntax/facts.js';
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
 import type { Account } from '../core/account.js';
 import { inPathOrder, symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import type { Step } from '../flow/value.js';
+import type { Step } from '../flow/step.js';
 
 /**
  * `leads-to` and `led-from` are all the ways in which control can pass: calls, dispatch, and inner functions.

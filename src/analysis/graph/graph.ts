@@ -148,9 +148,7 @@ export class Graph {
           : this.users(symbol, mode, 'calls'));
         const unnamed = [...(await unlistedCallers(analysis, callers.edges)), ...(await this.implicitCallers(symbol))];
         // What a module hands to a library while it loads may be called at any later time.
-        const kept = callers.edges.filter(
-          ({ how, symbol: { kind } }) => how?.text.startsWith('handed') && !isCallable(kind),
-        );
+        const kept = callers.edges.filter(({ how, symbol: { kind } }) => how?.kind === 'handed' && !isCallable(kind));
         const lost = [...(callers.lost ?? []), ...kept.flatMap(({ sites }) => sites.map((at) => ({ symbol, at })))];
         return { ...callers, lost, edges: merged([...callers.edges, ...unnamed]) };
       }

@@ -14,7 +14,7 @@ import { syntaxOutline } from '../core/outline.js';
 import type { ServerView } from '../core/server-view.js';
 import { isImplicit } from '../flow/calls.js';
 import { judgeByReceiver } from '../flow/questions/receivers.js';
-import type { Step } from '../flow/value.js';
+import type { Step } from '../flow/step.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, referencesTo, usesOf, type SearchMode } from '../navigate/references.js';
 import type { Edge } from './edge.js';
@@ -177,8 +177,7 @@ export async function usersOf(
   // A string that is seen to give a call is in doubt no more.
   const leadsToCall = ({ file, start }: Span) =>
     edges.some(
-      ({ certain, how }) =>
-        certain && how?.at.file === file && how.text.startsWith('by the name') && contains(how.at, start),
+      ({ certain, how }) => certain && how?.at.file === file && how.kind === 'named' && contains(how.at, start),
     );
   const accounts: Accounts = [strings.some(leadsToCall) ? withUses(account, leadsToCall) : account];
   return { edges, undecided: [], lost: indirect?.lost, accounts };

@@ -1,7 +1,7 @@
 // The edges that only the flow of values shows.
 import { limits } from '../../base/limits.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
-import { nearestScope } from '../../syntax/extract/scopes.js';
+import { functionScopeOf } from '../../syntax/extract/scopes.js';
 import type { Name } from '../../syntax/facts.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
@@ -114,7 +114,7 @@ export async function unlistedCallers({ project }: Analysis, edges: readonly Edg
     const file = await project.parse(edge.symbol.file);
     for (const site of edge.sites) {
       const name = file?.nameAt(site.start);
-      const scope = name && nearestScope(name.scope, ({ kind }) => kind === 'function');
+      const scope = name && functionScopeOf(name);
       if (!file || scope?.kind !== 'function' || scope.declaration?.local === false) continue;
       // The body of a test is called only by its runner.
       const isTestBody = edge.symbol.isTest === true && !edge.symbol.declared && scope.end >= edge.symbol.end - 2;

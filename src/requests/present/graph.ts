@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { signatureOf, symbolKey, type CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { describeStep } from '../../analysis/flow/step.js';
 import type { Edge } from '../../analysis/graph/edge.js';
 import type { Visit, Walk } from '../../analysis/graph/walk.js';
 import { syntaxOutline } from '../../analysis/core/outline.js';
@@ -81,7 +82,7 @@ export function nodeOf(analysis: Analysis, symbol: CodeSymbol) {
 }
 
 export function linkOf(analysis: Analysis, { via, certain, how, sites }: Edge) {
-  const indirect = how && { how: how.text, file_path: analysis.display(how.at.file), line: lineOf(how.at) };
+  const indirect = how && { how: describeStep(how), file_path: analysis.display(how.at.file), line: lineOf(how.at) };
   const isAtSite = sites.some((site) => site.file === how?.at.file && lineOf(site) === indirect?.line);
   const place = indirect && !isAtSite ? ` at ${indirect.file_path}:${indirect.line}` : '';
   return { via: via && titleOf(via), indirect, how: indirect && indirect.how + place, ...unsureMark(certain) };

@@ -71,6 +71,9 @@ export function nearestScope(scope: Scope, test: (scope: Scope) => boolean): Sco
   return scope;
 }
 
+/** The scope of the function around a name; the file's if there is none. */
+export const functionScopeOf = ({ scope }: { scope: Scope }) => nearestScope(scope, ({ kind }) => kind === 'function');
+
 export function bind(scope: Scope, name: string, binding: Declaration | Import): void {
   const bindings = (scope.bindings ??= new Map()) as Map<string, (Declaration | Import)[]>;
   getOrCreate(bindings, name, (): (Declaration | Import)[] => []).push(binding);

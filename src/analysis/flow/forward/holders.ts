@@ -12,6 +12,7 @@ import type { Flow } from '../context.js';
 import { isDecorated, typeOwning } from '../declared-values.js';
 import { importedReads } from './imported-reads.js';
 import { homesOf, mayBeSame } from '../members.js';
+import { stepAt } from '../step.js';
 import {
   after,
   identityOf,
@@ -22,10 +23,10 @@ import {
   type Use,
   type Value,
 } from '../value.js';
+import { ownNames } from '../variables.js';
 
 /** A property with such code may put its value anywhere. */
 const SETTER = /(?<![\w.])(set|add)\s*(\{|=>|\(\w+\)\s*[{=])/;
-import { ownNames } from '../variables.js';
 
 /** What `Holders` needs of the tracker that owns it. */
 export interface Follower {
@@ -183,7 +184,7 @@ export class Holders {
   /** A call of what a library has made of a function is a call of that function. */
   wrap(call: FlowNode, before: Arrival): void {
     const { tracker } = this;
-    const step = { text: `wrapped by ${calleeName(call)}`, at: call };
+    const step = stepAt(call, 'wrapped', calleeName(call));
     tracker.flow.uses({ is: 'foreign', call }).each((use) => {
       if (use.is === 'called') tracker.report('called', use.at, { ...after(before, use), step }, use.node);
     });

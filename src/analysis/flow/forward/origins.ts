@@ -16,6 +16,7 @@ import type { Flow, KnownNames } from '../context.js';
 import { isDecorated, nodeOf, typeOwning } from '../declared-values.js';
 import { constructorsOf, mayBeSame } from '../members.js';
 import type { Tracker } from './tracker.js';
+import { stepAt } from '../step.js';
 import { after, identityOf, type Arrival, type FunctionValue } from '../value.js';
 
 // Where a value first appears, which is where the search forward from it starts.
@@ -136,7 +137,7 @@ function ifFound(tracker: Tracker, lookup: FlowNode): void {
   tracker.flow.values(lookup).each((fact) => {
     if (identityOf(fact.value) === identity) tracker.arrive(lookup, after(START, fact));
     else if (fact.value.is === 'unknown' || (fact.value.is === 'outside' && fact.value.isAlone))
-      tracker.arrive(lookup, { ...START, sure: false, step: { text: 'by a computed name', at: lookup } });
+      tracker.arrive(lookup, { ...START, sure: false, step: stepAt(lookup, 'computed') });
   });
 }
 
@@ -212,7 +213,7 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
       ...file.loadsOf(classMember ?? '').filter(isInside),
     ]) {
       const isMade = node.consumers.some(([{ mode }, index]) => mode === 'new' && index === 0);
-      const step = { text: `through ${textOf(node)}`, at: node };
+      const step = stepAt(node, 'assigned', textOf(node));
       if (isMade) tracker.arrive(node, { ...START, step });
       else
         flow.values(node).each(async ({ value }) => {
@@ -237,7 +238,7 @@ async function startAtLiterals(tracker: Tracker, names: readonly NameUse[]): Pro
 async function startInstance(tracker: Tracker, type: Declared): Promise<void> {
   const { flow } = tracker;
   flow.uses({ is: 'class', type, isExact: true }).each(({ is, at, node, sure }) => {
-    const step = { text: `on the ${type.declaration.name.text} made`, at };
+    const step = stepAt(at, 'made', type.declaration.name.text);
     if (is === 'called' && node) tracker.arrive(node, { sure, step, shift: 0 });
     else if (is === 'lost') tracker.report(is, at, START);
   });

@@ -14,6 +14,7 @@ import { importedReads } from './imported-reads.js';
 import { fieldsOf, hasConstructor } from '../members.js';
 import { MAX_SHIFT, positionalCount } from '../node-values.js';
 import type { Cell } from '../solver.js';
+import { stepAt } from '../step.js';
 import { after, functionAt, identityOf, isBesideKnown, isOpen, type Arrival, type Use, type Value } from '../value.js';
 import { isWritten, ownNames, ownWrites, reaching } from '../variables.js';
 
@@ -195,7 +196,7 @@ export class Tracker {
       // The names of the value's own declaration are followed from the start.
       if (isDeclarationOf(this.value, variable)) continue;
       const isWrapper = write.mode === 'decorated' && this.value.is === 'function';
-      const step = { text: `wraps ${variable.declaration.name.text}`, at: write };
+      const step = stepAt(write, 'wraps', variable.declaration.name.text);
       if (!isWrapper) await this.assign(variable, write, after(arrival, assignedTo(write)));
       else if (this.followsWrappers) await this.assign(variable, write, { ...arrival, step });
       else this.report('handed', write, arrival);
@@ -231,9 +232,9 @@ export class Tracker {
     const { flow } = this;
     if (!this.isNew(`${call.id} ${slot.label ?? slot.position}`, before)) return;
     if (!flow.solver.affords(1)) return this.report('lost', call, before);
-    const text = call.mode === 'decorator' ? `decorated by ${calleeName(call)}` : `passed to ${calleeName(call)}`;
+    const step = stepAt(call, call.mode === 'decorator' ? 'decorated' : 'passed', calleeName(call));
     flow.callees(call).each(async ({ value: callee, sure }) => {
-      const arrival = after(before, { sure, step: { text, at: call } });
+      const arrival = after(before, { sure, step });
       if (callee.is === 'function') {
         const node = callee.isWrapper ? undefined : await nodeOf(flow, callee);
         const isAbstract =
@@ -287,7 +288,7 @@ export class Tracker {
     const source = await handedBack(this.flow, returned);
     if (!node || (source !== undefined && source !== 'self')) return;
     const owner = functionAt(node);
-    const step = { text: `returned by ${owner.declared?.declaration.name.text ?? 'a function'}`, at: returned };
+    const step = stepAt(returned, 'returned', owner.declared?.declaration.name.text);
     const arrival = after(before, { sure: true, step });
     if (owner.declared && isAccessor(owner.declared.declaration)) return this.assign(owner.declared, returned, arrival);
     if (owner.declared) await this.holders.inject(owner.declared, arrival);

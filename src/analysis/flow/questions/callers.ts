@@ -10,8 +10,9 @@ import { calleeName } from '../arguments.js';
 import type { KnownNames } from '../context.js';
 import { FlowSearch } from '../flow.js';
 import type { Cell } from '../solver.js';
+import { stepAt, type Step } from '../step.js';
 import { ownWrites } from '../variables.js';
-import { functionAt, type Evidence, type Step, type Use, type Value } from '../value.js';
+import { functionAt, type Evidence, type Use, type Value } from '../value.js';
 
 // The question of who calls a function without naming it.
 
@@ -38,17 +39,15 @@ export function siteOf(call: FlowNode): Span {
   return { file, start, end: Math.min(end, file.lineEnd(file.lineOf(start))) };
 }
 
-export const handedAt = (node: FlowNode): Step => ({
-  text: `handed to ${node.kind === 'store' ? (node.text ?? 'a library') : calleeName(node)}`,
-  at: node,
-});
+export const handedAt = (node: FlowNode): Step =>
+  stepAt(node, 'handed', node.kind === 'store' ? (node.text ?? 'a library') : calleeName(node));
 
 /** How a call arises, where the way of the value says nothing. */
 export function stepOfCall(call: FlowNode, step: Step | undefined): Step | undefined {
-  if (call.mode === 'callback') return { text: `handed to ${textOf(siteOf(call))}`, at: call };
-  if (call.mode === 'implicit') return { text: 'implicitly', at: call };
-  if (call.mode === 'decorator') return step ?? { text: 'as a decorator', at: call };
-  return step ?? (call.mode === 'raise' ? { text: 'by raising it', at: call } : undefined);
+  if (call.mode === 'callback') return stepAt(call, 'handed', textOf(siteOf(call)));
+  if (call.mode === 'implicit') return stepAt(call, 'implicit');
+  if (call.mode === 'decorator') return step ?? stepAt(call, 'decorator');
+  return step ?? (call.mode === 'raise' ? stepAt(call, 'raised') : undefined);
 }
 
 /** The uses that a search has found. If it was cut short, the value is lost where it was last seen. */

@@ -8,7 +8,8 @@ import { contains } from '../../../workspace/text/source-file.js';
 import type { Analysis } from '../../core/analysis.js';
 import { typeOwning } from '../declared-values.js';
 import { FlowSearch } from '../flow.js';
-import { isBesideKnown, isOpen, type Fact, type Step } from '../value.js';
+import type { Step } from '../step.js';
+import { isBesideKnown, isOpen, type Fact } from '../value.js';
 
 // The question of whose member a name means, where no written type says so.
 

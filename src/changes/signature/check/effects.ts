@@ -1,6 +1,6 @@
 import type { Analysis } from '../../../analysis/core/analysis.js';
 import { isData } from '../../../protocol/kinds.js';
-import { nearestScope } from '../../../syntax/extract/scopes.js';
+import { functionScopeOf } from '../../../syntax/extract/scopes.js';
 import { isMember, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import type { Extent } from '../../../workspace/text/source-file.js';
@@ -18,19 +18,17 @@ const has = (marks: Marks, item: Extent, capture: string) => marks.all(capture).
 const variablesIn = (marks: Marks, item: Extent) =>
   marks.file.namesIn(item).filter((name) => name.receiver === undefined && runs(marks, item, name));
 
-const functionOf = ({ scope }: Name) => nearestScope(scope, ({ kind }) => kind === 'function');
-
 /** Whether the code in `other` could give the name another value. Only an assignment there or in another function can. */
 async function mayChange(analysis: Analysis, { file }: Marks, name: Name, other: Extent): Promise<boolean> {
   if (name.keyword) return false;
   return declarationsOf(await analysis.resolver.meaningOf(file, name)).some(({ file: home, declaration }) => {
     if (!isData(declaration.kind)) return false;
     if (isMember(declaration)) return declaration.kind !== 'constant';
-    const owner = functionOf(declaration.name);
+    const owner = functionScopeOf(declaration.name);
     return home.named(name.text).some((one) => {
       const isWrite = one.receiver === undefined && (one.role === 'write' || one.binds !== undefined);
       if (isWrite && home === file && covers(other, one)) return true;
-      return isWrite && !one.binds && functionOf(one) !== owner && covers(owner, one);
+      return isWrite && !one.binds && functionScopeOf(one) !== owner && covers(owner, one);
     });
   });
 }
