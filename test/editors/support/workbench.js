@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 import { descendantsOf } from '../../support/processes.js';
 
 const SCREENSHOTS = fileURLToPath(new URL('../../../client-extension/dist/screenshots', import.meta.url));
@@ -37,23 +37,31 @@ export class Workbench {
   }
 
   /** Types into the open quick pick, and takes the entry with this label. */
-  async pick(typed, label = typed) {
-    await this.picker.locator('input').fill(typed);
+  async pick(typed, label = typed, options = {}) {
+    await this.picker.locator('input').fill(typed, options);
     const name = this.page.locator('.label-name').getByText(label, { exact: true });
-    await this.picker.locator('.monaco-list-row', { has: name }).first().click();
+    await this.picker.locator('.monaco-list-row', { has: name }).first().click(options);
   }
 
-  async run(command) {
-    await this.page.keyboard.press('F1');
-    await this.pick(`>${command}`, command);
+  /** The palette closes if a loading view takes the focus, and lists only the commands that there were when it opened. */
+  pickFromPalette(typed, label) {
+    const openAndPick = async () => {
+      if (await this.picker.isVisible()) await this.page.keyboard.press('Escape');
+      await this.page.keyboard.press('F1');
+      await this.pick(typed, label, { timeout: 10_000 });
+    };
+    return vi.waitFor(openAndPick, { timeout: 45_000 });
+  }
+
+  run(command) {
+    return this.pickFromPalette(`>${command}`, command);
   }
 
   /** Opens a file in the first column, with the cursor at a 1-based place. */
   async goTo(file, line = 1, column = 1) {
     await this.page.keyboard.press('Escape');
     await this.page.keyboard.press('Control+1');
-    await this.page.keyboard.press('F1');
-    await this.pick(`${file}:${line}:${column}`, file);
+    await this.pickFromPalette(`${file}:${line}:${column}`, file);
     await expect.poll(() => this.cursor()).toBe(`${file}:${line}:${column}`);
   }
 
