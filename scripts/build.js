@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import { commonOptions, identityOf, modulesIn, readJson, writeInventory } from './bundler.js';
 import { describe } from './describe.js';
+import { parserFile } from './parsers.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 fs.rmSync('dist', { recursive: true, force: true });
@@ -78,7 +79,7 @@ await describe();
 const wasmFiles = ['node_modules/web-tree-sitter/web-tree-sitter.wasm'];
 for (const folder of fs.readdirSync('grammars')) {
   const { wasm, wasmPackage } = readJson(`grammars/${folder}/language.json`);
-  wasmFiles.push(`node_modules/${wasmPackage}/${wasm}`);
+  if (wasm) wasmFiles.push(parserFile(wasmPackage, wasm));
 }
 fs.mkdirSync('dist/wasm');
 const copies = wasmFiles.map((source) => ({ source, location: `dist/wasm/${path.basename(source)}`, copied: true }));

@@ -27,19 +27,27 @@ export const identityOf = (manifest, purl = purlOf(manifest)) => ({
 const evidenceOf = (locations) => ({ occurrences: [...new Set(locations)].sort().map((location) => ({ location })) });
 const byPurl = (a, b) => (a.purl < b.purl ? -1 : 1);
 
+/** The package from whose source a file in parsers/ was compiled. */
+function sourceOfParser(file) {
+  const folder = `${path.dirname(file)}/`;
+  if (!file.endsWith('.wasm') || !fs.existsSync(`${folder}source.json`)) return undefined;
+  const manifest = readJson(`${folder}source.json`);
+  return { folder, manifest, subpath: manifest.folder, purl: purlOf(manifest), source: manifest };
+}
+
 /** The installed package that a file belongs to; undefined for lsap's own source. */
 function packageOf(file) {
   const real = !file.includes('\0') && fs.existsSync(file) ? fs.realpathSync(file).replaceAll(path.sep, '/') : '';
   const [, project, key, subpath] = /^(.*?)\/((?:node_modules\/(?:@[^/]+\/)?[^/]+\/)+)(.*)/.exec(real) ?? [];
-  if (key === undefined) return undefined;
+  if (key === undefined) return sourceOfParser(real);
   const folder = `${project}/${key}`;
   const manifest = readJson(`${folder}package.json`);
   return { folder, manifest, subpath, purl: purlOf(manifest), project, key: key.slice(0, -1) };
 }
 
-/** The hash of the package's archive, which npm checked when it installed the package. */
-function archiveHashes({ project, key, manifest }) {
-  const { version, integrity = '' } = readJson(`${project}/package-lock.json`).packages[key] ?? {};
+/** The hash of the package's archive, which was checked when the package was installed or compiled. */
+function archiveHashes({ project, key, manifest, source }) {
+  const { version, integrity = '' } = source ?? readJson(`${project}/package-lock.json`).packages[key] ?? {};
   const hash = /\bsha512-(\S+)/.exec(integrity)?.[1];
   if (version !== manifest.version || !hash) return undefined;
   return [{ alg: 'SHA-512', content: Buffer.from(hash, 'base64').toString('hex') }];

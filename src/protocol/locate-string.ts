@@ -47,8 +47,8 @@ function pathEnd(text: string, files: FileHints): number | undefined {
   const beforeFind = ends.filter((end) => end <= findStart);
   return (
     beforeFind.find((end) => text[end] === ':' && text[end + 1] !== ':' && text[end - 1] !== ':') ??
-    // `Matrix.c` is more likely a member than a missing file, so a bare word needs more than an extension.
-    beforeFind.find((end) => files.hasSourceExtension(text.slice(0, end)) && !/^[A-Z]\w*\.\w$/.test(text))
+    // `M.go` may be a member, so a path that does not exist needs a folder as well as an extension.
+    beforeFind.find((end) => files.hasSourceExtension(text.slice(0, end)) && /[\\/]/.test(text.slice(0, end)))
   );
 }
 

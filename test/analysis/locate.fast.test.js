@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { symbolLines } from '../support/fixture.js';
-import { sharedSession } from '../support/session.js';
+import { session, sharedSession } from '../support/session.js';
 
 const project = sharedSession(`
   //- cart.py
@@ -123,4 +123,17 @@ test.for([
 test('an unknown request names the nearest one', async () => {
   const error = await (await project()).failure('refrences', {});
   expect(error).toMatchObject({ code: -32601, message: expect.stringContaining('lsap/references') });
+});
+
+test('a path that ends like a file is a member, unless the file exists or nothing declares its owner', async (context) => {
+  const lsap = await session(context, {
+    'a.py': 'class M:\n    def go(self): pass\n    def rs(self): pass\n',
+    'M.rs': 'x',
+  });
+  expect(await lsap.ask('locate', { locate: 'M.go' })).toMatchObject({ file_path: 'a.py', position: { line: 2 } });
+  expect(await lsap.ask('locate', { locate: 'M.go@pass' })).toMatchObject({ position: { line: 2, character: 19 } });
+  expect(await lsap.ask('locate', { locate: 'M.rs@x' })).toMatchObject({ file_path: 'M.rs' });
+  const failure = async (locate) => (await lsap.reply('lsap/locate', { locate })).error.message;
+  expect(await failure('M.py')).toMatch(/^There is no symbol M\.py/);
+  expect(await failure('b.py')).toMatch(/^There is no file b\.py/);
 });

@@ -7,7 +7,8 @@ const repository = fileURLToPath(new URL('../..', import.meta.url));
 
 test('the CycloneDX list is valid, and names exactly the packages and grammars that the build holds', async () => {
   const components = await expectTrueSbom(repository);
-  const grammars = fs.readdirSync(`${repository}/grammars`).length;
-  expect(components.filter(({ type }) => type === 'file')).toHaveLength(grammars + 1);
+  const parserOf = (name) => JSON.parse(fs.readFileSync(`${repository}/grammars/${name}/language.json`, 'utf8')).wasm;
+  const parsers = new Set(fs.readdirSync(`${repository}/grammars`).flatMap((name) => parserOf(name) ?? []));
+  expect(components.filter(({ type }) => type === 'file')).toHaveLength(parsers.size + 1);
   expect(components.map(({ name }) => name)).toEqual(expect.arrayContaining(['zod', '@modelcontextprotocol/sdk']));
 });

@@ -1,14 +1,14 @@
-// One suite for every folder in grammars/. Each language gives its project and the right answers in <name>.js.
-import fs from 'node:fs';
+// One suite for every programming language in grammars/. Each language gives its project and the right answers in <name>.js.
 import { beforeEach, describe, expect, test } from 'vitest';
 import { referenceLines, symbolLines } from '../support/fixture.js';
+import { codeGrammars } from '../support/grammars.js';
 import { checkLocates } from '../support/locates.js';
 import { filesOf } from '../support/project.js';
 import { sharedSession } from '../support/session.js';
 
 const REQUIRED_REFERENCES = ['across files', 'shadowing', 'comments and strings'];
 
-for (const language of fs.readdirSync(new URL('../../grammars', import.meta.url))) {
+for (const language of codeGrammars) {
   const { default: cases } = await import(/* @vite-ignore */ new URL(`${language}.js`, import.meta.url).href);
   const each = (table) => Object.entries(table ?? {});
 

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Language, Parser, Query } from 'web-tree-sitter';
+import { parserFile } from '../../scripts/parsers.js';
 import { extractFacts } from '../../src/syntax/extract/index.js';
 import { Captures, Match } from '../../src/syntax/extract/matches.js';
 import { Queries } from '../../src/syntax/extract/queries.js';
@@ -86,7 +87,7 @@ export async function startExtraction(repository) {
     const folder = `${repository}/grammars/${name}`;
     const file = JSON.parse(fs.readFileSync(`${folder}/language.json`, 'utf8'));
     const language = { family: file.name, resolution: {}, ...file, folder };
-    const grammar = await Language.load(fs.readFileSync(`${repository}/node_modules/${file.wasmPackage}/${file.wasm}`));
+    const grammar = await Language.load(fs.readFileSync(parserFile(file.wasmPackage, file.wasm)));
     const sources = file.queries.map((one) => fs.readFileSync(path.resolve(folder, one), 'utf8'));
     const query = new Query(grammar, sources.join('\n'));
     const [parser, queries] = [new Parser().setLanguage(grammar), new Queries(query)];

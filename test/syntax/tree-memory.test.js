@@ -1,9 +1,9 @@
 // lsap reads query matches from tree-sitter's private memory. An upgrade that moves anything there must fail here.
 // This is no fast test, because web-tree-sitter can be started only once in a thread, and those tests share theirs.
-import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { startExtraction } from '../support/extraction.js';
+import { codeGrammars } from '../support/grammars.js';
 import { filesOf } from '../support/project.js';
 
 const repository = fileURLToPath(new URL('../..', import.meta.url));
@@ -30,7 +30,7 @@ function expectSameCaptures({ parse, readers, groups, factsOf }, text) {
   return expected.length;
 }
 
-test.for(fs.readdirSync(`${repository}/grammars`))('captures in %s are those of the public API', async (name) => {
+test.for(codeGrammars)('captures in %s are those of the public API', async (name) => {
   const grammar = await load(name);
   const { default: cases } = await import(/* @vite-ignore */ `${repository}/test/grammars/${name}.js`);
   const isOwn = (file) => Object.keys(grammar.language.extensions).some((extension) => file.endsWith(extension));

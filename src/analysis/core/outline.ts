@@ -6,6 +6,7 @@ import { contains, SourceFile, type Span } from '../../workspace/text/source-fil
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from './analysis.js';
 import { enclosing, inTextOrder, symbolOf, symbolOfFile, type CodeSymbol } from './code-symbol.js';
+import { documentOutline } from './document-outline.js';
 import { serverOutline } from './server-outline.js';
 
 /** The file's declarations, and its `test("…")` callbacks under their titles. */
@@ -27,8 +28,14 @@ export async function knownSymbols(analysis: Analysis, file: SourceFile): Promis
   return parsed ? syntaxOutline(parsed) : serverOutline(analysis, file);
 }
 
+/** The same for a file that the user has named, which may also be a document. */
+export const locatableSymbols = async (analysis: Analysis, file: SourceFile) =>
+  (await documentOutline(analysis, file)) ?? knownSymbols(analysis, file);
+
 /** The server's symbols in syntax's ranges and paths, so that both spell a symbol alike; and what only one knows. */
 export async function outlineOf(analysis: Analysis, file: SourceFile): Promise<CodeSymbol[]> {
+  const entries = await documentOutline(analysis, file);
+  if (entries) return entries;
   const [reported, parsed] = await Promise.all([serverOutline(analysis, file), analysis.project.parse(file)]);
   if (!reported) return syntaxOutline(await analysis.requireSyntax(file, 'an outline'));
   if (!parsed) return reported;

@@ -9,7 +9,7 @@ import { knownSymbols } from '../core/outline.js';
 
 /** The language to name on a code fence. */
 export const fenceLanguage = (analysis: Analysis, file: SourceFile) =>
-  analysis.languages.of(file)?.name ?? analysis.languages.idOf(file) ?? '';
+  (analysis.languages.of(file) ?? analysis.languages.documentOf(file))?.name ?? analysis.languages.idOf(file) ?? '';
 
 export function hoverOfSymbol(analysis: Analysis, symbol: CodeSymbol): HoverText | undefined {
   const [signature, doc] = [signatureOf(symbol), docOf(symbol)];

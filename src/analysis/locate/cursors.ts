@@ -6,7 +6,7 @@ import { digest, Records, STATE_ADVICE } from '../../workspace/state/records.js'
 import { hasWord } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
-import { knownSymbols } from '../core/outline.js';
+import { locatableSymbols } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
 
 /** What a cursor stores of a symbol, which is enough to find it again after edits. */
@@ -71,7 +71,7 @@ export async function findSavedSymbol(analysis: Analysis, saved: SavedSymbol): P
   const hasPath = (symbol: CodeSymbol) => symbol.path.join('.') === saved.path.join('.');
   const hasText = (symbol: CodeSymbol) => symbol.kind === saved.kind && digestOf(symbol) === saved.digest;
   const distance = (symbol: CodeSymbol) => Math.abs(savedSymbol(symbol).line - saved.line);
-  const outline = (file && (await knownSymbols(analysis, file))) ?? [];
+  const outline = (file && (await locatableSymbols(analysis, file))) ?? [];
   const [same] = outline
     .filter(hasPath)
     .sort((a, b) => Number(hasText(b)) - Number(hasText(a)) || distance(a) - distance(b));

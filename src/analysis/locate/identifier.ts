@@ -6,6 +6,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { WORD_CHARACTER, wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
+import { documentSymbolAt } from '../core/document-outline.js';
 import { importPathAt, importPathIn } from './import-path.js';
 import { locate, type Located } from './locate.js';
 import { knownSymbols } from '../core/outline.js';
@@ -21,6 +22,9 @@ function identifiersIn(parsed: ParsedFile | undefined, { file, position }: Locat
 /** The identifier that a located place means: `def total` and `def total<|>` both mean `total`. */
 export async function nearestIdentifier(analysis: Analysis, located: Located): Promise<Span | undefined> {
   const { file, position, exact } = located;
+  // The name of a section or a key need not be one word.
+  const entry = await documentSymbolAt(analysis, { file, start: position });
+  if (entry && (position <= entry.nameSpan.start || !(await analysis.serverFor(file)))) return entry.nameSpan;
   const parsed = await analysis.project.parse(file);
   const line = file.lineOf(position);
   const reach = { start: file.lineStart(line), end: Math.max(file.lineEnd(line), exact ? 0 : located.end) };

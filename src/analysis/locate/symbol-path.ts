@@ -5,7 +5,8 @@ import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, signatureOf, type CodeSymbol } from '../core/code-symbol.js';
-import { knownSymbols, outlineOf, syntaxOutline } from '../core/outline.js';
+import { documentOutline } from '../core/document-outline.js';
+import { locatableSymbols, outlineOf, syntaxOutline } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
 
 interface Step {
@@ -91,7 +92,7 @@ async function theOnly(analysis: Analysis, symbols: CodeSymbol[], wanted: string
   if (symbols.length <= 1) return symbols[0];
   const candidates = await Promise.all(
     symbols.slice(0, MAX_CANDIDATES).map(async (symbol) => ({
-      locate: locateOf(analysis, (await knownSymbols(analysis, symbol.file)) ?? [], symbol),
+      locate: locateOf(analysis, (await locatableSymbols(analysis, symbol.file)) ?? [], symbol),
       name: symbol.name,
       kind: symbol.kind,
       file_path: analysis.display(symbol.file),
@@ -129,7 +130,40 @@ function notFound(
 /** Whether the file's grammar finds a symbol with this path. */
 export async function isDeclaredIn(analysis: Analysis, file: SourceFile, symbolPath: string): Promise<boolean> {
   const parsed = await analysis.project.parse(file);
-  return parsed !== undefined && matching(syntaxOutline(parsed), stepsOf([symbolPath])).length > 0;
+  const outline = parsed ? syntaxOutline(parsed) : await documentOutline(analysis, file);
+  return matching(outline ?? [], stepsOf([symbolPath])).length > 0;
+}
+
+/** In a document, `steps[0]` is the first item of the list `steps`. It picks among namesakes only if there are several. */
+function withItems(outline: readonly CodeSymbol[], steps: readonly Step[]): Step[] {
+  const read: Step[] = [];
+  for (const step of steps) {
+    const [, name = '', indexes = ''] = /^(.*?)((?:\[\d+\])+)$/.exec(step.written) ?? [];
+    const own = name === '' ? [] : [{ name, written: name }];
+    const holders = indexes === '' ? [] : matching(outline, [...read, ...own]);
+    const isList = holders.some((one) => one.kind === 'array' && namesakes(outline, one).length === 1);
+    const items = Array.from(indexes.matchAll(/\d+/g), ([index]) => ({ name: index, written: index }));
+    read.push(...(isList || (indexes !== '' && name === '') ? [...own, ...items] : [step]));
+  }
+  return read;
+}
+
+async function findInDocument(
+  analysis: Analysis,
+  file: SourceFile,
+  outline: CodeSymbol[],
+  symbolPath: readonly string[],
+) {
+  const wanted = symbolPath.join('.');
+  const written = stepsOf(symbolPath);
+  const steps = matching(outline, written).some(({ name }) => name.endsWith(']'))
+    ? written
+    : withItems(outline, written);
+  const found = await theOnly(analysis, wholePathsFirst(matching(outline, steps), steps.length), wanted);
+  // Only a server can make anything of a word that is no entry.
+  const meant = found ?? ((await analysis.serverFor(file)) && (await firstUse(analysis, file, steps)));
+  if (meant) return meant;
+  throw notFound(wanted, analysis.display(file), steps, outline, ' Its outline lists the names.');
 }
 
 /** The symbol that a path names in a file, or the first use of a name that the file does not declare. */
@@ -138,6 +172,8 @@ export async function findInFile(
   file: SourceFile,
   symbolPath: readonly string[],
 ): Promise<CodeSymbol | Span> {
+  const entries = await documentOutline(analysis, file);
+  if (entries) return findInDocument(analysis, file, entries, symbolPath);
   const steps = stepsOf(symbolPath);
   const wanted = symbolPath.join('.');
   const search = (outline: CodeSymbol[]) =>
@@ -186,6 +222,10 @@ export async function findInWorkspace(analysis: Analysis, symbolPath: readonly s
   const defined = all.filter((symbol) => !isPrototype(symbol));
   const found = await theOnly(analysis, wholePathsFirst(defined.length > 0 ? defined : all, steps.length), wanted);
   if (found) return found;
+  // `M.go` is a member if something declares `M`, and otherwise a file that is missing.
+  const owner = analysis.languages.familyOf(wanted) === undefined ? undefined : steps.at(-2)?.name;
+  if (owner !== undefined && (await analysis.project.declaring(undefined, owner)).length === 0)
+    await analysis.snapshot.namedFile(wanted);
 
   // A typo rarely touches both ends of a name, so files that hold neither end need no parsing.
   const name = (steps.at(-1)?.name ?? '').toLowerCase();

@@ -7,6 +7,7 @@ import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, textOf, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
+import { documentSymbolAt } from '../core/document-outline.js';
 import { symbolAtLocation, symbolNamedAt } from '../core/outline.js';
 import { importPathAt } from '../locate/import-path.js';
 import { filesOfNamespace, modulesAt } from './modules.js';
@@ -111,7 +112,7 @@ export async function declarationsNamed(
 /** The symbol that a name declares or refers to, if anyone can tell for certain. */
 export function symbolMeantBy(analysis: Analysis, name: Span): Promise<CodeSymbol | undefined> {
   return analysis.once('symbol', `${name.file.path}:${name.start}`, async () => {
-    const own = await symbolNamedAt(analysis, name);
+    const own = (await documentSymbolAt(analysis, name)) ?? (await symbolNamedAt(analysis, name));
     const server = own ? undefined : await analysis.serverFor(name.file);
     if (own || !(server?.supports(METHODS.definition) || analysis.languages.of(name.file))) return own;
     const certain = (await definitionsOf(analysis, name))

@@ -1,8 +1,9 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { enclosing, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { conventionsOf } from '../../analysis/core/conventions.js';
+import { documentSymbolAt } from '../../analysis/core/document-outline.js';
 import { locate } from '../../analysis/locate/locate.js';
-import { knownSymbols, outlineOf, symbolNamedAt } from '../../analysis/core/outline.js';
+import { knownSymbols, locatableSymbols, outlineOf, symbolNamedAt } from '../../analysis/core/outline.js';
 import { nearestIdentifier } from '../../analysis/locate/identifier.js';
 import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { Failure } from '../../base/errors.js';
@@ -14,12 +15,11 @@ import type { Facts } from '../../syntax/facts.js';
 import { parsedWith } from '../verify/after-changes.js';
 import { insertedBy, structureFault, type Replacement, type StructureFault } from '../verify/structure.js';
 import { leadingCommentStart, textBefore } from './comments.js';
+import { planDocumentEdit } from './document-edit.js';
 import { Draft } from './draft.js';
 import { indentOf, reindent } from './indentation.js';
+import { blankLines, wholeLines, type Operation } from './layout.js';
 import { applyEdits, smallestEdits, withBreaks, type TextEdit } from './text-edits.js';
-
-export const operations = ['replace', 'insert_before', 'insert_after', 'delete'] as const;
-export type Operation = (typeof operations)[number];
 
 /** A declaration with what belongs to it on the page. */
 interface Site {
@@ -38,13 +38,17 @@ export interface EditPlan extends Replacement {
   /** Empty if the edit changes nothing. */
   changes: FileChange[];
   fault?: StructureFault;
+  /** Why the edit of a document needs `force`. */
+  risk?: string;
 }
 
 /** The declaration whose own name, or title, the locate leads to. A use is refused: it would edit another place. */
 export async function declarationAt(analysis: Analysis, where: Locate): Promise<CodeSymbol> {
   const located = await locate(analysis, where);
-  const outline = (await knownSymbols(analysis, located.file)) ?? (await outlineOf(analysis, located.file));
-  const titled = outline.find(({ nameSpan }) => contains(nameSpan, located.position));
+  const outline = (await locatableSymbols(analysis, located.file)) ?? (await outlineOf(analysis, located.file));
+  const titled =
+    (await documentSymbolAt(analysis, { file: located.file, start: located.position })) ??
+    outline.find(({ nameSpan }) => contains(nameSpan, located.position));
   const name = titled ? undefined : await nearestIdentifier(analysis, located);
   const symbol = titled ?? (name && (await symbolNamedAt(analysis, name)));
   if (symbol) return symbol;
@@ -86,13 +90,6 @@ function endWithoutGuard({ file, start, end }: CodeSymbol, comments: readonly Ex
   return codeEnd(end - 1);
 }
 
-/** How many blank lines lie next to a line, going up or down. */
-function blankLines(file: SourceFile, line: number, step: 1 | -1): number {
-  let count = 0;
-  for (let at = line + step; at >= 0 && at < file.lineCount && file.lineText(at).trim() === ''; at += step) count++;
-  return count;
-}
-
 /** The blank lines to put between the symbol and a new neighbour: as many as it has to its present ones. */
 function gapFor(analysis: Analysis, { symbol, lead }: Site, outline: readonly CodeSymbol[], body: string): number {
   const { file, parent } = symbol;
@@ -115,17 +112,7 @@ function deletion({ symbol, lead, startsLine, tail }: Site): TextEdit {
     const before = after ?? /,[ \t]*$/.exec(file.text.slice(Math.max(0, start - 80), start))?.[0].length ?? 0;
     return after ? { start, end: end + after, text: '' } : { start: start - before, end, text: '' };
   }
-  const [first, last] = [file.lineOf(lead), file.lineOf(tail)];
-  const [above, below] = [blankLines(file, first, -1), blankLines(file, last, 1)];
-  const depth = (line: number) => indentOf(file.lineText(line)).length;
-  const isLast = last + below + 1 >= file.lineCount || depth(last + below + 1) < depth(first);
-  const isFirst = first - above === 0 || depth(first - above - 1) < depth(first);
-  const dropsAbove = isLast || (!isFirst && above < below);
-  return {
-    start: file.lineStart(first - (dropsAbove ? above : 0)),
-    end: file.lineStart(last + 1 + (dropsAbove ? 0 : below)),
-    text: '',
-  };
+  return wholeLines(file, lead, tail);
 }
 
 /** The body at the site's indentation, and whether it brings a comment or overloads of its own. */
@@ -190,6 +177,8 @@ export async function planEdit(
   given = '',
 ): Promise<EditPlan> {
   const { file } = symbol;
+  const inDocument = await planDocumentEdit(analysis, symbol, operation, given);
+  if (inDocument) return { symbol, operation, replaced: symbol, ...inDocument };
   const site = siteOf(analysis, symbol, (await analysis.project.parse(file))?.facts);
   const draft = new Draft(analysis);
   const drafted = draft.of(file);

@@ -9,6 +9,7 @@ import { privately } from './trial.js';
 /** Why the edit needs `force`; undefined if it does not. Text that is `onTrial` goes to no server that others use. */
 export async function riskOf(analysis: Analysis, plan: EditPlan, onTrial: boolean): Promise<string | undefined> {
   const { fault, symbol, after } = plan;
+  if (analysis.languages.documentOf(symbol.file)) return plan.risk;
   if (fault?.kind === 'neighbour changed')
     return `The edit would change how the code at ${analysis.place(fault.place)} is read, though that is no part of ${symbol.name}. Check how the body starts and ends.`;
   const accepts = (asked: Analysis) => serverAccepts(asked, symbol.file, after);

@@ -83,7 +83,8 @@ async function examplesOf(
   symbol: CodeSymbol,
   params: { include_examples: number; include_external: boolean; context_lines: number },
 ) {
-  if (params.include_examples === 0 || symbol.kind === 'file') return { examples: [], unsure: 0 };
+  const isNoCode = symbol.kind === 'file' || analysis.languages.documentOf(symbol.file) !== undefined;
+  if (params.include_examples === 0 || isNoCode) return { examples: [], unsure: 0 };
   const references = await accountedReferences(analysis, symbol.nameSpan);
   const uses = (await realUses(analysis, symbol, references)).filter(
     ({ file }) => params.include_external || !analysis.snapshot.isExternal(file.path),

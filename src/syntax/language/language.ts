@@ -71,6 +71,20 @@ export interface ResolutionRules {
   modules?: ModuleRules;
 }
 
+/** How to outline and edit a format that has sections or keys, and no code. */
+export interface DocumentRules {
+  /** A reader that is built in, and takes the place of a parser and its queries. */
+  reader?: 'commonmark';
+  /** A regular expression for what is left out of a name, such as its quotes. */
+  markup?: string;
+  /** New text is not indented to fit its place. */
+  verbatim?: boolean;
+  /** No two keys of one parent may have the same name. */
+  uniqueKeys?: boolean;
+  /** A strict parser, which must accept the file after an edit if it did before. */
+  validator?: 'json' | 'toml';
+}
+
 /** A `language.json`. docs/grammars.md describes each key. */
 export interface LanguageFile {
   name: string;
@@ -103,6 +117,8 @@ export interface LanguageFile {
   /** Names that make a method a constructor. */
   constructorNames?: string[];
   resolution?: ResolutionRules;
+  /** Set for a format that only has an outline. */
+  document?: DocumentRules;
 }
 
 export interface Language extends LanguageFile {

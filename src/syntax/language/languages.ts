@@ -42,6 +42,8 @@ export function extensionOf(file: string): string {
 /** The grammars that are available, and which of them a file is written in. */
 export class Languages {
   readonly all: Language[] = [];
+  /** The formats that only have an outline. No other method takes their files for code. */
+  private readonly documents: Language[] = [];
   private readonly assignedIds = new Map<string, string>();
   private readonly byExtension = new Map<string, Language>();
   private readonly byFileName = new Map<string, Language>();
@@ -87,6 +89,16 @@ export class Languages {
     return getOrCreate(this.detected, file, () => this.detect(file) ?? null) ?? undefined;
   }
 
+  /** The format of a file that is no code and has an outline, such as Markdown. */
+  documentOf(file: SourceFile): Language | undefined {
+    if (this.of(file)) return undefined;
+    const extension = extensionOf(file.path);
+    const withId = (id = '') => this.documents.find((format) => idsOf(format).includes(id));
+    const isNamed = ({ extensions, fileNames }: Language) =>
+      extension in extensions || fileNames?.includes(path.basename(file.path)) === true;
+    return withId(this.assignedIds.get(extension)) ?? this.documents.find(isNamed) ?? withId(file.origin.languageId);
+  }
+
   private detect(file: SourceFile): Language | undefined {
     const named = this.claimantOf(file) ?? this.ofPath(file.path);
     const declared = this.ofId(file.origin.languageId);
@@ -114,7 +126,9 @@ export class Languages {
     return servedAs(this.named(languageId)) ?? languageId;
   }
 
-  private include(languages: readonly Language[]): void {
+  private include(grammars: readonly Language[]): void {
+    const languages = grammars.filter(({ document }) => !document);
+    this.documents.unshift(...grammars.filter(({ document }) => document));
     this.all.unshift(...languages);
     for (const language of languages.toReversed()) {
       for (const extension of Object.keys(language.extensions)) this.byExtension.set(extension, language);

@@ -1,11 +1,10 @@
 // Stands in for src/base/bundle.ts: it finds in the checkout what the build would have put into dist/.
 import { createRequire } from 'node:module';
-import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const packageRoot = fileURLToPath(new URL('../../..', import.meta.url));
 
-export const wasmFile = (name, file) => path.join(packageRoot, 'node_modules', name, file);
+export { parserFile as wasmFile } from '../../../scripts/parsers.js';
 
 export const loadIconv = () => createRequire(import.meta.url)('iconv-lite');
 
