@@ -9,7 +9,7 @@ import { measureChanges, renamesAndDeletions } from './campaign/changes.js';
 import { drawMoves } from './campaign/moves.js';
 import { measureReferences } from './campaign/references.js';
 import { drawSymbols } from './campaign/sample.js';
-import { drawSignatureChanges } from './campaign/signatures.js';
+import { drawRemovals, drawSignatureChanges } from './campaign/signatures.js';
 
 /** Each draws the changes of one kind, from a session without a server. */
 const samplers = {
@@ -17,11 +17,13 @@ const samplers = {
     renamesAndDeletions(await drawSymbols(lsap, ['top level', 'member', 'local'], options)),
   moves: drawMoves,
   signatures: drawSignatureChanges,
+  removals: drawRemovals,
 };
 
 const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]
   --check COMMAND  Change a copy of FOLDER, and run this shell command there after each change.
   --changes KIND   ${Object.keys(samplers).join(', ')}; the first is the default.
+  --together N     Run the check once for up to N moves or signature changes, and for each only if it fails (1).
   --references     Only measure how many answers to references are complete.
   --server NAME    none (the default), ${testedServers.join(', ')}
   --glob GLOB      Draw symbols only from these files.
@@ -39,6 +41,7 @@ const { values: options, positionals } = parseArgs({
   options: {
     check: { type: 'string' },
     changes: { type: 'string', default: 'renames' },
+    together: { type: 'string', default: '1' },
     references: { type: 'boolean' },
     server: { type: 'string', default: 'none' },
     glob: { type: 'string' },
@@ -48,7 +51,9 @@ const { values: options, positionals } = parseArgs({
   },
 });
 const { server, check } = options;
-if (positionals.length !== 1 || !check === !options.references || !/^[1-9]\d*$/.test(options.symbols)) fail(USAGE);
+const hasCounts = [options.symbols, options.together].every((count) => /^[1-9]\d*$/.test(count));
+if (positionals.length !== 1 || !check === !options.references || !hasCounts) fail(USAGE);
+if (options.together !== '1' && options.changes === 'renames') fail(USAGE);
 if (!fs.statSync(positionals[0], { throwIfNoEntry: false })?.isDirectory()) fail(`${positionals[0]} is not a folder.`);
 if (!Object.hasOwn(samplers, options.changes)) fail(USAGE);
 if (server !== 'none' && !testedServers.includes(server)) fail(USAGE);

@@ -53,3 +53,13 @@ test('a campaign of moves tries files and symbols, and has the check judge each'
     ['Broke the check: move tax.py to taxzq.py', 'Broke the check: move tax.py to zq/tax.py'],
   ]);
 });
+
+test('a campaign checks several removals together, and finds the one that breaks the check', async (context) => {
+  const body = '(a, b):\n    return a + a.real + a.imag\n';
+  const root = project(context, { 'a.py': `def f${body}def g${body}def h${body}def used(a):\n    return a\n` });
+  const check = 'grep -q "g(a, b)" a.py';
+  const words = ['.', '--changes', 'removals', '--together', '3', '--check', check];
+  const { stdout } = await cli(root, words, { command });
+  expect(stdout.match(/^Broke.*/gm)).toEqual(['Broke the check: remove in function g at a.py:3:5: {"parameters":"a"}']);
+  expect(stdout).toContain('| 3 | 3 (3 remove) | 0 | 1 (1 remove) |');
+});

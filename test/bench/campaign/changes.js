@@ -85,42 +85,80 @@ function reasonOf({ code, message, data }, request) {
   return /is incomplete|may be used|not certain/.test(message) ? 'undecided' : 'would harm other code';
 }
 
-/** Makes one change, has it checked, and takes it back. */
-async function attempt(lsap, change, runCheck) {
-  const { title, operation } = change;
-  const before = filesBelow(lsap.root);
-  const { result, error } = await apply(lsap, change);
-  const changed = filesBelow(lsap.root);
-  if (Boolean(error) !== (differing(before, changed).length === 0))
-    throw new Error(`${title}: lsap ${error ? 'refused it, but changed files' : 'applied it, but changed no file'}.`);
-  if (error) return { title, operation, error, reason: reasonOf(error, change.request) };
-
-  const failure = await timed('check', runCheck);
-  const writtenByCheck = differing(changed, filesBelow(lsap.root));
-  await timed('undo', () => lsap.ask('undo', { undo_id: result.undo_id, format: 'json' }));
-  const unrestored = differing(before, filesBelow(lsap.root)).filter((file) => !writtenByCheck.includes(file));
-  if (unrestored.length > 0) throw new Error(`${title}: the undo did not restore ${unrestored.join(', ')}.`);
-  if (failure && (await runCheck())) throw new Error(`${title}: the check still fails after the undo.\n${failure}`);
-  const isReported = result.diagnostics?.introduced.some(({ severity }) => severity === 'Error') === true;
-  return { title, operation, failure, isReported };
+/** What a drawn change relies on: the lines at its locate, and whether its paths exist. */
+function groundOf(root, { head, params }) {
+  const exists = (file) => file !== undefined && fs.existsSync(path.join(root, file));
+  const lines = exists(head?.file) ? fs.readFileSync(path.join(root, head.file), 'utf8').split(/\r\n?|\n/) : undefined;
+  return JSON.stringify([lines?.slice(head.line, head.line + head.lines), exists(params.path), exists(params.to)]);
 }
 
-/** Tries each change, a `{ operation, title, request, params }`, and returns the number of faults. */
-export async function measureChanges(lsap, changes, [Project, Server], { check, verbose, signal }) {
+async function attempt(lsap, change) {
+  const before = filesBelow(lsap.root);
+  const { result, error } = await apply(lsap, change);
+  if (Boolean(error) !== (differing(before, filesBelow(lsap.root)).length === 0))
+    throw new Error(
+      `${change.title}: lsap ${error ? 'refused it, but changed files' : 'applied it, but changed no file'}.`,
+    );
+  if (error) return { ...change, error, reason: reasonOf(error, change.request) };
+  const isReported = result.diagnostics?.introduced.some(({ severity }) => severity === 'Error') === true;
+  return { ...change, undo_id: result.undo_id, isReported };
+}
+
+/**
+ * Takes changes from `waiting` until `size` are applied, has them checked, and takes them back. One whose ground an
+ * earlier one has changed waits for the next round.
+ */
+async function round(lsap, waiting, size, runCheck) {
+  const before = filesBelow(lsap.root);
+  const grounds = new Map(waiting.map((change) => [change, groundOf(lsap.root, change)]));
+  const [refused, applied] = [[], []];
+  for (const [change, ground] of grounds) {
+    if (applied.length === size) break;
+    if (groundOf(lsap.root, change) !== ground) continue;
+    waiting.splice(waiting.indexOf(change), 1);
+    const outcome = await attempt(lsap, change);
+    (outcome.error ? refused : applied).push(outcome);
+  }
+  if (applied.length === 0) return refused;
+
+  const title = applied.map((one) => one.title).join('; ');
+  const changed = filesBelow(lsap.root);
+  const failure = await timed('check', runCheck);
+  const writtenByCheck = differing(changed, filesBelow(lsap.root));
+  for (const { undo_id } of applied.toReversed())
+    await timed('undo', () => lsap.ask('undo', { undo_id, format: 'json' }));
+  const unrestored = differing(before, filesBelow(lsap.root)).filter((file) => !writtenByCheck.includes(file));
+  if (unrestored.length > 0) throw new Error(`${title}: the undo did not restore ${unrestored.join(', ')}.`);
+  if (!failure) return [...refused, ...applied];
+  if (await runCheck()) throw new Error(`${title}: the check still fails after the undo.\n${failure}`);
+
+  const singly = [];
+  for (const change of applied.length > 1 ? applied : []) singly.push(...(await round(lsap, [change], 1, runCheck)));
+  if (singly.some((one) => one.failure)) return [...refused, ...singly];
+  // Changes that break the check only together count as one fault.
+  return [...refused, ...applied.with(-1, { ...applied.at(-1), title, failure })];
+}
+
+function print({ title, error, failure, isReported }, verbose) {
+  if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
+  if (!failure) return;
+  console.log(`Broke the check: ${title}${isReported ? ' (lsap reported new errors)' : ''}`);
+  for (const line of failure.split('\n', SHOWN_LINES)) console.log(`    ${line.slice(0, 200)}`);
+}
+
+/** Tries each change, a `{ operation, title, head, request, params }`, and returns the number of faults. */
+export async function measureChanges(lsap, changes, [Project, Server], { check, together, verbose, signal }) {
   const started = Date.now();
   const failure = await failureOf(check, lsap.root, signal);
   if (failure) throw new Error(`The check fails before any change:\n${failure}`);
   const limit = 60_000 + 10 * (Date.now() - started);
 
   const outcomes = [];
-  for (const change of changes) {
-    const outcome = await attempt(lsap, change, () => failureOf(check, lsap.root, signal, limit));
-    const { title, error, failure, isReported } = outcome;
-    outcomes.push(outcome);
-    if (error && (verbose || error.code === INTERNAL_ERROR)) console.log(`Refused: ${title}: ${error.message}`);
-    if (!failure) continue;
-    console.log(`Broke the check: ${title}${isReported ? ' (lsap reported new errors)' : ''}`);
-    for (const line of failure.split('\n', SHOWN_LINES)) console.log(`    ${line.slice(0, 200)}`);
+  const waiting = [...changes];
+  while (waiting.length > 0) {
+    const found = await round(lsap, waiting, Number(together), () => failureOf(check, lsap.root, signal, limit));
+    for (const outcome of found) print(outcome, verbose);
+    outcomes.push(...found);
   }
   const applied = outcomes.filter(({ error }) => !error);
   const broken = applied.filter((outcome) => outcome.failure);

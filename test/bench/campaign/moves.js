@@ -57,7 +57,8 @@ function movesOfSymbols(files, symbols, seed) {
     const fresh = STANDS_FOR_FOLDER.test(posix.basename(file)) ? file.replace(/[^/]*(?=\.\w+$)/, 'zq') : longer(file);
     const to = peer ?? fresh;
     const operation = peer ? 'symbol to an existing file' : 'symbol to a new file';
-    return { operation, title: `move ${titleOf(symbol)} to ${to}`, params: { locate, to } };
+    const head = { file, line: symbol.line, lines: 1 };
+    return { operation, title: `move ${titleOf(symbol)} to ${to}`, head, params: { locate, to } };
   });
 }
 

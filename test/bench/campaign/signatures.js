@@ -94,32 +94,51 @@ async function functionsIn(lsap, file) {
       .join('\n')
       .slice(character - 1 + name.length);
     const list = text.startsWith('!') || /macro_rules/.test(lines[line - 1]) ? undefined : listIn(text);
+    if (!list) return [];
     const locate = placeKey({ file, line: line - 1, character: character - 1 });
-    return list ? [{ file, name, kind, locate, parameters: parametersOf(file, list.items), body: list.rest }] : [];
+    const head = { file, line: line - 1, lines: text.slice(0, text.length - list.rest.length).split('\n').length };
+    return [{ file, name, kind, locate, head, parameters: parametersOf(file, list.items), body: list.rest }];
   });
 }
 
-/** One change for each of up to `symbols` functions. The operation that has been drawn least often goes first. */
-export async function drawSignatureChanges(lsap, { glob, seed, symbols }) {
+/** All functions in a random order, each with the changes that make sense for it. */
+async function drawFunctions(lsap, { glob, seed }) {
   const listing = await lsap.ask('outline', { path: '.', recursive: true, glob, format: 'json' });
   const functions = [];
   for (const { file_path } of listing.files)
     if (NEW_PARAMETERS.some(([pattern]) => pattern.test(file_path)))
       functions.push(...(await functionsIn(lsap, file_path)));
-  const counts = { reorder: 0, remove: 0, add: 0, rename: 0, 'add optional': 0 };
-  return draw(functions, seed, Number(symbols)).map(({ file, name, kind, locate, parameters, body }) => {
+  return draw(functions, seed, Infinity).map((one) => {
+    const { file, locate, parameters, body } = one;
     const pick = (list) =>
       draw(
         list.map((value, line) => ({ file: locate, line, character: 0, value })),
         seed,
         1,
       )[0]?.value;
-    const changes = changesFor(file, parameters, body, pick);
+    return { ...one, changes: changesFor(file, parameters, body, pick) };
+  });
+}
+
+function changeOf({ name, kind, locate, head, changes }, operation) {
+  const title = `${operation} in ${kind} ${name} at ${locate}: ${JSON.stringify(changes[operation])}`;
+  return { operation, title, head, request: 'changeSignature', params: { locate, ...changes[operation] } };
+}
+
+/** One change for each of up to `symbols` functions. The operation that has been drawn least often goes first. */
+export async function drawSignatureChanges(lsap, options) {
+  const counts = { reorder: 0, remove: 0, add: 0, rename: 0, 'add optional': 0 };
+  return (await drawFunctions(lsap, options)).slice(0, Number(options.symbols)).map((one) => {
     const [operation] = Object.keys(counts)
-      .filter((one) => changes[one])
+      .filter((name) => one.changes[name])
       .sort((a, b) => counts[a] - counts[b]);
     counts[operation]++;
-    const title = `${operation} in ${kind} ${name} at ${locate}: ${JSON.stringify(changes[operation])}`;
-    return { operation, title, request: 'changeSignature', params: { locate, ...changes[operation] } };
+    return changeOf(one, operation);
   });
+}
+
+/** Few functions have a parameter that they do not use, so a sample of all functions has few removals. */
+export async function drawRemovals(lsap, options) {
+  const functions = (await drawFunctions(lsap, options)).filter(({ changes }) => changes.remove);
+  return functions.slice(0, Number(options.symbols)).map((one) => changeOf(one, 'remove'));
 }
