@@ -3,42 +3,16 @@
 [
   (function_declaration name: (_) @name parameters: (_) @parameters body: (_) @body)
   (generator_function_declaration name: (_) @name parameters: (_) @parameters body: (_) @body)
-  (function_expression name: (_) @name parameters: (_) @parameters body: (_) @body)
-  (generator_function name: (_) @name parameters: (_) @parameters body: (_) @body)
+  (function_expression name: (_)? @name parameters: (_) @parameters body: (_) @body)
+  (generator_function name: (_)? @name parameters: (_) @parameters body: (_) @body)
   (method_definition name: (_) @name parameters: (_) @parameters body: (_) @body)
+  (arrow_function parameters: (_) @parameters body: (_) @body)
+  (arrow_function parameter: (_) @parameters body: (_) @body)
 ] @function
-(variable_declarator
-  name: (identifier) @name
-  value: [
-    (arrow_function parameters: (_) @parameters body: (_) @body)
-    (arrow_function parameter: (_) @parameters body: (_) @body)
-    (function_expression parameters: (_) @parameters body: (_) @body)
-    (generator_function parameters: (_) @parameters body: (_) @body)
-  ] @function)
-(pair
-  key: (property_identifier) @name
-  value: [
-    (arrow_function parameters: (_) @parameters body: (_) @body)
-    (arrow_function parameter: (_) @parameters body: (_) @body)
-    (function_expression parameters: (_) @parameters body: (_) @body)
-    (generator_function parameters: (_) @parameters body: (_) @body)
-  ] @function)
-(assignment_expression
-  left: [(identifier) @name (member_expression property: (_) @name)]
-  right: [
-    (arrow_function parameters: (_) @parameters body: (_) @body)
-    (arrow_function parameter: (_) @parameters body: (_) @body)
-    (function_expression parameters: (_) @parameters body: (_) @body)
-    (generator_function parameters: (_) @parameters body: (_) @body)
-  ] @function)
-(export_statement
-  "default" @name
-  value: [
-    (arrow_function parameters: (_) @parameters body: (_) @body)
-    (arrow_function parameter: (_) @parameters body: (_) @body)
-    (function_expression parameters: (_) @parameters body: (_) @body)
-    (generator_function parameters: (_) @parameters body: (_) @body)
-  ] @function)
+(variable_declarator name: (identifier) @name value: (_) @named)
+(pair key: (property_identifier) @name value: (_) @named)
+(assignment_expression left: [(identifier) @name (member_expression property: (_) @name)] right: (_) @named)
+(export_statement "default" @name value: (_) @named)
 
 [(formal_parameters) (arguments)] @list
 (formal_parameters "," @comma) @list
@@ -86,4 +60,9 @@
     arguments: (arguments . (this) .)))
   (#eq? @inert @typed)
   (#eq? @_bind "bind"))
+((member_expression
+  object: (call_expression function: (identifier) @_expect arguments: (arguments . (_) @inert .))
+  property: (_) @_test)
+  (#eq? @_expect "expect")
+  (#match? @_test "^toBe(Defined|InstanceOf|TypeOf|Truthy)?$"))
 ((pair key: (_) @_key value: (identifier) @inert) (#eq? @_key "instanceOf"))

@@ -66,7 +66,7 @@
 (typed_parameter . (identifier) @name type: (_) @type @outer) @local
 (typed_parameter . [(list_splat_pattern (identifier) @local) (dictionary_splat_pattern (identifier) @local)])
 (function_definition return_type: (_) @outer)
-((parameters . (identifier) @local)
+([(parameters . (identifier) @local) (parameters . (comment) . (identifier) @local)]
   (#any-of? @local "self" "cls" "mcs")
   (#set! self))
 

@@ -25,7 +25,7 @@
   (#match? @_class "^(cls|klass|type\\(self\\)|self\\.__class__)$"))
 
 ((call function: (_) @_callee) @effect
-  (#not-match? @_callee "^(abs|bool|bytes|float|frozenset|int|isinstance|len|object|range|repr|str|type)$"))
+  (#not-match? @_callee "^(abs|bool|bytes|((t|typing)\\.)?cast|float|frozenset|int|isinstance|len|object|range|repr|str|type)$"))
 [(await) (yield) (named_expression)] @effect
 [(call) (attribute) (subscript) (list_splat) (dictionary_splat) (interpolation) (comparison_operator)] @read
 (lambda) @deferred

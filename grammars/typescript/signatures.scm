@@ -5,14 +5,7 @@
   (method_signature name: (_) @name parameters: (_) @parameters)
   (abstract_method_signature name: (_) @name parameters: (_) @parameters)
 ] @function
-(public_field_definition
-  name: (_) @name
-  value: [
-    (arrow_function parameters: (_) @parameters body: (_) @body)
-    (arrow_function parameter: (_) @parameters body: (_) @body)
-    (function_expression parameters: (_) @parameters body: (_) @body)
-    (generator_function parameters: (_) @parameters body: (_) @body)
-  ] @function)
+(public_field_definition name: (_) @name value: (_) @named)
 [
   (property_signature name: (_) @name type: (type_annotation (function_type parameters: (_) @parameters) @function))
   (public_field_definition name: (_) @name type: (type_annotation (function_type parameters: (_) @parameters) @function))

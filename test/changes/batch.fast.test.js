@@ -15,6 +15,13 @@ const PROJECT = filesOf(`
 const step = (request, params) => ({ request, params });
 const rename = step('rename', { locate: 'tax.py:rate', new_name: 'vat' });
 
+test('a reason that several steps share is given once', async (context) => {
+  const lsap = await session(context, { 'a.py': 'def f(a, b): pass\nhooks = [f]\n' });
+  const changes = ['b, a', 'a, b, c=1'].map((parameters) => step('changeSignature', { locate: 'f', parameters }));
+  const { risks } = await lsap.ask('batch', { changes, dry_run: true });
+  expect(risks).toEqual([expect.stringMatching(/^Steps 1, 2: 1 place cannot be changed safely: a.py:2/)]);
+});
+
 test('each step sees the one before, and one undo takes back all', async (context) => {
   const lsap = await session(context, PROJECT);
   const changes = [

@@ -184,7 +184,13 @@ test('formats a symbol or a file, organizes imports, and extracts a function', a
 
 test('pyright organizes imports, which it does only by a command', async (context) => {
   const lsap = await fixture(context, 'pyright', { 'a.py': 'import sys\nimport os\n' });
-  await lsap.ask('codeActions', { path: 'a.py', kinds: ['source.organizeImports'], apply: true, timeout });
+  const { markdown } = await lsap.ask('codeActions', {
+    path: 'a.py',
+    kinds: ['source.organizeImports'],
+    apply: true,
+    timeout,
+  });
+  expect(markdown).toContain('```diff');
   expect(read(lsap, 'a.py')).toBe('import os\nimport sys\n');
 });
 

@@ -102,3 +102,14 @@ test.for([
     expect([needs_force, markdown.includes('nothing else uses b, c.')]).toEqual([risky, risky]);
   },
 );
+
+test('a field that an undecided place may read is not said to be unread', async (context) => {
+  const code =
+    'interface Item { tag: string }\nexport class Box implements Item { tag = "" }\nexport const keys = ["tag"];\n';
+  const lsap = await session(context, { 'a.ts': code });
+  const { meta } = await lsap.ask('renamePreview', { locate: 'a.ts:Item.tag', new_name: 'label' });
+  expect(meta.notes).toEqual([
+    expect.stringMatching(/^1 place in code may mean/),
+    expect.stringMatching(/^Undecided at a.ts:3/),
+  ]);
+});

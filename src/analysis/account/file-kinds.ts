@@ -13,8 +13,8 @@ const BY_EXTENSION: Record<Exclude<FileKind, 'code'>, string> = {
   binary: `png jpg jpeg gif webp avif ico icns bmp tif tiff psd pdf woff woff2 ttf otf eot mp3 mp4 mov webm ogg wav flac zip
     gz tgz bz2 xz zst 7z tar jar war whl egg class pyc o a so dll dylib exe bin wasm mo npy npz pkl parquet db sqlite sqlite3`,
   prose: `md markdown rst txt text adoc asciidoc rdoc org tex bib pod 1 po pot log lock lockb sum mod work csv tsv svg map snap
-    golden stderr stdout patch diff css scss sass less pem crt key cff`,
-  data: 'json jsonc json5 jsonl toml yaml yml ini cfg conf properties env xml plist csproj sln props targets in mk nix',
+    golden stderr stdout patch diff css css_t scss sass less pem crt key cff`,
+  data: 'json jsonc json5 jsonl toml yaml yml ini cfg conf properties env xml plist csproj sln props targets in mk nix bat cmd',
   markup: 'html htm xhtml',
 };
 const KINDS = new Map(

@@ -5,8 +5,9 @@ import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { basesOfBlock } from '../../syntax/resolve/types/overrides.js';
 import { LookupPath } from '../../syntax/resolve/meaning.js';
 import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
-import { startingIn, textOf, type Span } from '../../workspace/text/source-file.js';
+import { startingIn, textOf } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
+import type { Occurrence } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, headOf, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js';
@@ -26,8 +27,10 @@ import { BEYOND_ASCII, unnormalizedNames } from './spellings.js';
 // Uses that leave no occurrence of the name in the workspace's code. Each answer continues a sentence that starts with the name.
 
 /** Why code outside the workspace may need the symbol under its present name. */
-export async function needForName(analysis: Analysis, symbol: CodeSymbol, uses: readonly Span[]) {
-  const ends = await endsAmong(analysis, symbol, uses);
+export async function needForName(analysis: Analysis, symbol: CodeSymbol, uses: readonly Occurrence[]) {
+  // An undecided place may be either end, and is reported by itself.
+  const isOpen = uses.some(({ verdict }) => verdict === 'undecided');
+  const ends = isOpen ? { isRead: true, isProvided: true } : await endsAmong(analysis, symbol, uses);
   return (await needByOutside(analysis, symbol, ends)) ?? outsideProvider(analysis, symbol, ends);
 }
 

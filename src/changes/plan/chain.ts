@@ -1,6 +1,6 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { RpcError } from '../../base/errors.js';
-import { isRecord } from '../../base/collections.js';
+import { groupBy, isRecord } from '../../base/collections.js';
 import { plural, someOf } from '../../base/markdown.js';
 import { composed, type FileChange } from '../../workspace/state/journal.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
@@ -33,6 +33,15 @@ function moved(place: Leftover, changes: readonly FileChange[]): Leftover[] {
 
 const createsFile = ({ from, to, isFolder }: FileChange) => to !== undefined && from !== to && !isFolder;
 
+/** A reason that several steps share is given once. */
+function risksOf(plans: readonly Plan[]): string[] {
+  const all = plans.flatMap(({ risks }, index) => risks.map((risk) => ({ risk, step: index + 1 })));
+  return Array.from(
+    groupBy(all, ({ risk }) => risk),
+    ([risk, same]) => `${same.length === 1 ? 'Step' : 'Steps'} ${same.map(({ step }) => step).join(', ')}: ${risk}`,
+  );
+}
+
 /** Plans each change on the result of those before it, and joins them into one. */
 export async function planChain(analysis: Analysis, links: readonly Link[]): Promise<Plan> {
   const plans: Plan[] = [];
@@ -64,7 +73,7 @@ export async function planChain(analysis: Analysis, links: readonly Link[]): Pro
     )}`,
     changes,
     leftovers,
-    risks: plans.flatMap(({ risks }, index) => risks.map((risk) => `Step ${index + 1}: ${risk}`)),
+    risks: risksOf(plans),
     // An edit may add errors on purpose, and they cannot be told from those of another step.
     mustNotBreak:
       plans.some((plan) => plan.mustNotBreak) &&

@@ -9,6 +9,9 @@ import { textOf, type Extent, type SourceFile, type Span } from '../../workspace
 const FILE_DIRECTIVE = /^#!(?!\[)|^\W*(-\*-|vim?:|(en)?coding[:=])/;
 const FILE_NOTICE =
   /copyright|©|\bSPDX-|all rights reserved|\blicen[cs]ed (under|to)\b|\blicen[cs]e:|\b(MIT|BSD|ISC|Apache|Public) licen[cs]e|\bdo not edit\b|@(licen[cs]e|preserve|generated|file|fileoverview|module|packageDocumentation)\b/i;
+/** A block with one of these tags declares something of its own. */
+const DOC_BLOCK =
+  /^\/\*\*(?![*/])(?![^]*@(typedef|callback|import|type|namespace|defgroup|addtogroup|name|jsx\w*|file\w*|module)\b)/;
 const DOC_COMMENT = /^(\/\*\*(?!\*)|\/\/\/(?!\/)|---(?!-))/;
 
 /** The text of a line before an offset. */
@@ -19,13 +22,17 @@ const isFileDirective = (analysis: Analysis, comment: Span) =>
   FILE_DIRECTIVE.test(textOf(comment)) || matchesConvention(analysis, comment.file, 'fileComments', textOf(comment));
 
 /** The comments on the lines directly above an offset, nearest first. Lines that open with the same mark are one. */
-function commentsAbove(analysis: Analysis, file: SourceFile, comments: readonly Extent[], offset: number): Extent[] {
+function commentsAbove(analysis: Analysis, file: SourceFile, facts: Facts, offset: number): Extent[] {
+  const followsCode = ({ start }: Extent) => (facts.names[0]?.start ?? start) < start;
   const markOf = ({ start }: Extent) => /^[^\w\s]*/.exec(file.text.slice(start, start + 3))?.[0] ?? '';
   const found: Extent[] = [];
-  for (const comment of comments.filter(({ end }) => end <= offset).toReversed()) {
+  for (const comment of facts.comments.filter(({ end }) => end <= offset).toReversed()) {
     const below = found.at(-1);
     const edge = below?.start ?? offset;
-    const isAdjacent = file.lineOf(edge) - file.lineOf(comment.end - 1) === 1;
+    const distance = file.lineOf(edge) - file.lineOf(comment.end - 1);
+    // Compilers read a documentation block across a blank line, but the one that opens a file is about the file.
+    const isDocumentation = !below && DOC_BLOCK.test(textOf({ file, ...comment })) && followsCode(comment);
+    const isAdjacent = distance === 1 || (distance === 2 && isDocumentation);
     if (!isAdjacent || (file.text.slice(comment.end, edge) + textBefore(file, comment.start)).trim() !== '') break;
     if (isFileDirective(analysis, { file, ...comment })) break;
     if (below && markOf(below) === markOf(comment) && !markOf(comment).includes('*')) below.start = comment.start;
@@ -60,7 +67,7 @@ export function leadingCommentStart(analysis: Analysis, symbol: CodeSymbol, fact
   const { file, start } = symbol;
   if (!facts || textBefore(file, start).trim() !== '') return start;
   let lead = start;
-  for (const comment of commentsAbove(analysis, file, facts.comments, start)) {
+  for (const comment of commentsAbove(analysis, file, facts, start)) {
     if (isFileHeader(analysis, symbol, facts, comment)) break;
     lead = comment.start;
   }

@@ -43,6 +43,7 @@ export class SignatureChange {
     private readonly wanted: Wanted,
     private readonly shapes: readonly Shape[],
     private readonly family: Family,
+    private readonly onlyIdleNames: boolean,
   ) {}
 
   async plan(): Promise<FileChange[]> {
@@ -52,7 +53,9 @@ export class SignatureChange {
     const certainFirst = this.family.calls.toSorted(
       (a, b) => Number(a.doubt !== undefined) - Number(b.doubt !== undefined),
     );
-    for (const call of uniqueBy(certainFirst, ({ list }) => list)) await this.changeCall(call);
+    const passedThrough = new Set(shapes.flatMap(({ passesThrough }) => passesThrough ?? []));
+    for (const call of uniqueBy(certainFirst, ({ list }) => list))
+      if (!passedThrough.has(call.list)) await this.changeCall(call);
     for (const shape of following) {
       await checkBody(analysis, shape, this.workOn(shape.signature.marks).dropped, doubt);
       const forwarded = shape.slots.flatMap((slot) => (this.forwarded.has(slot) ? (slot.name ?? []) : []));
@@ -115,7 +118,7 @@ export class SignatureChange {
   private async changeCall(call: Call): Promise<void> {
     const { analysis, shapes } = this;
     const { marks, list, place } = call;
-    const result = await rewriteCall(analysis, call, shapes);
+    const result = await rewriteCall(analysis, call, shapes, this.onlyIdleNames);
     const rewrites = typeof result === 'object' ? relaid(marks, list, result.cells) : [];
     const isUntouched = typeof result === 'object' && rewrites.length === 0 && result.missing.length === 0;
     const isStable = shapes.map(stabilityOf).every(({ positionsStay, namesStay }) => positionsStay && namesStay);

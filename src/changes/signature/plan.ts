@@ -15,11 +15,14 @@ import type { Leftover, Plan } from '../plan/plan.js';
 import { requireWritable } from '../plan/writable.js';
 import { SignatureChange } from './change.js';
 import { placesAtRisk } from './check/leftovers.js';
+import { changesOnlyIdleNames } from './check/named-callers.js';
+import { listsPassedThrough } from './check/pass-through.js';
 import type { Signature } from './read/marks.js';
 import { rulesOf } from './read/rules.js';
 import { orderFault, readWanted, type SignatureRequest } from './read/wanted.js';
 import { shapeOf } from './rewrite/shape.js';
 import { constructorsOf, familyOfConstructor } from './search/constructors.js';
+import { decideByElimination } from './search/elimination.js';
 import { familyOfFunction } from './search/family.js';
 import { marksAt } from './search/uses.js';
 
@@ -80,16 +83,21 @@ export async function planSignatureChange(analysis: Analysis, name: Span, reques
     symbol.kind === 'constructor' && symbol.declared ? await ownerOf(analysis.resolver, symbol.declared) : undefined;
   const { family, accounts } = await analysis.search(async (search) => {
     const family = await (type ? familyOfConstructor(search, symbol, type, rules) : familyOfFunction(search, symbol));
+    await decideByElimination(search, family);
     return { family, accounts: [joinAccounts(family.accounts)] as const };
   }, 'later');
   const shapes = [
     main,
     ...family.signatures.filter((one) => one !== signature).map((one) => shapeOf(wanted, one)),
   ] as const;
-  const change = new SignatureChange(analysis, wanted, shapes, family);
+  for (const shape of shapes)
+    if (shape.fault !== undefined) shape.passesThrough = listsPassedThrough(wanted, shape, family.calls);
+  const onlyIdleNames = await changesOnlyIdleNames(analysis, family, shapes);
+  const change = new SignatureChange(analysis, wanted, shapes, family, onlyIdleNames);
   const changes = await change.plan();
 
-  const all = changes.length === 0 ? [] : [...change.leftovers, ...(await placesAtRisk(analysis, family, shapes))];
+  const all =
+    changes.length === 0 ? [] : [...change.leftovers, ...(await placesAtRisk(analysis, family, shapes, onlyIdleNames))];
   const leftovers = uniqueBy(all, spanKey).sort(inPathOrder);
   // A doubt about a place is no gap if the place is right as it stands, whichever symbol it means.
   const open = new Set(leftovers.map(spanKey));

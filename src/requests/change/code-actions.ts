@@ -77,7 +77,8 @@ export const codeActions = defineRequest({
         `${actions.length} actions are of these kinds: ${someOf(listed, 8)}. Apply one by its action_id.`,
       );
     }
-    if (only) return applyAction(analysis, only.action_id, options);
+    // No list has shown this action's diff.
+    if (only) return { ...(await applyAction(analysis, only.action_id, options)), is_unseen: true };
     return { actions, applied: false, place: analysis.place(span), file_path: analysis.display(span.file) };
   },
 });

@@ -3,6 +3,19 @@ import { read } from '../../support/changes.js';
 import { doubts, moved, refused } from '../../support/moves.js';
 import { session } from '../../support/session.js';
 
+test('a documentation block goes along across a blank line, unless it opens the file', async (context) => {
+  const lsap = await session(context, {
+    'a.ts': '/** Rates. */\n\nexport const low = 1;\n\n/** The most. */\n\nexport const high = 2;\n',
+  });
+  await lsap.ask('move', { locate: 'a.ts:high', to: 'b.ts' });
+  await lsap.ask('move', { locate: 'a.ts:low', to: 'c.ts' });
+  expect(['a.ts', 'b.ts', 'c.ts'].map((file) => read(lsap, file).trim())).toEqual([
+    '/** Rates. */\n\nexport {};',
+    '/** The most. */\n\nexport const high = 2;',
+    'export const low = 1;',
+  ]);
+});
+
 test('a function takes its comment, overloads and imports along, and all users follow', async (context) => {
   const lsap = await session(
     context,

@@ -216,6 +216,65 @@ test.for([
     list(map(f, [])), g(a=1)`,
   ],
   [
+    'rewrites calls on unknown values if nothing else has the name',
+    { locate: 'K.settle_up', parameters: 'b, a' },
+    `
+    import json
+    class K:
+        def settle_up(self, ⟦a, b→b, a⟧): pass
+    def g(all): all.pop().settle_up(⟦1, 2→2, 1⟧)
+    g([K()])`,
+  ],
+  [
+    "takes no library's method for a private one",
+    { locate: 'K._settle', parameters: 'b, a' },
+    `
+    import pandas
+    class K:
+        def _settle(self, ⟦a, b→b, a⟧): pass
+    def g(x): x._settle(⟦1, 2→2, 1⟧)
+    g(K())`,
+  ],
+  [
+    'knows the instance behind a comment',
+    { locate: 'K.add', parameters: 'b, a' },
+    `
+    class K:
+        def add(self, ⟦a, b→b, a⟧): pass
+        def fill(  # type: ignore
+            self,
+        ): self.add(⟦1, 2→2, 1⟧)`,
+  ],
+  [
+    'leaves an override that only hands its arguments on',
+    { locate: 'K.m', parameters: 'a, c, b' },
+    `
+    class K:
+        def m(self, a, ⟦b, c→c, b⟧): pass
+    class L(K):
+        def m(self, a, *args, **kwargs): return super().m(a + 1, *args, **kwargs)
+    L().m(1, ⟦2, 3→3, 2⟧)`,
+  ],
+  [
+    'leaves a spread that means the same',
+    f('x, c=2, b=1', { renamed: { a: 'x' } }),
+    `
+    def f(⟦a, b=1, c=2→x, c=2, b=1⟧): pass
+    f(1, **{})`,
+  ],
+  [
+    'renames a parameter that no decorator, doc test or wrapper can pass by name',
+    f(undefined, { renamed: { size: 'width' } }),
+    `
+    def logged(function): return function
+    @logged
+    def f(⟦size→width⟧=1):
+        """
+        >>> f(1)
+        """
+    def g(**more): f(**more)`,
+  ],
+  [
     'changes an exception, whose call of super goes elsewhere',
     { locate: 'Failure.__init__', parameters: 'b, a' },
     `
@@ -290,6 +349,52 @@ test.for([
         def m(self, ⟦a, b→b, a⟧): pass
     def g(x): x.m(1, 2)  # !! nothing could confirm`,
   ],
+  ...[
+    ['the standard library', 'flatten', ''],
+    ['another library', 'settle_up', 'import pandas'],
+    ['another class', 'settle_up', 'class L: settle_up = print'],
+    ['a module', 'settle_up', 'def settle_up(a, b): pass'],
+    ['an assignment', 'settle_up', 'def h(y): y.settle_up = print  # !! nothing could confirm'],
+  ].map(([holder, name, more]) => [
+    `a call on an unknown value, whose method may come from ${holder}`,
+    { locate: `K.${name}`, parameters: 'b, a' },
+    `
+    class K:
+        def ${name}(self, ⟦a, b→b, a⟧): pass
+        def other(self): pass
+    def g(x): x.${name}(1, 2)  # !! nothing could confirm
+    g(K())
+    ${more}`,
+  ]),
+  ...[
+    ['a table', 'f(**vars(options))  # !! spreads'],
+    ['a wrapper', 'def g(**more): f(**more)  # !! spreads\n    g(size=1)'],
+    ['a class that keeps it', 'class K:\n        def __init__(self, **more): f(**more)  # !! spreads\n    K(size=1)'],
+    ['a doc test', '"""\n    >>> f(size=1)  # !! doc test\n    """'],
+  ].map(([holder, code]) => [
+    `a name that ${holder} may pass`,
+    f(undefined, { renamed: { size: 'width' } }),
+    `
+    def f(⟦size→width⟧=1): pass
+    ${code}`,
+  ]),
+  [
+    'a decorator that reads the names of parameters',
+    f(undefined, { renamed: { size: 'width' } }),
+    `
+    def filled(function): return lambda: function(*map(input, function.__code__.co_varnames))
+    @filled
+    def f(⟦size→width⟧): pass  # !! decorator @filled`,
+  ],
+  [
+    'an override that reads its remaining arguments',
+    { locate: 'K.m', parameters: 'b, a' },
+    `
+    class K:
+        def m(self, ⟦a, b→b, a⟧): pass
+    class L(K):
+        def m(self, *args, **kwargs): return args[0]  # !! remaining arguments`,
+  ],
   [
     'a protocol that a class fits by its members',
     { locate: 'K.m', parameters: 'b, a' },
@@ -321,6 +426,23 @@ test.for([
   ],
 ])('needs force for %s', async ([, params, code], context) => {
   await expectForce(await session(context, sideOf(inFile(code), 'old')), inFile(code), params);
+});
+
+test("needs force for a test's double", async (context) => {
+  const project = `
+    //- store.py
+    class Store:
+        def put(self, ⟦a, b→b, a⟧): pass
+    def fill(store: Store): store.put(⟦1, 2→2, 1⟧)
+    //- test_store.py
+    from store import fill
+    class Fake:
+        def put(self, a, b): pass  # !! fit by their members
+    fill(Fake())`;
+  await expectForce(await session(context, sideOf(project, 'old')), project, {
+    locate: 'Store.put',
+    parameters: 'b, a',
+  });
 });
 
 test('follows imports and aliases, and keeps line endings', async (context) => {

@@ -1,11 +1,12 @@
 import type { Analysis } from '../../../analysis/core/analysis.js';
+import { isTestFile } from '../../../analysis/core/conventions.js';
 import { isCallable } from '../../../protocol/kinds.js';
 import type { Leftover } from '../../plan/plan.js';
 import { isRest } from '../read/parameters.js';
 import { stabilityOf, type Shape } from '../rewrite/shape.js';
 import { leftover, type Family } from '../search/family.js';
-import { mayUseLostName } from './named-callers.js';
-import { unseenCallers } from './unseen-callers.js';
+import { isWrittenInCalls } from './named-callers.js';
+import { lookalikes, unseenCallers } from './unseen-callers.js';
 
 const atList = ({ signature: { marks, list } }: Shape, detail: string) =>
   leftover({ ...list, file: marks.source }, 'unsafe', detail);
@@ -36,6 +37,7 @@ export async function placesAtRisk(
   analysis: Analysis,
   family: Family,
   shapes: readonly [Shape, ...Shape[]],
+  onlyIdleNames: boolean,
 ): Promise<Leftover[]> {
   const [main] = shapes;
   const stabilities = shapes.map(stabilityOf);
@@ -43,7 +45,9 @@ export async function placesAtRisk(
   const isNoticed = !positionsStay || !stabilities.every((one) => one.namesStay);
   const changesTypes = main.slots.some(({ typeFrom }) => typeFrom);
   const faults = shapes.flatMap((shape) =>
-    shape.fault !== undefined && (isNoticed || changesTypes) ? [atList(shape, shape.fault)] : [],
+    shape.fault !== undefined && !shape.passesThrough && (isNoticed || changesTypes)
+      ? [atList(shape, shape.fault)]
+      : [],
   );
   const roles = await Promise.all(
     family.others.map(async ({ file, start }) => (await analysis.project.parse(file))?.nameAt(start)?.role),
@@ -51,11 +55,15 @@ export async function placesAtRisk(
   // An element such as `<App />` is a call whose arguments are not written as a list.
   const values = family.others.filter((_, index) => roles[index] === 'read' || roles[index] === 'call');
   if (!isNoticed) return [...faults, ...(stabilities.some((one) => one.takesMore) ? values : [])];
-  const valuesMatter = !positionsStay || (values.length > 0 && (await mayUseLostName(analysis, family, shapes)));
+  // Code that gets the function, or stands in for it, matters only if a name that goes can reach it.
+  const reachesOthers = !onlyIdleNames || isWrittenInCalls(family, shapes);
   return [
     ...faults,
-    ...family.others.filter((one) => valuesMatter || !values.includes(one)),
-    ...(await unseenCallers(analysis, family, main.signature.marks.rules)),
+    ...family.overriding,
+    // A type checker compares the names with those of a protocol, but not with those of a test's double.
+    ...(await lookalikes(analysis, family)).filter(({ file }) => reachesOthers || !isTestFile(analysis, file)),
+    ...family.others.filter((one) => (values.includes(one) ? !onlyIdleNames : reachesOthers)),
+    ...(await unseenCallers(analysis, family, main.signature.marks.rules, onlyIdleNames)),
     ...(positionsStay ? [] : shapes.flatMap(overloadClash)),
   ];
 }

@@ -1,74 +1,52 @@
+import { counterpartsOf } from '../../../analysis/account/counterparts.js';
+import { joinAccounts } from '../../../analysis/core/account.js';
 import { placeInDocTest, unreadBase } from '../../../analysis/account/unnamed-uses.js';
 import type { Analysis } from '../../../analysis/core/analysis.js';
-import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
-import { conventionsOf, isTest, matchesConvention } from '../../../analysis/core/conventions.js';
-import { declarationsNamed } from '../../../analysis/navigate/definitions.js';
+import { isMemberSymbol, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
+import { isTest, matchesConvention } from '../../../analysis/core/conventions.js';
 import { isCallable } from '../../../protocol/kinds.js';
-import type { Declaration } from '../../../syntax/facts.js';
 import type { Declared } from '../../../syntax/parse/parsed-file.js';
-import { LookupPath } from '../../../syntax/resolve/meaning.js';
+import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
-import type { Span } from '../../../workspace/text/source-file.js';
+import { covers, spanKey, type Extent, type Span } from '../../../workspace/text/source-file.js';
 import type { Leftover } from '../../plan/plan.js';
-import type { Signature } from '../read/marks.js';
-import { decoratorsBefore, decoratorsOf } from '../read/parameters.js';
+import type { Marks, Signature } from '../read/marks.js';
+import { decoratorExtents, decoratorsBefore, isRest, parametersOf } from '../read/parameters.js';
 import { matches, type SignatureRules } from '../read/rules.js';
 import type { Family } from '../search/family.js';
-import { covers } from '../../../workspace/text/source-file.js';
+import { importsLibrary } from '../search/libraries.js';
+import { marksAt } from '../search/uses.js';
 
 // Code that may call the function, or stand in for it, without a use of its name that the search could find.
 
 const at = ({ file, start, end }: Span, detail: string): Leftover => ({ file, start, end, reason: 'unsafe', detail });
 
-const membersOf = ({ body }: Declaration) =>
-  Array.from(body?.bindings ?? [], ([, [first]]) => first).filter(
-    (one): one is Declaration => one?.is === 'declaration' && one.kind !== 'typeParameter',
-  );
-
-function isStructural(analysis: Analysis, { file, declaration }: Declared, rules: SignatureRules): boolean {
-  if (declaration.kind === 'interface') return conventionsOf(analysis, file.source).structuralTypes === true;
-  return declaration.bases.some(({ type }) => type.name.text === rules.protocolBase);
+function arityOf(signature: Signature): [least: number, most: number] {
+  const { all } = parametersOf(signature);
+  return [all.filter((one) => !one.isOptional && !isRest(one)).length, all.some(isRest) ? Infinity : all.length];
 }
 
-/** Whether a type has every member that an interface requires, and so may be given as one without naming it. */
-async function fits(analysis: Analysis, type: Declared, wanted: Declared): Promise<boolean> {
-  for (const { name } of membersOf(wanted.declaration)) {
-    if (wanted.file.source.text[name.end] === '?') continue;
-    const member = await analysis.resolver.members.of(
-      { is: 'declared', all: [type] },
-      name.text,
-      type.file,
-      new LookupPath(),
-    );
-    if (member?.is !== 'declared') return false;
-  }
-  return true;
+/** Where the number of arguments must be right, two functions can replace each other only if some call fits both. */
+function takeAsMany(one: Signature, other: Signature): boolean {
+  const [[least, most], [otherLeast, otherMost]] = [arityOf(one), arityOf(other)];
+  return least <= otherMost && otherLeast <= most;
 }
 
-async function lookalikes(analysis: Analysis, { members }: Family, rules: SignatureRules): Promise<Leftover[]> {
-  const found: Leftover[] = [];
-  const own = members.flatMap((one) => (isMemberSymbol(one) && one.kind !== 'constructor' ? (one.declared ?? []) : []));
-  const [first] = own;
-  const known = new Set(members.map(symbolKey));
-  const owners = await Promise.all(own.map((one) => ownerOf(analysis.resolver, one)));
-  for (const other of first ? await declarationsNamed(analysis, first.file, first.declaration.name.text, true) : []) {
-    const theirs = known.has(symbolKey(symbolOf(other))) ? undefined : await ownerOf(analysis.resolver, other);
-    for (const mine of theirs ? owners : []) {
-      if (!mine || !theirs) continue;
-      const isAlike =
-        (isStructural(analysis, mine, rules) && (await fits(analysis, theirs, mine))) ||
-        (isStructural(analysis, theirs, rules) && (await fits(analysis, mine, theirs)));
-      if (!isAlike) continue;
-      found.push(
-        at(
-          symbolOf(other).nameSpan,
-          `${theirs.declaration.name.text} and ${mine.declaration.name.text} fit by their members, so one may be given as the other`,
-        ),
-      );
-      break;
-    }
+/** The namesakes that may be given in a member's place, or the other way round, such as a test's double. */
+export async function lookalikes(analysis: Analysis, { members, accounts, signatures }: Family): Promise<Leftover[]> {
+  const uses = joinAccounts(accounts).filter(({ verdict }) => verdict === 'use' || verdict === 'undecided');
+  const known = new Set([...members.map(({ nameSpan }) => nameSpan), ...uses].map(spanKey));
+  const found: Span[] = [];
+  for (const member of members)
+    found.push(...(await counterpartsOf(analysis, member, (place) => known.has(spanKey(place)))));
+  const kept: Leftover[] = [];
+  for (const place of found) {
+    const marks = await marksAt(analysis, place);
+    const theirs = marks?.rules.omitted === undefined ? (marks?.signaturesAt(place.start) ?? []) : [];
+    if (theirs.length === 0 || theirs.some((one) => signatures.some((other) => takeAsMany(one, other))))
+      kept.push(at(place, 'the two types fit by their members, so one may be given as the other'));
   }
-  return found;
+  return kept;
 }
 
 /** Why something that never names a member may call or implement it. */
@@ -99,7 +77,7 @@ async function unnamedUse(analysis: Analysis, symbol: CodeSymbol, rules: Signatu
   if (!owner) return undefined;
   const maker = kind === 'constructor' ? unread.find((one) => matches(rules.constructingBases, one)) : undefined;
   if (maker !== undefined) return `the language or a library makes the instances of a subclass of ${maker}`;
-  const siblings = membersOf(owner.declaration);
+  const siblings = owner.file.declaredIn(owner.declaration).filter(({ scope }) => scope === owner.declaration.body);
   if (kind === 'constructor' && siblings.some((one) => one.name.text === rules.pairedConstructor))
     return `${rules.pairedConstructor ?? ''} gets the same arguments`;
   const abstract = siblings.filter((one) => isCallable(one.kind) && one.bodyStart === undefined);
@@ -112,9 +90,28 @@ async function unnamedUse(analysis: Analysis, symbol: CodeSymbol, rules: Signatu
   return mayHaveLambdas ? 'a lambda may implement it' : undefined;
 }
 
-function oddDecorator(written: readonly string[], { plainDecorators }: SignatureRules): string | undefined {
-  const odd = written.find((one) => !matches(plainDecorators, one));
-  return odd && `the decorator ${/^[^(\s]*/.exec(odd)?.[0] ?? ''} may call it, or change its parameters`;
+/** Whether a decorator is a function of the workspace, in a file that never asks for the names of parameters. */
+async function ignoresNames(analysis: Analysis, { file, rules }: Marks, decorator: Extent): Promise<boolean> {
+  const end =
+    decorator.start + (/^[^(]*/.exec(file.source.text.slice(decorator.start, decorator.end))?.[0].length ?? 0);
+  const name = file.namesIn({ start: decorator.start, end }).at(-1);
+  const meant = name ? declarationsOf(await analysis.resolver.meaningOf(file, name)) : [];
+  for (const { file: home, declaration } of meant) {
+    if (declaration.kind !== 'function' || matches(rules.introspection, home.source.text)) return false;
+    // It may hand the function to a framework, which may ask.
+    if (await importsLibrary(analysis, home)) return false;
+  }
+  return meant.length > 0;
+}
+
+async function oddDecorator(analysis: Analysis, marks: Marks, decorators: readonly Extent[], onlyIdleNames: boolean) {
+  for (const one of decorators) {
+    const text = marks.text(one);
+    if (matches(marks.rules.plainDecorators, text) || (onlyIdleNames && (await ignoresNames(analysis, marks, one))))
+      continue;
+    return `the decorator ${/^[^(\s]*/.exec(text)?.[0] ?? ''} may call it, or change its parameters`;
+  }
+  return undefined;
 }
 
 /** A function in a typed place has to fit a type that the search does not lead to, unless that type is in the family. */
@@ -126,12 +123,15 @@ function hasForeignContract(signature: Signature, { signatures }: Family): boole
   return isBound && signatures.every(({ body }) => body);
 }
 
-/** These matter only for a change that existing calls would notice. */
-export async function unseenCallers(analysis: Analysis, family: Family, rules: SignatureRules): Promise<Leftover[]> {
-  const found = await lookalikes(analysis, family, rules);
+/**
+ * These matter only for a change that existing calls would notice. With `onlyIdleNames`, it changes only names by which
+ * nothing in the workspace passes an argument.
+ */
+export async function unseenCallers(analysis: Analysis, family: Family, rules: SignatureRules, onlyIdleNames: boolean) {
+  const found: Leftover[] = [];
   const add = (place: Span, detail: string | undefined) => detail !== undefined && found.push(at(place, detail));
   for (const symbol of family.members) add(symbol.nameSpan, await unnamedUse(analysis, symbol, rules));
-  for (const symbol of [...family.members, ...family.types]) {
+  for (const symbol of onlyIdleNames ? [] : [...family.members, ...family.types]) {
     const example = await placeInDocTest(analysis, symbol);
     if (example)
       add(
@@ -140,20 +140,13 @@ export async function unseenCallers(analysis: Analysis, family: Family, rules: S
       );
   }
   for (const signature of family.signatures) {
-    const place = { ...(signature.names[0] ?? signature), file: signature.marks.source };
-    add(place, oddDecorator(decoratorsOf(signature), rules));
+    const { marks } = signature;
+    const place = { ...(signature.names[0] ?? signature), file: marks.source };
+    add(place, await oddDecorator(analysis, marks, decoratorExtents(signature), onlyIdleNames));
     if (hasForeignContract(signature, family)) add(place, 'it may have to fit a type that is declared elsewhere');
     const type = family.types[0];
-    const before =
-      rules.classValues && type?.file === place.file ? decoratorsBefore(signature.marks, type.nameSpan.start) : [];
-    if (type)
-      add(
-        type.nameSpan,
-        oddDecorator(
-          before.map((one) => signature.marks.text(one)),
-          rules,
-        ),
-      );
+    const before = rules.classValues && type?.file === place.file ? decoratorsBefore(marks, type.nameSpan.start) : [];
+    if (type) add(type.nameSpan, await oddDecorator(analysis, marks, before, onlyIdleNames));
   }
   return found;
 }

@@ -37,6 +37,7 @@ export class Marks {
   private readonly listEnds = new Map<number, number>();
   private readonly lists = new Map<number, List>();
   private readonly signatures = new Map<number, Signature>();
+  private functions: Match[] | undefined;
 
   constructor(
     readonly file: ParsedFile,
@@ -80,13 +81,25 @@ export class Marks {
 
   /** The signatures that have this name. */
   signaturesAt(nameStart: number): Signature[] {
-    const all = this.matching('function');
+    const all = this.namedFunctions();
     return all.flatMap(({ name, parameters, body, function: whole }) => {
       const list = name?.start === nameStart && parameters ? this.listAt(parameters.start) : undefined;
       if (!list || !whole) return [];
       const names = all.flatMap((other) => (other.parameters?.start === list.start ? (other.name ?? []) : []));
       return [getOrCreate(this.signatures, list.start, () => ({ ...whole, marks: this, names, list, body }))];
     });
+  }
+
+  /** A function is here once for each name: its own, and those of what it is the value of. */
+  private namedFunctions(): Match[] {
+    if (this.functions) return this.functions;
+    const own = this.matching('function');
+    const byExtent = new Map(own.map((match) => [`${match.function?.start} ${match.function?.end}`, match]));
+    const values = this.matching('named').flatMap(({ name, named }) => {
+      const value = byExtent.get(`${named?.start} ${named?.end}`);
+      return value ? [{ ...value, name }] : [];
+    });
+    return (this.functions = [...values, ...own]);
   }
 
   private listOf(found: readonly Match[]): List {

@@ -48,11 +48,14 @@ export function decoratorsBefore({ file, source }: Marks, offset: number): Exten
   return found;
 }
 
-export function decoratorsOf({ marks, start, names }: Signature): string[] {
+export function decoratorExtents({ marks, start, names }: Signature): Extent[] {
   const first = Math.min(...names.map((name) => name.start));
   const inHead = marks.file.facts.attributes.filter((one) => covers({ start, end: first }, one));
-  return [...decoratorsBefore(marks, Math.min(start, first)), ...inHead].map((one) => marks.text(one));
+  return [...decoratorsBefore(marks, Math.min(start, first)), ...inHead];
 }
+
+export const decoratorsOf = (signature: Signature) =>
+  decoratorExtents(signature).map((one) => signature.marks.text(one));
 
 /** Whether the first parameter holds the instance or the class, in a language that does not mark it. */
 function hasPlainReceiver(signature: Signature): boolean {

@@ -23,7 +23,10 @@ export interface SignatureRules {
   inheritsConstructors?: boolean;
   callsConstructorByName?: boolean;
   pairedConstructor?: string;
-  protocolBase?: string;
+  standardLibrary?: string;
+  tools?: { modules: string; members: string };
+  privateMembers?: string;
+  introspection?: string;
   libraryMembers?: Record<string, string>;
   constructingBases?: string;
   lambdas?: string;
@@ -43,7 +46,9 @@ function rulesIn(folder: string): SignatureRules | undefined {
     if (!fs.existsSync(file)) return undefined;
     const own = JSON.parse(fs.readFileSync(file, 'utf8')) as SignatureRules;
     const base = own.sameAs === undefined ? undefined : rulesIn(path.resolve(folder, '..', own.sameAs));
-    return { ...base, ...own, queries: own.queries.map((name) => path.resolve(folder, name)) };
+    const list =
+      own.standardLibrary === undefined ? {} : { standardLibrary: path.resolve(folder, own.standardLibrary) };
+    return { ...base, ...own, ...list, queries: own.queries.map((name) => path.resolve(folder, name)) };
   });
 }
 

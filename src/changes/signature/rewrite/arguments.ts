@@ -27,6 +27,8 @@ interface Choices {
   fill: Filler;
   /** Whether every override has the same name for it, so that an argument can be given that name. */
   hasOneName: (slot: Slot) => boolean;
+  /** Whether the named arguments that the call spreads are known to lack the names that go. */
+  spreadsIdleNames: boolean;
 }
 
 /** Undefined if the call does not fit the old parameters. */
@@ -71,12 +73,28 @@ function labelled(marks: Marks, item: Item, name: string): Cell {
   return { item, pieces: marks.text(label) === name ? [item] : [name, { start: label.end, end: item.end }] };
 }
 
+/** Whether each argument of a call with a spread, written or spread, would go to the same parameter as before. */
+function staysBound({ before, slots, removed }: Shape, { byParameter, open }: Binding, spreadsIdleNames: boolean) {
+  const positions = slots.filter(hasPosition);
+  const stays = (slot: Slot) => {
+    const { old } = slot;
+    const [item] = (old && byParameter.get(old)) ?? [];
+    if (isRest(slot)) return !slot.value;
+    if (!old) return slot.isOptional && !slot.value;
+    const keepsPosition = positions.indexOf(slot) === before.all.filter(hasPosition).indexOf(old);
+    if (item) return item.parts.label ? isNameable(slot) : keepsPosition;
+    const keepsName = !isNameable(old) || (isNameable(slot) && (slot.name === old.name || spreadsIdleNames));
+    return !slot.value && (slot.isOptional || !old.isOptional) && (!open?.byName || keepsName);
+  };
+  return removed.length === 0 && slots.every(stays);
+}
+
 /** A call with a spread argument can only stay as it is, but for the names of its other arguments. */
-function arrangeOpen(marks: Marks, items: readonly Item[], shape: Shape, { open, byParameter }: Binding) {
-  const { positionsStay, namesStay, takesMore } = stabilityOf(shape);
-  const losesName = (slot: Slot) =>
-    slot.old && !isNameable(slot) && !isRest(slot) && byParameter.get(slot.old)?.[0]?.parts.label;
-  if (!positionsStay || takesMore || (open?.byName && !namesStay) || shape.slots.some(losesName))
+function arrangeOpen(marks: Marks, items: readonly Item[], shape: Shape, binding: Binding, choices: Choices) {
+  const { open, byParameter } = binding;
+  const { positionsStay, takesMore } = stabilityOf(shape);
+  const fillsAnyPosition = open?.byPosition === true || shape.before.all.some(({ kind }) => kind === 'rest');
+  if ((fillsAnyPosition && !positionsStay) || takesMore || !staysBound(shape, binding, choices.spreadsIdleNames))
     return 'it spreads its arguments';
   const cells = items.map((item): Cell => {
     const slot = shape.slots.find((one) => one.old && !isRest(one) && byParameter.get(one.old)?.includes(item));
@@ -97,9 +115,10 @@ export function arrange(
   items: readonly Item[],
   shape: Shape,
   binding: Binding,
-  { fill, hasOneName }: Choices,
+  choices: Choices,
 ): Arranged | string {
-  if (binding.open) return arrangeOpen(marks, items, shape, binding);
+  if (binding.open) return arrangeOpen(marks, items, shape, binding, choices);
+  const { fill, hasOneName } = choices;
   const { omitted, named } = marks.rules;
   const passed = shape.slots.map((slot) => {
     const old = (slot.old && binding.byParameter.get(slot.old)) ?? [];

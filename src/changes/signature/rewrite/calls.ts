@@ -4,7 +4,8 @@ import { isMember, type Name } from '../../../syntax/facts.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import { aliasedName } from '../../../syntax/resolve/types/inheritance.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
-import { covers, contains } from '../../../workspace/text/source-file.js';
+import { covers, contains, type Extent } from '../../../workspace/text/source-file.js';
+import { scopeBinding } from '../check/names.js';
 import type { Item } from '../read/marks.js';
 import { decoratorsOf, isRest } from '../read/parameters.js';
 import { matches } from '../read/rules.js';
@@ -69,20 +70,39 @@ async function candidatesFor(analysis: Analysis, { marks, callee }: Call, shapes
   return [...new Set([...own, ...usable])];
 }
 
-/** The arguments of a call after the change, or why they cannot be told. Undefined if it fits no old signature. */
+/** Whether an argument spreads the remaining named arguments of a function around it, and not some other table. */
+function passesOwnRest({ marks }: Call, item: Item): boolean {
+  const [name, other] = marks.file.namesIn(item);
+  const [binding, again] = (name && scopeBinding(name.scope, name.text)?.bindings?.get(name.text)) ?? [];
+  if (binding?.is !== 'declaration' || again || other || name?.end !== item.end) return false;
+  const isRestOf = (list: Extent) =>
+    marks
+      .listAt(list.start)
+      ?.items.some(({ parts }) => parts['rest.named'] && parts.name?.start === binding.name.start);
+  return marks.all('parameters').some((list) => covers(list, binding.name) && isRestOf(list));
+}
+
+/**
+ * The arguments of a call after the change, or why they cannot be told. Undefined if it fits no old signature. With
+ * `onlyIdleNames`, the change takes away only names that no code passes on.
+ */
 export async function rewriteCall(
   analysis: Analysis,
   call: Call,
   shapes: readonly Shape[],
+  onlyIdleNames: boolean,
 ): Promise<NewCall | string | undefined> {
-  const { marks, list, callee, doubt } = call;
+  const { marks, list, callee, doubt, isInferred } = call;
   const around = shapes.findLast(
     ({ signature }) => signature.marks === marks && signature.body && covers(signature.body, list),
   );
+  const spreadsIdleNames =
+    onlyIdleNames && list.items.every((item) => !item.parts['spread.named'] || passesOwnRest(call, item));
   for (const shape of await candidatesFor(analysis, call, shapes)) {
     const isUnbound = await passesReceiver(analysis, call, shape);
     // Without optional parameters, the number of arguments shows whether the instance is among them.
-    const mayDiffer = doubt !== undefined ? shape.before.receiver !== undefined : marks.rules.blankName !== undefined;
+    const mayDiffer =
+      doubt !== undefined || isInferred ? shape.before.receiver !== undefined : marks.rules.blankName !== undefined;
     for (const skips of mayDiffer ? [isUnbound, !isUnbound] : [isUnbound]) {
       const [first] = list.items;
       const isPlain = (item: Item) => !(item.parts.label ?? item.parts.spread ?? item.parts['spread.named']);
@@ -105,7 +125,7 @@ export async function rewriteCall(
       };
       const hasOneName = ({ entry, name }: Slot) =>
         !entry || shapes.every(({ slots }) => slots.every((one) => one.entry !== entry || one.name === name));
-      const arranged = arrange(marks, items, shape, binding, { fill, hasOneName });
+      const arranged = arrange(marks, items, shape, binding, { fill, hasOneName, spreadsIdleNames });
       return typeof arranged === 'string'
         ? arranged
         : { ...arranged, cells: [...instance, ...arranged.cells], missing, forwarded };

@@ -1,4 +1,4 @@
-import type { Signature } from '../read/marks.js';
+import type { List, Signature } from '../read/marks.js';
 import { hasPosition, isNameable, isRest, KINDS, parametersOf, squeezed } from '../read/parameters.js';
 import type { Kind, Parameter, Parameters } from '../read/parameters.js';
 import { orderFault, type Entry, type Snippet, type Wanted } from '../read/wanted.js';
@@ -28,6 +28,8 @@ export interface Shape {
   removed: Parameter[];
   /** Why the signature cannot follow the change. It then stays as it is. */
   fault?: string;
+  /** Set if it can stay as it is, since it only hands the changed arguments to its base, in these lists. */
+  passesThrough?: List[];
 }
 
 const rank = ({ kind }: { kind: Kind }) => KINDS.indexOf(kind);

@@ -1,7 +1,7 @@
 import { accountFor } from '../../../analysis/account/occurrences.js';
 import { joinAccounts, type Account } from '../../../analysis/core/account.js';
 import type { Search } from '../../../analysis/core/analysis.js';
-import { symbolKey, symbolOf, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
+import { isMemberSymbol, symbolKey, symbolOf, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
 import { symbolNamedAt } from '../../../analysis/core/outline.js';
 import { familyOf, overriddenBy } from '../../../analysis/navigate/overrides.js';
 import { referencesTo } from '../../../analysis/navigate/references.js';
@@ -11,6 +11,7 @@ import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
 import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
 import { getOrCreate } from '../../../base/collections.js';
 import { isBuilt } from '../../../syntax/resolve/modules/built-copies.js';
+import { literalOfKey } from '../../../syntax/resolve/uses/keys.js';
 import { spanKey, type Span } from '../../../workspace/text/source-file.js';
 import type { Leftover } from '../../plan/plan.js';
 import type { Signature } from '../read/marks.js';
@@ -25,6 +26,8 @@ export interface Family {
   calls: Call[];
   /** The places that cannot be rewritten. They matter only for a change that existing calls would notice. */
   others: Leftover[];
+  /** The members that override a library's, whose callers nobody can see. */
+  overriding: Leftover[];
   accounts: Account[];
 }
 
@@ -34,7 +37,7 @@ export const emptyFamily = (): Family => ({
   signatures: [],
   calls: [],
   others: [],
-
+  overriding: [],
   accounts: [],
 });
 
@@ -99,19 +102,30 @@ async function mayReach(search: Search, { callee, marks, doubt }: Call, { member
   return false;
 }
 
+/** The function that a literal such as `{ area }` gives to a member. */
+async function functionGivenAt(search: Search, place: Span): Promise<CodeSymbol | undefined> {
+  const marks = await marksAt(search, place);
+  const name = marks?.file.nameAt(place.start);
+  if (!marks || !name?.shorthand || !literalOfKey(marks.file, name)) return undefined;
+  const bare = { ...name, receiver: undefined, binds: undefined, shorthand: undefined, role: 'read' } as const;
+  const [value, other] = declarationsOf(await search.resolver.meaningOf(marks.file, bare));
+  return value?.declaration.kind === 'function' && !other ? symbolOf(value) : undefined;
+}
+
 /** The members that override one another, the declarations of each, and their uses. */
 export async function familyOfFunction(search: Search, first: CodeSymbol): Promise<Family> {
   const family = emptyFamily();
   const members = new Map([[symbolKey(first), first]]);
   const unsure = new Map<string, CodeSymbol>();
   const signatures = new Set<Signature>();
+  const joined = new Set<string>();
   const signaturesAt = async (place: Span) =>
     (await isBuilt(search.project, place.file))
       ? []
       : ((await marksAt(search, place))?.signaturesAt(place.start) ?? []);
   for (const member of members.values()) {
     if (search.snapshot.isExternal(member.file.path)) {
-      family.others.push(
+      family.overriding.push(
         leftover(
           first.nameSpan,
           'unsafe',
@@ -126,7 +140,13 @@ export async function familyOfFunction(search: Search, first: CodeSymbol): Promi
     const account = await accountOf(search, member);
     family.accounts.push(account);
     for (const place of [member.nameSpan, ...account.filter(({ verdict }) => verdict === 'use')]) {
-      const found = search.snapshot.isExternal(place.file.path) ? [] : await signaturesAt(place);
+      if (search.snapshot.isExternal(place.file.path)) continue;
+      const given = isMemberSymbol(member) ? await functionGivenAt(search, place) : undefined;
+      if (given && (await signaturesAt(given.nameSpan)).length > 0) {
+        joined.add(spanKey(place));
+        getOrCreate(members, symbolKey(given), () => given);
+      }
+      const found = await signaturesAt(place);
       for (const signature of found.filter((one) => !signatures.has(one))) {
         signatures.add(signature);
         for (const name of signature.names) {
@@ -141,7 +161,9 @@ export async function familyOfFunction(search: Search, first: CodeSymbol): Promi
     family.signatures.flatMap(({ marks, names }) => names.map((name) => spanKey({ ...name, file: marks.source }))),
   );
   const isSettled = (place: Span) =>
-    Promise.resolve(declared.has(spanKey(place)) || search.snapshot.isExternal(place.file.path));
+    Promise.resolve(
+      declared.has(spanKey(place)) || joined.has(spanKey(place)) || search.snapshot.isExternal(place.file.path),
+    );
   await addUses(search, family, joinAccounts(family.accounts), isSettled);
   const reachable = await Promise.all(family.calls.map((call) => mayReach(search, call, family)));
   family.calls = family.calls.filter((_, index) => reachable[index]);

@@ -14,6 +14,8 @@ export interface Call {
   lendsReceiver?: boolean;
   /** Why it may be a call of something else. */
   doubt?: string;
+  /** Only its name shows what it calls, so it may be made through a class as well as through an instance. */
+  isInferred?: boolean;
 }
 
 /** A use that passes no arguments, and gives nobody else the chance to. */
