@@ -96,7 +96,27 @@ test.for([
   expect(await lsap.ask('move', { ...move, require_clean: true })).toMatchObject({
     applied: true,
     diagnostics: { introduced: [], syntax_only_paths: [] },
+    meta: { complete: true },
   });
+});
+
+test('rust-analyzer tries a change, and what only the compiler finds takes it back', async (context) => {
+  const files = {
+    'Cargo.toml': '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
+    'src/lib.rs': 'pub fn rate(_a: u8) {}\npub fn total() {\n    rate(1);\n}\n',
+  };
+  const lsap = await fixture(context, 'rust-analyzer', files);
+  const edit = { locate: 'src/lib.rs:rate', operation: 'replace', timeout };
+  const { diagnostics, meta } = await lsap.ask('edit', {
+    ...edit,
+    body: 'pub fn rate() {}',
+    dry_run: true,
+    check: true,
+  });
+  expect([findingLines(diagnostics.introduced), meta.complete]).toEqual([['src/lib.rs:3 Error'], false]);
+  const body = 'pub fn rate(_a: u8) { struct S; let s = S; let _t = s; let _u = s; }';
+  await expect(lsap.ask('edit', { ...edit, body, require_clean: true })).rejects.toThrow(/moved value/);
+  expect(read(lsap, 'src/lib.rs')).toBe(files['src/lib.rs']);
 });
 
 test.for([

@@ -27,6 +27,15 @@ export class Report {
     this.notes.add(note);
   }
 
+  /** Runs work whose gaps and notes do not concern the answer, because later work repeats it in full. */
+  async ignoring<T>(work: () => Promise<T>): Promise<T> {
+    const [hasGap, notes] = [this.hasGap, new Set(this.notes)];
+    const value = await work();
+    this.hasGap = hasGap;
+    for (const note of this.notes) if (!notes.has(note)) this.notes.delete(note);
+    return value;
+  }
+
   /** Every search for uses calls this, so an answer that leaves out the account cannot be complete. */
   needsAccount(): void {
     this.hasSearched = true;

@@ -9,7 +9,7 @@ import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { digest } from '../../workspace/state/records.js';
 import { Draft } from './draft.js';
-import { includeServerEdit } from './server-edit.js';
+import { includeServerEdit, lacksServer } from './server-edit.js';
 
 /** A command to run after an action's edit, with the server that offered it and the file that it was asked about. */
 export interface ActionCommand {
@@ -62,12 +62,8 @@ async function effectOf(
 export async function actionsAt(analysis: Analysis, span: Span, kinds?: string[]): Promise<Action[]> {
   const { file } = span;
   const servers = (await analysis.serversFor(file)).filter((server) => server.supports('textDocument/codeAction'));
-  if (servers.length === 0) {
-    throw (
-      analysis.report.serverFailure ??
-      new Failure('unsupported', `Code actions for ${analysis.display(file)} take a server that has them.`)
-    );
-  }
+  if (servers.length === 0)
+    throw lacksServer(analysis, `Code actions for ${analysis.display(file)} take a server that has them.`);
   const check = await checkFile(analysis, file);
   if (!check || check.isUnanswered) analysis.report.gap('The diagnostics are unknown, so quick fixes may be missing.');
   const here = (check?.findings ?? []).filter(({ start, end }) => start <= span.end && span.start <= end);

@@ -8,7 +8,7 @@ import { parsedWith } from '../verify/after-changes.js';
 import { Draft } from './draft.js';
 import { unitOf } from './indentation.js';
 import type { Plan } from './plan.js';
-import { includeServerEdit } from './server-edit.js';
+import { includeServerEdit, lacksServer } from './server-edit.js';
 import { applyEdits, editsBetween } from './text-edits.js';
 
 const [WHOLE, PART] = ['textDocument/formatting', 'textDocument/rangeFormatting'] as const;
@@ -32,8 +32,7 @@ export async function planFormat(analysis: Analysis, file: SourceFile, symbol?: 
   const servers = (await analysis.serversFor(file)).filter((one) => one.supports(WHOLE) || one.supports(PART));
   // A linter that formats was configured for that purpose.
   const server = servers.find(({ profile }) => profile.linter) ?? servers[0];
-  if (!server)
-    throw report.serverFailure ?? new Failure('unsupported', `Formatting ${name} takes a server that can format.`);
+  if (!server) throw lacksServer(analysis, `Formatting ${name} takes a server that can format.`);
 
   const extent = symbol ? linesAround(symbol) : { start: 0, end: file.text.length };
   const params = { ...server.document(file), options: optionsFor(file) };

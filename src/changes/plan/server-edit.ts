@@ -103,3 +103,7 @@ function editText(server: ServerView, file: FileDraft, { edits }: TextDocumentEd
   );
   file.edits = isFirst ? made : editsBetween(source.text, applyEdits(current.text, made));
 }
+
+/** The error for a change that only a server can make. The notes say why there is none, such as a lack of trust. */
+export const lacksServer = ({ report }: Analysis, reason: string) =>
+  report.serverFailure ?? new Failure('unsupported', [reason, ...report.meta.notes].join(' '));

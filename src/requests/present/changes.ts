@@ -97,9 +97,10 @@ export async function concluded(
     return { applied: false };
   if (dry_run || (require_clean && !isUnknown)) {
     requireApplicable(analysis, changes);
-    const tried = await tryChanges(analysis, changes, options.renamed);
-    if (dry_run) return { applied: false, diagnostics: diagnosticsOf(analysis, tried) };
-    requireClean(analysis, tried);
+    const trial = () => tryChanges(analysis, changes, options.renamed);
+    if (dry_run) return { applied: false, diagnostics: diagnosticsOf(analysis, await trial()) };
+    // The check after writing sees what a trial cannot.
+    requireClean(analysis, await analysis.report.ignoring(trial));
   }
   const { undo_id, delta } = await applyChanges(analysis, changes, { ...options, mustBeClean: require_clean });
   return { applied: true, undo_id, diagnostics: diagnosticsOf(analysis, delta) };

@@ -72,7 +72,7 @@ test.for([
   ],
   [
     'Java: changes one constructor',
-    { locate: 'A.java:2', parameters: 'String b, int a, int... more' },
+    { locate: 'A.java:2', parameters: 'b, int a, more' },
     `
     //- A.java
     class A {

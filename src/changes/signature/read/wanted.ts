@@ -104,9 +104,27 @@ function requireValidNames(analysis: Analysis, { source }: Marks, entries: reado
   }
 }
 
-async function givenList(analysis: Analysis, { marks, list }: Signature, before: Parameters, written: string) {
+/** Writes out each parameter that is given by its name alone, for a language whose grammar has no such form. */
+function spelledOut(text: string, { all }: Parameters, renamed: ReadonlyMap<string, string>): string {
+  return text.replace(/(?<=^|,)\s*([^\s,]+)\s*(?=,|$)/g, (written, word: string) => {
+    const old = all.find(({ key }) => (renamed.get(key) ?? key) === word);
+    const name = old?.item.parts.name;
+    if (!old || !name) return written;
+    const { marks, item } = old;
+    return marks.text({ start: item.start, end: name.start }) + word + marks.text({ start: name.end, end: item.end });
+  });
+}
+
+async function givenList(
+  analysis: Analysis,
+  { marks, list }: Signature,
+  before: Parameters,
+  written: string,
+  renamed: ReadonlyMap<string, string>,
+) {
   const text = written.trim().replace(/^\(([^()]*)\)$/, '$1');
-  const parsed = await parsedList(analysis, marks, marks.rules.parameterWrapper, text);
+  const parse = (code: string) => parsedList(analysis, marks, marks.rules.parameterWrapper, code);
+  const parsed = (await parse(text)) ?? (await parse(spelledOut(text, before, renamed)));
   const items = parsed?.list.items ?? [];
   const marker = items.findIndex(({ parts }) => parts['marker.named']);
   const isMarkerIdle = marker >= 0 && (!items[marker + 1] || items[marker + 1]?.parts['rest.named'] !== undefined);
@@ -154,7 +172,9 @@ export async function readWanted(analysis: Analysis, signature: Signature, reque
       throw invalidParams(`renamed has ${name}, which is not among the parameters ${marks.text(signature.list)}.`);
   }
   const given =
-    request.parameters === undefined ? undefined : await givenList(analysis, signature, before, request.parameters);
+    request.parameters === undefined
+      ? undefined
+      : await givenList(analysis, signature, before, request.parameters, renamed);
   const entries = given
     ? paired(before, given.all, renamed)
     : before.all.map((old): Entry => ({ old, name: renamed.get(old.key) ?? old.name, kind: old.kind }));
