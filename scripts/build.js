@@ -78,6 +78,8 @@ await describe();
 
 const wasmFiles = ['node_modules/web-tree-sitter/web-tree-sitter.wasm'];
 for (const folder of fs.readdirSync('grammars')) {
+  // A host format uses the parser of its guest.
+  if (fs.existsSync(`grammars/${folder}/host.json`)) continue;
   const { wasm, wasmPackage } = readJson(`grammars/${folder}/language.json`);
   if (wasm) wasmFiles.push(parserFile(wasmPackage, wasm));
 }

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 
 /** In each of these layers, a folder imports only from those before it. `.` is the layer's own files. */
 const FOLDER_ORDER = {
-  syntax: ['.', 'language', 'extract', 'flow', 'parse', 'index', 'resolve'],
+  syntax: ['.', 'language', 'extract', 'flow', 'host', 'parse', 'index', 'resolve'],
   analysis: ['core', 'locate', 'navigate', 'account', 'describe', 'flow', 'graph', 'impact'],
 };
 

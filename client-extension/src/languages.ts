@@ -27,8 +27,12 @@ export class Families {
 
   constructor(grammarsFolder: string) {
     for (const folder of fs.readdirSync(grammarsFolder)) {
-      const text = fs.readFileSync(path.join(grammarsFolder, folder, 'language.json'), 'utf8');
-      const { name, family = name, extensions } = JSON.parse(text) as Grammar;
+      const host = path.join(grammarsFolder, folder, 'host.json');
+      const isHost = fs.existsSync(host);
+      const text = fs.readFileSync(isHost ? host : path.join(grammarsFolder, folder, 'language.json'), 'utf8');
+      const { name, family = name, extensions, isComponent } = JSON.parse(text) as Grammar & { isComponent?: boolean };
+      // VS Code has servers of its own for pages and notebooks.
+      if (isHost && !isComponent) continue;
       for (const [extension, id] of Object.entries(extensions)) this.add(family, id, extension, true);
     }
     for (const language of vscode.extensions.all.flatMap(contributedLanguages)) {

@@ -5,7 +5,13 @@ import { limits } from '../base/limits.js';
 export const Kind = z.enum(symbolKinds).meta({ id: 'Kind' });
 export const Position = z.object({ line: z.int(), character: z.int() }).meta({ id: 'Position' });
 export const Range = z.object({ start: Position, end: Position }).meta({ id: 'Range' });
-export const Location = z.object({ file_path: z.string(), range: Range }).meta({ id: 'Location' });
+export const Cell = z
+  .object({ number: z.int(), line: z.int() })
+  .describe('In a notebook, this is the cell and the line in it, both from 1.')
+  .meta({ id: 'Cell' });
+export const Location = z
+  .object({ file_path: z.string(), range: Range, cell: Cell.optional() })
+  .meta({ id: 'Location' });
 
 export const SymbolInfo = z
   .object({
@@ -14,6 +20,7 @@ export const SymbolInfo = z
     path: z.array(z.string()),
     kind: Kind,
     range: Range,
+    cell: Cell.optional(),
     name_position: Position,
     detail: z.string().optional(),
     hover: z.string().optional(),
@@ -59,7 +66,9 @@ export const Meta = z
     accounted: z
       .object({ occurrences: z.int(), uses: z.int(), other_symbols: z.int(), text: z.int(), undecided: z.int() })
       .optional(),
-    undecided: z.array(z.object({ file_path: z.string(), line: z.int(), reason: z.string() })).optional(),
+    undecided: z
+      .array(z.object({ file_path: z.string(), line: z.int(), cell: Cell.optional(), reason: z.string() }))
+      .optional(),
     skipped: z.array(z.object({ path: z.string(), reason: z.string() })).optional(),
   })
   .meta({ id: 'Meta' });

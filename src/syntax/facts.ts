@@ -23,6 +23,24 @@ export type Step = (typeof steps)[number];
 /** Words for the instance, its bases, and the module that holds the word, the one above that, and the topmost. */
 export const keywords = ['self', 'super', 'module', 'parent', 'root'] as const;
 
+/** How a host format writes a name: a rename replaces the extent with `form`, which has `NAME` or `KEBAB` in it. */
+export interface Spelling extends Extent {
+  form: string;
+}
+
+/**
+ * The parts of a host file that its names do not account for.
+ * - `unread`: it may be code of any kind.
+ * - `text`: it is no code.
+ * - `key`: it may name a member or a component's prop, as an attribute does.
+ * - `unbound`: a name that nothing in the file binds, and that may still mean another file's export.
+ */
+export const regionKinds = ['unread', 'text', 'key', 'unbound'] as const;
+
+export interface Region extends Extent {
+  is: (typeof regionKinds)[number];
+}
+
 /** One identifier in code. */
 export interface Name extends Extent {
   text: string;
@@ -48,6 +66,8 @@ export interface Name extends Extent {
   binds?: Declaration | Import;
   /** For a callee: where the call ends, and where each of its arguments starts. */
   call?: { end: number; arguments?: number[] };
+  /** With this, `text` may differ from what the file has. */
+  spelling?: Spelling;
 }
 
 export const scopeKinds = ['file', 'namespace', 'class', 'function', 'block'] as const;
@@ -148,6 +168,7 @@ export interface Declaration extends Extent {
  * - `ambient`: only describes what other code defines, perhaps outside the workspace.
  * - `augments`: in a block that adds to what is declared elsewhere.
  * - `exported`: marked as part of the file's public face.
+ * - `exposed`: a framework, or the users of a component, reach it by its name without an import.
  * - `test`: a test function.
  * - `typeOnly`: a member that only a type checker sees, so that the inherited one runs in its place.
  */
@@ -171,6 +192,7 @@ export const traits = [
   'typeOnly',
   'ambient',
   'augments',
+  'exposed',
 ] as const;
 export type Trait = (typeof traits)[number];
 
@@ -216,6 +238,8 @@ export interface Facts {
   /** Whether it imports or exports anything. */
   isModule: boolean;
   errors: (Extent & { message: string })[];
+  /** For a file of a host format. The regions are in order and do not overlap. */
+  hosted?: { regions: Region[]; scripts: Extent[] };
 }
 
 /** An offset past every file's end. Infinity would make the engine store all offsets as boxed floats. */

@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { limits } from '../base/limits.js';
 import { decode } from './text/decode.js';
 import { stampOf } from './paths.js';
+import { Notebook } from './text/notebook.js';
 import { SourceFile } from './text/source-file.js';
 
 export type Unreadable = 'missing' | 'unreadable' | 'binary' | 'text with NUL bytes' | 'too large';
@@ -36,7 +37,7 @@ export class Disk {
 
     const stampTrusted = Date.now() - stat.ctimeMs > COARSEST_TIMESTAMP_MS;
     const fresh = load(path);
-    const same = typeof fresh === 'object' && typeof known?.content === 'object' && known.content.text === fresh.text;
+    const same = typeof fresh === 'object' && typeof known?.content === 'object' && fresh.isSameAs(known.content);
     const content = same ? known.content : fresh;
     this.entries.set(path, { stat, stamp, stampTrusted, content });
     return content;
@@ -55,7 +56,10 @@ function load(path: string): SourceFile | Unreadable {
   try {
     const bytes = fs.readFileSync(path);
     const decoded = decode(bytes);
-    if (decoded) return new SourceFile(path, decoded.text, { byteOrderMark: decoded.byteOrderMark });
+    if (decoded) {
+      const { text, byteOrderMark } = decoded;
+      return Notebook.read(path, text) ?? new SourceFile(path, text, { byteOrderMark });
+    }
     return isAlmostText(bytes) ? 'text with NUL bytes' : 'binary';
   } catch {
     return 'unreadable';

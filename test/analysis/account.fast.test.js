@@ -23,18 +23,17 @@ test('every occurrence is counted once, in files of every kind', async (context)
   expect(meta).toMatchObject({
     complete: false,
     accounted: { occurrences: 13, uses: 4, other_symbols: 3, text: 5, undecided: 1 },
-    undecided: [{ file_path: 'page.html', line: 1, reason: 'lsap cannot parse the code in .html files' }],
+    undecided: [{ file_path: 'page.html', line: 1, reason: 'lsap cannot parse this part of .html files' }],
     skipped: [],
   });
 });
 
 const doubts = [
-  ['a component', typescript, 'rate', 'Cart.vue', "<script setup>\nimport { rate } from './tax';\n</script>", 2],
+  ['a component', typescript, 'rate', 'Cart.riot', "<script setup>\nimport { rate } from './tax';\n</script>", 2],
   ['a component named like a document', typescript, 'rate', 'History.vue', '{{ rate() }}', 1],
   ['an unknown format', typescript, 'rate', 'a.xyz', 'call rate', 1],
   ['minified code', typescript, 'Cart.onAdd', 'a.min.js', 'a.onAdd()', 1],
   ['minified code that imports', typescript, 'rate', 'a.min.js', 'import{rate as a}from"./tax"', 1],
-  ['a notebook', python, 'rate', 'a.ipynb', '{"cells": [{"source": ["rate()"]}]}', 1],
   ['an extension language', python, 'rate', 'fast.pyx', 'cdef int x = rate()', 1],
   ['a mock target', python, 'rate', 'test_a.py', '@patch("shop.tax.rate")\ndef test_a(): ...', 1],
   ['a mock target on an instance', python, 'Cart.total', 'test_a.py', 'patch("shop.views.cart.total")', 1],
@@ -244,7 +243,7 @@ test('a component may hold a subtype or an override, and a string may not', asyn
   const lsap = await session(context, {
     'a.ts':
       "export class Cart { total() {} }\nexport class Gift extends Cart {}\nexport class Box { size() {} }\nf('size');\n",
-    'Big.vue': '<script>\nclass Big extends Gift {\n  total() {}\n}\n</script>\n',
+    'Big.riot': '<script>\nclass Big extends Gift {\n  total() {}\n}\n</script>\n',
   });
   const undecided = async (name, params) => (await lsap.ask(name, params)).meta.undecided.map(({ line }) => line);
   const implementations = (locate) => undecided('references', { locate, mode: 'implementations' });

@@ -6,8 +6,8 @@ import { session } from '../support/session.js';
 const SHOP = {
   'tax.ts': 'export function rate() {\n  const share = 1;\n  return share;\n}\n',
   'cart.ts': 'import { rate } from "./tax";\nrate();\n',
-  'Cart.vue': '<script>import { rate } from "./tax"</script>\n<p>{{ share }}</p>\n',
-  'Other.vue': '<p></p>\n',
+  'Cart.elm': '<script>import { rate } from "./tax"</script>\n<p>{{ share }}</p>\n',
+  'Other.elm': '<p></p>\n',
   'page.html': '<p>{{ rate() }}</p>\n',
   'about.html': '<p>The rate is low.</p>\n',
   'README.md': 'rate\n',
@@ -20,10 +20,10 @@ test('a change names the files that only a grammar checked, and those that nothi
   expect(diagnostics).toMatchObject({
     checked_files: 2,
     syntax_only_paths: ['tax.ts', 'cart.ts'],
-    unchecked_paths: ['Cart.vue', 'page.html'],
+    unchecked_paths: ['Cart.elm', 'page.html'],
   });
   expect(markdown).toContain(
-    'No new syntax errors. Checked 2 files.\nChecked for syntax only: tax.ts, cart.ts.\nNot checked: Cart.vue, page.html.\n',
+    'No new syntax errors. Checked 2 files.\nChecked for syntax only: tax.ts, cart.ts.\nNot checked: Cart.elm, page.html.\n',
   );
   expect(meta.complete).toBe(false);
 });
@@ -63,8 +63,8 @@ test('the diagnostics of a folder name the code that nothing can check', async (
   expect(await lsap.ask('diagnostics', {})).toMatchObject({
     syntax_only_paths: ['cart.ts', 'tax.ts'],
     unchecked_files: 2,
-    unchecked_paths: ['Cart.vue', 'Other.vue'],
-    markdown: expect.stringContaining('Not checked: Cart.vue, Other.vue.'),
+    unchecked_paths: ['Cart.elm', 'Other.elm'],
+    markdown: expect.stringContaining('Not checked: Cart.elm, Other.elm.'),
   });
 });
 

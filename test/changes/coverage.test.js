@@ -59,12 +59,12 @@ test('TypeScript does not vouch for unchecked JavaScript or for a component', as
     'tsconfig.json': '{ "compilerOptions": { "allowJs": true, "noEmit": true } }',
     'tax.ts': 'export function rate() {}\n',
     'cart.js': 'import { rate } from "./tax";\nrate();\n',
-    'Cart.vue': '<script>import { rate } from "./tax"</script>\n',
+    'Cart.riot': '<script>import { rate } from "./tax"</script>\n',
   });
   const body = 'export function rate(_: string) {}';
   const { markdown } = await lsap.ask('edit', { locate: 'tax.ts:rate', operation: 'replace', body });
   expect(markdown).toContain(
-    'Found nothing new, but could not check everything. Checked 2 files.\nChecked for syntax only: cart.js.\nNot checked: Cart.vue.\n',
+    'Found nothing new, but could not check everything. Checked 2 files.\nChecked for syntax only: cart.js.\nNot checked: Cart.riot.\n',
   );
 });
 
@@ -78,11 +78,11 @@ test('the hook says what it could not check', async (context) => {
   const root = project(context, {
     'tax.ts': 'export function rate() {}\n',
     'cart.js': 'import { rate } from "./tax";\n',
-    'Cart.vue': '<script>import { rate } from "./tax"</script>\n',
+    'Cart.riot': '<script>import { rate } from "./tax"</script>\n',
     'notes.md': 'import the tax\n',
   });
   const hook = async (...words) => (await cli(root, ['hook', ...words, '--no-server'])).stdout;
-  const shortfall = 'Checked for syntax only: cart.js, tax.ts.\nNot checked: Cart.vue.\n';
+  const shortfall = 'Checked for syntax only: cart.js, tax.ts.\nNot checked: Cart.riot.\n';
   expect([await hook('--before', 'tax.ts'), await hook('notes.md')]).toEqual(['', '']);
   expect(await hook('tax.ts')).toBe(shortfall);
   writeFiles(root, { 'tax.ts': 'export function rate() {\n' });

@@ -203,7 +203,7 @@ test('every kind of write after a build is seen', async (context) => {
     // The size, the inode and the time of modification all stay as they were.
     [() => inPlace(SHOP['a.py']), ['a.py', 'b.py', 'tax.py']],
     [() => fs.renameSync(`${root}/a.py`, `${root}/c.py`), ['b.py', 'c.py', 'tax.py']],
-    [() => writeFiles(root, { '.gitignore': 'c.py\n', 'd.vue': 'rate()' }), ['b.py', 'tax.py', 'd.vue']],
+    [() => writeFiles(root, { '.gitignore': 'c.py\n', 'd.pyx': 'rate()' }), ['b.py', 'tax.py', 'd.pyx']],
   ]) {
     await indexAll(root, env);
     change();

@@ -6,6 +6,7 @@ import { catalog, profileOfCommand } from '../../src/servers/catalog/catalog.ts'
 import { idWithoutGrammar } from '../../src/syntax/language/language-ids.ts';
 import { optionalServers } from '../support/optional-servers.js';
 import { testedServers } from '../support/servers.js';
+import { grammarFolders, hostFolders } from '../support/grammars.js';
 
 const tested = testedServers.map((name) => (name === 'typescript7' ? 'tsc' : name));
 const languageIds = new Set(catalog.flatMap((profile) => profile.languageIds));
@@ -31,8 +32,12 @@ test('every language of the catalog is recognised by a file extension', () => {
   const extensions = `ts tsx js jsx py go rs c cpp m mm java sh php f90 cs kt rb lua swift dart scala zig hs ml ex clj r
     jl svelte tf nix`.split(/\s+/);
   const grammars = new URL('../../grammars/', import.meta.url);
-  const read = (name) => JSON.parse(fs.readFileSync(new URL(`${name}/language.json`, grammars), 'utf8')).extensions;
-  const withGrammar = Object.assign({}, ...fs.readdirSync(grammars).map(read));
+  const read = (file) => JSON.parse(fs.readFileSync(new URL(file, grammars), 'utf8')).extensions;
+  const files = [
+    ...grammarFolders.map((name) => `${name}/language.json`),
+    ...hostFolders.map((name) => `${name}/host.json`),
+  ];
+  const withGrammar = Object.assign({}, ...files.map(read));
   const recognised = extensions.map((extension) => withGrammar[`.${extension}`] ?? idWithoutGrammar(`.${extension}`));
   expect(new Set(recognised)).toEqual(languageIds);
 });

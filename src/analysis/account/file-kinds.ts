@@ -4,10 +4,9 @@ import path from 'node:path';
  * How a file that no grammar reads can refer to code.
  * - `binary` and `prose` cannot.
  * - `data` can name a symbol together with its module, as an entry point does.
- * - `markup` holds code in its tags, scripts and placeholders.
  * - `code` is everything else, so that an unknown format makes an answer less certain and never wrong.
  */
-export type FileKind = 'binary' | 'prose' | 'data' | 'markup' | 'code';
+export type FileKind = 'binary' | 'prose' | 'data' | 'code';
 
 const BY_EXTENSION: Record<Exclude<FileKind, 'code'>, string> = {
   binary: `png jpg jpeg gif webp avif ico icns bmp tif tiff psd pdf woff woff2 ttf otf eot mp3 mp4 mov webm ogg wav flac zip
@@ -15,7 +14,6 @@ const BY_EXTENSION: Record<Exclude<FileKind, 'code'>, string> = {
   prose: `md markdown rst txt text adoc asciidoc rdoc org tex bib pod 1 po pot log lock lockb sum mod work csv tsv svg map snap
     golden stderr stdout patch diff css css_t scss sass less pem crt key cff`,
   data: 'json jsonc json5 jsonl toml yaml yml ini cfg conf properties env xml plist csproj sln props targets in mk nix bat cmd',
-  markup: 'html htm xhtml',
 };
 const KINDS = new Map(
   Object.entries(BY_EXTENSION).flatMap(([kind, list]) => list.split(/\s+/).map((one) => [`.${one}`, kind as FileKind])),
@@ -32,17 +30,5 @@ export function kindOfFile(file: string): FileKind {
 }
 
 export const mayHoldUses = (file: string) => !['prose', 'binary'].includes(kindOfFile(file));
-
-const CODE_IN_MARKUP =
-  /<script\b[^]*?<\/script|\{\{[^]*?\}\}|\{%[^]*?%\}|<[%?][^]*?[%?]>|\s(?:on|[:@*#([]|v-|x-|ng-|th:)[^\s=<>]*=(?:"[^"]*"|'[^']*')/gi;
-
-/** Whether an offset of a page is in a script, a placeholder or an attribute that holds an expression. */
-export function isCodeInMarkup(text: string): (offset: number) => boolean {
-  const extents = Array.from(
-    text.matchAll(CODE_IN_MARKUP),
-    ({ 0: code, index }) => [index, index + code.length] as const,
-  );
-  return (offset) => extents.some(([start, end]) => start <= offset && offset < end);
-}
 
 export const isText = (file: string) => kindOfFile(file) !== 'binary';

@@ -9,14 +9,15 @@ import { mayBeTwins } from '../../syntax/resolve/twins.js';
 import { unnamedLoads } from '../../syntax/resolve/uses/unnamed-loads.js';
 import { contains, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
-import { LOADED, UNCONFIRMED, type Account, type Occurrence } from '../core/account.js';
+import { LOADED, UNCONFIRMED, type Account, type Finding, type Occurrence } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { conventionsOf, matchesConvention } from '../core/conventions.js';
 import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
 import { judgeBySilence } from '../navigate/searched.js';
-import { isText, isCodeInMarkup, kindOfFile, mayHoldUses } from './file-kinds.js';
+import { isText, kindOfFile, mayHoldUses } from './file-kinds.js';
+import { judgeInHost, mayBeProp, respelledPlaces } from './host-formats.js';
 import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
 import { BY_COMPUTED_NAME, moduleLookups } from './module-lookups.js';
 import { reachOf, type Reach } from './reach.js';
@@ -35,8 +36,6 @@ interface Subject {
   reach: Reach;
   qualifiers: ReadonlySet<string>;
 }
-
-type Finding = 'other symbol' | 'text' | { doubt: string; isUnread?: boolean };
 
 const occurrenceAt = (place: Span, finding: Finding): Occurrence =>
   typeof finding === 'string'
@@ -74,7 +73,8 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
     ),
   );
   const pace = pacer(analysis.snapshot.signal);
-  for (const [word, files] of await holdersOf(analysis, subject, found)) {
+  const holders = await holdersOf(analysis, subject, found);
+  for (const [word, files] of holders) {
     for (const file of files) {
       await pace();
       const places = Array.from(wholeWordOffsets(file.text, word), (start) => ({
@@ -85,6 +85,10 @@ async function otherOccurrences(analysis: Analysis, symbol: CodeSymbol, found: r
       const open = places.filter(({ start }) => !known.get(file)?.has(start));
       if (open.length > 0) account.push(...(await judgeInFile(analysis, subject, file, open)));
     }
+  }
+  for (const [place, finding] of await respelledPlaces(analysis, symbol, subject.reach, [...holders.keys()])) {
+    const isJudged = [...found, ...account].some(({ file, start }) => file === place.file && start === place.start);
+    if (!isJudged) account.push(occurrenceAt(place, finding));
   }
   for (const place of await builtNames(analysis, symbol))
     account.push(occurrenceAt(place, { doubt: 'a name that is built from this string could be it' }));
@@ -161,7 +165,6 @@ async function judgeInFile(
   // Without a grammar for the symbol's own language, the search has had the server judge every word.
   if (isOwnKind && !language) return places.map((place) => occurrenceAt(place, 'text'));
   const kind = language ? 'code' : kindOfFile(file.path);
-  const isCode = kind === 'markup' ? isCodeInMarkup(file.text) : () => kind === 'code';
   const unparsed = {
     isUnread: true,
     doubt: language
@@ -169,7 +172,7 @@ async function judgeInFile(
       : `lsap cannot parse the code in ${path.extname(file.path) || path.basename(file.path)} files`,
   };
   return places.map((place) => {
-    if (isCode(place.start)) return occurrenceAt(place, unparsed);
+    if (kind === 'code') return occurrenceAt(place, unparsed);
     const isNamed = kind === 'data' && isQualified(place, qualifiers);
     return occurrenceAt(place, isNamed ? { doubt: 'a manifest or configuration names it with its module' } : 'text');
   });
@@ -178,6 +181,8 @@ async function judgeInFile(
 async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFile, place: Span): Promise<Finding> {
   const { symbol, reach } = subject;
   const { facts } = file;
+  const inHost = (file.language.host && judgeInHost(symbol, reach, file, place)) ?? mayBeProp(symbol, file, place);
+  if (inHost) return inHost;
   const name = file.nameAt(place.start);
   const binds = name?.binds;
   if (binds?.is === 'declaration' && (await mayStandIn(analysis, symbol, { file, declaration: binds })))

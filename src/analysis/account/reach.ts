@@ -21,6 +21,7 @@ export function reachOf(analysis: Analysis, symbol: CodeSymbol): Reach {
   const { scope, local, name } = declaration;
   const wholeFile = { start: 0, end: file.source.text.length };
   const { privatePrefix } = file.language;
+  if (hasTrait(symbol, 'exposed')) return {};
   if (isMemberSymbol(symbol)) return privatePrefix && name.text.startsWith(privatePrefix) ? { within: wholeFile } : {};
   // The name of a function expression is local, unless the expression is exported.
   if (local && !isImportable(symbol.declared) && !file.facts.imports.some(({ target }) => target?.name === name)) {

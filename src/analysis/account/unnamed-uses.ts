@@ -14,6 +14,7 @@ import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
 import { typesNamedBy } from '../navigate/types.js';
 import { counterpartsOf } from './counterparts.js';
+import { needByFramework } from './host-formats.js';
 import {
   endsAmong,
   hasRegisteringDecorator,
@@ -28,6 +29,8 @@ import { BEYOND_ASCII, unnormalizedNames } from './spellings.js';
 
 /** Why code outside the workspace may need the symbol under its present name. */
 export async function needForName(analysis: Analysis, symbol: CodeSymbol, uses: readonly Occurrence[]) {
+  const need = needByFramework(analysis, symbol, uses);
+  if (need) return need;
   // An undecided place may be either end, and is reported by itself.
   const isOpen = uses.some(({ verdict }) => verdict === 'undecided');
   const ends = isOpen ? { isRead: true, isProvided: true } : await endsAmong(analysis, symbol, uses);
@@ -165,6 +168,7 @@ export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Pro
     hasTrait(symbol, 'argument')
   )
     return 'is a parameter, which callers may pass by its position';
+  if (declared.declaration.local && declared.file.isInTemplate(symbol.start)) return 'is bound by a template';
   if (kind === 'constructor') return 'runs whenever its type is instantiated';
   const titleOf = (other: CodeSymbol) => `${other.path.join('.')} at ${analysis.place(other.nameSpan)}`;
   const [above] = await overriddenBy(analysis, symbol);
@@ -173,7 +177,9 @@ export async function needForSymbol(analysis: Analysis, symbol: CodeSymbol): Pro
   if (below) return `is overridden or implemented by ${titleOf(below.symbol)}`;
   const wanted = (await counterpartsOf(analysis, symbol)).find(({ isWanted }) => isWanted);
   if (wanted) return `may be used through its namesake at ${analysis.place(wanted)}, whose type its own fits`;
-  return needForPlace(analysis, symbol) ?? needByOutside(analysis, symbol, NO_ENDS);
+  return (
+    needByFramework(analysis, symbol, []) ?? needForPlace(analysis, symbol) ?? needByOutside(analysis, symbol, NO_ENDS)
+  );
 }
 
 /** Why a declaration matters by being where it is, whatever its name. */

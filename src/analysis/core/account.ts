@@ -14,6 +14,9 @@ export type Occurrence = Span &
     | { verdict: 'undecided'; reason: string; isUnread?: boolean }
   );
 
+/** What a place that no search has found turns out to be. */
+export type Finding = 'other symbol' | 'text' | { doubt: string; isUnread?: boolean };
+
 export type Undecided = Extract<Occurrence, { verdict: 'undecided' }>;
 
 declare const isWhole: unique symbol;

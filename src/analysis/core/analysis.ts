@@ -12,6 +12,7 @@ import { Project } from '../../syntax/index/project.js';
 import { Resolver } from '../../syntax/resolve/resolver.js';
 import type { SyntaxIndex } from '../../syntax/index/syntax-index.js';
 import { Snapshot } from '../../workspace/snapshot.js';
+import { isNotebook, shownLine } from '../../workspace/text/notebook.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Workspace } from '../../workspace/workspace.js';
 import { joinAccounts, type Accounts } from './account.js';
@@ -83,7 +84,7 @@ export class Analysis implements RequestContext {
 
   /** Formats a place as `cart.py:12`. */
   place({ file, start }: { file: SourceFile; start: number }): string {
-    return `${this.display(file)}:${file.lineOf(start) + 1}`;
+    return `${this.display(file)}:${shownLine(file, start)}`;
   }
 
   familyOf(file: SourceFile): string | undefined {
@@ -92,7 +93,8 @@ export class Analysis implements RequestContext {
 
   /** The running server for a file. Undefined if there is none, or if it failed, which is then reported. */
   serverFor(file: SourceFile): Promise<ServerView | undefined> {
-    return this.serverForFamily(this.familyOf(file));
+    // A server would count lines in the JSON, or by cells, and lsap has the text of neither.
+    return isNotebook(file.path) ? Promise.resolve(undefined) : this.serverForFamily(this.familyOf(file));
   }
 
   /** Of several servers, this returns the first that can find definitions. */
@@ -113,6 +115,7 @@ export class Analysis implements RequestContext {
 
   /** All the running servers for a file, such as a type checker and a linter. */
   async serversFor(file: SourceFile): Promise<ServerView[]> {
+    if (isNotebook(file.path)) return [];
     const views = this.resources.servers.serversFor(this.familyOf(file)).map((server) => this.viewOf(server));
     const withheld = this.resources.servers.withheld?.(this.familyOf(file));
     if (withheld) this.report.remark(trustNote(withheld));

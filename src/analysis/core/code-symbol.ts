@@ -3,7 +3,7 @@ import { compareText, getOrCreate, lastAtMost, oncePer } from '../../base/collec
 import { isType, type SymbolKind } from '../../protocol/kinds.js';
 import { writtenDoc, writtenSignature } from '../../syntax/parse/descriptions.js';
 import { isMember, type Declaration, type Trait } from '../../syntax/facts.js';
-import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { isComponent, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, spanKey, startingIn, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
 /** A declaration that syntax or a server found. The span is its whole declaration. */
@@ -40,7 +40,7 @@ export function symbolOf(declared: Declared): CodeSymbol {
       name: name.text,
       isTest: declaration.traits.includes('test'),
       nameSpan: { file, start: name.start, end: name.end },
-      path: declaration.path,
+      path: isComponent(declared) ? [path.parse(file.path).name] : declaration.path,
       parent: parent && symbolOf({ file: parsed, declaration: parent }),
     };
   });

@@ -1,6 +1,7 @@
 import { groupBy } from '../../base/collections.js';
 import { plainText, plural, someOf } from '../../base/markdown.js';
 import type { Meta } from '../../protocol/shapes.js';
+import { cellField, cellLabel } from '../../workspace/text/notebook.js';
 import { undecidedIn, UNCONFIRMED, type Account, type Occurrence } from './account.js';
 import type { RequestContext } from './context.js';
 
@@ -25,8 +26,9 @@ export function metaOf({ report, snapshot }: RequestContext): Meta {
   const names = (paths: Iterable<string>) => someOf(Array.from(paths, (file) => plainText(display(file))));
   const undecided = (account ? undecidedIn(account) : []).map(({ file, start, reason }) => ({
     file_path: display(file.path),
-    line: file.lineOf(start) + 1,
+    line: file.positionAt(start).line + 1,
     reason,
+    ...cellField(file, start),
   }));
   const missed = [...snapshot.skipped].filter(([file]) => report.misses(file));
   const notes = [...meta.notes];
@@ -38,7 +40,9 @@ export function metaOf({ report, snapshot }: RequestContext): Meta {
   // An answer that marks identifiers as unsure has named those places, and has a note of its own for them.
   const unnamed = undecided.filter(({ reason }) => reason !== UNCONFIRMED || meta.complete);
   for (const [reason, places] of groupBy(unnamed, (place) => place.reason)) {
-    const lines = new Set(places.map(({ file_path, line }) => plainText(`${file_path}:${line}`)));
+    const lines = new Set(
+      places.map(({ file_path, line, cell }) => plainText(`${file_path}:${cell ? cellLabel(cell) : line}`)),
+    );
     notes.push(`Undecided at ${someOf([...lines])}: ${plainText(reason)}.`);
   }
   if (undecided.length > LISTED.undecided || unnamed.length > 3)

@@ -18,6 +18,7 @@ import type { LanguageServer } from '../../servers/process/language-server.js';
 import type { Profile, Program } from '../../servers/catalog/profile.js';
 import { extensionOf } from '../../syntax/language/languages.js';
 import { pathOfUri } from '../../workspace/paths.js';
+import { isNotebook } from '../../workspace/text/notebook.js';
 import { spanKey, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { wordEndsAt } from '../../workspace/text/words.js';
 import type { RequestContext } from './context.js';
@@ -74,6 +75,7 @@ export class ServerView {
     const { signal } = this.analysis.deadline;
     signal.throwIfAborted();
     // Opening a file may close one that nothing holds, so those that are open are held first.
+    files = files.filter((file) => !this.isBlindTo(file));
     const openFirst = files.toSorted((a, b) => Number(ownDocuments.has(b.path)) - Number(ownDocuments.has(a.path)));
     const releases = openFirst.map(({ path }) => ownDocuments.hold(path));
     signal.addEventListener('abort', () => releases.forEach((release) => release()), { once: true });
@@ -82,6 +84,7 @@ export class ServerView {
 
   /** Undefined unless the file is known to be in a program. The file `open` is open while the server is asked. */
   async programOf(file: SourceFile, open: SourceFile): Promise<Program | undefined> {
+    if (this.isBlindTo(file)) return undefined;
     try {
       await (this.caughtUp ??= this.catchUp(open));
       return await queryRunnerOf(this.server).programOf(file, open.path, this.deadline);
@@ -110,6 +113,17 @@ export class ServerView {
     }
   }
 
+  /** Whether the file is a component, a page or a notebook that the server cannot read. Its silence there says nothing. */
+  isBlindTo(file: SourceFile): boolean {
+    const { languages, resources } = this.analysis;
+    const { host, name } = languages.of(file) ?? {};
+    if (isNotebook(file.path)) return true;
+    if (!host || this.profile.languageIds?.some((id) => languages.familyOfId(id) === name)) return false;
+    // An editor may have given the server a plug-in for the format.
+    const mayServe = resources.servers.isRelayed === true || this.profile.languageIds === undefined;
+    return !(mayServe && resources.servers.serves(name));
+  }
+
   announces(method: Method): boolean {
     return this.server.capabilities.announces(method);
   }
@@ -129,7 +143,7 @@ export class ServerView {
     params: ParamsOf<M>,
     quiet: boolean | 'once' = false,
   ): Promise<ReplyOf<M> | undefined> {
-    if (!this.supports(method)) return undefined;
+    if (!this.supports(method) || this.isBlindTo(file)) return undefined;
     const question: Question<M> = { method, params, file: file.path, needs: methods[method].needs ?? 'workspace' };
     const runner = queryRunnerOf(this.server);
     try {
@@ -248,7 +262,7 @@ export class ServerView {
     return { textDocument: { uri: this.analysis.resources.workspace.uriOf(file.path) } };
   }
 
-  /** Undefined for a file that no longer exists, lies in a linked worktree, or has no path, as one inside an archive. */
+  /** Undefined for a file that no longer exists, is a notebook, lies in a linked worktree, or has no path, as one inside an archive. */
   span(uri: string, range: Range): Span | undefined {
     if (!this.paths.has(uri)) this.paths.set(uri, pathOfUri(uri));
     const path = this.paths.get(uri);
@@ -256,7 +270,7 @@ export class ServerView {
       this.analysis.report.gap(`The server pointed to ${plainText(uri)}, which is not a file that can be read.`);
       return undefined;
     }
-    if (this.analysis.snapshot.worktreeOf(path) !== undefined) return undefined;
+    if (this.analysis.snapshot.worktreeOf(path) !== undefined || isNotebook(path)) return undefined;
     this.analysis.resources.workspace.allowLibrary(path);
     const file = this.analysis.snapshot.file(path);
     return file && this.spanIn(file, range);
@@ -281,6 +295,9 @@ export class ServerView {
     const families = new Set(
       this.profile.languageIds?.map((id) => languages.familyOfId(id)) ?? [this.analysis.familyOf(asked)],
     );
+    // A component imports the files of its guest.
+    for (const { name, host, family } of languages.all)
+      if (host?.isComponent && families.has(name)) families.add(family);
     const serves = (path: string) => {
       const family = languages.familyOf(path);
       return family === undefined

@@ -36,9 +36,11 @@ export class Lookups {
   async usesOf(declared: Declared): Promise<Use[] | undefined> {
     const { file, declaration } = declared;
     const isInFile = declaration.local && !isMember(declaration);
-    return isInFile || (await this.maySearch(file, declaration.name.text))
-      ? tracedUses(this.analysis, declared)
-      : undefined;
+    const { text } = declaration.name;
+    if (!isInFile && !(await this.maySearch(file, text))) return undefined;
+    const holders = isInFile ? [file] : await this.analysis.project.containing(file.language.family, text);
+    const unread = holders.flatMap((one) => one.unreadNames(text).map((name) => ({ file: one, name, certain: false })));
+    return [...(await tracedUses(this.analysis, declared)), ...unread];
   }
 
   /** The files that may read, or write, a member of this name. If the name is too common, only `near` is searched. */
@@ -54,8 +56,12 @@ export class Lookups {
     const wanted = [...new Set([...near, ...holders])].filter(
       ({ source }) => mayAccess(source) && source.text.includes(key),
     );
+    const isRead = holders.every((file) => file.unreadNames(key).length === 0);
     const files = await Promise.all(wanted.map((file) => this.flowOf(file)));
-    return { files: files.filter((file) => file !== undefined), isWhole: isWhole && !files.includes(undefined) };
+    return {
+      files: files.filter((file) => file !== undefined),
+      isWhole: isWhole && isRead && !files.includes(undefined),
+    };
   }
 
   /** The members of this name that types declare. */

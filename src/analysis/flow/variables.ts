@@ -22,7 +22,7 @@ export function ownNames({ analysis }: Flow, declared: Declared): Promise<Name[]
       if (name.binds === declaration) found.push(name);
       else if (isInReach(name) && isAmong(declared, await analysis.resolver.meaningOf(file, name))) found.push(name);
     }
-    return found;
+    return [...found, ...(contains(declaration.scope, 0) ? file.unreadNames(declaration.name.text) : [])];
   });
 }
 

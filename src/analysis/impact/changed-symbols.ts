@@ -4,6 +4,7 @@ import { findUnresolved } from '../../syntax/resolve/uses/uses.js';
 import { tracking } from '../../workspace/checkouts.js';
 import { changedInAll, type ChangedFile } from '../../workspace/git.js';
 import { canonical, isWithin } from '../../workspace/paths.js';
+import { textAsRead } from '../../workspace/text/notebook.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { changesImporters } from './changed-imports.js';
@@ -46,10 +47,14 @@ export async function changedSymbols(
   const { snapshot, project, languages } = analysis;
   const files = await changedFiles(analysis, base);
   const otherFiles: string[] = [];
-  const compare = async ({ path, before }: ChangedFile): Promise<ChangedSymbol[]> => {
+  const compare = async ({ path, before: stored }: ChangedFile): Promise<ChangedSymbol[]> => {
+    const before = stored && textAsRead(path, stored);
     const source = snapshot.file(path);
     const either = source ?? new SourceFile(path, before ?? '');
     if (source && before === source.text) return [];
+    // Any code may read a page or run a notebook, and no import shows that.
+    const { host } = languages.of(either) ?? {};
+    if (host && !host.isComponent) otherFiles.push(path);
     if (!languages.of(either)) {
       otherFiles.push(path);
       return [];

@@ -222,8 +222,7 @@ class LinkFinder {
     const { symbol } = this;
     const { text } = file.source;
     const isImport = name.role === 'import' || file.facts.imports.some(({ target }) => target?.name === name);
-    const isListed = /^["']$/.test(text[name.start - 1] ?? '') && name.receiver === undefined;
-    if (isImport || isListed || (name.role === 'declaration' && !name.shorthand)) return true;
+    if (isImport || file.isListing(name) || (name.role === 'declaration' && !name.shorthand)) return true;
     const runner = runnerAt(file, name.start);
     const isAtLoad = nearestScope(name.scope, ({ kind }) => kind === 'function').kind !== 'function';
     const isCalled = name.role === 'call' || text[name.start - 1] === '@';
@@ -246,14 +245,17 @@ class LinkFinder {
     const { family } = declared.file.language;
     const quoted = new RegExp(`["'\`.:]${escapeRegExp(this.symbol.name)}["'\`]`);
     const holders = await analysis.project.textsWith(this.symbol.name, mayHoldUses);
-    const isOther = (source: SourceFile) => analysis.languages.of(source)?.family !== family;
+    const isOther = (source: SourceFile) =>
+      analysis.languages.of(source)?.family !== family || analysis.languages.of(source)?.host !== undefined;
     const lookups = await (isMemberSymbol(this.symbol)
       ? builtNames(analysis, this.symbol)
       : moduleLookups(analysis, declared));
     if (lookups.length === 0 && !holders.some((source) => isOther(source) || quoted.test(source.text))) return;
     const account = await accountFor(analysis, this.symbol, uses.map(candidateOf), false);
     for (const { file: source, start, reason, isUnread } of undecidedIn(account)) {
-      const file = reason === UNCONFIRMED ? null : await analysis.project.parse(source);
+      const parsed = reason === UNCONFIRMED ? null : await analysis.project.parse(source);
+      // No import leads to a page or a notebook.
+      const file = parsed?.language.host && !parsed.language.host.isComponent ? undefined : parsed;
       const runner = file && runnerAt(file, start);
       if (runner) this.add(runner, { certain: false, within, as: runner.kind === 'file' ? 'loaded' : undefined });
       else if (file === undefined && within) this.add(within, { certain: false });

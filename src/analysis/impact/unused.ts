@@ -180,7 +180,8 @@ export class UnusedSearch {
   /** How the symbol may be used without any reference to it. */
   private async implicitUseOf(symbol: CodeSymbol): Promise<Status | undefined> {
     const { analysis } = this;
-    if (matchesConvention(analysis, symbol.file, 'entryPoints', symbol.name)) return 'entry_point';
+    if (hasTrait(symbol, 'exposed') || matchesConvention(analysis, symbol.file, 'entryPoints', symbol.name))
+      return 'entry_point';
     if (matchesConvention(analysis, symbol.file, 'decorators', headOf(symbol))) return 'decorated';
     if (isAugmentation(analysis, symbol)) return 'override';
     if (!symbol.declared || !isMemberSymbol(symbol)) return undefined;

@@ -3,10 +3,12 @@ import type { Locate, Scope } from '../../protocol/locate.js';
 import { AMBIGUOUS_NAME, parseScope } from '../../protocol/locate-string.js';
 import { didYouMean, spellingSuggestions } from '../../base/spelling-suggestions.js';
 import { withinRegexTime } from '../../base/regex-time.js';
+import { Notebook } from '../../workspace/text/notebook.js';
 import type { Extent, SourceFile, Span } from '../../workspace/text/source-file.js';
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import type { CodeSymbol } from '../core/code-symbol.js';
+import { componentInstead, locatedInNotebook } from './host-formats.js';
 import { findCursor, symbolOfCursor } from './cursors.js';
 import { findText, splitMarker } from './find-text.js';
 import { findInFile, findInWorkspace, isDeclaredIn } from './symbol-path.js';
@@ -57,10 +59,12 @@ async function resolveScope(
   file: SourceFile | undefined,
   scope: Scope | undefined,
 ): Promise<Located> {
+  const inNotebook = file instanceof Notebook && scope && locatedInNotebook(file, scope);
+  if (inNotebook) return inNotebook;
   if (scope && 'symbol_path' in scope) {
-    const found = await (file
-      ? findInFile(analysis, file, scope.symbol_path)
-      : findInWorkspace(analysis, scope.symbol_path));
+    const { symbol_path } = scope;
+    const search = file ? findInFile(analysis, file, symbol_path) : findInWorkspace(analysis, symbol_path);
+    const found = await search.catch((error: unknown) => componentInstead(analysis, file, symbol_path, error));
     return locatedAt(found);
   }
   if (!file) throw new Failure('not_found', 'Name a file, or a symbol to find in the workspace.');

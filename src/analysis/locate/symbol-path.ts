@@ -96,7 +96,7 @@ async function theOnly(analysis: Analysis, symbols: CodeSymbol[], wanted: string
       name: symbol.name,
       kind: symbol.kind,
       file_path: analysis.display(symbol.file),
-      line: symbol.file.lineOf(symbol.nameSpan.start) + 1,
+      line: symbol.file.positionAt(symbol.nameSpan.start).line + 1,
       detail: signatureOf(symbol),
     })),
   );

@@ -50,12 +50,20 @@ export async function confirm(
   const likeliestFirst = candidates.toSorted((a, b) => Number(b.certain) - Number(a.certain));
   const queue = [...groupBy(likeliestFirst.slice(0, limits.confirmations), ({ file }) => file).values()];
   const judge = await judgeFor(analysis, expected);
+  const isHosted = ({ file }: Span) => analysis.languages.of(file)?.host !== undefined;
+  /** Only a framework's server reads its files, and so knows what they declare. It need not repeat what syntax proves. */
+  const serverAt = async (candidate: Candidate) => {
+    if (!isHosted(candidate) && !expected.symbols.some(isHosted)) return server;
+    const own = candidate.certain ? undefined : await analysis.serverFor(candidate.file);
+    return expected.symbols.some(({ file }) => own?.isBlindTo(file)) ? undefined : own;
+  };
   let done = 0;
   const work = async () => {
     for (let group = queue.shift(); group; group = queue.shift()) {
       for (const candidate of group) {
         if (analysis.deadline.waiting.aborted) return;
-        const definitions = await server.locations('textDocument/definition', candidate, {}, true);
+        const asked = await serverAt(candidate);
+        const definitions = await asked?.locations('textDocument/definition', candidate, {}, true);
         verdicts.set(candidate, await judge(candidate, definitions ?? []));
       }
       analysis.caller.progress(

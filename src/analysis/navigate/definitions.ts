@@ -1,4 +1,4 @@
-import { isPresent, uniqueBy } from '../../base/collections.js';
+import { isPresent, oncePer, uniqueBy } from '../../base/collections.js';
 import { Failure } from '../../base/errors.js';
 import { codeSpan } from '../../base/markdown.js';
 import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/meaning.js';
@@ -35,6 +35,8 @@ export async function definitionsOf(
   const [server, parsed] = await Promise.all([analysis.serverFor(name.file), analysis.project.parse(name.file)]);
   const path = parsed && importPathAt(parsed, name.start);
   if (path) return modulesAt(analysis, parsed, path);
+  if (parsed && server && (await leadsToComponent(analysis, parsed, name)))
+    return bySyntax(analysis, parsed, name, mode);
   // In most languages a declaration is the definition, and their servers announce only that.
   const method = mode === 'declaration' && !server?.supports(METHODS.declaration) ? METHODS.definition : METHODS[mode];
   const spans = await server?.locations(method, name);
@@ -47,6 +49,22 @@ export async function definitionsOf(
   if (spans) analysis.report.basedOn('server');
   if (spans && !parsed) return [];
   return bySyntax(analysis, await analysis.requireSyntax(name.file, 'definitions'), name, mode);
+}
+
+const componentsAmong = oncePer<readonly string[], { any?: boolean }>(() => ({}));
+
+export async function hasComponents({ snapshot, languages }: Analysis): Promise<boolean> {
+  const paths = await snapshot.paths();
+  return (componentsAmong(paths).any ??= paths.some((file) => languages.ofPath(file)?.host?.isComponent));
+}
+
+/** Whether scopes and imports lead to a component's file. A server may take that for a library, or point to its start. */
+async function leadsToComponent(analysis: Analysis, file: ParsedFile, { start }: Span): Promise<boolean> {
+  const name = file.nameAt(start);
+  if (!name || !(await hasComponents(analysis))) return false;
+  const found = declarationsOf(await analysis.resolver.meaningOf(file, name)).some((one) => one.file.language.host);
+  if (found) analysis.report.basedOn('syntax');
+  return found;
 }
 
 /** A server that cannot follow an import answers with the import itself. */

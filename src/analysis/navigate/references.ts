@@ -15,7 +15,7 @@ import { escapeRegExp, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis, Search } from '../core/analysis.js';
 import { inPathOrder, isMemberSymbol, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { confirm, type Candidate, type Verdict } from './confirm.js';
-import { symbolMeantBy } from './definitions.js';
+import { hasComponents, symbolMeantBy } from './definitions.js';
 import { usesByElimination } from './elimination.js';
 import { knownTwin } from './known-twin.js';
 import { symbolNamedAt } from '../core/outline.js';
@@ -34,7 +34,12 @@ export const referencesTo: (search: Search, name: Span) => Promise<Reference[]> 
 
 function findReferences(analysis: Analysis, name: Span): Promise<Reference[]> {
   return analysis.once('references', spanKey(name), async () => {
-    const server = await analysis.serverFor(name.file);
+    const isHosted = analysis.languages.of(name.file)?.host !== undefined;
+    const symbol = isHosted || (await hasComponents(analysis)) ? await symbolMeantBy(analysis, name) : undefined;
+    // The server of the declaration sees the most uses, and is the only one that sees some.
+    if (symbol?.declared && analysis.familyOf(symbol.file) !== analysis.familyOf(name.file))
+      if (!analysis.snapshot.isExternal(symbol.file.path)) return findReferences(analysis, symbol.nameSpan);
+    const server = name.end > 0 ? await analysis.serverFor(name.file) : undefined;
     const start = server?.clock ?? 0;
     const [reported, { symbols, candidates }] = await Promise.all([
       server && reportedUses(analysis, server, name),
@@ -116,7 +121,7 @@ async function possibleUsers(analysis: Analysis, name: Span): Promise<SourceFile
   const holders = all.filter((file) => file.named(word).length > 0 || isMeant.test(file.source.text));
   const files = [...symbols, ...candidates.filter(({ certain }) => certain), ...candidates].map(({ file }) => file);
   return [...new Set([...files, ...holders.map(({ source }) => source)])].filter(
-    (file) => file !== name.file && !analysis.snapshot.isExternal(file.path),
+    (file) => file !== name.file && !analysis.snapshot.isExternal(file.path) && !analysis.languages.of(file)?.host,
   );
 }
 

@@ -88,7 +88,8 @@ export async function judgeBySilence<Place extends Span>(
   const packages = new Set(Array.from(users, packageOf));
   const byFile = groupBy(places, ({ file }) => file);
   const files = [...byFile.keys()].filter(
-    (file) => !rules.untypedFiles?.test(file.path) && packages.has(packageOf(file)),
+    (file) =>
+      !analysis.languages.of(file)?.host && !rules.untypedFiles?.test(file.path) && packages.has(packageOf(file)),
   );
   // A file that is searched only because it is open lacks its project's settings, and so some of its types.
   const isShown = (file: SourceFile) => !server.profile.searchesOpenFiles && users.has(file);

@@ -10,7 +10,7 @@ import { referencesTo } from '../../analysis/navigate/references.js';
 import { uniqueBy } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
 import type { Locate } from '../../protocol/locate.js';
-import type { Declared, ParsedFile } from '../../syntax/parse/parsed-file.js';
+import { isComponent, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { pairedWith } from '../../syntax/resolve/twins.js';
 import { isIndex, moduleNameOf } from '../../syntax/resolve/uses/importers.js';
@@ -28,6 +28,7 @@ import { isInAny, spanIn, stringAround } from './core/syntax.js';
 import { planMoves } from './move-files.js';
 import { styleOf } from './styles.js';
 import { hiddenUses } from './symbol/needs.js';
+import { checkLeavingHost } from './symbol/hosts.js';
 import { checkSurroundings } from './symbol/surroundings.js';
 import { declarationsNamed, movedCode, transferCode } from './symbol/transfer.js';
 
@@ -61,8 +62,10 @@ async function planWithAccount(analysis: Search, where: Locate, destination: str
     ...code,
     copy: new LineEditor(source.source),
   };
+  checkLeavingHost(move);
   const outcome = await style.moveSymbol(move);
   await checkSurroundings(move);
+
   await transferCode(move, outcome, style.loading !== undefined);
   await verify(move, style);
 
@@ -99,6 +102,8 @@ async function isUnaffected({ planner, source, target, name }: SymbolMove, place
   if (file === source.source) return isInAny(hiddenUses(source, name), start);
   if (reason === UNCONFIRMED) return false;
   const parsed = await planner.analysis.project.parse(file);
+  // A tool may import the name from the source's folder.
+  if (parsed?.nameAt(start) && parsed.regionAt(start)) return false;
   const isOwnString = parsed?.language.family === source.language.family && stringAround(parsed, start) !== undefined;
   if (isOwnString) return !/[.:#]/.test(file.text.charAt(start - 1));
   return !isIndex(source) && !file.text.includes(moduleNameOf(source));
@@ -107,7 +112,8 @@ async function isUnaffected({ planner, source, target, name }: SymbolMove, place
 async function movable(analysis: Analysis, symbol: CodeSymbol): Promise<{ source: ParsedFile; style: MoveStyle }> {
   const { file, name, declared, kind } = symbol;
   const place = analysis.display(file);
-  if (kind === 'file') throw invalidParams(`${name} is a module. Give ${place} as path to move it.`);
+  if (kind === 'file' || (declared && isComponent(declared)))
+    throw invalidParams(`${symbol.path.join('.')} is a module. Give ${place} as path to move it.`);
   requireWritable(analysis, file.path, `the declaration in ${place}`);
   const style = styleOf(declared?.file.language);
   if (!declared || !style) throw refusal(`lsap cannot update the imports of the language of ${place}.`);
@@ -139,6 +145,7 @@ async function targetOf(planner: Planner, source: ParsedFile, destination: strin
     throw invalidParams(
       `${destination} is not in the language of the symbol. Give a file such as ${path.parse(to).name}${path.extname(source.path)}.`,
     );
+  if (languages.ofPath(to)?.host) throw refusal(`${destination} is no plain module, so no symbol can move into it.`);
   if (snapshot.exists(to)) await snapshot.namedFile(destination);
   else planner.draft.create(to);
   const placed = snapshot.exists(to) ? analysis : planner.world();

@@ -9,6 +9,7 @@ import { uniqueBy } from '../../base/collections.js';
 import type { Import } from '../../syntax/facts.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
 import { spanKey, textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { wordAt } from './rename-spellings.js';
 import { requireWritable } from './writable.js';
 
 /** Whether a type implements an interface just by having this member. */
@@ -70,9 +71,9 @@ export async function placesOf(analysis: Search, name: Span, family: readonly De
     return [...(await ownReferences(analysis, symbol)), ...injected];
   });
   const suffix = analysis.languages.of(name.file)?.resolution.attributeSuffix ?? '';
-  const all = (await Promise.all(lists))
-    .flat()
-    .filter((place) => [textOf(place), textOf(place) + suffix].includes(oldName));
+  const all: Candidate[] = [];
+  for (const place of (await Promise.all(lists)).flat())
+    if (textOf(place) + suffix === oldName || (await wordAt(analysis, place)) === oldName) all.push(place);
   return uniqueBy(
     all.sort((a, b) => Number(b.certain) - Number(a.certain)),
     spanKey,
@@ -82,7 +83,9 @@ export async function placesOf(analysis: Search, name: Span, family: readonly De
 /** An alias is its file's own, unless that file passes it on. */
 async function aliasPlaces(analysis: Search, alias: Span, symbol: CodeSymbol): Promise<Candidate[]> {
   if (symbol.kind === 'file') return [];
-  const places = (await referencesTo(analysis, symbol.nameSpan)).filter((place) => textOf(place) === textOf(alias));
+  const places: Candidate[] = [];
+  for (const place of await referencesTo(analysis, symbol.nameSpan))
+    if ((await wordAt(analysis, place)) === textOf(alias)) places.push(place);
   const givers = new Set<SourceFile>();
   for (const { file } of uniqueBy(places, (place) => place.file)) {
     const entries = (await analysis.project.parse(file))?.facts.imports ?? [];

@@ -29,7 +29,7 @@ import { isType } from '../../protocol/kinds.js';
 import { codeSpan, plainText, plural } from '../../base/markdown.js';
 import { isBuilt } from '../../syntax/resolve/modules/built-copies.js';
 import { withTwins } from '../../syntax/resolve/twins.js';
-import { contains, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
+import { contains, covers, spanKey, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets } from '../../workspace/text/words.js';
 import { Draft } from './draft.js';
 import { includeServerEdit } from './server-edit.js';
@@ -38,6 +38,7 @@ import { needForAugmentation } from '../verify/additions.js';
 import { requireFreeName, requireValidName } from '../verify/new-name.js';
 import { requireSameMeanings } from '../verify/rename-meanings.js';
 import { placesOf, renamedTogether } from './rename-places.js';
+import { isSpellingOf, plainlySpelled, respelled } from './rename-spellings.js';
 import type { TextEdit } from './text-edits.js';
 
 /** The old name in a place that the rename leaves alone. */
@@ -66,7 +67,8 @@ function editedBy(draft: Draft): (place: Span) => boolean {
 export const planRename = (analysis: Analysis, name: Span, newName: string): Promise<RenamePlan> =>
   analysis.search((search) => planWithAccount(search, name, newName));
 
-async function planWithAccount(analysis: Search, name: Span, newName: string) {
+async function planWithAccount(analysis: Search, asked: Span, newName: string) {
+  const name = await plainlySpelled(analysis, asked);
   const oldName = textOf(name);
   await requireNoImportPath(analysis, name);
   const symbol = await requireSymbol(analysis, name);
@@ -79,18 +81,22 @@ async function planWithAccount(analysis: Search, name: Span, newName: string) {
     );
   requireValidName(analysis, name, symbol, newName);
 
-  const anyServer = await analysis.serverFor(name.file);
+  // lsap knows a template's own spellings, and a framework's server renames only the files that it has loaded.
+  const isHosted =
+    [name, symbol].some(({ file }) => analysis.languages.of(file)?.host) && symbol.declared !== undefined;
+  const isBySyntax = isHosted && (isAlias || symbol.declared?.file.language.host !== undefined);
+  const anyServer = isBySyntax ? undefined : await analysis.serverFor(isHosted ? symbol.file : name.file);
   const twins = isAlias || !symbol.declared ? [] : (await withTwins(analysis.resolver, [symbol.declared])).slice(1);
   const askedAt = anyServer && (await knownTwin(anyServer, isAlias ? name : symbol.nameSpan, twins));
   const server = askedAt && anyServer.supports('textDocument/rename') ? anyServer : undefined;
   const isFile = symbol.kind === 'file' || (symbol.kind === 'module' && !isAlias && !symbol.declared?.declaration.body);
   const draft = new Draft(analysis);
-  let asked: Promise<void> | undefined;
+  let edited: Promise<void> | undefined;
   const byServer =
     askedAt &&
     server &&
     (async () => {
-      await (asked ??= addServerEdits(analysis, server, draft, askedAt, newName));
+      await (edited ??= addServerEdits(analysis, server, draft, askedAt, newName));
       return editedBy(draft);
     });
   if (isFile) await byServer?.();
@@ -187,6 +193,15 @@ async function addPlace(
   const isPassedOn =
     name?.role === 'import' || parsed?.facts.imports.some(({ target }) => name && target?.name === name) === true;
   const drafted = draft.of(file);
+  if (name?.spelling && parsed) {
+    const edit = {
+      start: name.spelling.start,
+      end: name.spelling.end,
+      text: respelled(parsed, name.spelling, newName),
+    };
+    drafted.edits = [...drafted.edits.filter((other) => !touches(other, edit) || !covers(edit, other)), edit];
+    return;
+  }
   // A server may keep the old name as an alias in an import or export, but the uses beyond that are renamed here too.
   if (isPassedOn && symbol.name === textOf(place))
     drafted.edits = drafted.edits.filter((edit) => !touches(edit, place));
@@ -229,7 +244,7 @@ async function accountOfRename(
     .map(async ({ symbol }) => {
       const account = partOf(await accountFor(analysis, symbol, places), (one) => !isLoad(one));
       // An alias is another name of the symbol, whose own name stays as it is.
-      return symbol.name === oldName ? account : partOf(account, (one) => textOf(one) === oldName);
+      return symbol.name === oldName ? account : partOf(account, (one) => isSpellingOf(oldName, one));
     });
   const account = joinAccounts(await Promise.all(accounts));
   const wasEdited = editedBy(draft);

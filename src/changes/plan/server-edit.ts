@@ -7,6 +7,7 @@ import { Failure } from '../../base/errors.js';
 import { plainText } from '../../base/markdown.js';
 import { nearestWith, pathOfUri, spelledPath } from '../../workspace/paths.js';
 import { exists } from '../../workspace/state/files.js';
+import { isNotebook } from '../../workspace/text/notebook.js';
 import { SNIPPET_FORMAT, snippetText } from '../../workspace/text/snippet.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Draft, FileDraft } from './draft.js';
@@ -57,6 +58,8 @@ export function includeServerEdit(analysis: Analysis, draft: Draft, server: Serv
 function admits({ snapshot, report, resources }: Analysis, draft: Draft, step: Step): boolean {
   const { workspace } = resources;
   const files = urisOf(step).map(pathOfUri).filter(isPresent);
+  // lsap edits a notebook by itself, since a server's lines are those of a cell.
+  if ('edits' in step && isNotebook(files[0])) return false;
   const worktree = files[0] === undefined ? undefined : snapshot.worktreeOf(files[0]);
   if (worktree !== undefined) {
     report.remark(`The linked worktree ${plainText(workspace.display(worktree))} is left alone.`);

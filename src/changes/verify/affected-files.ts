@@ -1,10 +1,11 @@
 import path from 'node:path';
-import { isCodeInMarkup, kindOfFile } from '../../analysis/account/file-kinds.js';
+import { kindOfFile } from '../../analysis/account/file-kinds.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import { syntaxOutline } from '../../analysis/core/outline.js';
 import { compareText, isPresent } from '../../base/collections.js';
 import { isType } from '../../protocol/kinds.js';
 import { isInParameters } from '../../syntax/facts.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { FileChange } from '../../workspace/state/journal.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { wholeWordOffsets, WORD_CHARACTER } from '../../workspace/text/words.js';
@@ -48,7 +49,7 @@ async function changedNames(analysis: Analysis, file: SourceFile, { from, to, af
 }
 
 export const isCode = (analysis: Analysis, file: SourceFile) =>
-  analysis.familyOf(file) !== undefined || ['code', 'markup'].includes(kindOfFile(file.path));
+  analysis.familyOf(file) !== undefined || kindOfFile(file.path) === 'code';
 
 async function filesNaming({ project }: Analysis, names: readonly string[], isWanted: (path: string) => boolean) {
   const found = new Set<SourceFile>();
@@ -56,14 +57,29 @@ async function filesNaming({ project }: Analysis, names: readonly string[], isWa
   return [...found].sort((a, b) => compareText(a.path, b.path));
 }
 
-/** The templates, components and other files without a grammar whose code has one of the names. */
+/** The templates and other files without a grammar that have one of the names. */
 async function dependentsOfOtherKinds(analysis: Analysis, names: readonly string[]): Promise<SourceFile[]> {
   const { languages } = analysis;
-  const isWanted = (file: string) => !languages.ofPath(file) && ['code', 'markup'].includes(kindOfFile(file));
-  return (await filesNaming(analysis, names, isWanted)).filter((file) => {
-    const offsets = names.flatMap((name) => [...wholeWordOffsets(file.text, name)]);
-    return !languages.of(file) && (kindOfFile(file.path) === 'code' || offsets.some(isCodeInMarkup(file.text)));
-  });
+  const isWanted = (file: string) => !languages.ofPath(file) && kindOfFile(file) === 'code';
+  return (await filesNaming(analysis, names, isWanted)).filter((file) => !languages.of(file));
+}
+
+/** The components, pages and notebooks that have one of the names outside their text: in code of a family, or unread. */
+async function dependentHosts(analysis: Analysis, names: readonly string[], families: ReadonlySet<unknown>) {
+  const sources = await filesNaming(analysis, names, (file) => analysis.languages.ofPath(file)?.host !== undefined);
+  const hosts = await analysis.project.parseAll(sources);
+  const having = (test: (file: ParsedFile, kind: string | undefined) => boolean) =>
+    hosts
+      .filter((file) =>
+        names.some((name) =>
+          [...wholeWordOffsets(file.source.text, name)].some((at) => test(file, file.regionAt(at)?.is)),
+        ),
+      )
+      .map(({ source }) => source);
+  return {
+    read: having(({ language }, kind) => families.has(language.family) && kind !== 'text' && kind !== 'unread'),
+    unread: having((_, kind) => kind === 'unread'),
+  };
 }
 
 async function typesWith(analysis: Analysis, files: readonly SourceFile[], member: string): Promise<string[]> {
@@ -87,13 +103,16 @@ export async function affectedFiles(analysis: Analysis, changes: readonly FileCh
 
   const namesOf = () => Promise.all(changed.map(({ file, change }) => changedNames(analysis, file, change)));
   const names = renamed ?? [...new Set((await namesOf()).flat())];
-  const families = new Set<unknown>(files.map((file) => analysis.familyOf(file)).filter(isPresent));
+  const familyOf = (file: SourceFile) =>
+    languages.of(file)?.host ? languages.of(file)?.family : analysis.familyOf(file);
+  const families = new Set<unknown>(files.map(familyOf).filter(isPresent));
   const isRelative = (file: string) => families.has(languages.familyOf(file));
   const dependents = await filesNaming(analysis, names, isRelative);
   // A type can fit another just by its members, so code that names one of the two, and not the member, can break.
   const types = renamed && !isLocal ? await typesWith(analysis, dependents, renamed[0]) : [];
   dependents.push(...(await filesNaming(analysis, types, isRelative)));
   const others = isLocal ? [] : await dependentsOfOtherKinds(analysis, renamed?.slice(0, 1) ?? names);
-  const own = new Set([...files, ...dependents]);
-  return { own: [...own], others: others.filter((file) => !own.has(file)) };
+  const hosts = await dependentHosts(analysis, names, families);
+  const own = new Set([...files, ...dependents, ...hosts.read]);
+  return { own: [...own], others: [...others, ...hosts.unread].filter((file) => !own.has(file)) };
 }

@@ -191,6 +191,9 @@ async function requireSameSyntax(analysis: Analysis, draft: Draft, after: Rename
       throw invalidParams(
         `${newName} would leave a syntax error at ${analysis.place({ file: now.source, start: error.start })}. Choose another name.`,
       );
+    // In a template, a tag in lower case is an element.
+    if (now.language.host && now.facts.names.length < old.facts.names.length)
+      throw invalidParams(`${newName} would be no name in ${analysis.display(source)}. Choose another name.`);
     const known = new Set(old.facts.imports.map((one) => one.source));
     const rewritten = now.facts.imports.find((one) => one.source !== undefined && !known.has(one.source));
     if (rewritten && !movesFiles)

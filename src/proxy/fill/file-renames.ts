@@ -5,12 +5,27 @@ import { plainText } from '../../base/markdown.js';
 import type { Move } from '../../changes/move/core/relocation.js';
 import { planMoves } from '../../changes/move/move-files.js';
 import { styleOf } from '../../changes/move/styles.js';
+import type { FileDraft } from '../../changes/plan/draft.js';
+import { applyEdits, editsBetween } from '../../changes/plan/text-edits.js';
 import { isWithin, pathOfUri } from '../../workspace/paths.js';
+import { readStored } from '../../workspace/state/files.js';
+import { Notebook, withCells } from '../../workspace/text/notebook.js';
+import { SourceFile } from '../../workspace/text/source-file.js';
 import type { Handler } from './exchange.js';
+
+/** An editor changes a notebook's JSON, and not the text of its cells. */
+function asStored({ source, edits }: FileDraft): Pick<FileDraft, 'source' | 'edits'> {
+  const json = source instanceof Notebook ? readStored(source.path)?.json : undefined;
+  if (json === undefined) return { source, edits };
+  const after = withCells(json, applyEdits(source.text, edits)) ?? json;
+  return { source: new SourceFile(source.path, json), edits: editsBetween(json, after) };
+}
 
 /** In front of one server, the editor has others for the other languages, and must not get their edits twice. */
 function isServed({ resources: { servers }, languages }: Analysis, file: string): boolean {
-  const family = languages.familyOf(file);
+  // Where no server has a host format, its imports go with those of its guest.
+  const hosted = languages.ofPath(file);
+  const family = hosted?.host ? hosted.family : languages.familyOf(file);
   return !servers.isRelayed || servers.serves(family);
 }
 
@@ -47,6 +62,7 @@ export const willRenameFiles: Handler<lsp.RenameFilesParams, lsp.WorkspaceEdit> 
   const steps = (planned?.planner.draft.files ?? [])
     .filter(({ isNew, edits }) => !isNew && edits.length > 0)
     .filter(({ source }) => analysis.familyOf(source) === undefined || isServed(analysis, source.path))
+    .map(asStored)
     .map(({ source, edits }) => {
       const uri = exchange.uri(source);
       return {

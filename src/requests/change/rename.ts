@@ -22,7 +22,7 @@ import {
   trialParams,
   type TrialOptions,
 } from '../present/changes.js';
-import { clipAround } from '../present/present.js';
+import { clipAround, placeOfLine } from '../present/present.js';
 import type { Step } from './define-change.js';
 import renameTemplate from './rename.liquid';
 
@@ -161,7 +161,7 @@ async function preview(analysis: Analysis, where: Locate, newName: string, check
     kind: 'rename',
     file: file.path,
     start,
-    oldName: plan.oldName,
+    oldName: textOf(name),
     newName,
     digest: digestOf(plan),
   });
@@ -203,7 +203,7 @@ async function execute(
   );
   if (changes.length === 0) throw invalidParams('exclude_files leaves no file to change.');
   const mustNotBreak = !options.force && changes.length === all.length;
-  const outcome = await concluded(analysis, changes, options, { renamed: [oldName, newName], mustNotBreak });
+  const outcome = await concluded(analysis, changes, options, { renamed: [plan.oldName, newName], mustNotBreak });
   return {
     rename_id,
     ...shown(analysis, plan, changes, newName),
@@ -225,6 +225,7 @@ function shown(analysis: Analysis, { oldName, draft, leftovers }: RenamePlan, ch
       new_file_path: change.from === change.to ? undefined : pathOf(analysis, change.to),
       diffs: changedLines(change).map((diff) => ({
         ...diff,
+        ...placeOfLine(draft.files.find(({ source }) => source.path === change.from)?.source, diff.line),
         shown: clipAround(diff.modified.trim(), diff.modified.trim().indexOf(new_name)),
       })),
     })),

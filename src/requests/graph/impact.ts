@@ -66,7 +66,7 @@ export const impact = defineRequest({
     const { changed, otherFiles } = locate
       ? { changed: [{ symbol: await graph.nodeAt(locate), change: 'modified' as const }], otherFiles: [] }
       : await changedSymbols(analysis, base ?? 'HEAD');
-    if (otherFiles.some((file) => analysis.languages.familyOf(file)))
+    if (otherFiles.some((file) => analysis.languages.familyOf(file) && !analysis.languages.ofPath(file)))
       analysis.report.gap('Changed code in a language with no grammar is not followed. Give a locate for it.');
     const isGone = (symbol: CodeSymbol) => changed.some((one) => one.symbol === symbol && one.change === 'deleted');
     const { users, has_more } = await affectedBy(graph, changed, depth);

@@ -10,9 +10,11 @@ import { hunksOf, linesOf, withBreaks } from '../../changes/plan/text-edits.js';
 import { isPresent } from '../../base/collections.js';
 import { plural, someOf } from '../../base/markdown.js';
 import { severities } from '../../protocol/kinds.js';
-import { Range } from '../../protocol/shapes.js';
+import { Cell, Range } from '../../protocol/shapes.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import { excerpt, lineOf, locationOf } from './present.js';
+import { isNotebook, shownLine } from '../../workspace/text/notebook.js';
+import { SourceFile } from '../../workspace/text/source-file.js';
+import { excerpt, shownLineOf, locationOf } from './present.js';
 
 // Changes and findings in the contract's shapes.
 
@@ -20,6 +22,7 @@ export const Diagnostic = z
   .object({
     file_path: z.string(),
     range: Range,
+    cell: Cell.optional(),
     severity: z.enum(severities),
     message: z.string(),
     source: z.string().nullable(),
@@ -48,7 +51,7 @@ export const appliedFields = {
 export function diagnosticOf(analysis: Analysis, finding: Finding) {
   const { severity, message, source = null, code = null } = finding;
   const origin = [source, code].filter(isPresent).join(' ');
-  return { ...locationOf(analysis, finding), severity, message, source, code, origin };
+  return { ...locationOf(analysis, finding), severity, message, source, code, origin, line: shownLineOf(finding) };
 }
 
 /** What every request that can write takes. */
@@ -112,7 +115,7 @@ export const leftoverOf = <One extends Leftover>(analysis: Analysis, place: One)
   reason: place.reason as One['reason'],
   detail: place.detail,
   file_path: analysis.display(place.file),
-  line: lineOf(place),
+  line: shownLineOf(place),
 });
 
 export const pathOf = ({ resources }: Analysis, file: string | undefined) => file && resources.workspace.display(file);
@@ -121,8 +124,11 @@ export function unifiedDiff(analysis: Analysis, changes: readonly FileChange[], 
   const files = changes.map(({ from, to, before, after }) => {
     const [old, now] = [withBreaks(before, '\n'), withBreaks(after, '\n')];
     const hunks = structuredPatch('', '', old, now, '', '', { context, maxEditLength: 4000 })?.hunks;
+    const file = new SourceFile(from ?? '', old);
     const body = hunks?.flatMap((hunk) => [
-      `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
+      isNotebook(from)
+        ? `@@ ${shownLine(file, file.lineStart(hunk.oldStart - 1))} @@`
+        : `@@ -${hunk.oldStart},${hunk.oldLines} +${hunk.newStart},${hunk.newLines} @@`,
       ...hunk.lines,
     ]);
     const header = [`--- ${pathOf(analysis, from) ?? '/dev/null'}`, `+++ ${pathOf(analysis, to) ?? '/dev/null'}`];

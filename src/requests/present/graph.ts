@@ -9,7 +9,7 @@ import { locateOf } from '../../analysis/locate/symbol-path.js';
 import { getOrCreate } from '../../base/collections.js';
 import { someOf } from '../../base/markdown.js';
 import { Indirect, Kind, Position, Unsure, Via } from '../../protocol/shapes.js';
-import { excerpt, lineOf, positionOf, unsureMark } from './present.js';
+import { excerpt, lineOf, positionOf, shownLineOf, unsureMark } from './present.js';
 
 // This file turns walks of the graph into the shapes of results.
 
@@ -78,18 +78,19 @@ export function nodeOf(analysis: Analysis, symbol: CodeSymbol) {
     detail: signature ?? null,
     title: titleOf(symbol),
     line: lineOf(nameSpan),
+    shown_line: shownLineOf(nameSpan),
   };
 }
 
 export function linkOf(analysis: Analysis, { via, certain, how, sites }: Edge) {
   const indirect = how && { how: describeStep(how), file_path: analysis.display(how.at.file), line: lineOf(how.at) };
   const isAtSite = sites.some((site) => site.file === how?.at.file && lineOf(site) === indirect?.line);
-  const place = indirect && !isAtSite ? ` at ${indirect.file_path}:${indirect.line}` : '';
+  const place = indirect && !isAtSite ? ` at ${indirect.file_path}:${shownLineOf(how.at)}` : '';
   return { via: via && titleOf(via), indirect, how: indirect && indirect.how + place, ...unsureMark(certain) };
 }
 
 export const siteLines = ({ sites }: Edge) =>
-  someOf([...new Set(sites.map((site) => String(lineOf(site))))], 4).replace(/ and (\d+) more$/, ', +$1');
+  someOf([...new Set(sites.map((site) => String(shownLineOf(site))))], 4).replace(/ and (\d+) more$/, ', +$1');
 
 /** A walk from one root as nodes, edges by node, and a flattened tree in which each subtree stands once. */
 export async function treeOf(walk: Walk) {

@@ -4,7 +4,7 @@ import type { Neighbours } from '../../analysis/graph/edge.js';
 import { reportUncertainty } from '../../analysis/graph/walk.js';
 import { SymbolInfo } from '../../protocol/shapes.js';
 import { linkFields, linkOf, titleOf } from './graph.js';
-import { lineOf, symbolInfo } from './present.js';
+import { shownLineOf, symbolInfo } from './present.js';
 
 export const Neighbour = SymbolInfo.extend(linkFields);
 
@@ -21,7 +21,7 @@ export function groupOf(
     ...symbolInfo(analysis, edge.symbol),
     ...linkOf(analysis, edge),
     title: /^(members|siblings|contains)$/i.test(heading) ? edge.symbol.name : titleOf(edge.symbol),
-    line: lineOf((edge.symbol.kind === 'file' ? edge.sites[0] : undefined) ?? edge.symbol.nameSpan),
+    line: shownLineOf((edge.symbol.kind === 'file' ? edge.sites[0] : undefined) ?? edge.symbol.nameSpan),
     gist: docOf(edge.symbol)?.split(/\n\s*\n/, 1)[0],
   }));
   return { heading, total: edges.length, entries, shown, undecided, lost };

@@ -3,6 +3,7 @@ import type { Analysis } from '../../analysis/core/analysis.js';
 import { signatureOf, type CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { fenceLanguage } from '../../analysis/describe/hover.js';
 import type { Location, Position, Range } from '../../protocol/shapes.js';
+import { cellAt, cellField, Notebook, shownLine } from '../../workspace/text/notebook.js';
 import { textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 
 const MAX_EXCERPT_WIDTH = 160;
@@ -12,7 +13,16 @@ export function positionOf(file: SourceFile, offset: number): Position {
   return { line: line + 1, character: character + 1 };
 }
 
-export const lineOf = ({ file, start }: Span) => file.lineOf(start) + 1;
+export const lineOf = ({ file, start }: Span) => positionOf(file, start).line;
+
+/** The line as a template prints it, which in a notebook names the cell. */
+export const shownLineOf = ({ file, start }: Span) => shownLine(file, start);
+
+/** The same two for a line of a file's text, from 1. */
+export function placeOfLine(file: SourceFile | undefined, line: number) {
+  const place = file instanceof Notebook && { file, start: file.lineStart(line - 1), end: 0 };
+  return place ? { line: lineOf(place), shown_line: shownLineOf(place) } : { line, shown_line: line };
+}
 
 export const rangeOf = ({ file, start, end }: Span): Range => ({
   start: positionOf(file, start),
@@ -22,12 +32,14 @@ export const rangeOf = ({ file, start, end }: Span): Range => ({
 export const locationOf = (analysis: Analysis, span: Span): Location => ({
   file_path: analysis.display(span.file),
   range: rangeOf(span),
+  ...cellField(span.file, span.start),
 });
 
 /** The contract's Symbol, plus what templates print: its dotted path and its lines. */
 export function symbolInfo(analysis: Analysis, symbol: CodeSymbol) {
   const location = locationOf(analysis, symbol);
-  const { start, end } = location.range;
+  const [first, last] = [shownLineOf(symbol), cellAt(symbol.file, symbol.end)?.line ?? location.range.end.line];
+  const isOneLine = symbol.file.lineOf(symbol.start) === symbol.file.lineOf(symbol.end);
   return {
     ...location,
     name: symbol.name,
@@ -37,8 +49,8 @@ export function symbolInfo(analysis: Analysis, symbol: CodeSymbol) {
     detail: signatureOf(symbol),
     ...(symbol.isTest && { is_test: true as const }),
     title: symbol.path.join('.'),
-    line: lineOf(symbol.nameSpan),
-    lines: start.line === end.line ? `${start.line}` : `${start.line}-${end.line}`,
+    line: shownLineOf(symbol.nameSpan),
+    lines: isOneLine ? `${first}` : `${first}-${last}`,
   };
 }
 
@@ -65,6 +77,10 @@ export function excerpt({ file, start }: Span, contextLines: number, within?: Ex
   const at = file.lineOf(start);
   let first = Math.max(within ? file.lineOf(within.start) : 0, at - contextLines);
   let last = Math.min(within ? file.lineOf(within.end - 1) : file.lineCount - 1, at + contextLines);
+  const shift = at + 1 - (cellAt(file, start)?.line ?? at + 1);
+  const isInCell = (line: number) => cellAt(file, file.lineStart(line))?.number === cellAt(file, start)?.number;
+  first = Math.min(at, Math.max(first, shift));
+  while (last > at && !isInCell(last)) last--;
   while (first < at && file.lineText(first).trim() === '') first++;
   while (last > at && file.lineText(last).trim() === '') last--;
   const lines = Array.from({ length: last - first + 1 }, (_, index) => file.lineText(first + index).trimEnd());
@@ -72,7 +88,7 @@ export function excerpt({ file, start }: Span, contextLines: number, within?: Ex
   const shown = lines.map((line, index) =>
     clipAround(line.slice(margin), first + index === at ? start - file.lineStart(at) - margin : 0),
   );
-  const label = (index: number) => String(first + index + 1).padStart(String(last + 1).length);
+  const label = (index: number) => String(first + index + 1 - shift).padStart(String(last + 1 - shift).length);
   return {
     code: shown.join('\n'),
     numbered: shown.map((line, index) => `${label(index)} ${line}`.trimEnd()).join('\n'),

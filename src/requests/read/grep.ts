@@ -10,7 +10,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { defineRequest } from '../runtime/define.js';
 import template from './grep.liquid';
-import { excerpt, lineOf, locationOf, symbolInfo } from '../present/present.js';
+import { excerpt, shownLineOf, locationOf, symbolInfo } from '../present/present.js';
 import { fileFilter } from '../present/file-filter.js';
 
 export const grep = defineRequest({
@@ -63,7 +63,7 @@ async function itemsAt(analysis: Analysis, matches: readonly Span[]) {
         symbol: around ? getOrCreate(infos, around, () => symbolInfo(analysis, around)) : null,
         role: parsed?.nameAt(match.start)?.role,
         file_path: location.file_path,
-        line: lineOf(match),
+        line: shownLineOf(match),
       };
     });
   };

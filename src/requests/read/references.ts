@@ -14,7 +14,7 @@ import { Glob, Occurrence, Unsure } from '../../protocol/shapes.js';
 import { globMatcher } from '../../workspace/glob.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';
 import { defineRequest } from '../runtime/define.js';
-import { excerpt, lineOf, locationOf, symbolInfo, unsureMark } from '../present/present.js';
+import { excerpt, shownLineOf, locationOf, symbolInfo, unsureMark } from '../present/present.js';
 import template from './references.liquid';
 
 export const references = defineRequest({
@@ -89,7 +89,7 @@ async function itemOf(analysis: Analysis, reference: Reference, contextLines: nu
     role: reference.role,
     ...unsureMark(reference.certain),
     file_path: location.file_path,
-    line: lineOf(reference),
+    line: shownLineOf(reference),
     language: fenceLanguage(analysis, reference.file),
   };
 }

@@ -4,6 +4,8 @@ import type { Runtime } from './runtime.js';
 export interface TreeHandle extends Runtime {
   address: number;
   text: string;
+  /** If the text was taken out of a file, this turns its offsets into the file's. */
+  places?: { startOf(offset: number): number; endOf(offset: number): number };
 }
 
 /** How many of the heap's integers one node takes. */
@@ -13,6 +15,8 @@ export const NODE_SIZE = 5;
 export class TreeNode {
   declare readonly id: number;
   declare readonly startIndex: number;
+  /** Where it starts in the parsed text. */
+  declare private readonly offset: number;
   declare private readonly row: number;
   declare private readonly column: number;
   declare private readonly alias: number;
@@ -23,7 +27,8 @@ export class TreeNode {
   constructor(tree: TreeHandle, at: number) {
     const heap = tree.exports.HEAP32;
     this.id = heap[at] ?? 0;
-    this.startIndex = heap[at + 1] ?? 0;
+    this.offset = heap[at + 1] ?? 0;
+    this.startIndex = tree.places ? tree.places.startOf(this.offset) : this.offset;
     this.row = heap[at + 2] ?? 0;
     this.column = heap[at + 3] ?? 0;
     this.alias = heap[at + 4] ?? 0;
@@ -32,12 +37,12 @@ export class TreeNode {
   }
 
   get endIndex(): number {
-    if (this.end < 0) this.end = this.tree.exports._ts_node_end_index_wasm(this.marshal());
-    return this.end;
+    const { places } = this.tree;
+    return places ? Math.max(this.startIndex, places.endOf(this.parsedEnd)) : this.parsedEnd;
   }
 
   get text(): string {
-    return this.tree.text.slice(this.startIndex, this.endIndex);
+    return this.tree.text.slice(this.offset, this.parsedEnd);
   }
 
   get descendantCount(): number {
@@ -56,6 +61,11 @@ export class TreeNode {
     return this.returnedNodes().filter((child) => exports._ts_node_is_extra_wasm(child.marshal()) === 0);
   }
 
+  private get parsedEnd(): number {
+    if (this.end < 0) this.end = this.tree.exports._ts_node_end_index_wasm(this.marshal());
+    return this.end;
+  }
+
   /**
    * Writes this node to the transfer buffer for the next call, and returns the tree's address as that call's argument.
    */
@@ -63,7 +73,7 @@ export class TreeNode {
     const { exports, transfer, address } = this.tree;
     const heap = exports.HEAP32;
     heap[transfer] = this.id;
-    heap[transfer + 1] = this.startIndex;
+    heap[transfer + 1] = this.offset;
     heap[transfer + 2] = this.row;
     heap[transfer + 3] = this.column;
     heap[transfer + 4] = this.alias;

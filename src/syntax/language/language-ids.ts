@@ -30,10 +30,8 @@ const EXTENSIONS: Record<string, string> = {
   powershell: 'ps1 psm1',
   r: 'r',
   scala: 'scala sbt',
-  svelte: 'svelte',
   swift: 'swift',
   terraform: 'tf',
-  vue: 'vue',
   zig: 'zig',
 };
 

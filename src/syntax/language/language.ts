@@ -1,3 +1,5 @@
+import type { HostRules } from './host.js';
+
 /** How the text of an import becomes files; each style has a file in modules/. */
 export interface ModuleRules {
   style: 'paths' | 'dotted' | 'folders' | 'tree' | 'includes';
@@ -124,5 +126,7 @@ export interface LanguageFile {
 export interface Language extends LanguageFile {
   family: string;
   folder: string;
+  /** For a host format. All else but the name and the extensions is then that of its guest, whose files end in `guest`. */
+  host?: HostRules & { guest: string };
   resolution: ResolutionRules;
 }

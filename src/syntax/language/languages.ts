@@ -3,6 +3,7 @@ import path from 'node:path';
 import { digList, digText, getOrCreate, isRecord } from '../../base/collections.js';
 import { packageFile } from '../../base/product.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
+import type { HostFile } from './host.js';
 import { idWithoutGrammar } from './language-ids.js';
 import type { Language, LanguageFile } from './language.js';
 
@@ -34,6 +35,24 @@ function loadChecked(folder: string): Language {
   return language;
 }
 
+const isHostFolder = (folder: string) => fs.existsSync(path.join(folder, 'host.json'));
+
+/** A host format as a language for each of its guests, with the pattern that chooses it. */
+function loadHost(folder: string, known: readonly Language[]): { when?: RegExp; language: Language }[] {
+  const file = path.join(folder, 'host.json');
+  const { name, extensions, guests, ...rules } = JSON.parse(fs.readFileSync(file, 'utf8')) as HostFile;
+  if (digText({ name }, 'name') === undefined || !isRecord(extensions) || digList({ guests }, 'guests').length === 0)
+    throw new Error(`${file}: "name", "extensions" and "guests" are required. See docs/components.md.`);
+  return guests.map(({ language: wanted, when }) => {
+    const guest = known.find((one) => one.name === wanted && !one.host);
+    if (!guest) throw new Error(`${file}: there is no grammar for the guest ${wanted}. See docs/components.md.`);
+    const host = { ...rules, guest: Object.keys(guest.extensions)[0] ?? '' };
+    const unset = { claims: undefined, fileNames: undefined, shebangs: undefined, languageIds: undefined };
+    const language = { ...guest, ...unset, name, extensions, ownServer: true, host };
+    return { when: when === undefined ? undefined : new RegExp(when), language };
+  });
+}
+
 export function extensionOf(file: string): string {
   const ending = file.slice(Math.max(0, file.lastIndexOf('.') - 1));
   return /^[^\\/]\.[^.\\/]+$/.test(ending) ? ending.slice(1).toLowerCase() : '';
@@ -47,26 +66,27 @@ export class Languages {
   private readonly assignedIds = new Map<string, string>();
   private readonly byExtension = new Map<string, Language>();
   private readonly byFileName = new Map<string, Language>();
+  private readonly guests = new Map<Language, ReturnType<typeof loadHost>>();
   private readonly detected = new WeakMap<SourceFile, Language | null>();
 
   constructor() {
     const shipped = packageFile('grammars');
-    this.include(fs.readdirSync(shipped).map((name) => load(path.join(shipped, name))));
+    const folders = fs.readdirSync(shipped).map((name) => path.join(shipped, name));
+    this.includeFolders(folders, load);
   }
 
   /** Adds the user's languages, which take precedence over the shipped ones. Throws if a folder is not a language's. */
   add(folders: readonly string[]): void {
-    this.include(folders.map((folder) => loadChecked(path.resolve(folder))));
+    const resolved = folders.map((folder) => path.resolve(folder));
+    this.includeFolders(resolved, loadChecked);
   }
 
   /** Gives files with this extension a language, which need not have a grammar. */
   assign(extension: string, name: string): void {
     const language = this.named(name);
     if (language) this.byExtension.set(extension, language);
-    else {
-      this.byExtension.delete(extension);
-      this.assignedIds.set(extension, name);
-    }
+    else this.byExtension.delete(extension);
+    if (!language || language.host) this.assignedIds.set(extension, servedAs(language) ?? name);
   }
 
   /** Finds a language by its grammar's name or by an LSP language id. */
@@ -102,7 +122,10 @@ export class Languages {
   private detect(file: SourceFile): Language | undefined {
     const named = this.claimantOf(file) ?? this.ofPath(file.path);
     const declared = this.ofId(file.origin.languageId);
-    if (declared && declared.family !== named?.family) return declared;
+    // An editor calls a page `html` whatever template language it is in, and a notebook `json`.
+    if (named?.host)
+      return this.guests.get(named)?.find(({ when }) => when?.test(file.text) ?? true)?.language ?? named;
+    if (declared && !declared.host && declared.family !== named?.family) return declared;
     return named ?? this.ofShebang(file.text);
   }
 
@@ -117,8 +140,13 @@ export class Languages {
    * A key that is equal for all files that one server would serve, or undefined if the file is not known to be code.
    */
   familyOf(path: string): string | undefined {
+    const language = this.ofPath(path);
+    // A page is code only where the user has given it a server.
+    const isPage = language?.host?.syntax === 'markup' && !language.host.isComponent;
     return (
-      servedAs(this.ofPath(path)) ?? this.assignedIds.get(extensionOf(path)) ?? idWithoutGrammar(extensionOf(path))
+      (isPage ? undefined : servedAs(language)) ??
+      this.assignedIds.get(extensionOf(path)) ??
+      idWithoutGrammar(extensionOf(path))
     );
   }
 
@@ -126,10 +154,20 @@ export class Languages {
     return servedAs(this.named(languageId)) ?? languageId;
   }
 
-  private include(grammars: readonly Language[]): void {
+  private includeFolders(folders: readonly string[], loadOne: (folder: string) => Language): void {
+    const hosts = folders.filter(isHostFolder);
+    this.include(folders.filter((folder) => !hosts.includes(folder)).map(loadOne));
+    for (const choices of hosts.map((folder) => loadHost(folder, this.all))) {
+      const usual = choices.slice(-1).map(({ language }) => language);
+      for (const language of usual) this.guests.set(language, choices);
+      this.include(usual, 'push');
+    }
+  }
+
+  private include(grammars: readonly Language[], place: 'unshift' | 'push' = 'unshift'): void {
     const languages = grammars.filter(({ document }) => !document);
     this.documents.unshift(...grammars.filter(({ document }) => document));
-    this.all.unshift(...languages);
+    this.all[place](...languages);
     for (const language of languages.toReversed()) {
       for (const extension of Object.keys(language.extensions)) this.byExtension.set(extension, language);
       for (const name of language.fileNames ?? []) this.byFileName.set(name, language);
@@ -158,7 +196,7 @@ export const servedAs = (language: Language | undefined) => (language?.ownServer
 export const idsOf = (language: Language) => [...Object.values(language.extensions), ...(language.languageIds ?? [])];
 
 export function isMinified(file: SourceFile, language: Language | undefined): boolean {
-  if (!language) return false;
+  if (!language || language.host) return false;
   if (/\.min\.\w+$/.test(file.path)) return true;
   if (!language.minifiable?.includes(extensionOf(file.path))) return false;
   return file.text.length > 10_000 && file.text.length / file.lineCount > 1000;

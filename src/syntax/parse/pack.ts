@@ -2,6 +2,7 @@ import { roles, symbolKinds } from '../../protocol/kinds.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import {
   keywords,
+  regionKinds,
   scopeKinds,
   steps,
   traits,
@@ -20,7 +21,7 @@ export const has = { receiver: 1, call: 2, binds: 4, space: 8, rarities: 16 };
 
 /** The lists that can be read apart from each other, in the order in which they are written. */
 export const extentLists = ['importStatements', 'comments', 'attributes', 'strings'] as const;
-export const sections = ['head', 'imports', ...extentLists, 'tests', 'extensions'] as const;
+export const sections = ['head', 'imports', ...extentLists, 'tests', 'extensions', 'hosted'] as const;
 
 /** Numbers objects as they are met, and remembers where each is written. */
 class Table<T> {
@@ -100,6 +101,7 @@ class Packer {
         this.scope(facts.top);
         out.string(facts.namespace);
         out.number(+facts.isModule);
+        out.number(facts.hosted && facts.names.some(({ spelling }) => spelling) ? 1 : 0);
         return out.list(facts.errors, (error) => {
           this.extent(error);
           out.string(error.message);
@@ -113,6 +115,12 @@ class Packer {
           this.sharedExpression(type);
           out.list(bases, this.base);
         });
+      case 'hosted':
+        out.list(facts.hosted?.scripts, this.extent);
+        return out.list(facts.hosted?.regions, (region) => {
+          this.extent(region);
+          out.number(regionKinds.indexOf(region.is));
+        });
       default:
         return out.list(facts[section], this.extent);
     }
@@ -120,8 +128,8 @@ class Packer {
 
   private writeName(name: Name): void {
     const { out } = this;
-    const { receiver, call, binds, space, absolute, attribute, shorthand, keyword, past, narrowed } = name;
-    const isRare = absolute ?? attribute ?? shorthand ?? keyword ?? past ?? narrowed;
+    const { receiver, call, binds, space, absolute, attribute, shorthand, keyword, past, narrowed, spelling } = name;
+    const isRare = absolute ?? attribute ?? shorthand ?? keyword ?? past ?? narrowed ?? spelling;
     out.number(name.end - name.start);
     // The start of a listed name stands in a table.
     if (this.names.positions.length > this.listedNames) out.number(name.start);
@@ -145,6 +153,8 @@ class Packer {
     for (const flag of [absolute, attribute, shorthand, name.text === '', past]) out.number(flag ? 1 : 0);
     out.loose(keyword && keywords.indexOf(keyword));
     for (const expression of [narrowed, past?.type, past?.instance]) this.expression(expression);
+    this.optionalExtent(spelling);
+    if (spelling) for (const text of [spelling.form, name.text]) out.string(text);
   }
 
   private writeScope(scope: Scope): void {

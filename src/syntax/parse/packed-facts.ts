@@ -12,6 +12,8 @@ export class PackedFacts implements Facts {
   readonly namespace: string;
   readonly isModule: boolean;
   readonly errors: Facts['errors'];
+  /** Some names differ from the text at their places, so no search of the text finds them. */
+  private readonly hasSpellings: boolean;
   private readonly from: Unpacker;
   private readonly lists: Partial<Facts> = {};
   private readonly byText = new Map<string, Name[]>();
@@ -22,7 +24,9 @@ export class PackedFacts implements Facts {
     private readonly text: string,
   ) {
     this.from = new Unpacker(new Reader(packed), text);
-    ({ top: this.top, namespace: this.namespace, isModule: this.isModule, errors: this.errors } = this.from.head());
+    const head = this.from.head();
+    ({ top: this.top, namespace: this.namespace, isModule: this.isModule, errors: this.errors } = head);
+    this.hasSpellings = head.hasSpellings;
   }
 
   get names(): Name[] {
@@ -61,9 +65,13 @@ export class PackedFacts implements Facts {
     return (this.lists.extensions ??= this.from.extensionList());
   }
 
+  get hosted(): Facts['hosted'] {
+    return (this.lists.hosted ??= this.from.hosted());
+  }
+
   named(text: string): Name[] {
     return getOrCreate(this.byText, text, () => {
-      if (text === '') return this.names.filter((name) => name.text === '');
+      if (text === '' || this.hasSpellings) return this.names.filter((name) => name.text === text);
       const found: Name[] = [];
       for (let at = this.text.indexOf(text); at >= 0; at = this.text.indexOf(text, at + 1))
         for (let index = this.indexAt(at); this.from.nameStarts[index] === at; index--)
@@ -91,7 +99,8 @@ export class PackedFacts implements Facts {
     const { from, text } = this;
     for (let index = 0; index < from.nameStarts.length; index++) {
       const start = from.nameStarts[index] ?? 0;
-      if (test(text.slice(start, start + from.nameLength(index)), from.isBare(index))) yield from.nameAt(index);
+      const word = this.hasSpellings ? from.nameAt(index).text : text.slice(start, start + from.nameLength(index));
+      if (test(word, from.isBare(index))) yield from.nameAt(index);
     }
   }
 

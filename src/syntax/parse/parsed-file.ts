@@ -1,6 +1,7 @@
 import { lastAtMost } from '../../base/collections.js';
 import { contains, startOf, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
-import type { Declaration, Name } from '../facts.js';
+import { wholeWordOffsets } from '../../workspace/text/words.js';
+import type { Declaration, Name, Region } from '../facts.js';
 import type { Language } from '../language/language.js';
 import { PackedFacts } from './packed-facts.js';
 import type { Packed } from './stream.js';
@@ -61,9 +62,35 @@ export class ParsedFile {
     return this.byArgument.get(offset);
   }
 
-  /** Whether the offset lies inside a comment or a string, past its opening character. */
+  /** In a file of a host format: what lies at the offset, unless it is code whose names tell all. */
+  regionAt(offset: number): Region | undefined {
+    const regions = this.language.host && this.facts.hosted?.regions;
+    const region = regions?.[lastAtMost(regions, offset, startOf)];
+    return region && contains(region, offset) ? region : undefined;
+  }
+
+  /** Stands in for what a word may be in the parts of a host format that are not read: a read and a write. */
+  unreadNames(text: string): Name[] {
+    if (!this.language.host) return [];
+    const offsets = [...wholeWordOffsets(this.source.text, text)].filter((at) => this.regionAt(at)?.is === 'unread');
+    const [start] = offsets;
+    const name = start === undefined ? undefined : { start, end: start, text, scope: this.facts.top };
+    return name ? (['read', 'write'] as const).map((role) => ({ ...name, role })) : [];
+  }
+
+  isInTemplate(offset: number): boolean {
+    return this.language.host !== undefined && !this.facts.hosted?.scripts.some((one) => contains(one, offset));
+  }
+
+  /** A name in quotes lists the symbol for export, and gives no value. The quotes of an attribute are no string's. */
+  isListing({ start, receiver }: Name): boolean {
+    return receiver === undefined && /["']/.test(this.source.text[start - 1] ?? '') && !this.isInTemplate(start);
+  }
+
+  /** Whether the offset lies inside a comment or a string, past its opening character, or in a host format's text. */
   isInProse(offset: number): boolean {
     if (this.nameAt(offset)) return false;
+    if (this.regionAt(offset)?.is === 'text') return true;
     return [this.facts.comments, this.facts.strings].some((extents) => {
       const extent = extents[lastAtMost(extents, offset - 1, startOf)];
       return extent !== undefined && contains(extent, offset);
@@ -76,5 +103,8 @@ export interface Declared {
   file: ParsedFile;
   declaration: Declaration;
 }
+
+/** The default export of a component's file, which has no name in the text. */
+export const isComponent = ({ declaration: { name } }: Declared) => name.spelling !== undefined && name.end === 0;
 
 export const declaredKey = ({ file, declaration }: Declared) => `${file.path}:${declaration.name.start}`;

@@ -6,6 +6,7 @@ import { wasmFile } from '../../base/bundle.js';
 import { dig, getOrCreate } from '../../base/collections.js';
 import { messageOf } from '../../base/errors.js';
 import { limits } from '../../base/limits.js';
+import type { Extent } from '../../workspace/text/source-file.js';
 import { withBlanks } from '../extract/blanks.js';
 import { extractFacts } from '../extract/index.js';
 import { extentOf } from '../extract/matches.js';
@@ -13,8 +14,11 @@ import { Queries } from '../extract/queries.js';
 import { addressOf, startRuntime } from '../extract/runtime.js';
 import { lowerFlow } from '../flow/lower.js';
 import { flowRulesOf } from '../flow/rules.js';
+import type { Embedding } from '../host/embedding.js';
+import { hostedFacts, hostedFlow, noFacts } from '../host/hosted-facts.js';
 import type { Language } from '../language/language.js';
 import { flatten } from './flat-tree.js';
+import { embeddingFor, extentsInFile, matchesInFile, treeInFile, validityTest } from './hosted.js';
 import { pack } from './pack.js';
 import { packFlow } from './packed-flow.js';
 import type { Job, JobResults } from './parse-pool.js';
@@ -75,11 +79,15 @@ const tooSlow = () => new Error(`parsing took over ${limits.parseMilliseconds / 
 
 /** Does one job in the calling thread. A grammar is loaded at its first job, and then kept. */
 export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
-  const { parser, grammar, queries } = await getOrCreate(loaded, job.language.folder, () => load(job.language));
+  const { language, want } = job;
+  const { host } = language;
   // Grammars know only LF and CRLF. A lone CR has the same length as LF, so offsets hold.
   const text = job.text.replace(/\r(?!\n)/g, '\n');
-  const parsable = withBlanks(job.language, text);
-  const { language, want } = job;
+  let embedding = host && embeddingFor(host, job, text);
+  // Most pages hold no code, and their project may need the guest's grammar for nothing else.
+  if (host && embedding?.text === '' && want === 'facts')
+    return pack(hostedFacts(noFacts(text.length), embedding, host));
+  const { parser, grammar, queries } = await getOrCreate(loaded, language.folder, () => load(language));
   if (want === 'facts' || want === 'flow') {
     const files = want === 'flow' ? flowRulesOf(language).queries : language.queries;
     queries[want] ??= new Queries(
@@ -92,24 +100,50 @@ export async function runJob(job: Job): Promise<JobResults[Job['want']]> {
   const deadline = performance.now() + limits.parseMilliseconds;
   // A grammar's scanner can take long for each token, so every call must look at the clock.
   const overdue = () => performance.now() > deadline;
-  const tree: Tree | null = parser.parse(parsable.text, null, { progressCallback: overdue });
-  if (!tree) {
+  const parse = (code: string) => {
+    const tree = parser.parse(code, null, { progressCallback: overdue });
+    if (tree) return tree;
     parser.reset();
     throw tooSlow();
+  };
+  let parsable = embedding ? { text: embedding.text, hiddenNames: [] } : withBlanks(language, text);
+  let tree = parse(parsable.text);
+  if (host && tree.rootNode.hasError) {
+    tree.delete();
+    embedding = embeddingFor(host, job, text, validityTest(parse));
+    parsable = { text: embedding.text, hiddenNames: [] };
+    tree = parse(parsable.text);
   }
   try {
-    if (job.want === 'tree') return flatten(tree, text, job.language);
-    if (job.want === 'folds') return foldableNodes(tree);
-    if (job.want === 'selections') return (job.offsets ?? []).map((offset) => nodesAround(tree, offset));
-    if (job.want === 'matches') return matchesIn(tree, job.queryFiles ?? []);
-    const captures = queries[job.want]?.run(
-      { ...(await runtime), address: addressOf(tree), text: parsable.text },
-      overdue,
-    );
+    if (want !== 'facts' && want !== 'flow') return shapesIn(tree, job, text, embedding);
+    const handle = { ...(await runtime), address: addressOf(tree), text: parsable.text, places: embedding };
+    const captures = queries[want]?.run(handle, overdue);
     if (!captures || overdue()) throw tooSlow();
-    if (job.want === 'flow') return packFlow(lowerFlow(captures, flowRulesOf(language)));
-    return pack(extractFacts(job.language, tree.rootNode, captures, text, parsable.hiddenNames));
+    if (want === 'flow') {
+      const flow = lowerFlow(captures, flowRulesOf(language));
+      return packFlow(host && embedding ? hostedFlow(flow, embedding, host) : flow);
+    }
+    const facts = extractFacts(language, tree.rootNode, captures, text, parsable.hiddenNames);
+    return pack(host && embedding ? hostedFacts(facts, embedding, host) : facts);
   } finally {
     tree.delete();
   }
+}
+
+/** The results that take no extraction. */
+function shapesIn(tree: Tree, job: Job, text: string, embedding: Embedding | undefined): JobResults[Job['want']] {
+  const inFile = (extents: Extent[]) => (embedding ? extentsInFile(extents, embedding) : extents);
+  if (job.want === 'folds') return inFile(foldableNodes(tree));
+  if (job.want === 'selections')
+    return (job.offsets ?? []).map((offset) =>
+      inFile(nodesAround(tree, embedding?.offsetOf(offset) ?? offset)).filter(
+        ({ start, end }) => !embedding || (start <= offset && offset <= end),
+      ),
+    );
+  if (job.want === 'tree') {
+    const nodes = flatten(tree, embedding?.text ?? text, job.language);
+    return embedding ? treeInFile(nodes, embedding) : nodes;
+  }
+  const matches = matchesIn(tree, job.queryFiles ?? []);
+  return embedding ? matchesInFile(matches, embedding) : matches;
 }

@@ -3,6 +3,7 @@ import type { Extent } from '../../workspace/text/source-file.js';
 import { newScope } from '../extract/scopes.js';
 import {
   keywords,
+  regionKinds,
   scopeKinds,
   steps,
   traits,
@@ -106,11 +107,12 @@ export class Unpacker {
     this.strings = from.strings;
   }
 
-  head(): Pick<Facts, 'top' | 'namespace' | 'isModule' | 'errors'> {
+  head(): Pick<Facts, 'top' | 'namespace' | 'isModule' | 'errors'> & { hasSpellings: boolean } {
     return this.section('head', () => ({
       top: this.scope() ?? unset,
       namespace: this.string(),
       isModule: this.flag(),
+      hasSpellings: this.flag(),
       errors: this.all(() => ({ ...this.extent(), message: this.string() })),
     }));
   }
@@ -131,6 +133,13 @@ export class Unpacker {
     return this.section('extensions', () =>
       this.all(() => ({ type: this.sharedExpression() ?? unset, bases: this.all(this.base) })),
     );
+  }
+
+  hosted(): Facts['hosted'] {
+    return this.section('hosted', () => {
+      const scripts = this.from.list(this.extent);
+      return scripts && { scripts, regions: this.all(() => ({ ...this.extent(), is: this.oneOf(regionKinds) })) };
+    });
   }
 
   nameAt(index: number): Name {
@@ -208,6 +217,8 @@ export class Unpacker {
     name.narrowed = this.expression() ?? undefined;
     const past = { type: this.expression() ?? undefined, instance: this.expression() ?? undefined };
     if (isPast) name.past = past;
+    const spelled = this.optionalExtent();
+    if (spelled) [name.spelling, name.text] = [{ ...spelled, form: this.string() }, this.string()];
   }
 
   private readScope(scope: Scope): void {

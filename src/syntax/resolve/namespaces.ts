@@ -71,6 +71,10 @@ export class Namespaces {
     const { sharing, modules } = file.language.resolution;
     if (modules?.style === 'tree') return this.resolver.modules.tree.unbound(file, name, lookups);
     if (sharing === 'namespace') return this.outsideScopes(file, name);
+    // A tool may import for a component what any module exports, and a notebook may run any file.
+    const isOffered = ({ declaration }: Declared) => sharing !== 'scripts' || declaration.traits.includes('exported');
+    if (file.regionAt(name.start)?.is === 'unbound' && (await this.topLevel(file, name.text)).some(isOffered))
+      return UNKNOWN;
     if (sharing !== 'scripts' || !isScript(file)) return undefined;
     // Whether two scripts are loaded together is decided outside them.
     return (await this.topLevel(file, name.text)).some((one) => isScript(one.file)) ? UNKNOWN : undefined;

@@ -19,7 +19,7 @@ export const readBytes = (file: string) => (statOf(file)?.isFile() ? fs.readFile
 
 export function readStored(file: string) {
   const bytes = readBytes(file);
-  return bytes && contentOf(bytes);
+  return bytes && contentOf(bytes, file);
 }
 
 /** Writes the bytes under a temporary name in the nearest folder that exists, and returns that path. */

@@ -69,7 +69,9 @@ export function withContents(change: FileChange, before: Content, after: Content
 /** A recorded change with the texts that this version reads from its bytes. Version 0.1.0 read Windows-1252 as Latin-1. */
 export function reread(change: FileChange): FileChange {
   const [before, after] = [bytesOf(change, 'before'), bytesOf(change, 'after')];
-  return before && after ? withContents(change, contentOf(before), contentOf(after), change.stored?.mode) : change;
+  return before && after
+    ? withContents(change, contentOf(before, change.from), contentOf(after, change.to), change.stored?.mode)
+    : change;
 }
 
 /** One change with the effect of `first` and then `second`. */
@@ -82,7 +84,9 @@ export function composed(first: readonly FileChange[], second: readonly FileChan
     used.add(next);
     const both = { ...change, to: next.to, after: next.after };
     const [before, after] = [bytesOf(change, 'before'), bytesOf(next, 'after')];
-    return before && after ? withContents(both, contentOf(before), contentOf(after), change.stored?.mode) : both;
+    return before && after
+      ? withContents(both, contentOf(before, both.from), contentOf(after, both.to), change.stored?.mode)
+      : both;
   });
   return [...joined, ...second.filter((change) => !used.has(change))].filter(({ from, to }) => from ?? to);
 }

@@ -100,7 +100,7 @@ function prepared(change: FileChange, workspace: Workspace): FileChange {
     from === undefined || bytesOf(change, 'before')?.equals(old.bytes) ? bytesOf(change, 'after') : undefined;
   const bytes = to === undefined ? NO_CONTENT.bytes : (known ?? rewrite(old, after));
   if (typeof bytes === 'string') throw new Failure('unsupported', `${name} ${bytes}. Nothing was changed.`);
-  return withContents(change, old, contentOf(bytes), stat ? stat.mode & 0o7777 : stored?.mode);
+  return withContents(change, old, contentOf(bytes, to), stat ? stat.mode & 0o7777 : stored?.mode);
 }
 
 function write(workspace: Workspace, paths: readonly PathChange[]): void {

@@ -2,6 +2,7 @@ import { isAscii } from 'node:buffer';
 import { diffChars, diffLines } from 'diff';
 import { codecOf, type Codec } from './codecs.js';
 import { declaredEncoding, decode } from './decode.js';
+import { textAsRead, withCells } from './notebook.js';
 
 /** How a file's text becomes its bytes. */
 export interface Encoding {
@@ -14,6 +15,8 @@ export interface Content {
   bytes: Buffer;
   text: string;
   encoding: Encoding;
+  /** For a notebook, whose text is that of its cells. */
+  json?: string;
 }
 
 const MAX_BYTES_PER_CHARACTER = 4;
@@ -21,13 +24,14 @@ const MAX_BYTES_PER_CHARACTER = 4;
 const MAX_DIFFERENCES = 2000;
 
 /** A binary file counts as Latin-1, so that it can be moved. */
-export function contentOf(bytes: Buffer): Content {
+export function contentOf(bytes: Buffer, file?: string): Content {
   const { text, encoding, byteOrderMark } = decode(bytes) ?? {
     text: bytes.toString('latin1'),
     encoding: 'latin1',
     byteOrderMark: false,
   };
-  return { bytes, text, encoding: { name: encoding, byteOrderMark } };
+  const read = textAsRead(file, text);
+  return { bytes, text: read, encoding: { name: encoding, byteOrderMark }, ...(read !== text && { json: text }) };
 }
 
 export const NO_CONTENT = contentOf(Buffer.alloc(0));
@@ -104,6 +108,11 @@ function readsAs(bytes: Buffer, text: string, old: Content): boolean {
  */
 export function rewrite(old: Content, after: string): Buffer | string {
   if (after === old.text) return old.bytes;
+  if (old.json !== undefined) {
+    const json = withCells(old.json, after);
+    if (json === undefined) return 'is a notebook, and the change would add, remove or cross a cell';
+    return rewrite({ ...old, text: old.json, json: undefined }, json);
+  }
   const { name } = old.encoding;
   // Plain ASCII fits any coding line, so new text follows the line that the file will have.
   const isAsciiText = isAscii(old.bytes) && !/[\x80-\uffff]/.test(old.text) && !name.startsWith('utf-16');

@@ -75,6 +75,10 @@ export class SourceFile {
     return Math.max(1, this.lineStarts.length - (this.lineStarts.at(-1) === this.text.length ? 1 : 0));
   }
 
+  isSameAs(other: SourceFile): boolean {
+    return other.text === this.text;
+  }
+
   lineOf(offset: number): number {
     return lastAtMost(this.lineStarts, offset, (start) => start);
   }

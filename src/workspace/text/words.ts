@@ -34,4 +34,8 @@ export function* wholeWordOffsets(text: string, word: string): Generator<number>
   }
 }
 
+export const camelCase = (word: string) => word.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+export const kebabCase = (word: string) => word.replace(/\B[A-Z]/g, '-$&').toLowerCase();
+export const capitalized = (word: string) => word.charAt(0).toUpperCase() + word.slice(1);
+
 export const hasWord = (text: string, word: string) => !wholeWordOffsets(text, word).next().done;

@@ -456,7 +456,7 @@ test('a component keeps its import, and a mock follows its module', async (conte
   const lsap = await session(context, {
     'a.ts': 'export default function tax() {}\n',
     '__mocks__/a.ts': 'export default 1;\n',
-    'App.vue': "<script>import other from './a';</script>\n",
+    'App.mdx': "import other from './a';\n",
   });
   expect(await moved(lsap, { locate: 'a.ts:tax', to: 'b.ts' })).toMatch("export { default } from './b'");
   expect(await moved(lsap, { path: 'a.ts', to: 'lib/b.ts' })).toMatch('lib/__mocks__/b.ts is __mocks__/a.ts');

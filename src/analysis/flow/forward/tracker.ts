@@ -2,7 +2,7 @@ import { isMember, isAccessor, type Name } from '../../../syntax/facts.js';
 import { isSpread } from '../../../syntax/flow/nodes.js';
 import { callsThrough } from '../../../syntax/flow/rules.js';
 import type { FlowNode } from '../../../syntax/parse/flow-file.js';
-import type { Declared, ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf, type Use as NameUse } from '../../../syntax/resolve/meaning.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import { calleeName, handedBack, parametersFor, slotOf, type Slot } from '../arguments.js';
@@ -67,7 +67,7 @@ export class Tracker {
         (isUnpacked || !isWritten(name)) &&
         !isPassedOn &&
         (name.space !== 'type' || name.role === 'call') &&
-        !isInString(file, name)
+        !file.isListing(name)
       );
     });
     const files = await Promise.all(read.map(({ file }) => this.flow.lookups.flowOf(file)));
@@ -299,10 +299,6 @@ export class Tracker {
     });
   }
 }
-
-/** A name in quotes lists the symbol for export, and gives no value. */
-const isInString = ({ source }: ParsedFile, { start, receiver }: Name) =>
-  receiver === undefined && /["']/.test(source.text[start - 1] ?? '');
 
 function isDeclarationOf(value: Value, { declaration }: Declared): boolean {
   const own = value.is === 'function' ? value.declared : value.is === 'class' ? value.type : undefined;

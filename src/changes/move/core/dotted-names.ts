@@ -40,8 +40,8 @@ export async function judgeName(
   const parsed = await planner.analysis.project.parse(file);
   const isImport = /\b(import|from|-m|automodule::)\s+$/.test(lineBefore(place));
   if (planner.isJudged(place)) return;
-  if (!parsed) {
-    const kind = kindOfFile(file.path);
+  if (!parsed || parsed.regionAt(place.start)?.is === 'text' || parsed.regionAt(place.start)?.is === 'unread') {
+    const kind = parsed?.isInProse(place.start) ? 'prose' : kindOfFile(file.path);
     const isQuoted = /["']$/.test(lineBefore(place)) && /^["']/.test(lineAfter(place));
     const isListed = /\b(packages|py[_-]modules|source|module|include)\b["']?\s*=/.test(lineBefore(place));
     const isCertain = isDistinct || (isImport && !/\bimport\s+$/.test(lineBefore(place)));

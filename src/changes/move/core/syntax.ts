@@ -43,7 +43,8 @@ export const stringAround = ({ facts }: ParsedFile, offset: number) =>
 
 /** Whether the offset is neither in a comment nor in the text of a string. */
 export const isCodeAt = (file: ParsedFile, offset: number) =>
-  !isInComment(file, offset) && (file.nameAt(offset)?.start === offset || !stringAround(file, offset));
+  !isInComment(file, offset) &&
+  (file.nameAt(offset)?.start === offset || !(stringAround(file, offset) ?? file.regionAt(offset)));
 
 /** The extent of a group of a match, whose expression must have the flag `d`. */
 export function groupOf(match: RegExpMatchArray, group: number | string, shift = 0): Extent | undefined {
@@ -56,10 +57,12 @@ export const extentOf = ({ index, 0: text }: RegExpExecArray, shift = 0): Extent
   end: index + shift + text.length,
 });
 
-/** The text with spaces in place of its comments. */
+/** The text with spaces in place of its comments, and of what a host format has besides code. */
 export const withoutComments = oncePer(({ facts, source: { text } }: ParsedFile): string => {
   let [result, at] = ['', 0];
-  for (const { start, end } of facts.comments.filter(({ start }, index, all) => start >= (all[index - 1]?.end ?? 0))) {
+  const others = facts.hosted?.regions.filter(({ is }) => is !== 'unbound') ?? [];
+  const blanks = [...facts.comments, ...others].sort((a, b) => a.start - b.start);
+  for (const { start, end } of blanks.filter(({ start }, index, all) => start >= (all[index - 1]?.end ?? 0))) {
     result += text.slice(at, start) + text.slice(start, end).replace(/[^\r\n]/g, ' ');
     at = end;
   }

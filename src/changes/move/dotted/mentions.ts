@@ -45,6 +45,7 @@ export async function updateNameMentions(move: FileMove, before: ModuleNames, af
         if (match[0].startsWith('from')) {
           if (/^\s*>>> /.test(lineBefore(place)) && parsed)
             planner.doubt(place, 'an example that may be run as a test has the old name');
+          else if (parsed?.regionAt(place.start)?.is === 'unread') planner.doubt(place, 'this import cannot be read');
           else if (!parsed || parsed.isInProse(place.start)) planner.mention(place, 'comment');
         } else if (parsed?.language.family === language.family) {
           const string = stringAround(parsed, place.start);

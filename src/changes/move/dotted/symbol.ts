@@ -67,7 +67,8 @@ export async function moveSymbol(move: SymbolMove): Promise<SymbolOutcome> {
     hasAttributeUses: false,
   };
   await updateUsers(users);
-  for (const place of await placesNaming(planner, imports.nameOf(source.path), '(?=["\'])')) {
+  const mentions = source.language.host ? [] : await placesNaming(planner, imports.nameOf(source.path), '(?=["\'])');
+  for (const place of mentions) {
     const file = await analysis.project.parse(place.file);
     const string = file && stringAround(file, place.start);
     const isImported = string && isLoaded(file, string) && !/getLogger\(.$/.test(lineBefore(place));
@@ -260,6 +261,8 @@ async function updateStrings(
 ) {
   const { move, imports } = users;
   const { planner, source, target, name } = move;
+  // No string names a notebook as a module.
+  if (source.language.host) return;
   const [old, now] = [source, target].map(({ path: file }) => imports.nameOf(file)) as [string, string];
   const missed = 'this replaces a name in the old module, where the moved code would not look for it';
   for (const [text, place] of users.patches)

@@ -55,9 +55,9 @@ export async function updatePathMentions(
     const parsed = mentions.length > 0 ? await project.parse(file) : undefined;
     for (const mention of mentions) {
       if (planner.isJudged(mention)) continue;
-      if (parsed) judgeInCode(planner, parsed, mention);
+      if (parsed && !parsed.regionAt(mention.start)) judgeInCode(planner, parsed, mention);
       else if (part === 'configuration') judgeInConfiguration(planner, mention);
-      else judgeInText(planner, mention);
+      else judgeInText(planner, mention, parsed?.language.host?.syntax === 'cells' && parsed.isInProse(mention.start));
     }
   }
   if (part === 'configuration') {
@@ -81,9 +81,10 @@ function mentionAt(planner: Planner, relocation: Relocation, place: Span): Menti
     ['package.json', 'pyproject.toml'].some((name) => snapshot.exists(path.join(folder, name)));
   const roots = [...ancestors(here)].filter((folder) => workspace.contains(folder) && isPackage(folder)).slice(0, 1);
   const extensions = new Set(
-    languages.all.flatMap((one) => (moveRulesOf(one)?.embeddedIn ? Object.keys(one.extensions) : [])),
+    languages.all.flatMap((one) => (moveRulesOf(one)?.embeddedIn && !one.host ? Object.keys(one.extensions) : [])),
   );
-  const isCode = languages.ofPath(file.path) !== undefined;
+  const language = languages.ofPath(file.path);
+  const isCode = language !== undefined && !language.host;
   const bases = isRelative && isCode ? [here] : [...(lead ? [] : [here]), ...roots, workspace.root];
   for (const [index, base] of bases.entries()) {
     const named = path.resolve(base, written);
@@ -126,12 +127,12 @@ function judgeInConfiguration(planner: Planner, mention: Mention): void {
   else if (isFolder && isSettingsFile) planner.mention(mention, 'string');
 }
 
-function judgeInText(planner: Planner, mention: Mention): void {
+function judgeInText(planner: Planner, mention: Mention, isInNotes: boolean): void {
   const { file, isPath, isExact, updated } = mention;
   const isLink = ATTRIBUTE.test(before(mention));
   if (!isPath && !isLink) return;
   if (isExact && (isLink || isCurrentDocument(file.path))) planner.rewrite(mention, updated);
-  else if (kindOfFile(file.path) === 'prose') planner.mention(mention, 'comment');
+  else if (kindOfFile(file.path) === 'prose' || isInNotes) planner.mention(mention, 'comment');
   else planner.doubt(mention, 'this may be the old path, in a file that lsap cannot parse');
 }
 

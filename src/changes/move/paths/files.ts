@@ -5,7 +5,6 @@ import { foldersAround, manifestIn } from '../../../syntax/resolve/modules/node-
 import { otherNamesOf } from '../../../syntax/resolve/modules/paths.js';
 import { globMatcher } from '../../../workspace/glob.js';
 import { isWithin, withSlashes } from '../../../workspace/paths.js';
-import type { SourceFile } from '../../../workspace/text/source-file.js';
 import { moveRulesOf } from '../core/rules.js';
 import type { FileMove } from '../core/style.js';
 import { spanIn } from '../core/syntax.js';
@@ -117,10 +116,7 @@ export async function moveFiles(move: FileMove): Promise<void> {
   const hosts = (await snapshot.list()).filter((file) =>
     moveRulesOf(language)?.embeddedIn?.includes(path.extname(file)),
   );
-  const files: SourceFile[] = [
-    ...(await project.sources(language.family)),
-    ...(await snapshot.read(hosts, () => true)),
-  ];
+  const files = new Set([...(await project.sources(language.family)), ...(await snapshot.read(hosts, () => true))]);
   const mayLeadThere = await siteFilter(move, before);
   for (const file of files) {
     for (const site of possibleSitesIn(file, language).filter(

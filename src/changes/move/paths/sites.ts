@@ -81,6 +81,6 @@ export function isInCode(file: ParsedFile, { start, whole, file: { text } }: Sit
 
 export const sitesIn = oncePer((file: ParsedFile) =>
   possibleSitesIn(file.source, file.language)
-    .filter((site) => isInCode(file, site))
+    .filter((site) => isInCode(file, site) && !file.regionAt(site.start))
     .sort((a, b) => a.start - b.start),
 );

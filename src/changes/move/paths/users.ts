@@ -49,16 +49,20 @@ export async function updateUsers(users: Users): Promise<void> {
         planner.doubt(site, 'this replaces the new module, and would now replace the moved code too');
 }
 
-/** Without a grammar for a component's file, its statements are not edited. */
+/** Statements are not edited in a file without a grammar, or in a script that is not read. */
 async function findEmbeddedUsers({ move: { planner, source }, imports, names, unreached }: Users): Promise<void> {
   const { snapshot } = planner.analysis;
   const { embeddedIn = [] } = moveRulesOf(source.language) ?? {};
   const hosts = (await snapshot.list()).filter((file) => embeddedIn.includes(path.extname(file)));
   const mayUse = ({ text }: SourceFile) =>
     [...names.keys()].some((name) => name === DEFAULT_EXPORT || hasWord(text, name));
-  for (const file of await snapshot.read(hosts, mayUse))
-    for (const site of possibleSitesIn(file, source.language))
+  for (const file of await snapshot.read(hosts, mayUse)) {
+    const parsed = await planner.analysis.project.parse(file);
+    for (const site of possibleSitesIn(file, source.language)) {
+      if (parsed && parsed.regionAt(site.start)?.is !== 'unread') continue;
       if ((await imports.before.resolve(file.path, site.text)) === source.path) unreached.push(site);
+    }
+  }
 }
 
 const spellFor = ({ move, imports }: Users, file: ParsedFile, text: string) =>

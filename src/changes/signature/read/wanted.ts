@@ -1,7 +1,7 @@
 import type { Analysis } from '../../../analysis/core/analysis.js';
 import { conventionsOf } from '../../../analysis/core/conventions.js';
 import { invalidParams } from '../../../base/errors.js';
-import type { Extent } from '../../../workspace/text/source-file.js';
+import { SourceFile, type Extent } from '../../../workspace/text/source-file.js';
 import { WORD_CHARACTER } from '../../../workspace/text/words.js';
 import { parsedWith } from '../../verify/after-changes.js';
 import { marksOf, type Marks, type Signature } from './marks.js';
@@ -52,7 +52,9 @@ export function freeNames({ file }: Marks, extent: Extent): string[] {
 }
 
 /** Parses a list inside the code that the language's rules give for it. Undefined unless it is exactly one valid list. */
-async function parsedList(analysis: Analysis, { source }: Marks, wrapper: string, text: string) {
+async function parsedList(analysis: Analysis, { file: around }: Marks, wrapper: string, text: string) {
+  const { host } = around.language;
+  const source = host ? new SourceFile(around.path + host.guest, '') : around.source;
   const file = await parsedWith(
     analysis,
     source,

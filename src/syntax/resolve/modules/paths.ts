@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { dig, digList, digText, isRecord } from '../../../base/collections.js';
 import { isListed } from '../../../workspace/listings.js';
-import { isWithin, withSlashes } from '../../../workspace/paths.js';
+import { canonical, isWithin, withSlashes } from '../../../workspace/paths.js';
 import { EXTERNAL, UNKNOWN, type Meaning, type Module } from '../meaning.js';
 import { MAY_BE_BUILT, PACKAGE_FILE } from './built-copies.js';
 import type { ModuleFiles, ModuleFinder } from './module-files.js';
@@ -71,6 +71,9 @@ async function moduleOrEntry(files: ModuleFiles, target: string): Promise<Module
 }
 
 function moduleAt(files: ModuleFiles, target: string): Module | undefined {
+  const { snapshot, index } = files.project;
+  const isComponent = index.languages.ofPath(target)?.host?.isComponent && snapshot.workspace.contains(target);
+  if (isComponent && snapshot.exists(target)) return { is: 'module', files: [canonical(target)] };
   const dropped = files.rules.droppedExtensions?.find((extension) => target.endsWith(extension));
   const stems = dropped ? [target.slice(0, -dropped.length), target] : [target];
   const paths = stems.map((stem) => files.at(stem)?.files).find((found) => found?.length);
