@@ -509,3 +509,15 @@ test('a module that is enumerated or mirrored at run time needs force', async (c
     expect.stringMatching(/^main.py:2 lsap cannot find this module/),
   ]);
 });
+
+test('a symbol needs force to go to a module that nothing loads, and that needs another library', async (context) => {
+  const lsap = await session(context, {
+    'tax.py': 'def rate(): pass\n',
+    'shop.py': 'from tax import rate\nrate()\n',
+    'plugin.py': 'import mypy\n',
+    'spare.py': 'import json\n',
+  });
+  const tried = (to) => lsap.ask('move', { locate: 'tax.py:rate', to, dry_run: true });
+  expect((await tried('plugin.py')).risks).toEqual(['At plugin.py:1, loading shop.py would now need mypy.']);
+  expect((await tried('spare.py')).risks).toEqual([]);
+});

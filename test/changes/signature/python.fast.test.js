@@ -379,6 +379,16 @@ test.for([
     ${code}`,
   ]),
   [
+    'strings that may lead to the method',
+    { locate: 'K.visit_add', parameters: 'b, a' },
+    `
+    class K:
+        def visit_add(self, ⟦a, b→b, a⟧): pass
+        def visit(self, kind): getattr(self, f"visit_{kind}")(1, 2)  # !! built from this string
+        def again(self): getattr(self, "visit_add")(1, 2)  # !! looked up by a string
+        def knows(self): return hasattr(self, "visit_add")`,
+  ],
+  [
     'a decorator that reads the names of parameters',
     f(undefined, { renamed: { size: 'width' } }),
     `

@@ -1,4 +1,5 @@
 // What runs when a module is loaded, and so depends on who loads it, and in which order.
+import { parse } from 'node:path';
 import { headOf } from '../../../analysis/core/code-symbol.js';
 import { isTestFile, matchesConvention } from '../../../analysis/core/conventions.js';
 import { isData } from '../../../protocol/kinds.js';
@@ -6,6 +7,7 @@ import type { Name } from '../../../syntax/facts.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import { contains, type Extent } from '../../../workspace/text/source-file.js';
+import { librariesOf } from '../../signature/read/libraries.js';
 import type { Planner } from '../core/planner.js';
 import { moveRulesOf, patternOf } from '../core/rules.js';
 import type { SymbolMove } from '../core/style.js';
@@ -75,6 +77,28 @@ async function effectsOf({ analysis }: Planner, file: ParsedFile): Promise<Effec
   return (await statementsOf(analysis, file)).flatMap(visit);
 }
 
+/** A module that no other names, such as a plug-in, may import a library that is not installed where the symbol is used. */
+async function checkNewLibraries(
+  { planner, target }: SymbolMove,
+  changed: readonly string[],
+  before: LoadGraph,
+  after: LoadGraph,
+) {
+  const { analysis } = planner;
+  const needed = before.modules.has(target.path) ? await librariesOf(analysis, target) : [];
+  if (needed.length === 0) return;
+  const naming = await analysis.project.containing(target.language.family, parse(target.path).name);
+  if (naming.some(({ path }) => path !== target.path)) return;
+  for (const path of changed.filter((one) => before.modules.has(one) && after.reachedFrom(one).has(target.path))) {
+    const loaded = [...before.reachedFrom(path)].flatMap((one) => before.modules.get(one)?.file ?? []);
+    const known = (await Promise.all(loaded.map((file) => librariesOf(analysis, file)))).flat();
+    const library = needed.find((name) => !known.includes(name));
+    const statement = target.facts.importStatements.find((one) => library && textIn(target, one).includes(library));
+    if (statement)
+      return planner.doubt(spanIn(target, statement), `loading ${planner.display(path)} would now need ${library}`);
+  }
+}
+
 /** Doubts a move that changes whether some code runs, or in which order. */
 export async function checkEffects(move: SymbolMove, changed: readonly string[], before: LoadGraph, after: LoadGraph) {
   const { planner, source, target, extents, symbol } = move;
@@ -89,6 +113,8 @@ export async function checkEffects(move: SymbolMove, changed: readonly string[],
       if (effect) planner.doubt(spanIn(file, effect), `loading ${planner.display(path)} would ${how} run this code`);
     }
   }
+
+  await checkNewLibraries(move, changed, before, after);
 
   const isStillLoaded = after.reachedFrom(source.path).has(target.path);
   const calls = extents.flatMap((extent) => callsOnLoad(source, extent));

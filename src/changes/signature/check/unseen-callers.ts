@@ -14,7 +14,7 @@ import type { Marks, Signature } from '../read/marks.js';
 import { decoratorExtents, decoratorsBefore, isRest, parametersOf } from '../read/parameters.js';
 import { matches, type SignatureRules } from '../read/rules.js';
 import type { Family } from '../search/family.js';
-import { importsLibrary } from '../search/libraries.js';
+import { importsLibrary } from '../read/libraries.js';
 import { marksAt } from '../search/uses.js';
 
 // Code that may call the function, or stand in for it, without a use of its name that the search could find.

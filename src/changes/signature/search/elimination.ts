@@ -9,7 +9,7 @@ import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import { spanKey } from '../../../workspace/text/source-file.js';
 import type { Family } from './family.js';
-import { mayBeInLibrary } from './libraries.js';
+import { mayBeInLibrary } from '../read/libraries.js';
 import type { Call } from './uses.js';
 
 /** Whether no other code declares or assigns a member of the family's name, and no library has one. */
