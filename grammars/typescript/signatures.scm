@@ -28,3 +28,6 @@
 (type_identifier) @inert
 (extends_clause value: (_) @inert)
 ((generic_type name: (_) @_query type_arguments: (_) @typed) (#any-of? @_query "ReturnType" "InstanceType"))
+
+(arrow_function parameter: (_)) @inferred
+(_ parameters: (formal_parameters (_ pattern: (_) !type)) body: (_)) @inferred

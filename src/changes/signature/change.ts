@@ -1,4 +1,6 @@
 import type { Analysis } from '../../analysis/core/analysis.js';
+import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
+import { isGeneric } from '../../analysis/navigate/types.js';
 import { getOrCreate, uniqueBy } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
 import type { FileChange } from '../../workspace/state/journal.js';
@@ -8,7 +10,7 @@ import type { Leftover } from '../plan/plan.js';
 import { applyEdits } from '../plan/text-edits.js';
 import { parsedWith } from '../verify/after-changes.js';
 import { checkBody, renameInBody, type Doubt } from './check/body.js';
-import { effectFault } from './check/effects.js';
+import { effectFault, inferenceFault } from './check/effects.js';
 import { unknownAt } from './check/names.js';
 import { checkLeftUnused, checkNewUnused } from './check/unused.js';
 import type { Marks } from './read/marks.js';
@@ -149,8 +151,16 @@ export class SignatureChange {
       place,
       result.inserted.flatMap(({ names }) => names),
     );
-    const fault = await effectFault(analysis, marks, list.items, result.cells);
+    const fault =
+      (await effectFault(analysis, marks, list.items, result.cells)) ??
+      (this.isGeneric() ? inferenceFault(marks, result.cells) : undefined);
     if (fault !== undefined) this.doubt(marks, place, fault);
+  }
+
+  private isGeneric(): boolean {
+    const heads = this.shapes.map(({ signature: { marks, start, list } }) => marks.text({ start, end: list.start }));
+    const isGenericType = ({ declared }: CodeSymbol) => declared !== undefined && isGeneric(declared);
+    return heads.some((head) => head.includes('<')) || this.family.types.some(isGenericType);
   }
 
   private async requireValidSyntax({ file, source }: Marks, text: string): Promise<void> {

@@ -173,6 +173,15 @@ test.for([
     [1].map(f); // !! as a value`,
   ],
   [
+    'functions whose types are inferred from one another',
+    f('b, a'),
+    `
+    //- a.ts
+    function f<T>(⟦a: (n: 1) => T, b: (t: T) => void→b: (t: T) => void, a: (n: 1) => T⟧) {}
+    f(⟦(n) => [n], t => t.length→t => t.length, (n) => [n]⟧); // !! inferred in order
+    f(⟦(n: 1) => [n], (t) => t.length→(t) => t.length, (n: 1) => [n]⟧);`,
+  ],
+  [
     'a default that would read a later parameter',
     f('b = a, a'),
     `

@@ -64,3 +64,12 @@ export async function effectFault(analysis: Analysis, marks: Marks, items: reado
   }
   return undefined;
 }
+
+/** A compiler infers the types of function literals from left to right, so a generic function's later one may need an earlier. */
+export function inferenceFault(marks: Marks, cells: readonly Cell[]): string | undefined {
+  const literals = cells.flatMap(({ item }) =>
+    item && marks.all('inferred').some((one) => covers(item, one)) ? [item] : [],
+  );
+  const areSwapped = literals.some(({ start }, index) => start < (literals[index - 1]?.start ?? 0));
+  return areSwapped ? 'functions whose types are inferred in order would swap places' : undefined;
+}
