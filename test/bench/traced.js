@@ -18,6 +18,7 @@ The command must use pytest, mocha or node:test.
 
 score compares lsap's answers with TRACE:
   --only calls|impact   Measure only callHierarchy, or only impact.
+  --direction WHICH     Ask callHierarchy only for incoming, or only for outgoing calls.
   --functions N         Draw this many of the functions that ran, outside test files (100).
   --glob GLOB           Draw functions only from these files.
   --seed N              Draw other functions (1).
@@ -34,6 +35,7 @@ function readArguments() {
     options: {
       run: text(),
       only: text(),
+      direction: text(),
       functions: text('100'),
       glob: text(),
       seed: text('1'),
@@ -48,6 +50,7 @@ function readArguments() {
     positionals.length === 3 &&
     step === (options.run ? 'record' : 'score') &&
     [undefined, 'calls', 'impact'].includes(options.only) &&
+    [undefined, 'incoming', 'outgoing'].includes(options.direction) &&
     ['none', ...testedServers].includes(options.server) &&
     /^[1-9]\d*$/.test(options.functions) &&
     /^\d+$/.test(options['sample-callers']);

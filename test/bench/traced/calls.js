@@ -42,9 +42,10 @@ const directions = ({ calls }, symbols) => ({
   },
   outgoing: {
     // The range includes the inner functions, whose calls lsap counts for the outer one too.
-    traced: ({ start, end }) =>
+    // It starts at the name, because the code around the function applies its decorators.
+    traced: (symbol) =>
       pairsOf(
-        calls.filter((site) => isBetween(start, end, site)),
+        calls.filter((site) => isBetween(symbol, symbol.end, site)),
         ({ callee }) => symbols.ofFunction[callee],
       ),
     matches(entry, { other: callee, sites }) {
@@ -106,14 +107,17 @@ function printUnconfirmed(answers, symbols, { seed, 'sample-callers': count }) {
 }
 
 export async function scoreCalls(lsap, trace, symbols, sample, options) {
-  const columns = { incoming: [], outgoing: [] };
-  for (const [direction, rules] of Object.entries(directions(trace, symbols)))
+  const columns = {};
+  for (const [direction, rules] of Object.entries(directions(trace, symbols))) {
+    if ((options.direction ?? direction) !== direction) continue;
+    columns[direction] = [];
     for (const symbol of sample) columns[direction].push(await judged(lsap, symbols, symbol, direction, rules));
+  }
   printTable('callHierarchy', columns, ROWS);
   if (options.verbose) {
     const missesOf = (answer) => missed(answer).map(({ other, sites }) => `${other.title}  ${symbols.quote(sites[0])}`);
-    printMisses('Callers', columns.incoming, missesOf);
-    printMisses('Callees', columns.outgoing, missesOf);
+    printMisses('Callers', columns.incoming ?? [], missesOf);
+    printMisses('Callees', columns.outgoing ?? [], missesOf);
   }
-  if (Number(options['sample-callers']) > 0) printUnconfirmed(columns.incoming, symbols, options);
+  if (Number(options['sample-callers']) > 0) printUnconfirmed(columns.incoming ?? [], symbols, options);
 }
