@@ -1,4 +1,5 @@
-[(int_literal) (float_literal) (imaginary_literal) (rune_literal) (true) (false) (nil) (iota)] @flow.plain
+[(int_literal) (float_literal) (imaginary_literal) (rune_literal) (true) (false) (iota)] @flow.plain
+((nil) @flow.plain (#set! null))
 ((identifier) @flow.plain (#eq? @flow.plain "_"))
 [(interpreted_string_literal) (raw_string_literal)] @flow.text
 
@@ -25,6 +26,7 @@
 ((slice_expression operand: (_) @object start: (_)) @flow.index (#set! slice))
 
 (call_expression function: (_) @callee arguments: (_) @arguments) @flow.call
+((call_expression arguments: (argument_list . (call_expression) .)) @flow.call (#set! expands))
 ; `f[T](x)` reads as a conversion.
 (type_conversion_expression type: (generic_type) @callee operand: (_) @argument) @flow.call
 (variadic_argument (_) @value) @flow.spread
@@ -89,12 +91,12 @@
 (variadic_parameter_declaration name: (_)? @value) @flow.spread
 (_ result: (parameter_list (parameter_declaration name: (_) @target) @flow.assign) body: (_))
 (_ result: (parameter_list (parameter_declaration name: (_))) @result body: (_)) @flow.function
-((_ result: (parameter_list (parameter_declaration name: (_) @item)) @flow.collection body: (_)) (#set! listed))
+((_ result: (parameter_list (parameter_declaration name: (_) @item)) @flow.collection body: (_)) (#set! listed) (#set! several))
 ((_ result: (parameter_list . (parameter_declaration name: (_) @option) .) @flow.either body: (_))
   (#match? @flow.either "^\\(\\w+ "))
 (return_statement (expression_list) @value) @flow.return
 
-(expression_list) @flow.collection
+((expression_list) @flow.collection (#set! several))
 (expression_list . (_) @option .) @flow.either
 (short_var_declaration left: (_) @target right: (_) @value) @flow.assign
 (assignment_statement left: (_) @target right: (_) @value) @flow.assign

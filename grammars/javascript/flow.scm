@@ -1,6 +1,7 @@
 ; Shared by JavaScript, TypeScript and TSX.
 
-[(number) (true) (false) (null) (undefined) (regex) (import)] @flow.plain
+[(number) (true) (false) (regex) (import)] @flow.plain
+([(null) (undefined)] @flow.plain (#set! null))
 [(string) (template_string)] @flow.text
 
 (parenthesized_expression . (_) @option) @flow.either
@@ -53,11 +54,15 @@
 (assignment_expression left: (_) @target right: (_) @value) @flow.assign
 (augmented_assignment_expression left: (_) @target operator: ["||=" "??=" "&&="] right: (_) @value) @flow.assign
 ((for_in_statement left: (_) @target "of" right: (_) @value body: (_) @body) @flow.assign (#set! through "each"))
+((for_in_statement "await") @flow.assign (#set! awaited))
 (export_statement "default" value: (_) @value) @flow.export
 
 (_ (expression_statement (assignment_expression) @statement)) @statement.block
 (_ [(lexical_declaration (variable_declarator value: (_)) @statement) (variable_declaration (variable_declarator value: (_)) @statement)]) @statement.block
 [(for_statement) (for_in_statement) (while_statement) (do_statement)] @loop
+
+[(array (spread_element (_) @asked.unpack)) (arguments (spread_element (_) @asked.unpack))]
+(template_substitution (_) @asked.format)
 
 (expression_statement (_) @unused)
 (throw_statement (_) @unused)

@@ -40,6 +40,7 @@
 (call_expression . (call_expression (value_arguments) .) @flow.call . (annotated_lambda) @block)
 (call_expression . (call_expression (value_arguments) .) @option . (annotated_lambda)) @flow.either
 ((constructor_invocation (user_type) @callee (value_arguments) @arguments) @flow.call @unused (#set! new))
+((constructor_delegation_call ["this" "super"] @callee (value_arguments) @arguments) @flow.call @unused (#set! new))
 (infix_expression . (_) @object . (identifier) @flow.member . (_))
 (infix_expression . (_) . (identifier) @callee . (_) @argument) @flow.call
 ((infix_expression . (_) @item . (identifier) @_to . (_) @item) @flow.collection (#eq? @_to "to"))

@@ -1,6 +1,8 @@
 (identifier) @reference
 (this_expression "this" @reference.self)
 (super_expression "super" @reference.super)
+(constructor_delegation_call ["this" @reference.self "super" @reference.super])
+(constructor_delegation_call ["this" "super"] @call.callee (value_arguments) @call.arguments) @call
 
 ; The grammar reads these as identifiers.
 ((identifier) @label (#any-of? @label "true" "false" "null" "break" "continue"))

@@ -1,4 +1,5 @@
-[(number) (true) (false) (nil)] @flow.plain
+[(number) (true) (false)] @flow.plain
+((nil) @flow.plain (#set! null))
 (string) @flow.text
 ; `...` is the list of the further arguments, and is spread where it is used.
 ((vararg_expression) @flow.arguments (#set! spread))
@@ -17,6 +18,7 @@
 (bracket_index_expression table: (_) @object field: (_) @key) @flow.index
 
 (function_call name: (_) @callee arguments: (_) @arguments) @flow.call
+((function_call arguments: (arguments (function_call) .)) @flow.call (#set! expands))
 ; An instance does not count among the arguments, whether a colon passes it or not.
 ((function_call name: (dot_index_expression) arguments: (arguments . (identifier) @_self)) @flow.call
   (#eq? @_self "self")

@@ -1,4 +1,5 @@
-[(integer) (float) (true) (false) (none) (ellipsis) (concatenated_string) (slice)] @flow.plain
+[(integer) (float) (true) (false) (ellipsis) (concatenated_string) (slice)] @flow.plain
+((none) @flow.plain (#set! null))
 (string) @flow.text
 
 (parenthesized_expression (_) @option) @flow.either
@@ -65,11 +66,18 @@
 (named_expression name: (_) @target value: (_) @value) @flow.assign
 ((for_statement left: (_) @target right: (_) @value body: (_) @body) @flow.assign (#set! through "each"))
 ((for_in_clause left: (_) @target right: (_) @value) @flow.assign (#set! through "each"))
+([(for_statement "async") (for_in_clause "async")] @flow.assign (#set! awaited))
 ((with_item value: (_) @value) @flow.assign (#set! through "enter"))
 ((with_item value: (as_pattern . (_) @value alias: (_) @target)) @flow.assign (#set! through "enter"))
 
 (_ (expression_statement (assignment right: (_)) @statement)) @statement.block
 [(for_statement) (while_statement)] @loop
+
+[(boolean_operator left: (_) @asked.bool) (conditional_expression . (_) . (_) @asked.bool) (if_clause (_) @asked.bool)]
+(assert_statement . [(identifier) (attribute) (call)] @asked.bool)
+(await (_) @asked.await)
+(list_splat (_) @asked.unpack)
+(delete_statement (subscript value: (_) @asked.del))
 
 (expression_statement (_) @unused)
 (assert_statement (_) @unused)

@@ -268,3 +268,68 @@ test.for([
   const { meta } = await lsap.ask('callHierarchy', { locate: 'Schema.run', direction: 'outgoing' });
   expect(meta.complete).toBe(false);
 });
+
+const callees = async (lsap, locate) => {
+  const { items_outgoing } = await lsap.ask('callHierarchy', { locate, direction: 'outgoing', depth: 1 });
+  return items_outgoing.map(({ name, unsure }) => name + (unsure ? '?' : ''));
+};
+
+test('the callees include the methods that Python runs for a statement or a built-in function', async (context) => {
+  const cases = {
+    __getattr__: 'x.absent',
+    __setattr__: 'x.absent = 1',
+    __delitem__: 'del x[1]',
+    __iter__: 'a, b = x',
+    __aiter__: 'async for a in x: pass',
+    __await__: 'await x',
+    __bool__: 'x and 1',
+    __eq__: '[].count(x)',
+    __abs__: 'abs(x)',
+    __get__: 'x.field',
+  };
+  const names = Object.keys(cases);
+  const methods = names.filter((name) => name !== '__get__').map((name) => `    def ${name}(self, *rest): pass\n`);
+  const users = names.map((name) => `async def use${name}(x: X):\n    ${cases[name]}\n`);
+  const lsap = await session(context, {
+    'a.py': `class Field:\n    def __get__(self, *rest): pass\nclass X:\n    field = Field()\n${[...methods, ...users].join('')}`,
+  });
+  for (const name of names) expect(await callees(lsap, `use${name}`)).toEqual([name]);
+});
+
+test('a property that a helper installs is called where it is read', async (context) => {
+  const lsap = await session(context, {
+    'a.js':
+      'const request = {};\nfunction define(on, key, get) { Object.defineProperty(on, key, { get }); }\n' +
+      "function host() {}\nfunction port() {}\ndefine(request, 'name', host);\ndefine(request, 'number', port);\n" +
+      'function run() { return request.name; }\nfunction other() { return { name: 1 }.name; }\n',
+  });
+  expect([await callees(lsap, 'run'), await callees(lsap, 'other')]).toEqual([['host'], []]);
+  expect(await callers(lsap, 'host')).toEqual(['run', 'incomplete']);
+});
+
+test('the callees of a field are those of the functions that are written into it', async (context) => {
+  const lsap = await session(context, {
+    'a.js':
+      'function work() {}\nclass Job {\n  constructor() { this.run = null; }\n  setUp() { this.run = () => work(); }\n}\n',
+  });
+  expect(await callees(lsap, 'Job.run')).toEqual(['work']);
+});
+
+test('a call on an unknown value may run a method, its overrides, or that of the class which it is named after', async (context) => {
+  const classes = ['A', 'B', 'C', 'D'].map((name) => `class ${name}(Node):\n    def fold(self): pass\n`).join('');
+  const lsap = await session(context, {
+    'a.py': `class Node:\n    def fold(self): pass\n${classes}def run(x): x.fold()\n`,
+    'b.py': ['Cart', 'Bill', 'Tax', 'Fee'].map((name) => `class ${name}:\n    def total(self): pass\n`).join(''),
+    'c.py': 'def pay(bill): bill.total()\ndef show(x): x.total()\n',
+  });
+  expect(await callees(lsap, 'run')).toEqual(Array(5).fill('fold?'));
+  expect([await callees(lsap, 'pay'), await callees(lsap, 'show')]).toEqual([['total?'], []]);
+});
+
+test('a function without a name is listed under the key that it is written into', async (context) => {
+  const lsap = await session(context, {
+    'a.js': "function run(table, key) { table[key](); }\nrun({ 'text/html': () => {} }, 'text/html');\n",
+  });
+  const { items_outgoing } = await lsap.ask('callHierarchy', { locate: 'run', direction: 'outgoing', depth: 2 });
+  expect(items_outgoing).toMatchObject([{ name: 'text/html', file_path: 'a.js' }]);
+});

@@ -44,3 +44,20 @@ test('structs and tables', (context) =>
   `,
     'start > a, b; stop > c, d; jump > e',
   ));
+
+test('nested initializers without the names of fields', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.c
+    struct ops { void (*open)(void); };
+    struct driver { int id; struct ops first; struct ops more[2]; };
+    static void a(void) {}
+    static void b(void) {}
+    static void c(void) {}
+    static struct ops plain = { a };
+    static struct driver disk = { 1, { b }, { { c } } };
+    void start(struct ops *o) { o->open(); }
+  `,
+    'start > a, b, c',
+  ));

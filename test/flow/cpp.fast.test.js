@@ -41,3 +41,28 @@ test('operators and function objects', (context) =>
     'sum > V.operator+; call > V.operator()',
     ['incoming V.operator+', 'incoming V.operator()'],
   ));
+
+test('a constructor that is defined outside its class', (context) =>
+  checkCalls(
+    context,
+    `
+    //- job.hpp
+    class Job {
+     public:
+      Job(void (*work)());
+      void start() { work_(); }
+     private:
+      void (*work_)();
+    };
+    //- job.cpp
+    #include "job.hpp"
+    void check() {}
+    Job::Job(void (*work)()) : work_(work) { check(); }
+    //- main.cpp
+    #include "job.hpp"
+    void a() {}
+    void b() {}
+    int main() { Job one(&a); auto two = new Job(b); }
+  `,
+    'Job.start > a, b; main > Job.Job; Job.Job > check',
+  ));

@@ -46,7 +46,8 @@ test('struct literals, by name and by position, with and without their type', (c
     func start(j *Job) { j.run() }
     func stop() { for _, j := range jobs { j.stop() } }
   `,
-    'start > a, b; stop > c, d, e',
+    'start > a, b; stop > c, d, e?',
+    ['incoming e', 'outgoing stop'],
   ));
 
 test('maps, slices, channels and tables of tests', (context) =>
@@ -147,4 +148,22 @@ test('a method that is named through its type takes its receiver first', (contex
     func main() { T.m(T{}, a) }
   `,
     'main > T.m; T.m > a',
+  ));
+
+test('one call gives several arguments', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.go
+    package main
+    func a() {}
+    func b() {}
+    func c() {}
+    func two() (func(), func()) { return a, b }
+    func list() []func() { return []func(){c, c} }
+    func take(first func(), second func()) { second() }
+    func keep(all []func(), more ...func()) { more[0]() }
+    func main() { take(two()); keep(list()); keep(nil, a) }
+  `,
+    'take > b; keep > a; main > take, two, keep, list',
   ));

@@ -200,3 +200,63 @@ test('a promise passes its value on', (context) =>
   `,
     'show > Cart.total; main > load, show',
   ));
+
+test('a function that comes out of another instance than it went into is unsure', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.js
+    class Rules {
+      all = [];
+      add(rule) { this.all.push(rule); }
+      list() { return this.all; }
+    }
+    function a() {}
+    function b() {}
+    const first = new Rules();
+    const second = new Rules();
+    function setUp() { first.add(a); second.add(b); }
+    function one() { for (const rule of first.list()) rule(); }
+    function two() { second.all[0](); }
+    function either(rules) { rules.list()[0](); }
+    function main() { either(first); either(second); }
+  `,
+    'setUp > Rules.add; one > Rules.list, a, b?; two > a?, b; either > Rules.list, a, b; main > either',
+    ['incoming a', 'incoming b', 'outgoing one', 'outgoing two'],
+  ));
+
+test('a method is replaced by an assignment, or by a copy from a record', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.js
+    class Help {
+      style() {}
+      show() { this.style(); }
+    }
+    function red() {}
+    function blue() {}
+    function green() {}
+    const unrelated = { style: green };
+    function make(options) { return Object.assign(new Help(), options); }
+    function main() { make({ style: red }); new Help().style = blue; }
+  `,
+    'Help.show > Help.style, red, blue; main > make',
+    ['incoming Help.style'],
+  ));
+
+test('a loop that copies members keeps their names, and null is no library', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.js
+    function a() {}
+    function b() {}
+    function copy(to, from) { for (const key in from) to[key] = from[key]; return to; }
+    let hooks = null;
+    function setUp() { hooks = []; hooks.push(b); }
+    function fire() { hooks[0](); }
+    function main() { copy({}, { first: a, second: b }).first(); }
+  `,
+    'main > copy, a; fire > b',
+  ));

@@ -62,3 +62,21 @@ test('a second constructor leaves the first its arguments', (context) =>
   `,
     'Job.start > Job.work, a',
   ));
+
+test('a constructor passes a function on to another', (context) =>
+  checkCalls(
+    context,
+    `
+    //- Main.kt
+    fun a() {}
+    fun b() {}
+    open class Job(val work: () -> Unit) {
+        constructor(n: Int, m: Int) : this(::a)
+        fun start() { work() }
+    }
+    class Task : Job {
+        constructor() : super(::b)
+    }
+  `,
+    'Job.start > Job.work, a, b',
+  ));

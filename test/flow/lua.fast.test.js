@@ -43,3 +43,17 @@ test('a module holds a function under another name', (context) =>
   `,
     'main > rate, M.apply; M.apply > a',
   ));
+
+test('one call gives several arguments', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.lua
+    local function a() end
+    local function b() end
+    local function two() return a, b end
+    local function take(n, first, second) second() end
+    local function main() take(1, two()) end
+  `,
+    'take > b; main > take, two',
+  ));

@@ -374,3 +374,34 @@ test('a function that passes its arguments on to itself is followed to an end', 
   `,
     'grow > grow, a; main > grow',
   ));
+
+test('declaring a class runs its metaclass and the hook of its base', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.py
+    class Meta(type):
+        def __new__(mcs, name, bases, members): pass
+    class Base(metaclass=Meta):
+        def __init_subclass__(cls): pass
+    def main():
+        class Local(Base): pass
+  `,
+    'main > Meta.__new__, Base.__init_subclass__',
+    ['incoming Base.__init_subclass__'],
+  ));
+
+test('a variable that is declared to hold a class constructs it or a subclass', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.py
+    class Base:
+        def __init__(self): pass
+    class Child(Base):
+        def __init__(self): pass
+    def make(kind: type[Base]): kind()
+    def main(): make(Base); make(Child)
+  `,
+    'make > Base.__init__, Child.__init__; main > make',
+  ));

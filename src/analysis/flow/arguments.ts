@@ -3,6 +3,7 @@ import { partsOf, type FlowNode } from '../../syntax/parse/flow-file.js';
 import { isAmong } from '../../syntax/resolve/meaning.js';
 import { textOf } from '../../workspace/text/source-file.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { throughCall } from './crossings.js';
 import { isOwnInstance } from './declared-values.js';
 import type { Step } from './step.js';
 import { both, isOpen, type Use } from './value.js';
@@ -55,6 +56,12 @@ interface Taker {
   key: string | undefined;
 }
 
+/** Whether an earlier parameter takes all further positions, so that only a name leads to this one. */
+export const isBehindRest = ({ start, position = 0 }: FlowNode, parameters: readonly FlowNode[]) =>
+  parameters.some(
+    (one) => one.mode === 'rest' && one.text === undefined && one.start < start && (one.position ?? 0) < position,
+  );
+
 /** The parameters that an argument goes to. */
 export function parametersFor(node: FlowNode, { label, position }: Slot, shift: number): Taker[] {
   const { parameters, skipped } = parametersOf(node);
@@ -64,12 +71,12 @@ export function parametersFor(node: FlowNode, { label, position }: Slot, shift: 
   }
   if (position === undefined) return parameters.slice(skipped).map((parameter) => ({ parameter, key: undefined }));
   const place = position + shift + skipped;
-  const listed = parameters.find(({ mode, text }) => mode === 'rest' && text === undefined);
   return parameters.flatMap((parameter): Taker[] => {
     const own = parameter.position ?? 0;
     if (parameter.mode === 'rest') return own <= place ? [{ parameter, key: keyAt(place - own) }] : [];
-    const isBehindRest = listed !== undefined && listed.start < parameter.start && (listed.position ?? 0) < own;
-    return own === place && !parameter.mode && !isBehindRest ? [{ parameter, key: undefined }] : [];
+    return own === place && !parameter.mode && !isBehindRest(parameter, parameters)
+      ? [{ parameter, key: undefined }]
+      : [];
   });
 }
 
@@ -77,7 +84,7 @@ export function parametersFor(node: FlowNode, { label, position }: Slot, shift: 
 export function addArguments(flow: Flow, into: Facts, use: Use, wanted: Wanted, how: Omit<Step, 'at'>): void {
   const { node: call, shift, sure } = use;
   if (!call) return;
-  const evidence = { sure, step: { ...how, at: call } };
+  const evidence = { sure, step: { ...how, at: call }, crossings: throughCall(call, true) };
   for (const [index, argument] of call.inputs.entries()) {
     if (index === 0) continue;
     const label = call.labels?.[index - 1] ?? undefined;

@@ -9,22 +9,27 @@ import type { Analysis } from '../core/analysis.js';
 import { symbolOf } from '../core/code-symbol.js';
 import { conventionsOf, isTest, matchesConvention } from '../core/conventions.js';
 import { isInjected, sharesFixtures } from '../navigate/implicit-uses.js';
-import { addArguments, calleeName, handedBack, parametersOf, type Wanted } from './arguments.js';
+import { addArguments, calleeName, handedBack, isBehindRest, parametersOf, type Wanted } from './arguments.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { throughCall, whenChecked } from './crossings.js';
 import { addResults, converts, isDecorated, nodeOf } from './declared-values.js';
 import { addByName, constructorsOf } from './members.js';
+import { addTypesOfNested, isUntypedLiteral } from './nested-literals.js';
 import { stepAt } from './step.js';
 import {
   both,
   functionAt,
   isBesideKnown,
+  isNull,
   isOpen,
+  isPlaceholder,
   keyOf,
   OUTSIDE,
   PLAIN,
   UNKNOWN,
   type Fact,
   type FunctionValue,
+  type Value,
 } from './value.js';
 
 // What a call runs, what it gives, and what a parameter gets.
@@ -48,21 +53,29 @@ export function addCallees(flow: Flow, into: Facts, call: FlowNode): void {
       for (const declared of await constructorsOf(flow, value.type))
         put(into, { is: 'function', declared, shift: 0 }, fact);
     } else if (call.mode === 'raise') return;
-    else if (value.is === 'function') into.add(fact);
+    else if (value.is === 'function') whenChecked(flow, fact, (sure) => put(into, value, { sure, step: fact.step }));
     else if (value.is === 'instance') {
       const method = call.owner.rules.special?.call;
       if (method !== undefined) flow.member(value, method).each((inner) => add({ ...inner, ...both(fact, inner) }));
       else if (value.type.declaration.kind === 'enum') put(into, PLAIN);
       else if (value.type.declaration.kind === 'struct' && !call.mode && !call.effectOf) put(into, UNKNOWN);
     } else if (value.is === 'foreign' && value.call) addWrapped(flow, into, value.call);
-    else if (isOpen(value) && callee?.kind === 'member') await addUnresolved(flow, into, callee, fact);
+    else if (isOpen(value) && callee?.kind === 'member') await addUnresolved(flow, into, callee, value);
     else if (value.is === 'unknown' || value.is === 'outside') into.add(fact);
-    else if (value.is === 'plain' || value.is === 'foreign') put(into, PLAIN);
+    else if (value.is === 'plain' || value.is === 'foreign') put(into, isNull(value) ? value : PLAIN);
     // A name that the project does not declare can be taken for a namespace.
     else if (value.is === 'module' && value.meaning.is === 'namespace') put(into, PLAIN);
     else if (call.owner.rules.textsAreCalled) put(into, UNKNOWN);
   };
-  flow.values(callee).each(add);
+  if (isUntypedLiteral(call) && call.owner.rules.nestedLiterals) return addTypesOfNested(flow, call, add);
+  const values = flow.values(callee);
+  values.each(add);
+  // Code that calls a method expects a receiver, so finding none means that one was missed.
+  if (callee?.kind === 'member' && !callee.mode && call.effectOf === undefined && call.mode !== 'modelled')
+    flow.solver.atLast(() => {
+      if (values.items.every(({ value }) => isPlaceholder(value)))
+        flow.solver.later(() => add({ value: UNKNOWN, sure: true }));
+    });
 }
 
 /** What a library gives back for a function, as a debouncer or a cache does, is taken to call that function. */
@@ -76,7 +89,7 @@ function addWrapped(flow: Flow, into: Facts, call: FlowNode): void {
 }
 
 /** A member of an unknown value is a library's if the project has none of that name. */
-async function addUnresolved(flow: Flow, into: Facts, callee: FlowNode, { value }: Fact) {
+export async function addUnresolved(flow: Flow, into: Facts, callee: FlowNode, value: Value) {
   const { owner, text = '', mode } = callee;
   if (mode === 'implicit' || isBesideKnown(value)) {
     put(into, value.is === 'outside' ? value : UNKNOWN);
@@ -93,14 +106,14 @@ export function addResultsOfCall(flow: Flow, into: Facts, call: FlowNode): void 
     const { value } = fact;
     if (value.is === 'class') {
       const step = stepAt(call, 'made', value.type.declaration.name.text);
-      put(into, { ...value, is: 'instance' }, { sure: fact.sure, step });
+      put(into, { ...value, is: 'instance', site: call }, { sure: fact.sure, step });
       const [, converted] = converts(value.type) ? call.inputs : [];
       if (converted) pipe(flow.values(call.mode === 'literal' ? undefined : converted), into);
     } else if (value.is === 'function') {
       if (!fact.sure) put(into, UNKNOWN);
       else if (value.via) flow.solver.whenIdle(() => addResultsOf(flow, into, call, value));
       else if (!value.isWrapper) await addResultsOf(flow, into, call, value);
-    } else if (value.is !== 'plain') put(into, value);
+    } else if (value.is !== 'plain' || value.isNull) put(into, value);
     else if (call.mode !== 'modelled' && call.mode !== 'implicit') put(into, { is: 'foreign', call });
   });
 }
@@ -112,9 +125,9 @@ async function addResultsOf(flow: Flow, into: Facts, call: FlowNode, callee: Fun
     put(into, UNKNOWN);
     return;
   }
-  if (declared && call.mode === 'new') put(into, { is: 'instance', type: declared, isExact: true });
+  if (declared && call.mode === 'new') put(into, { is: 'instance', type: declared, isExact: true, site: call });
   const node = await nodeOf(flow, callee);
-  await addResults(flow, into, callee, undefined, async (returned) => {
+  await addResults(flow, into, callee, { sure: true, crossings: throughCall(call, false) }, async (returned) => {
     const source = await handedBack(flow, returned);
     const [written] = call.inputs;
     if (source === 'self') {
@@ -180,7 +193,7 @@ export async function addPassed(flow: Flow, into: Facts, parameter: FlowNode, ke
     put(into, (await extendsLibrary(flow.analysis, declared)) ? UNKNOWN : OUTSIDE);
   const { parameters, skipped } = parametersOf(node);
   const position = (parameter.position ?? 0) - skipped;
-  let wanted: Wanted = { label: parameter.text, position };
+  let wanted: Wanted = { label: parameter.text, position: isBehindRest(parameter, parameters) ? undefined : position };
   if (parameter.mode === 'rest') wanted = key === undefined ? { from: position } : { position: position + Number(key) };
   if (parameter.mode === 'keywords')
     wanted = key === undefined ? { except: parameters.map(({ text }) => text) } : { label: key };

@@ -1,11 +1,11 @@
-import { isSpread, KEY } from '../../syntax/flow/nodes.js';
+import { isResultKey, isSpread, KEY } from '../../syntax/flow/nodes.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import { textOf } from '../../workspace/text/source-file.js';
 import { isPosition } from './arguments.js';
 import { addPassed } from './calls.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
 import { stepAt } from './step.js';
-import { both, isOpen, UNKNOWN, type CollectionValue, type Evidence } from './value.js';
+import { both, carried, isOpen, UNKNOWN, type CollectionValue, type Evidence } from './value.js';
 
 // What collections hold.
 
@@ -20,6 +20,10 @@ export function keysMeet(kept: string | null | undefined, read: string | undefin
 
 /** The key under which an element is read. */
 export const keyRead = ({ mode, text }: FlowNode) => (mode === 'each' ? EACH : text);
+
+/** A function's further results are read only from the list of its results. */
+export const mayHold = ({ node }: CollectionValue, { text }: FlowNode) =>
+  !isResultKey(text) || node.mode === 'record' || isResultKey(node.labels?.[0]);
 
 /** Spreading a list into another moves its positions. */
 export const keyAfterSpread = (key: string | undefined) => (key !== undefined && isPosition(key) ? undefined : key);
@@ -53,10 +57,11 @@ export async function addContents(flow: Flow, into: Facts, holder: CollectionVal
     flow.values(item).each((fact) => {
       const { value } = fact;
       if (value.is === 'collection')
-        pipe(flow.contents(value, keyAfterSpread(key)), into, { sure: fact.sure && evidence.sure });
-      else if (at.mode === 'record' && key !== undefined && key !== EACH) {
+        pipe(flow.contents(value, keyAfterSpread(key)), into, carried(both(fact, evidence)));
+      else if (node.mode === 'record' && key !== undefined && key !== EACH) {
         if (value.is !== 'plain') pipe(flow.member(value, key), into, fact);
-      } else if (isOpen(value) || (value.is === 'function' && at.mode === 'method'))
+      } else if (node.mode === 'record' && (value.is === 'instance' || value.is === 'module')) put(into, UNKNOWN);
+      else if (isOpen(value) || (value.is === 'function' && at.mode === 'method'))
         put(into, value, both(fact, evidence));
     });
   };

@@ -23,6 +23,8 @@ export interface Flow {
   readonly analysis: Analysis;
   readonly solver: Solver;
   readonly lookups: Lookups;
+  /** Instances count as different if different calls make them, and a written type does not end the search for those. */
+  readonly separatesInstances: boolean;
   /** What a node can be. */
   values(node: FlowNode | undefined): Facts;
   /** What a member of a value can be. */
@@ -33,10 +35,15 @@ export interface Flow {
   callees(call: FlowNode): Facts;
   /** Where a value goes. */
   uses(value: Value): Cell<Use>;
+  /** What a search of its own, which separates instances, finds for a node. */
+  instancesApart(node: FlowNode): Promise<Fact[]>;
 }
 
-export const put = (into: Facts, value: Value, { sure, step }: Evidence = SURE) => into.add({ value, sure, step });
+export function put(into: Facts, value: Value, { sure, step, crossings }: Evidence = SURE): void {
+  const mayBeCalled = value.is === 'function' || value.is === 'collection';
+  into.add({ value, sure, step, crossings: mayBeCalled ? crossings : undefined });
+}
 
 /** Makes all that one cell holds flow into another. */
 export const pipe = (from: Facts, into: Facts, evidence: Evidence = SURE) =>
-  from.each((fact) => put(into, fact.value, both(fact, evidence)));
+  from.each((fact) => (evidence === SURE ? into.add(fact) : put(into, fact.value, both(fact, evidence))));

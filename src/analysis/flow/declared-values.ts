@@ -7,10 +7,12 @@ import { declarationsOf, LookupPath, type Meaning } from '../../syntax/resolve/m
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import { startingIn } from '../../workspace/text/source-file.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { throughMember } from './crossings.js';
 import { stepAt } from './step.js';
 import {
   both,
   functionAt,
+  NULL,
   OUTSIDE,
   PLAIN,
   SURE,
@@ -58,7 +60,8 @@ const hasSeveralResults = ({ file, declaration: { type, bodyStart, end } }: Decl
 
 /** Adds the values that a declaration's written type stands for. Returns whether they say all. */
 async function addTypeOf(flow: Flow, into: Facts, one: Declared): Promise<boolean> {
-  if (!hasPlainType(one)) return addWrittenType(flow, into, one.file, one.declaration.type);
+  if (!hasPlainType(one))
+    return (await addWrittenType(flow, into, one.file, one.declaration.type)) && !flow.separatesInstances;
   put(into, PLAIN);
   return true;
 }
@@ -69,11 +72,17 @@ export async function typeOwning({ analysis }: Flow, member: Declared): Promise<
   return owner && (isType(owner.declaration.kind) || isCallable(owner.declaration.kind)) ? owner : undefined;
 }
 
+function namesClassItself({ language, source }: ParsedFile, { name: { start } }: Expression): boolean {
+  const { classTypes } = flowRulesOf(language);
+  return classTypes !== undefined && new RegExp(classTypes).test(source.text.slice(Math.max(0, start - 60), start));
+}
+
 /** Adds the instances of a written type. Returns whether that says all, which an interface does not. */
 export async function addWrittenType(flow: Flow, into: Facts, file: ParsedFile, written: Expression | undefined) {
   const meaning = written && (await flow.analysis.resolver.valueOf(file, written, new LookupPath()));
   const types = declarationsOf(meaning).filter(({ declaration }) => isType(declaration.kind) && declaration.body);
-  for (const type of types) put(into, { is: 'instance', type, isExact: false });
+  const is = written && types.length > 0 && namesClassItself(file, written) ? 'class' : 'instance';
+  for (const type of types) put(into, { is, type, isExact: false });
   return types.length > 0 && types.every((type) => type.declaration.kind !== 'interface' && !converts(type));
 }
 
@@ -180,7 +189,8 @@ async function addAssigned(flow: Flow, into: Facts, one: Declared, read: FlowNod
 
 export function assignedTo(write: FlowNode): Evidence {
   const text = write.owner.nameOf(write)?.text ?? write.text ?? 'a collection';
-  return { sure: true, step: stepAt(write, write.kind === 'bind' ? 'assigned' : 'stored', text) };
+  if (write.kind === 'bind') return { sure: true, step: stepAt(write, 'assigned', text) };
+  return { sure: true, step: stepAt(write, 'stored', text), crossings: throughMember(write, true) };
 }
 
 /** The node of a function. Undefined for a mere signature, and where the queries do not describe it. */
@@ -200,10 +210,10 @@ export async function addResults(
   if (declared && !hasSeveralResults(declared) && (await addTypeOf(flow, into, declared))) return;
   const node = await nodeOf(flow, callee);
   const returns = node ? partsOf(node, 'return') : [];
-  const nothing: Value = node ? PLAIN : UNKNOWN;
+  const nothing: Value = node ? NULL : UNKNOWN;
   if (returns.length === 0) put(into, nothing);
   for (const at of returns) {
     const step = stepAt(at, 'returned', declared?.declaration.name.text);
-    if (!(await isLeftOut?.(at))) pipe(flow.values(at.inputs[1]), into, { sure: evidence.sure, step });
+    if (!(await isLeftOut?.(at))) pipe(flow.values(at.inputs[1]), into, { ...evidence, step });
   }
 }

@@ -11,31 +11,49 @@ import { addValues } from './node-values.js';
 import { start } from './forward/origins.js';
 import { Cell, Solver } from './solver.js';
 import { Tracker } from './forward/tracker.js';
-import { identityOf, keyOf, PLAIN, UNKNOWN, type CollectionValue, type Fact, type Use, type Value } from './value.js';
+import {
+  identityOf,
+  keyOf,
+  NULL,
+  PLAIN,
+  UNKNOWN,
+  type CollectionValue,
+  type Fact,
+  type Use,
+  type Value,
+} from './value.js';
 
 /** More values of a kind than this in one place say little, and would cost a step at each place that they go on to. */
 const MOST_VALUES = { function: 400, class: 400, instance: 24, collection: 16, text: 12, module: 8, foreign: 4 };
 
-/** The values of one place. Beyond its limit, the rest counts as unknown. */
-class FactCell extends Cell<Fact> {
-  private readonly byKind = new Map<string, Set<string>>();
+const UNKNOWN_FACT: Fact = { value: UNKNOWN, sure: true };
 
-  constructor(solver: Solver) {
-    super(solver, ({ value, sure }) => (sure ? keyOf(value) : `${keyOf(value)}?`));
-  }
+const keyOfFact = ({ value }: Fact) => keyOf(value);
+const keyWithSite = ({ value }: Fact) => keyOf(value) + (value.is === 'instance' ? (value.site?.id ?? '') : '');
+
+/** The budget of a search for the calls that make one node's instances, and what the search that needs it pays. */
+const [STEPS_FOR_SITES, COST_OF_SITES] = [500, 50];
+
+/** The values of one place, each with its best evidence. Beyond its limit, the rest counts as unknown. */
+class FactCell extends Cell<Fact> {
+  private counts: Partial<Record<Value['is'], number>> | undefined;
 
   override add(fact: Fact): void {
-    const { is } = fact.value;
-    if (is === 'plain' || is === 'unknown' || is === 'outside') return super.add({ value: fact.value, sure: true });
-    const known = getOrCreate(this.byKind, is, () => new Set<string>());
-    const key = keyOf(fact.value);
-    const isFull = this.solver.isSpent || (!known.has(key) && known.size >= MOST_VALUES[is]);
-    if (!isFull) known.add(key);
-    super.add(isFull ? { value: UNKNOWN, sure: true } : fact);
+    const { value, sure } = fact;
+    const key = this.keyOf(fact);
+    const known = this.byKey.get(key);
+    if (known && (known.sure || !sure)) return;
+    const { is } = value;
+    if (is === 'plain' || is === 'unknown' || is === 'outside') return this.set(key, { value, sure: true });
+    const counts = (this.counts ??= {});
+    const count = (counts[is] ?? 0) + Number(!known);
+    if (this.solver.isSpent || count > MOST_VALUES[is]) return this.add(UNKNOWN_FACT);
+    counts[is] = count;
+    this.set(key, fact);
   }
 
   protected override toTell(): Iterable<Fact> {
-    return this.solver.isSpent && this.size > 1 ? [{ value: UNKNOWN, sure: true }] : super.toTell();
+    return this.solver.isSpent && this.size > 1 ? [UNKNOWN_FACT] : super.toTell();
   }
 }
 
@@ -47,18 +65,23 @@ export class FlowSearch implements Flow {
   readonly solver: Solver;
   readonly lookups: Lookups;
   private readonly cells = new Map<string | FlowNode | undefined, Facts>();
+  private readonly separated = new Set<FlowNode>();
   private readonly tracked = new Map<string, Cell<Use>>();
 
   constructor(
     readonly analysis: Analysis,
     steps: number,
+    readonly separatesInstances = false,
   ) {
     this.solver = new Solver(steps, analysis.deadline);
     this.lookups = new Lookups(analysis, this.solver);
   }
 
   values(node: FlowNode | undefined): Facts {
-    if (node?.kind === 'plain') return this.cell('plain', (into) => put(into, PLAIN), 0);
+    const known = this.cells.get(node);
+    if (known) return known;
+    if (node?.kind === 'plain')
+      return this.cell(node.mode ?? 'plain', (into) => put(into, node.mode ? NULL : PLAIN), 0);
     return this.cell(node, (into) => (node ? addValues(this, into, node) : put(into, UNKNOWN)));
   }
 
@@ -79,6 +102,17 @@ export class FlowSearch implements Flow {
     return getOrCreate(this.tracked, identityOf(value), () => this.follow(value));
   }
 
+  async instancesApart(node: FlowNode): Promise<Fact[]> {
+    if (!this.separated.has(node) && !this.solver.affords(COST_OF_SITES)) return [];
+    this.separated.add(node);
+    return this.analysis.once('instances apart', node, async () => {
+      const search = new FlowSearch(this.analysis, STEPS_FOR_SITES, true);
+      const values = search.values(node);
+      await search.finish();
+      return values.items;
+    });
+  }
+
   /** With `known`, it is the search for a symbol's own callers, which goes on through decorators. */
   follow(value: Value, known?: KnownNames): Cell<Use> {
     const keyOfUse = ({ is, at, node, index, shift, sure }: Use) =>
@@ -96,10 +130,14 @@ export class FlowSearch implements Flow {
     if (this.solver.wasCutShort) for (const cell of this.cells.values()) put(cell, UNKNOWN);
   }
 
+  newCell(): Facts {
+    return new FactCell(this.solver, this.separatesInstances ? keyWithSite : keyOfFact);
+  }
+
   private cell(key: string | FlowNode | undefined, fill: (into: Facts) => unknown, steps = 1): Facts {
     return getOrCreate(this.cells, key, () => {
-      const cell = new FactCell(this.solver);
-      if (this.solver.affords(steps)) this.solver.later(() => Promise.resolve(fill(cell)));
+      const cell = this.newCell();
+      if (this.solver.affords(steps)) this.solver.tell(fill, cell);
       else put(cell, UNKNOWN);
       return cell;
     });

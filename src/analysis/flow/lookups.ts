@@ -6,7 +6,9 @@ import { declarationsOf, type Use } from '../../syntax/resolve/meaning.js';
 import { allSupertypes } from '../../syntax/resolve/types/inheritance.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
+import { symbolOf } from '../core/code-symbol.js';
 import { tracedUses } from '../navigate/references.js';
+import { allSubtypes } from '../navigate/types.js';
 import type { Solver } from './solver.js';
 
 /** What work costs, in the steps that the budget counts. A step is the look at one node. */
@@ -89,6 +91,21 @@ export class Lookups {
       const all = [type, ...bases.flatMap(({ meaning }) => declarationsOf(meaning))];
       return new Map(all.map((one) => [declaredKey(one), one]));
     });
+  }
+
+  /** All types below one. Undefined if its name is too common. */
+  async subtypes(type: Declared): Promise<Declared[] | undefined> {
+    if (!(await this.maySearch(type.file, type.declaration.name.text))) return undefined;
+    return (await allSubtypes(this.analysis, symbolOf(type), 'traced')).flatMap(({ symbol }) => symbol.declared ?? []);
+  }
+
+  /** The files whose text matches a pattern that holds a word. There are none if the word is too common. */
+  async filesMatching({ language: { family } }: ParsedFile, word: string, pattern: RegExp): Promise<FlowFile[]> {
+    const { project } = this.analysis;
+    if ((await project.pathsHolding(family, [word], MOST_SEARCHED_FILES)).length > MOST_SEARCHED_FILES) return [];
+    const [holds, matches] = [project.index.wordFilter(word), project.index.textFilter(pattern)];
+    const parsed = await project.parseMatching(family, (source) => holds(source) && matches(source), { words: [word] });
+    return (await Promise.all(parsed.map((file) => this.flowOf(file)))).filter((file) => file !== undefined);
   }
 
   async isSubtype(type: Declared, base: Declared): Promise<boolean> {

@@ -79,8 +79,11 @@ export async function constructorsOf({ analysis }: Flow, type: Declared): Promis
 }
 
 /** A type that lists fields in its head takes them as arguments, whatever other constructors it has. */
+export const takesFieldsInHead = (type: Declared) =>
+  fieldsOf(type).some(({ name }) => name.start < (type.declaration.bodyStart ?? 0));
+
 export const hasConstructor = async (flow: Flow, type: Declared) =>
-  !fieldsOf(type).some(({ name }) => name.start < (type.declaration.bodyStart ?? 0)) &&
+  !takesFieldsInHead(type) &&
   (await constructorsOf(flow, type)).some(({ declaration }) => declaration.kind === 'constructor');
 
 /** The fields that a type without a constructor takes by position. */

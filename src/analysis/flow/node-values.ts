@@ -1,17 +1,30 @@
 import { isCallable, isType } from '../../protocol/kinds.js';
 import { nearestScope } from '../../syntax/extract/scopes.js';
 import { isMember, type Name } from '../../syntax/facts.js';
-import { HOLE } from '../../syntax/flow/nodes.js';
+import { HOLE, isResultKey } from '../../syntax/flow/nodes.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { Declared } from '../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
 import { addPassed, addResultsOfCall } from './calls.js';
-import { isOverridden, keyRead } from './contents.js';
+import { isOverridden, keyRead, mayHold } from './contents.js';
 import { pipe, put, type Facts, type Flow } from './context.js';
+import { leaving } from './crossings.js';
 import { addDeclared, addFunction, addMeaning, addWrittenType, typeOwning } from './declared-values.js';
 import { keysFitting } from './members.js';
 import { stepAt } from './step.js';
-import { both, FOREIGN, functionAt, isBesideKnown, isOpen, PLAIN, UNKNOWN, type Fact } from './value.js';
+import {
+  both,
+  carried,
+  FOREIGN,
+  functionAt,
+  isBesideKnown,
+  isNull,
+  isOpen,
+  NULL,
+  PLAIN,
+  UNKNOWN,
+  type Fact,
+} from './value.js';
 
 // What each kind of node can be. The search runs backward from a node, to the places that make its values.
 
@@ -174,11 +187,12 @@ async function addMember(flow: Flow, into: Facts, node: FlowNode): Promise<void>
     // A library's own members may hold the project's values, but its methods are its own.
     const ofLibrary = name?.role === 'call' ? PLAIN : FOREIGN;
     // What is known of the receiver's type holds for whatever else it may be.
-    if (isOpen(value) && !isBesideKnown(value) && meaning && meaning.is !== 'unknown')
+    if (isNull(value)) into.add(holder);
+    else if (isOpen(value) && !isBesideKnown(value) && meaning && meaning.is !== 'unknown')
       put(into, meaning.is === 'external' ? ofLibrary : FOREIGN);
     else if (mode === 'implicit' && value.is !== 'instance') put(into, isOpen(value) ? value : PLAIN);
     else if (value.is === 'plain' && meaning?.is === 'external') put(into, ofLibrary);
-    else pipe(flow.member(value, text), into, holder);
+    else pipe(flow.member(value, text), into, value.is === 'instance' ? both(holder, leaving(node)) : holder);
   });
 }
 
@@ -203,7 +217,7 @@ async function addDeclaredMembers(flow: Flow, into: Facts, members: readonly Dec
     else if (!owner) await addDeclared(flow, into, member);
     else
       for (const type of types.length > 0 ? types : [owner])
-        pipe(flow.member({ is, type, isExact: namesClass }, name.text), into);
+        pipe(flow.member({ is, type, isExact: namesClass }, name.text), into, leaving(node));
   }
   return isWhole;
 }
@@ -214,10 +228,12 @@ async function addElement(flow: Flow, into: Facts, node: FlowNode, holder: Fact)
   if (value.is === 'collection') {
     const isMethod = mode === 'method' && value.node.mode === 'record';
     const isNamed = mode === 'member' && text !== undefined && value.node.mode === 'record';
-    if (!isMethod)
-      pipe(isNamed ? flow.member(value, text) : flow.contents(value, keyRead(node)), into, { sure: holder.sure });
+    if (!isMethod && mayHold(value, node))
+      pipe(isNamed ? flow.member(value, text) : flow.contents(value, keyRead(node)), into, carried(holder));
   } else if (isOpen(value))
     put(into, value.is === 'foreign' ? FOREIGN : mode === 'member' && !isBesideKnown(value) ? UNKNOWN : value);
+  else if (isNull(value)) into.add(holder);
+  else if (isResultKey(text)) put(into, NULL);
   else if (value.is === 'plain' || value.is === 'text')
     put(into, mode === 'member' || value.is === 'text' ? PLAIN : FOREIGN);
   else if (mode === 'member') {

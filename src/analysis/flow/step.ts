@@ -15,6 +15,8 @@ const WORDINGS = {
   computed: 'by a computed name',
   implicit: 'implicitly',
   decorator: 'as a decorator',
+  declared: 'by declaring %',
+  installed: 'as the property %',
   raised: 'by raising it',
 } as const;
 

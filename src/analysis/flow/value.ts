@@ -24,6 +24,8 @@ export interface TypeValue {
   is: 'class' | 'instance';
   type: Declared;
   isExact: boolean;
+  /** A call that makes the instance. Only a search that separates instances finds all of them. */
+  site?: FlowNode;
 }
 
 /** All that one place in the code makes count as one value. */
@@ -38,25 +40,37 @@ export type Value =
   | CollectionValue
   | { is: 'module'; meaning: Meaning; from: ParsedFile }
   | { is: 'text'; node: FlowNode }
-  /** It is a constant or a library's own, and nothing of the project's. */
-  | { is: 'plain' }
+  /** It is a constant or a library's own, and nothing of the project's. With `isNull`, it only holds the place of a value. */
+  | { is: 'plain'; isNull?: boolean }
   /** A library gave it, so it may be anything that the library was given. */
   | { is: 'foreign'; call?: FlowNode }
   /** Code outside the workspace may pass it. With `isAlone`, no code inside it passes anything. */
   | { is: 'outside'; isAlone?: boolean }
   | { is: 'unknown' };
 
-export const [PLAIN, FOREIGN, OUTSIDE, UNKNOWN] = [
+export const [PLAIN, NULL, FOREIGN, OUTSIDE, UNKNOWN] = [
   { is: 'plain' },
+  { is: 'plain', isNull: true },
   { is: 'foreign' },
   { is: 'outside' },
   { is: 'unknown' },
 ] as const;
 
+/** A place at which a value goes into an instance, or comes out of one, by way of a call or a member. */
+export interface Crossing {
+  /** It gives the instance, if there is one. */
+  node: FlowNode;
+  isEntry: boolean;
+}
+
+/** Only the latest are kept, since a value can go round in a loop. */
+const MOST_CROSSINGS = 8;
+
 /** How a conclusion was reached. It is not `sure` if some link on the way is only a matching name. */
 export interface Evidence {
   sure: boolean;
   step?: Step;
+  crossings?: readonly Crossing[];
 }
 
 export interface Fact extends Evidence {
@@ -67,13 +81,14 @@ export interface Fact extends Evidence {
 export interface Use extends Evidence {
   /**
    * - `called`: the node is its call, or binds its first arguments.
+   * - `accessed`: the node reads or writes the property that it is installed as.
    * - `opened`: the node reads from it, writes into it or spreads it. `index` is its place among the node's inputs.
    * - `key`: it names the member that the node reads.
    * - `exported`: it stands for the node's module.
    * - `handed`: the node gives it to a library.
    * - `lost`: nobody can tell where it goes from there.
    */
-  is: 'called' | 'opened' | 'key' | 'exported' | 'handed' | 'lost';
+  is: 'called' | 'accessed' | 'opened' | 'key' | 'exported' | 'handed' | 'lost';
   at: Span;
   node?: FlowNode;
   index?: number;
@@ -86,17 +101,24 @@ export const SURE: Evidence = { sure: true };
 export const both = (first: Evidence, second: Evidence): Evidence => ({
   sure: first.sure && second.sure,
   step: first.step ?? second.step,
+  crossings:
+    first.crossings && second.crossings
+      ? [...first.crossings, ...second.crossings].slice(-MOST_CROSSINGS)
+      : (first.crossings ?? second.crossings),
 });
+
+/** What the way of a collection says about the values in it. Its step is not theirs. */
+export const carried = ({ sure, crossings }: Evidence): Evidence => ({ sure, crossings });
 
 /** How a value has come to a node, and how many arguments it has been given on the way. */
 export interface Arrival extends Evidence {
   shift: number;
 }
 
-export const after = (arrival: Arrival, evidence: Evidence): Arrival => ({
-  ...both(arrival, evidence),
-  shift: arrival.shift,
-});
+export function after(arrival: Arrival, evidence: Evidence): Arrival {
+  const { sure, step, crossings } = both(arrival, evidence);
+  return { sure, step, crossings, shift: arrival.shift };
+}
 
 export const functionAt = (node: FlowNode): FunctionValue => {
   const declaration = node.owner.declarationOf(node);
@@ -123,6 +145,8 @@ export function identityOf(value: Value): string {
     }
     case 'foreign':
       return `foreign ${value.call?.id}`;
+    case 'plain':
+      return value.isNull ? 'null' : value.is;
     case 'outside':
       return value.isAlone ? 'alone' : value.is;
     default:
@@ -130,14 +154,26 @@ export function identityOf(value: Value): string {
   }
 }
 
+/** A value goes to many places, and building its key at each would take much of a search's time. */
+const keys = new WeakMap<Value, string>();
+
 export function keyOf(value: Value): string {
-  const identity = identityOf(value);
-  if (value.is === 'function') return `${identity} ${value.shift}${value.isWrapper ? 'w' : ''}${value.via ? 'v' : ''}`;
-  return 'isExact' in value && value.isExact ? `${identity}!` : identity;
+  let key = keys.get(value);
+  if (key !== undefined) return key;
+  key = identityOf(value);
+  if (value.is === 'function') key += ` ${value.shift}${value.isWrapper ? 'w' : ''}${value.via ? 'v' : ''}`;
+  else if ('isExact' in value && value.isExact) key += '!';
+  keys.set(value, key);
+  return key;
 }
+
+export const isNull = (value: Value) => value.is === 'plain' && value.isNull === true;
 
 /** Whether it only says that a function is public, while the workspace's own calls of it are known. */
 export const isBesideKnown = (value: Value) => value.is === 'outside' && !value.isAlone;
+
+/** Whether it says nothing about what the workspace's own code puts in a place. */
+export const isPlaceholder = (value: Value) => isNull(value) || isBesideKnown(value);
 
 /** Whether it may be any of the project's values. */
 export const isOpen = ({ is }: Value) => is === 'unknown' || is === 'foreign' || is === 'outside';

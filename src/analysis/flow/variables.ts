@@ -12,7 +12,7 @@ import type { Flow } from './context.js';
 export const isWritten = ({ role }: Name) => role === 'write' || role === 'declaration';
 
 /** The names in a declaration's own file that mean it. */
-export function ownNames({ analysis }: Flow, declared: Declared): Promise<Name[]> {
+export function ownNames({ analysis }: Pick<Flow, 'analysis'>, declared: Declared): Promise<Name[]> {
   const { file, declaration } = declared;
   return analysis.once('own names', declaration, async () => {
     const isInReach = (name: Name) =>
@@ -61,7 +61,7 @@ export function reaching(writes: readonly FlowNode[], read: FlowNode | undefined
 const loopsAround = ({ nodes }: FlowFile, { start }: FlowNode) => nodes.loops.filter((loop) => contains(loop, start));
 
 /** The assignments to a variable in its own file. `isWhole` is false if the queries do not describe one of them. */
-export async function ownWrites(flow: Flow, declared: Declared, file: FlowFile) {
+export async function ownWrites(flow: Pick<Flow, 'analysis'>, declared: Declared, file: FlowFile) {
   const names = await ownNames(flow, declared);
   const writes = names.map((name) => file.writeOf(name));
   return {

@@ -18,7 +18,7 @@ import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
 import { edgeFrom, importedBy, mayBeCalled, accountOfUses, usersOf } from './incoming.js';
-import { callersOfUnnamed, isAnonymous, isUnlisted, unlistedCallers, widened } from './indirect.js';
+import { callersOfUnnamed, heldFunctions, isAnonymous, isUnlisted, unlistedCallers, widened } from './indirect.js';
 import { outgoingEdges } from './outgoing.js';
 import { callersByServer, edgesTo, reportedCallees, usersByServer } from './server-calls.js';
 import { calledAs, definitionOf, TargetResolver } from './targets.js';
@@ -122,7 +122,7 @@ export class Graph {
       case 'references':
         return outgoingEdges(analysis, targets, symbol, { only: 'any use', external, inner: true });
       case 'leads-to': {
-        const { edges, undecided } = await outgoingEdges(analysis, targets, symbol, {
+        const { edges, undecided } = await outgoingEdges(analysis, targets, await definitionOf(analysis, symbol), {
           only: 'calls',
           external,
           inner: isUnlisted(symbol),
@@ -176,7 +176,11 @@ export class Graph {
     const members = isType(symbol.kind) ? await this.members(symbol) : [];
     const constructors = members.map((edge) => edge.symbol).filter(({ kind }) => kind === 'constructor');
     const bodies = constructors.length > 0 ? constructors : [symbol];
-    const found = await Promise.all(bodies.map((body) => this.callsIn(body, mode)));
+    const held = await heldFunctions(this.analysis, symbol);
+    const found = await Promise.all([
+      ...bodies.map(async (body) => this.callsIn(await definitionOf(this.analysis, body), mode)),
+      ...held.map((body) => this.callsIn(body, 'traced')),
+    ]);
     const firstCall = ({ sites }: Edge) => sites[0]?.start ?? 0;
     return {
       edges: merged(found.flatMap(({ edges }) => edges)).sort((a, b) => firstCall(a) - firstCall(b)),
@@ -234,7 +238,9 @@ export class Graph {
 
   /** A constructor is called by its type's name, and by the names of the subclasses that have none of their own. */
   private async typesConstructedBy({ kind, parent, declared }: CodeSymbol): Promise<Set<CodeSymbol>> {
-    const types = new Set((declared ? isConstructing(declared) : kind === 'constructor') && parent ? [parent] : []);
+    if (!(declared ? isConstructing(declared) : kind === 'constructor')) return new Set();
+    const apart = declared?.declaration.owner && (await ownerOf(this.analysis.resolver, declared));
+    const types = new Set(apart ? [symbolOf(apart)] : parent ? [parent] : []);
     for (const type of types)
       for (const { symbol, certain } of await this.subclassesWithoutConstructor(type)) if (certain) types.add(symbol);
     return types;

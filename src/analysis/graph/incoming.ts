@@ -31,9 +31,6 @@ export interface IncomingUse extends Use {
 /** A symbol with more unsure uses than this would spend the whole walk's budget of questions to the server. */
 const MAX_UNSURE_TO_ASK = 25;
 
-/** Some of this many unsure reads of a field stay in doubt anyway, and following them all takes seconds. */
-const MAX_UNSURE_READS_TO_FOLLOW = 100;
-
 /** A property is called by reading or writing it. Where methods cannot use its bare name, that is the property itself. */
 export const isCall = ({ role, receiver, shorthand }: Name, { declared }: CodeSymbol) =>
   role === 'call' ||
@@ -129,8 +126,8 @@ async function incomingUses(
   // Further along a walk of uses, an unsure one is not shown, and deciding it would cost more than the walk.
   const followsValues = (only !== undefined || mode === 'thorough') && member && symbol.kind !== 'constructor';
   const inDoubt = followsValues ? found.filter(({ certain }) => !certain) : [];
-  const skipsReads = only && isData(symbol.kind) && inDoubt.length > MAX_UNSURE_READS_TO_FOLLOW;
-  const unsure = skipsReads ? inDoubt.filter(({ name }) => isCall(name, symbol)) : inDoubt;
+  // What a field holds is followed from its writes, within the budget, so its reads need no verdict here.
+  const unsure = only && isData(symbol.kind) ? inDoubt.filter(({ name }) => isCall(name, symbol)) : inDoubt;
   if (unsure.length === 0) return found;
   const verdicts = await judgeByReceiver(analysis, twins, unsure, stepsFor(mode));
   return found.flatMap((use): IncomingUse[] => {

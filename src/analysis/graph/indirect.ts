@@ -3,6 +3,7 @@ import { limits } from '../../base/limits.js';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import { functionScopeOf } from '../../syntax/extract/scopes.js';
 import type { Name } from '../../syntax/facts.js';
+import { HOLE } from '../../syntax/flow/nodes.js';
 import type { FlowNode } from '../../syntax/parse/flow-file.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Use } from '../../syntax/resolve/meaning.js';
@@ -10,6 +11,7 @@ import type { Extent, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
+import { headOf } from '../flow/class-hooks.js';
 import { indirectCallees, type IndirectCallee, type Settled } from '../flow/questions/callees.js';
 import {
   callersOfAnonymous,
@@ -19,13 +21,22 @@ import {
   type IndirectCall,
   type IndirectCallers,
 } from '../flow/questions/callers.js';
+import { ownWrites } from '../flow/variables.js';
 import type { SearchMode } from '../navigate/references.js';
 import type { Edge, Neighbours } from './edge.js';
 import { calledAs } from './targets.js';
 
+/** A step is cheap where few files can be searched, so the callees of the symbol in question get more of them. */
+const SMALL_WORKSPACE = { files: 400, factor: 4 };
+
 /** A walk asks about many symbols, so each gets a part of the budget. */
 export const stepsFor = (mode: SearchMode) =>
   mode === 'thorough' ? limits.flowSteps : Math.ceil(limits.flowSteps / 6);
+
+async function stepsForCallees({ project }: Analysis, mode: SearchMode): Promise<number> {
+  const getsMore = mode === 'thorough' && (await project.paths()).length <= SMALL_WORKSPACE.files;
+  return stepsFor(mode) * (getsMore ? SMALL_WORKSPACE.factor : 1);
+}
 
 /** The symbol whose code holds a place. A decorator runs in the code around its declaration. */
 export function runnerAt(file: ParsedFile, offset: number, isDecorator = false): CodeSymbol {
@@ -36,9 +47,9 @@ export function runnerAt(file: ParsedFile, offset: number, isDecorator = false):
 }
 
 /** A function that no outline lists, as a node of a call path. */
-function anonymousAt(file: ParsedFile, { start, end }: Extent): CodeSymbol {
+function anonymousAt(file: ParsedFile, { start, end }: Extent, name = '(anonymous)'): CodeSymbol {
   const parent = enclosing(syntaxOutline(file), start);
-  const [name, source] = ['(anonymous)', file.source];
+  const { source } = file;
   const path = [...(parent?.path ?? []), name];
   return {
     file: source,
@@ -50,6 +61,14 @@ function anonymousAt(file: ParsedFile, { start, end }: Extent): CodeSymbol {
     kind: 'function',
     parent,
   };
+}
+
+/** The member or the key that a function is written into, which is all the name that it has. */
+function keyHolding({ consumers }: FlowNode): string | undefined {
+  const keys = consumers.map(([{ kind, mode, text, labels }, index]) =>
+    kind === 'store' && mode === 'member' && index === 1 ? text : mode === 'record' ? labels?.[index] : undefined,
+  );
+  return keys.find((key) => key && !key.startsWith(HOLE)) ?? undefined;
 }
 
 /** The name of a function expression is a local variable to syntax. As a node of the graph, it is the function. */
@@ -126,6 +145,16 @@ export async function unlistedCallers({ project }: Analysis, edges: readonly Edg
   return found;
 }
 
+/** The functions without a name that a variable or a field is given in its own file. Calling it runs their code. */
+export async function heldFunctions(analysis: Analysis, { kind, declared }: CodeSymbol): Promise<CodeSymbol[]> {
+  const file = declared && isData(kind) ? await analysis.project.flowOf(declared.file) : undefined;
+  if (!declared || !file) return [];
+  return (await ownWrites({ analysis }, declared, file)).writes
+    .flatMap(({ inputs }) => inputs.slice(-1))
+    .filter((node) => node.kind === 'function' && file.declarationOf(node)?.local !== false)
+    .map((node) => anonymousAt(declared.file, node));
+}
+
 export interface CalleeSearch {
   /** Whether the code at an offset counts as the symbol's. */
   isOwn: (offset: number, isDecorator: boolean) => boolean;
@@ -147,12 +176,16 @@ export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbo
       (name && search.settled.get(name)) ?? (name?.keyword === 'super' && flow.rules.special?.call ? 'library' : 'open')
     );
   };
+  const classes = file
+    .declaredIn(symbol)
+    .map((declaration) => ({ file, declaration }))
+    .filter((one) => isType(one.declaration.kind) && search.isOwn(headOf(one).start, true));
+  const code = { file: flow, nodes: flow.nodes.startingIn(symbol).filter(isOwn), classes, settled };
   const found = await indirectCallees(
     analysis,
-    flow,
-    flow.nodes.startingIn(symbol).filter(isOwn),
-    settled,
-    stepsFor(search.mode),
+    code,
+    await stepsForCallees(analysis, search.mode),
+    search.mode === 'thorough',
   );
   const edgeOf = ({ callee, site, sure, step }: IndirectCallee): Edge[] => {
     const edge = { sites: [site], certain: sure, how: step };
@@ -160,8 +193,8 @@ export async function calleesByValue(analysis: Analysis, file: ParsedFile, symbo
     const { declared, node, via } = callee;
     const target = declared
       ? asFunction(symbolOf(declared), node)
-      : node && search.withAnonymous
-        ? anonymousAt(node.owner.parsed, node)
+      : node && (search.withAnonymous || keyHolding(node) !== undefined)
+        ? anonymousAt(node.owner.parsed, node, search.withAnonymous ? undefined : keyHolding(node))
         : undefined;
     const isInside = target?.file === symbol.file && isUnlisted(target) && search.isOwn(target.start, false);
     return target && !isInside ? [{ ...edge, symbol: target, via: via && symbolOf(via) }] : [];

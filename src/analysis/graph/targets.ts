@@ -9,6 +9,7 @@ import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { contains, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
+import { takesFieldsInHead } from '../flow/members.js';
 import { isUnresolvedImport } from '../navigate/definitions.js';
 import { symbolAtLocation, syntaxOutline } from '../core/outline.js';
 import { supertypesOf } from '../navigate/types.js';
@@ -83,7 +84,7 @@ export async function definitionOf(analysis: Analysis, symbol: CodeSymbol): Prom
 
 /** Calling a type runs its own constructor, if it has just one. */
 export function calledAs(symbol: CodeSymbol): CodeSymbol {
-  if (!isType(symbol.kind) || !symbol.declared) return symbol;
+  if (!isType(symbol.kind) || !symbol.declared || takesFieldsInHead(symbol.declared)) return symbol;
   const own = syntaxOutline(symbol.declared.file).filter(
     ({ parent, kind }) => parent === symbol && kind === 'constructor',
   );

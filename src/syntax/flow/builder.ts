@@ -4,12 +4,15 @@ import type { FlowRules } from './rules.js';
 
 export type Details = Omit<NodeData, 'kind' | 'inputs' | 'start' | 'end'>;
 
-/** The first node of every file. */
-export const PLAIN = 0;
+/** The first nodes of every file. */
+export const [PLAIN, NULL] = [0, 1];
 
 /** Collects the nodes of a file, and spells out the calls that the language makes by itself. */
 export class Builder {
-  readonly nodes: NodeData[] = [{ kind: 'plain', start: 0, end: 0, inputs: [] }];
+  readonly nodes: NodeData[] = [
+    { kind: 'plain', start: 0, end: 0, inputs: [] },
+    { kind: 'plain', start: 0, end: 0, inputs: [], mode: 'null' },
+  ];
 
   constructor(readonly rules: FlowRules) {}
 
@@ -48,16 +51,19 @@ export class Builder {
     return text?.includes(HOLE) ? undefined : text;
   }
 
-  /** The call of a method that no name in the code asks for. It is a list, so that it can be empty. */
-  implicit(at: Extent, method: string | undefined, object: number, ...values: number[]): number[] {
-    if (method === undefined || this.isConstant(object)) return [];
-    const callee = this.add('member', at, [object], { text: method, mode: 'implicit' });
-    return [this.add('call', at, [callee, ...values], { mode: 'implicit' })];
+  /** The calls of methods that no name in the code asks for. Spaces separate their names. */
+  implicit(at: Extent, methods: string | undefined, object: number, ...values: number[]): number[] {
+    if (!methods || this.isConstant(object)) return [];
+    return methods.split(' ').map((text) => {
+      const callee = this.add('member', at, [object], { text, mode: 'implicit' });
+      return this.add('call', at, [callee, ...values], { mode: 'implicit' });
+    });
   }
 
   /** What iterating over a value gives. */
-  each(at: Extent, value: number, details?: Details): number {
-    const { iterate, next } = this.rules.special ?? {};
+  each(at: Extent, value: number, details?: Details, isAwaited = false): number {
+    const { special = {} } = this.rules;
+    const [iterate, next] = isAwaited ? [special.iterateAwaited, special.nextAwaited] : [special.iterate, special.next];
     const iterators = this.implicit(at, iterate, value);
     return this.either(at, [
       ...[value, ...iterators].map((source) => this.add('element', at, [source], { mode: 'each', ...details })),
@@ -66,9 +72,9 @@ export class Builder {
   }
 
   /** What a loop over a value gives, where that value may be an iterator or a function itself. */
-  looped(at: Extent, value: number): number {
+  looped(at: Extent, value: number, isAwaited: boolean): number {
     const { loopsOver, special } = this.rules;
-    const options = [this.each(at, value)];
+    const options = [this.each(at, value, undefined, isAwaited)];
     if (loopsOver === 'iterators') options.push(...this.implicit(at, special?.next, value));
     if (loopsOver === 'functions') options.push(this.add('call', at, [value, this.unknown(at)], { mode: 'callback' }));
     return this.either(at, options);
@@ -77,10 +83,9 @@ export class Builder {
   /** What a context manager gives. A generator that serves as one gives what it yields. */
   entered(at: Extent, value: number): number {
     const { enter, exit } = this.rules.special ?? {};
-    const calls = (methods?: string) => methods?.split(' ').flatMap((method) => this.implicit(at, method, value)) ?? [];
-    this.unused(at, calls(exit));
+    this.unused(at, this.implicit(at, exit, value));
     if (enter === undefined) return value;
-    return this.either(at, [...calls(enter), this.add('element', at, [value], { mode: 'method' })]);
+    return this.either(at, [...this.implicit(at, enter, value), this.add('element', at, [value], { mode: 'method' })]);
   }
 
   /** The calls that an operator, or a function such as `len`, makes on its operands. */
@@ -89,8 +94,8 @@ export class Builder {
     const [methods, reflected] = Object.hasOwn(operators, text) ? (operators[text] ?? []) : [];
     const others = right === undefined ? [] : [right];
     return [
-      ...(methods ? methods.split(' ').flatMap((method) => this.implicit(at, method, left, ...others)) : []),
-      ...(reflected ? others.flatMap((other) => this.implicit(at, reflected, other, left)) : []),
+      ...this.implicit(at, methods, left, ...others),
+      ...others.flatMap((other) => this.implicit(at, reflected, other, left)),
     ];
   }
 }

@@ -1,7 +1,7 @@
 import { getOrCreate, oncePer } from '../../base/collections.js';
 import type { Extent } from '../../workspace/text/source-file.js';
 import { PLAIN, type Builder, type Details } from './builder.js';
-import { isSpread, KEY, SPREAD, type NodeKind } from './nodes.js';
+import { INSTALLS, isSpread, KEY, SPREAD, type NodeKind } from './nodes.js';
 import type { Effect, FlowRules } from './rules.js';
 
 // What the well-known functions of a library do with values, spelled out as nodes.
@@ -33,7 +33,12 @@ export function effectsOf(builder: Builder, call: LibraryCall): number[] | undef
   if (!effects || (effects.includes('looksUp') && !effects.includes('defaults') && values.length > 1)) return undefined;
   const operands = ofFunction || !receiver ? values : [receiver.object, ...values];
   const spelling = new Spelling(builder, call, operands, ofFunction ? labels : [null, ...labels], !ofFunction);
-  const implicit = builder.operator(call, ofFunction ? call.callee : `.${receiver?.name}`, operands[0] ?? PLAIN);
+  const implicit = builder.operator(
+    call,
+    ofFunction ? call.callee : `.${receiver?.name}`,
+    operands[0] ?? PLAIN,
+    operands[1],
+  );
   return [...implicit, ...effects.flatMap((effect) => spelling.of(effect))];
 }
 
@@ -136,6 +141,9 @@ class Spelling {
         // Its functions run when a member is read or written, which nothing here follows.
         for (const value of others.slice(-1)) this.add('store', [builder.unknown(this.call), value]);
         return [this.add('either', [subject])];
+      case 'installs':
+        this.add('unused', [subject, first, second], { text: INSTALLS });
+        return [];
       case 'classOf':
         return [this.add('member', [subject], { text: builder.rules.classMember, mode: 'unpacked' })];
     }

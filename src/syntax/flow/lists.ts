@@ -4,9 +4,12 @@ import { PLAIN, type Builder } from './builder.js';
 import { effectsOf } from './effects.js';
 import type { Form } from './forms.js';
 import { BLOCK, KEY, resultKey, SPREAD, SPREAD_NAMED, type Mode } from './nodes.js';
+import { keyAt } from './patterns.js';
 
 /** A longer callee is no name of a library's function. */
 const MAX_NAME_LENGTH = 80;
+/** A call that gives another its arguments is taken to have no more results than this. */
+const MOST_RESULTS = 6;
 
 /** Spells out the forms that have a list of values: collections and calls. */
 export class Lists {
@@ -25,7 +28,7 @@ export class Lists {
     const isListed = !form.parts.has('item') || properties.has('listed');
     const isInOrder = !isRecord && isListed && labels.every((label) => label === null);
     return builder.add('collection', form, values, {
-      labels: isInOrder ? labels.map((_, position) => String(position + Number(properties.get('first') ?? 0))) : labels,
+      labels: isInOrder ? labels.map((_, position) => keyAt(form, position)) : labels,
       mode: isRecord ? 'record' : undefined,
     });
   }
@@ -52,6 +55,7 @@ export class Lists {
     const mode: Mode | undefined = results
       ? 'modelled'
       : (['literal', 'new'] as const).find((one) => properties.has(one));
+    if (properties.has('expands') && !results) this.expand(form, values, labels);
     const made = builder.add('call', form, [callee, ...values], {
       labels: labels.some((label) => label !== null) ? labels : undefined,
       mode,
@@ -59,6 +63,16 @@ export class Lists {
     const result = builder.either(form, [made, ...held, ...(results ?? [])]);
     this.fill(form, result, properties.has('literal') ? nodes : []);
     return result;
+  }
+
+  /** The last argument is a call, each of whose results is an argument. */
+  private expand(form: Form, values: number[], labels: (string | null)[]): void {
+    const { builder } = this;
+    const last = values.pop();
+    if (last === undefined) return;
+    const result = (position: number) => builder.add('element', form, [last], { text: resultKey(position) });
+    values.push(builder.either(form, [last, result(0)]));
+    for (let position = 1; position < MOST_RESULTS; position++) labels[values.push(result(position)) - 1] = null;
   }
 
   /** A callee as the rules name it. Where no node covers a member and its object, a dot joins the two. */

@@ -2,7 +2,7 @@ import type { Extent } from '../../workspace/text/source-file.js';
 import { extentOf, type Captures } from '../extract/matches.js';
 import type { TreeNode } from '../extract/tree-node.js';
 import { bareCalls } from './bare-calls.js';
-import { Builder, PLAIN } from './builder.js';
+import { Builder, NULL, PLAIN } from './builder.js';
 import { formsIn, type Form } from './forms.js';
 import { Functions } from './functions.js';
 import { Lists } from './lists.js';
@@ -55,6 +55,8 @@ class Lowering {
     for (const { kind, node } of this.forms.values()) if (kind === 'assign' || kind === 'function') this.value(node);
     for (const { kind, node } of this.forms.values())
       if (!PASSIVE.has(kind) && !this.patterns.targets.has(node.id)) this.value(node);
+    for (const { node, variant } of captures.of('asked'))
+      builder.unused(extentOf(node), builder.operator(extentOf(node), variant, this.value(node)));
     for (const { node } of captures.of('unused'))
       if (this.forms.get(node.id)?.kind !== 'text') builder.unused(extentOf(node), [this.value(node)]);
     return { nodes: builder.nodes, loops: captures.extents('loop'), inert: captures.extents('inert') };
@@ -79,6 +81,7 @@ class Lowering {
     const part = (role: string) => this.value(form.part(role));
     switch (form.kind) {
       case 'plain':
+        if (form.properties.has('null')) return NULL;
         return form.end - form.start < 4 && /^\d+$/.test(form.node.text)
           ? builder.add('plain', form, [], { text: form.node.text })
           : PLAIN;
@@ -211,15 +214,24 @@ class Lowering {
   private assignment(form: Form): number {
     const { builder } = this;
     const written = form.part('value');
-    const source = form.properties.has('empty') ? builder.add('collection', form) : this.value(written);
+    const source = form.properties.has('empty')
+      ? builder.add('collection', form)
+      : written
+        ? this.value(written)
+        : NULL;
     const through = form.properties.get('through');
     const at: Extent = written ? extentOf(written) : form;
     const value =
-      through === 'each' ? builder.looped(at, source) : through === 'enter' ? builder.entered(at, source) : source;
+      through === 'each'
+        ? builder.looped(at, source, form.properties.has('awaited'))
+        : through === 'enter'
+          ? builder.entered(at, source)
+          : source;
     const until = through === 'each' ? (form.part('body')?.endIndex ?? 0) : (this.blockEnds.get(form.node.id) ?? 0);
     // In a comprehension, the variable is used before the place that binds it.
     const from = through === 'each' && until === 0 ? 0 : at.end;
-    for (const target of form.all('target')) this.patterns.assign(target, value, [from, until]);
+    for (const target of form.all('target'))
+      if (through || !this.patterns.copies(target, written)) this.patterns.assign(target, value, [from, until]);
     if (!form.parts.has('target')) builder.unused(form, [value]);
     return value;
   }

@@ -38,6 +38,7 @@ export type NodeKind =
   | 'unused';
 
 /**
+ * - `null`: a plain value that stands for the lack of one.
  * - `implicit`: a member that the language looks up by itself, or the call of one.
  * - `unpacked`: a member that a pattern takes.
  * - `member`: an element or a store whose key names a member.
@@ -53,6 +54,7 @@ export type NodeKind =
  * - `decorated`: a binding of what a decorator made of a declaration.
  */
 export type Mode =
+  | 'null'
   | 'implicit'
   | 'unpacked'
   | 'member'
@@ -104,7 +106,12 @@ export const KEY = '\0key';
 /** The label of a block that is written after a call's arguments. */
 export const BLOCK = '&';
 
-/** The key of a function's second or later result. */
+/** The key of one of a function's several results. */
 export const resultKey = (position: number) => `\0result ${position}`;
+
+export const isResultKey = (key: string | null | undefined) => key?.startsWith('\0result') === true;
+
+/** The text of the node that holds the object, the key and the descriptor of a property that code installs. */
+export const INSTALLS = '\0installs';
 
 export const isSpread = (label: string | null | undefined) => label === SPREAD || label === SPREAD_NAMED;

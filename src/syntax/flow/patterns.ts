@@ -6,6 +6,10 @@ import { KEY, resultKey, SPREAD, type NodeData } from './nodes.js';
 
 export const withoutSigil = (text: string) => text.replace(/^[:@$]+/, '');
 
+/** The key of an item in a list. */
+export const keyAt = ({ properties }: Form, position: number) =>
+  properties.has('several') ? resultKey(position) : String(position + Number(properties.get('first') ?? 0));
+
 /** Spells out what an assignment or a parameter does with its value: it binds, stores or unpacks it. */
 export class Patterns {
   /** The syntax nodes that are written to, and so give no value of their own. */
@@ -84,6 +88,19 @@ export class Patterns {
     }
   }
 
+  /** `a[key] = b[key]` is how code copies one value's members onto another, and each keeps its name. Returns whether it is that. */
+  copies(target: TreeNode, value: TreeNode | undefined): boolean {
+    const { builder, valueOf } = this;
+    const [to, from] = [this.forms.get(target.id), value && this.forms.get(value.id)];
+    if (!builder.rules.keysAreMembers || to?.kind !== 'index' || from?.kind !== 'index') return false;
+    const key = to.part('key');
+    if (!key || this.forms.has(key.id) || key.text !== from.part('key')?.text) return false;
+    this.targets.add(target.id);
+    builder.add('store', to, [valueOf(to.part('object')), valueOf(from.part('object'))], { text: SPREAD });
+    builder.unused(to, [valueOf(key), valueOf(value)]);
+    return true;
+  }
+
   private storeElement(form: Form, value: number): void {
     const { builder, valueOf } = this;
     const [object, key] = [valueOf(form.part('object')), valueOf(form.part('key'))];
@@ -100,7 +117,7 @@ export class Patterns {
   private unpack(form: Form, value: number, holds: NodeData['holds']): void {
     const { builder } = this;
     const isRecord = form.properties.has('record');
-    builder.unused(form, [value]);
+    builder.unused(form, [value, ...(isRecord ? [] : builder.operator(form, 'unpack', value))]);
     let isInOrder = true;
     for (const [position, item] of form.items.entries()) {
       const inner = this.forms.get(item.id);
@@ -122,7 +139,7 @@ export class Patterns {
           : builder.add('element', at, [value, this.valueOf(inner?.part('key'))], { mode: 'member' });
         this.assign(inner?.kind === 'named' ? inner.part('value') : item, taken, holds);
       } else {
-        const text = isInOrder ? String(position) : undefined;
+        const text = isInOrder ? keyAt(form, position) : undefined;
         const mode = form.properties.has('fields') ? 'member' : undefined;
         this.assign(item, builder.add('element', at, [value], { text, mode }), holds);
       }

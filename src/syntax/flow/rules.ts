@@ -34,9 +34,27 @@ export type Effect =
   | 'getsMember'
   | 'setsMember'
   | 'defines'
+  | 'installs'
   | 'classOf';
 
-/** A language's `flow.json`. docs/grammars.md describes each key. */
+type Special =
+  | 'call'
+  | 'get'
+  | 'set'
+  | 'iterate'
+  | 'next'
+  | 'iterateAwaited'
+  | 'nextAwaited'
+  | 'enter'
+  | 'exit'
+  | 'missing'
+  | 'read'
+  | 'write'
+  | 'readOfField'
+  | 'writeOfField'
+  | 'subclassed';
+
+/** A language's `flow.json`. docs/flow-queries.md describes each key. */
 export interface FlowRules {
   queries: string[];
   /** For each effect, the names of the library's methods and functions that have it, separated by spaces. */
@@ -45,7 +63,7 @@ export interface FlowRules {
   /** From an operator, or a function such as `len`, to the methods that it calls on its first and on its second operand. */
   operators?: Record<string, string[]>;
   /** The methods that the language calls for its own constructs. */
-  special?: Partial<Record<'call' | 'get' | 'set' | 'iterate' | 'next' | 'enter' | 'exit' | 'missing', string>>;
+  special?: Partial<Record<Special, string>>;
   /** A regular expression for the names of all methods that the language or its library may call by itself. */
   implicitMethods?: string;
   /** A regular expression that the head of such a method must match, together with the head of the block around it. */
@@ -64,6 +82,11 @@ export interface FlowRules {
   /** The member of a class that lists its subclasses, and a regular expression for a class that hears of each. */
   subclassesMember?: string;
   subclassHooks?: string;
+  /** Regular expressions for what stands before a class's name: where it is a metaclass, and in the type of the class itself. */
+  metaclasses?: string;
+  classTypes?: string;
+  /** A regular expression for the library's classes that a metaclass extends. */
+  metaclassBases?: string;
   /** Methods that run when a class is called, besides its constructor. */
   allocators?: string[];
   /** The member of an instance that is its class, and the member of a class that stands for its instances. */
@@ -85,6 +108,8 @@ export interface FlowRules {
   classesConvert?: boolean;
   /** A function may have several results, of which its written type is only the first. */
   severalResults?: boolean;
+  /** A literal inside another need not name its type. */
+  nestedLiterals?: boolean;
   /** A string or a list can be called, and then names a function. */
   textsAreCalled?: boolean;
   /** What follows a function's name where that is written like a call, but only takes the function as a value. */

@@ -84,7 +84,12 @@ export class Members {
   async inherited(type: Meaning, lookups: LookupPath): Promise<Meaning> {
     const bases = await Promise.all(declarationsOf(type).map((one) => this.supertypes(one, lookups)));
     const extended = bases.flat().filter(({ relation }) => relation === 'extends');
-    return combine(extended.map(({ meaning }) => meaning)) ?? (type.is === 'declared' ? EXTERNAL : UNKNOWN);
+    // Where syntax does not tell a base class from an interface, its kind does.
+    const classes = bases.flat().filter(({ meaning }) => declarationsOf(meaning)[0]?.declaration.kind === 'class');
+    return (
+      combine((extended.length > 0 ? extended : classes).map(({ meaning }) => meaning)) ??
+      (type.is === 'declared' ? EXTERNAL : UNKNOWN)
+    );
   }
 
   /** A member of `super` where bases are linearized: the next one after a class, which may be in a sibling of it. */

@@ -7,17 +7,21 @@ import { contains, textOf, type Span } from '../../../workspace/text/source-file
 import { symbolOf } from '../../core/code-symbol.js';
 import { injectedAt } from '../../navigate/implicit-uses.js';
 import { calleeName, isPosition, type Slot } from '../arguments.js';
-import { keyAfterSpread, keyRead, keysMeet } from '../contents.js';
-import type { Flow } from '../context.js';
+import { keyAfterSpread, keyRead, keysMeet, mayHold } from '../contents.js';
+import type { Facts, Flow } from '../context.js';
+import { leaving } from '../crossings.js';
 import { isDecorated, typeOwning } from '../declared-values.js';
 import { importedReads } from './imported-reads.js';
 import { homesOf, mayBeSame } from '../members.js';
 import { stepAt } from '../step.js';
 import {
   after,
+  carried,
   identityOf,
   isBesideKnown,
+  isNull,
   isOpen,
+  isPlaceholder,
   type Arrival,
   type CollectionValue,
   type Use,
@@ -47,13 +51,15 @@ export class Holders {
     const { tracker } = this;
     const { parsed } = store.owner;
     const name = mode === 'member' ? key : undefined;
-    tracker.flow.values(store.inputs[0]).each(async ({ value: holder, sure }) => {
+    const holders = tracker.flow.values(store.inputs[0]);
+    holders.each(async ({ value: holder, sure }) => {
       const arrival = after(before, { sure });
       if (holder.is === 'collection') {
         if (mode !== 'method' || holder.node.mode !== 'record') this.enter(holder, key, arrival);
         return;
       }
       if (isBesideKnown(holder)) return;
+      if (isNull(holder)) return this.loseIfAlone(holders, store, arrival);
       if (holder.is === 'plain' || holder.is === 'foreign') tracker.report('handed', store, arrival, store);
       // An instance takes an element through a method of its own, whose call is another node.
       else if (
@@ -67,6 +73,13 @@ export class Holders {
     });
   }
 
+  /** Code does not give a value to null, so if that is all that it can give it to, the search has missed something. */
+  loseIfAlone(takers: Facts, at: FlowNode, arrival: Arrival): void {
+    this.tracker.flow.solver.atLast(() => {
+      if (takers.items.every(({ value }) => isPlaceholder(value))) this.tracker.report('lost', at, arrival);
+    });
+  }
+
   /** The value is in a collection, so it is wherever that is read. */
   enter(holder: CollectionValue, key: string | undefined, before: Arrival): void {
     const { tracker } = this;
@@ -75,7 +88,7 @@ export class Holders {
     if (!tracker.flow.solver.affords(1)) return tracker.report('lost', node, before);
     const isNamed = node.mode === 'record' && key !== undefined && key !== KEY;
     tracker.flow.uses(holder).each(async (use) => {
-      const arrival = after(before, { sure: use.sure });
+      const arrival = after(before, carried(use));
       if (use.is === 'opened' && use.node) this.open(holder, key, use.node, use.index ?? 0, arrival);
       else if (use.is === 'exported' && use.node && isNamed)
         await tracker.arriveAtNames(await importedReads(tracker.flow, use.node.owner.parsed, key), arrival);
@@ -109,7 +122,8 @@ export class Holders {
       if (isRecord && keysMeet(key, node.text)) tracker.arrive(node, after(arrival, { sure: key !== undefined }));
       else if (!isRecord && call && call.mode !== 'modelled') tracker.report('lost', node, arrival);
     } else if (node.kind === 'element') {
-      if (keysMeet(key, keyRead(node)) && !(isRecord && node.mode === 'method')) tracker.arrive(node, arrival);
+      if (keysMeet(key, keyRead(node)) && mayHold(holder, node) && !(isRecord && node.mode === 'method'))
+        tracker.arrive(node, arrival);
     } else if (node.kind === 'collection') this.enter({ is: 'collection', node }, keyAfterSpread(key), arrival);
     else if (node.kind === 'store') {
       if (index > 0) this.store(node, keyAfterSpread(key), arrival, node.mode ?? 'member');
@@ -124,15 +138,22 @@ export class Holders {
   /** The value is a member of something that is not followed itself, so it is found by the member's name. */
   async enterMember(holder: Value, key: string, before: Arrival, from: ParsedFile, at?: Span): Promise<void> {
     const { tracker } = this;
-    const { flow } = tracker;
     if (!tracker.isNew(`member ${isOpen(holder) ? '' : identityOf(holder)} ${key}`, before)) return;
+    const search = () => this.searchMember(holder, key, before, from, at);
+    if (before.sure && !isOpen(holder)) await search();
+    else tracker.flow.solver.afterIdle(search);
+  }
+
+  private async searchMember(holder: Value, key: string, before: Arrival, from: ParsedFile, at?: Span): Promise<void> {
+    const { tracker } = this;
+    const { flow } = tracker;
     const homes = await homesOf(flow, holder);
     const { files, isWhole } = await flow.lookups.filesWith(key, 'read', [...homes, from]);
     if (!isWhole) tracker.report('lost', at ?? before.step?.at ?? { file: from.source, start: 0, end: 0 }, before);
     for (const load of files.flatMap((file) => file.loadsOf(key))) {
       flow.values(load.inputs[0]).each(async ({ value, sure }) => {
-        if (isBesideKnown(value)) return;
-        if (await mayBeSame(flow, holder, value)) tracker.arrive(load, after(before, { sure }));
+        if (isPlaceholder(value)) return;
+        if (await mayBeSame(flow, holder, value)) tracker.arrive(load, after(before, { ...leaving(load), sure }));
         else if (value.is === 'plain' ? holder.is === 'plain' : isOpen(value) || holder.is === 'unknown')
           tracker.arrive(load, after(before, { sure: await this.isDeclaredOn(holder, load) }));
       });

@@ -14,7 +14,9 @@ import { isConstructing, isImplicit } from '../calls.js';
 import { listingsOf } from '../collected-classes.js';
 import type { Flow, KnownNames } from '../context.js';
 import { isDecorated, nodeOf, typeOwning } from '../declared-values.js';
-import { constructorsOf, mayBeSame } from '../members.js';
+import { installedIn, installerOf, whenOn } from '../installed.js';
+import { constructorsOf, mayBeSame, takesFieldsInHead } from '../members.js';
+import { startAtNested } from './nested-literals.js';
 import type { Tracker } from './tracker.js';
 import { stepAt } from '../step.js';
 import { after, identityOf, type Arrival, type FunctionValue } from '../value.js';
@@ -96,6 +98,7 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
   const node = isOnlyNamed ? undefined : await nodeOf(flow, value);
   if (node) tracker.arrive(node, START);
   if (!declared) return;
+  if (known) await startAtAccesses(tracker, declared);
   await startAtNames(tracker, declared, known);
   await startAtStrings(tracker, known?.strings ?? (await builtNames(flow.analysis, symbolOf(declared))));
   if (!owner) {
@@ -113,6 +116,24 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
 /** Whether the function is written as a value, such as an item of a record or the right side of an assignment. */
 const isExpression = ({ declaration }: Declared, owner: Declared | undefined) =>
   declaration.local || (isMember(declaration) && !owner);
+
+/** A function that its file installs as a property is called wherever that is read or written. */
+async function startAtAccesses(tracker: Tracker, { file }: Declared): Promise<void> {
+  const { flow } = tracker;
+  const word = installerOf(file);
+  const own = word !== undefined && file.source.text.includes(word) ? await flow.lookups.flowOf(file) : undefined;
+  for (const property of own ? installedIn(own) : [])
+    flow.values(property.accessor).each(async ({ value }) => {
+      if (identityOf(value) !== identityOf(tracker.value)) return;
+      const { key, isSetter, at } = property;
+      const step = stepAt(at, 'installed', key);
+      for (const other of (await flow.lookups.filesWith(key, isSetter ? 'write' : 'read', [file])).files)
+        for (const access of isSetter ? other.writesOf(key).map((write) => write.at) : other.loadsOf(key))
+          whenOn(flow, property, access, (sure) =>
+            tracker.report('accessed', access, { sure, step, shift: 0 }, access),
+          );
+    });
+}
 
 /** The lookups that are given one of these strings. */
 async function startAtStrings(tracker: Tracker, strings: readonly Span[]): Promise<void> {
@@ -202,6 +223,7 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
     (classesAreValues ? !/^\.(?!(call|apply|bind)\b)/.test(file.source.text.slice(name.end, name.end + 7)) : false);
   if (names) await tracker.arriveAtNames(names.filter(mayCall), START);
   else tracker.report('lost', symbolOf(type).nameSpan, START);
+  if (!classesAreValues && names && takesFieldsInHead(type)) await startAtDelegations(tracker, type);
   if (!classesAreValues) return startAtLiterals(tracker, names ?? []);
   for (const place of await listingsOf(flow.analysis, type)) tracker.report('lost', place, START);
   for (const base of (await flow.lookups.ancestors(type)).values()) {
@@ -227,6 +249,7 @@ async function startClass(tracker: Tracker, type: Declared, known: KnownNames | 
 /** A literal names its type without calling it. Only a name that a brace or a `new` follows can be one. */
 async function startAtLiterals(tracker: Tracker, names: readonly NameUse[]): Promise<void> {
   for (const { file, name } of names) {
+    startAtNested(tracker, file, name);
     if (!/^([^;(){}\n]*(=\s*)?(\{|=\s*new\b)|\)\s*\{)/.test(file.source.text.slice(name.end, name.end + 120))) continue;
     const flowFile = await tracker.flow.lookups.flowOf(file);
     const node = flowFile?.readAt(name.end);

@@ -1,5 +1,5 @@
 import { isMember, isAccessor, type Name } from '../../../syntax/facts.js';
-import { isSpread } from '../../../syntax/flow/nodes.js';
+import { isResultKey, isSpread } from '../../../syntax/flow/nodes.js';
 import { callsThrough } from '../../../syntax/flow/rules.js';
 import type { FlowNode } from '../../../syntax/parse/flow-file.js';
 import type { Declared } from '../../../syntax/parse/parsed-file.js';
@@ -8,14 +8,26 @@ import type { Span } from '../../../workspace/text/source-file.js';
 import { calleeName, handedBack, parametersFor, slotOf, type Slot } from '../arguments.js';
 import { isOverridden, stepInto } from '../contents.js';
 import type { Flow } from '../context.js';
+import { leaving, throughCall, whenChecked } from '../crossings.js';
 import { assignedTo, converts, nodeOf, typeOwning } from '../declared-values.js';
 import { Holders } from './holders.js';
 import { importedReads } from './imported-reads.js';
 import { fieldsOf, hasConstructor } from '../members.js';
+import { fillsStruct } from '../nested-literals.js';
 import { MAX_SHIFT, positionalCount } from '../node-values.js';
 import type { Cell } from '../solver.js';
 import { stepAt } from '../step.js';
-import { after, functionAt, identityOf, isBesideKnown, isOpen, type Arrival, type Use, type Value } from '../value.js';
+import {
+  after,
+  functionAt,
+  identityOf,
+  isBesideKnown,
+  isNull,
+  isOpen,
+  type Arrival,
+  type Use,
+  type Value,
+} from '../value.js';
 import { isWritten, ownNames, ownWrites, reaching } from '../variables.js';
 
 /** Follows one value forward, from the nodes that give it to the places that use it. */
@@ -23,16 +35,18 @@ export class Tracker {
   private readonly visited = new Set<string>();
   private readonly holders: Holders = new Holders(this);
 
-  /** With `followsWrappers`, a function that a decorator puts in another's place is followed to that one's callers. */
+  /** A value that `isAskedAbout` is also followed through decorators, and into functions that only a name suggests. */
   constructor(
     readonly flow: Flow,
     readonly value: Value,
     private readonly uses: Cell<Use>,
-    private readonly followsWrappers = false,
+    private readonly isAskedAbout = false,
   ) {}
 
-  report(is: Use['is'], at: Span, { sure, step, shift }: Arrival, node?: FlowNode, index?: number): void {
-    this.uses.add({ is, at, node, index, sure, step, shift });
+  report(is: Use['is'], at: Span, arrival: Arrival, node?: FlowNode, index?: number): void {
+    const { sure, step, shift, crossings } = arrival;
+    if (is !== 'called') this.uses.add({ is, at, node, index, sure, step, shift, crossings });
+    else whenChecked(this.flow, arrival, (isSure) => this.uses.add({ is, at, node, index, sure: isSure, step, shift }));
   }
 
   /** Whether this is the first time, so that the work for it is still to be done. */
@@ -73,8 +87,9 @@ export class Tracker {
     const files = await Promise.all(read.map(({ file }) => this.flow.lookups.flowOf(file)));
     for (const [index, { file, name, certain }] of read.entries()) {
       const node = files[index]?.readOf(name);
-      if (node && certain && !(await this.mayLackInstance(node, name))) this.arrive(node, arrival);
-      else if (node) this.arriveIfValue(node, arrival);
+      const next = node?.kind === 'member' ? after(arrival, leaving(node)) : arrival;
+      if (node && certain && !(await this.mayLackInstance(node, name))) this.arrive(node, next);
+      else if (node) this.arriveIfValue(node, next);
       else if (!files[index]?.isInert(name) && !isWritten(name))
         this.report('lost', { file: file.source, start: name.start, end: name.end }, after(arrival, { sure: certain }));
     }
@@ -125,7 +140,7 @@ export class Tracker {
           return;
         }
       case 'element':
-        if (index === 0 && this.value.is === 'function' && !consumer.mode) {
+        if (index === 0 && this.value.is === 'function' && !consumer.mode && !isResultKey(consumer.text)) {
           this.arrive(consumer, arrival);
           return;
         }
@@ -198,7 +213,7 @@ export class Tracker {
       const isWrapper = write.mode === 'decorated' && this.value.is === 'function';
       const step = stepAt(write, 'wraps', variable.declaration.name.text);
       if (!isWrapper) await this.assign(variable, write, after(arrival, assignedTo(write)));
-      else if (this.followsWrappers) await this.assign(variable, write, { ...arrival, step });
+      else if (this.isAskedAbout) await this.assign(variable, write, { ...arrival, step });
       else this.report('handed', write, arrival);
     }
   }
@@ -233,9 +248,11 @@ export class Tracker {
     if (!this.isNew(`${call.id} ${slot.label ?? slot.position}`, before)) return;
     if (!flow.solver.affords(1)) return this.report('lost', call, before);
     const step = stepAt(call, call.mode === 'decorator' ? 'decorated' : 'passed', calleeName(call));
-    flow.callees(call).each(async ({ value: callee, sure }) => {
-      const arrival = after(before, { sure, step });
-      if (callee.is === 'function') {
+    const callees = flow.callees(call);
+    callees.each(async ({ value: callee, sure }) => {
+      const arrival = after(before, { sure, step, crossings: throughCall(call, true) });
+      if (!sure && !this.isAskedAbout && this.value.is === 'function') this.report('lost', call, before);
+      else if (callee.is === 'function') {
         const node = callee.isWrapper ? undefined : await nodeOf(flow, callee);
         const isAbstract =
           callee.declared?.declaration.bodyStart === undefined &&
@@ -249,7 +266,8 @@ export class Tracker {
           this.report('handed', call, { ...before, sure: false }, call);
       } else if (callee.is === 'outside') {
         if (callee.isAlone) this.report('lost', call, before);
-      } else if (call.mode !== 'modelled' && call.mode !== 'implicit') {
+      } else if (isNull(callee)) this.holders.loseIfAlone(callees, call, before);
+      else if (call.mode !== 'modelled' && call.mode !== 'implicit') {
         this.report('handed', call, before, call);
         // What the library gives back may call it.
         if (this.value.is === 'function' && call.mode !== 'decorator') this.holders.wrap(call, before);
@@ -278,6 +296,9 @@ export class Tracker {
     }
     if (await hasConstructor(this.flow, type)) return;
     const key = slot.label ?? fieldsOf(type)[slot.position ?? -1]?.name.text;
+    // Without the braces of a nested literal, the positions belong to other fields.
+    if (call.owner.rules.nestedLiterals && this.value.is === 'function' && (await fillsStruct(this.flow, type, slot)))
+      this.report('lost', call, arrival);
     if (key !== undefined)
       await this.holders.enterMember({ is: 'instance', type, isExact: true }, key, arrival, call.owner.parsed);
     if (!fieldsOf(type).some(({ name }) => name.text === key)) this.report('handed', call, arrival, call);
@@ -294,7 +315,8 @@ export class Tracker {
     if (owner.declared) await this.holders.inject(owner.declared, arrival);
     this.flow.uses(owner).each(({ is, at, node: call, sure }) => {
       const next = after(arrival, { sure });
-      if (is === 'called' && call?.kind === 'call') this.arrive(call, next);
+      if (is === 'called' && call?.kind === 'call')
+        this.arrive(call, after(next, { sure, crossings: throughCall(call, false) }));
       else if (is === 'lost' || is === 'handed') this.report('lost', at, next);
     });
   }

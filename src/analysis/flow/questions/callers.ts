@@ -7,7 +7,9 @@ import { textOf, type Span } from '../../../workspace/text/source-file.js';
 import type { Analysis } from '../../core/analysis.js';
 import { symbolOf } from '../../core/code-symbol.js';
 import { calleeName } from '../arguments.js';
+import { classesRunning, headOf } from '../class-hooks.js';
 import type { KnownNames } from '../context.js';
+import { typeOwning } from '../declared-values.js';
 import { FlowSearch } from '../flow.js';
 import type { Cell } from '../solver.js';
 import { stepAt, type Step } from '../step.js';
@@ -19,7 +21,7 @@ import { functionAt, type Evidence, type Use, type Value } from '../value.js';
 /** A call that the flow of values shows. */
 export interface IndirectCall extends Evidence {
   site: Span;
-  /** It is a decorator's, and so runs where the declaration that holds it is made. */
+  /** It runs where the declaration that holds it is made, as a decorator's does. */
   isDecorator: boolean;
 }
 
@@ -33,7 +35,7 @@ export interface IndirectCallers {
 
 /** The name by which a call is made, or else its whole callee. */
 export function siteOf(call: FlowNode): Span {
-  const [callee = call] = call.kind === 'store' ? [] : call.inputs;
+  const [callee = call] = call.kind === 'store' || call.kind === 'member' || call.kind === 'element' ? [] : call.inputs;
   const isWritten = call.mode !== 'callback' && callee.kind !== 'plain';
   const { file, start, end } = isWritten ? callee : (call.owner.readAt(call.effectOf ?? -1) ?? call);
   return { file, start, end: Math.min(end, file.lineEnd(file.lineOf(start))) };
@@ -50,6 +52,12 @@ export function stepOfCall(call: FlowNode, step: Step | undefined): Step | undef
   return step ?? (call.mode === 'raise' ? stepAt(call, 'raised') : undefined);
 }
 
+/** The call that the declaration of a class makes. */
+export function declaringCall(type: Declared): IndirectCall {
+  const site = headOf(type);
+  return { site, sure: true, step: stepAt(site, 'declared', type.declaration.name.text), isDecorator: true };
+}
+
 /** The uses that a search has found. If it was cut short, the value is lost where it was last seen. */
 function usesFound({ solver }: FlowSearch, { items }: Cell<Use>, origin: Span): Use[] {
   return solver.wasCutShort ? [...items, { is: 'lost', at: items.at(-1)?.at ?? origin, sure: true, shift: 0 }] : items;
@@ -57,7 +65,7 @@ function usesFound({ solver }: FlowSearch, { items }: Cell<Use>, origin: Span): 
 
 function collect(uses: readonly Use[]): IndirectCallers {
   const calls = uses.flatMap(({ is, node, sure, step }): IndirectCall[] => {
-    if (!node || !(is === 'handed' || (is === 'called' && node.kind === 'call'))) return [];
+    if (!node || !(is === 'handed' || is === 'accessed' || (is === 'called' && node.kind === 'call'))) return [];
     const how = is === 'handed' ? handedAt(node) : stepOfCall(node, step);
     return [{ site: siteOf(node), sure, step: how, isDecorator: node.mode === 'decorator' }];
   });
@@ -75,14 +83,18 @@ export async function indirectCallers(analysis: Analysis, declared: Declared, kn
     ? { is: 'class', type: declared, isExact: true }
     : { is: 'function', declared, shift: 0 };
   const search = new FlowSearch(analysis, steps);
+  const owner = isClass ? undefined : await typeOwning(search, declared);
+  const classes = owner ? await classesRunning(search, declared, owner) : [];
   const uses = search.follow(value, known);
   await search.finish();
   // A library is given classes mostly to test values against them.
-  return collect(
+  const found = collect(
     usesFound(search, uses, symbolOf(declared)).map((use) =>
       isClass && use.is === 'handed' ? { ...use, sure: false } : use,
     ),
   );
+  if (!classes) found.lost.push(symbolOf(declared).nameSpan);
+  return { ...found, calls: [...found.calls, ...(classes ?? []).map(declaringCall)] };
 }
 
 /** The same for the functions without a name that a variable or a field is given, and for a library's wrappers in it. */
