@@ -13,6 +13,8 @@ import type { Reach } from './reach.js';
 
 const MAY_BE_PROP = { doubt: 'it may name a prop, an event or a slot of a component' };
 
+const MAY_BE_LOCAL = { doubt: 'the template also has a variable or a key of this name', isUnread: true };
+
 const isHostPath = oncePer((languages: Languages) => (file: string) => languages.ofPath(file)?.host !== undefined);
 
 const isKeyed = (symbol: CodeSymbol) => isMemberSymbol(symbol) || hasTrait(symbol, 'exposed');
@@ -31,6 +33,7 @@ export function judgeInHost(symbol: CodeSymbol, reach: Reach, file: ParsedFile, 
       return isName ? undefined : 'text';
     case 'unread':
       if (isName && !isOfFamily) return 'other symbol';
+      if (isName && file.language.host?.ownedBy !== undefined) return undefined;
       return isName
         ? { doubt: 'nothing in the file binds it, so it may be a member of the component or a global', isUnread: true }
         : { doubt: `lsap cannot parse this part of ${path.extname(file.path)} files`, isUnread: true };
@@ -38,6 +41,8 @@ export function judgeInHost(symbol: CodeSymbol, reach: Reach, file: ParsedFile, 
       if (isOfFamily && isWhole && isKeyed(symbol)) return MAY_BE_PROP;
       return isName ? undefined : 'text';
     case 'unbound':
+      if (file.language.host?.ownedBy !== undefined)
+        return isOfFamily && isMemberSymbol(symbol) ? MAY_BE_LOCAL : 'other symbol';
       return isOfFamily && !isMemberSymbol(symbol) && !reach.within
         ? { doubt: 'a tool may bring the name into this file without an import', isUnread: true }
         : 'other symbol';
@@ -64,8 +69,8 @@ export async function respelledPlaces(
   const { project, languages } = analysis;
   if (!symbol.declared || symbol.declared.file.language.resolution.modules?.style !== 'paths') return [];
   const ofFile = isComponent(symbol.declared) ? [capitalized(camelCase(path.parse(symbol.file.path).name))] : [];
-  // A listener for `item-added` is the prop `onItemAdded`.
-  const events = isKeyed(symbol) ? words.flatMap((word) => /^on([A-Z].*)/.exec(word)?.[1] ?? []) : [];
+  // A listener for `item-added` is the prop `onItemAdded`, and `[(size)]` listens to `sizeChange`.
+  const events = isKeyed(symbol) ? words.flatMap((word) => /(?<=^on)[A-Z].*|.+(?=Change$)/.exec(word)?.[0] ?? []) : [];
   const spellings = new Set([...ofFile, ...[...words, ...ofFile, ...events].flatMap(spellingsOf)]);
   const found: [Span, Finding][] = [];
   for (const word of [...spellings].filter((one) => ofFile.includes(one) || !words.includes(one))) {

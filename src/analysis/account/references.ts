@@ -1,5 +1,6 @@
 import { spanKey, type Span } from '../../workspace/text/source-file.js';
 import { partOf } from '../core/account.js';
+import { pageOutline } from '../core/page-outline.js';
 import type { Analysis } from '../core/analysis.js';
 import { inPathOrder, type CodeSymbol } from '../core/code-symbol.js';
 import { symbolMeantBy } from '../navigate/definitions.js';
@@ -19,6 +20,8 @@ export async function accountedReferences(
 ): Promise<Reference[]> {
   const { found, account } = await analysis.search(async (search) => {
     const [searched, symbol] = await Promise.all([referencesTo(search, name), symbolMeantBy(search, name)]);
+    if (symbol && pageOutline(search, symbol.file).includes(symbol))
+      search.report.gap('lsap does not look for the uses of an element. Use grep for those.');
     const found = decide ? await decide(search, symbol, searched) : searched;
     const account = await accountFor(search, symbol, found);
     return { found, account, accounts: [partOf(account, counts)], reaches: placesInReach(search, symbol) };

@@ -9,6 +9,7 @@ import type { Language } from '../../syntax/language/language.js';
 import { contains, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from './analysis.js';
 import type { CodeSymbol } from './code-symbol.js';
+import { pageOutline } from './page-outline.js';
 
 const MAX_DETAIL_LENGTH = 100;
 
@@ -76,5 +77,7 @@ export async function documentOutline(analysis: Analysis, file: SourceFile): Pro
 /** The symbol of a document whose name, or the markup before that name, is at this place. */
 export async function documentSymbolAt(analysis: Analysis, { file, start }: Pick<Span, 'file' | 'start'>) {
   const outline = await documentOutline(analysis, file);
-  return outline?.findLast((symbol) => contains({ start: symbol.start, end: symbol.nameSpan.end }, start));
+  // The tags and headings of a page may hold code, whose names are not the element's.
+  if (!outline) return pageOutline(analysis, file).find(({ nameSpan }) => nameSpan.start === start);
+  return outline.findLast((symbol) => contains({ start: symbol.start, end: symbol.nameSpan.end }, start));
 }

@@ -6,6 +6,7 @@ import { contains, SourceFile, type Span } from '../../workspace/text/source-fil
 import { wordsIn } from '../../workspace/text/words.js';
 import type { Analysis } from './analysis.js';
 import { enclosing, inTextOrder, symbolOf, symbolOfFile, type CodeSymbol } from './code-symbol.js';
+import { pageOutline } from './page-outline.js';
 import { documentOutline } from './document-outline.js';
 import { serverOutline } from './server-outline.js';
 
@@ -29,15 +30,22 @@ export async function knownSymbols(analysis: Analysis, file: SourceFile): Promis
 }
 
 /** The same for a file that the user has named, which may also be a document. */
-export const locatableSymbols = async (analysis: Analysis, file: SourceFile) =>
-  (await documentOutline(analysis, file)) ?? knownSymbols(analysis, file);
+export async function locatableSymbols(analysis: Analysis, file: SourceFile): Promise<CodeSymbol[] | undefined> {
+  const symbols = (await documentOutline(analysis, file)) ?? (await knownSymbols(analysis, file));
+  return symbols && withElements(analysis, file, symbols);
+}
+
+function withElements(analysis: Analysis, file: SourceFile, symbols: CodeSymbol[]): CodeSymbol[] {
+  const elements = pageOutline(analysis, file);
+  return elements.length > 0 ? [...elements, ...symbols].sort(inTextOrder) : symbols;
+}
 
 /** The server's symbols in syntax's ranges and paths, so that both spell a symbol alike; and what only one knows. */
 export async function outlineOf(analysis: Analysis, file: SourceFile): Promise<CodeSymbol[]> {
   const entries = await documentOutline(analysis, file);
   if (entries) return entries;
   const [reported, parsed] = await Promise.all([serverOutline(analysis, file), analysis.project.parse(file)]);
-  if (!reported) return syntaxOutline(await analysis.requireSyntax(file, 'an outline'));
+  if (!reported) return withElements(analysis, file, syntaxOutline(await analysis.requireSyntax(file, 'an outline')));
   if (!parsed) return reported;
   const own = syntaxOutline(parsed);
   const additions = reported
@@ -46,7 +54,7 @@ export async function outlineOf(analysis: Analysis, file: SourceFile): Promise<C
       const parent = enclosing(own, symbol.nameSpan.start);
       return { ...symbol, parent, path: [...(parent?.path ?? []), symbol.name] };
     });
-  return [...own, ...additions].sort(inTextOrder);
+  return withElements(analysis, file, [...own, ...additions].sort(inTextOrder));
 }
 
 /** Servers also list imports, locals and callbacks. What is worth adding is what a macro or a syntax error hid. */

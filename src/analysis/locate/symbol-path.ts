@@ -5,6 +5,7 @@ import type { SourceFile, Span } from '../../workspace/text/source-file.js';
 import { hasWord, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, signatureOf, type CodeSymbol } from '../core/code-symbol.js';
+import { pageOutline } from '../core/page-outline.js';
 import { documentOutline } from '../core/document-outline.js';
 import { locatableSymbols, outlineOf, syntaxOutline } from '../core/outline.js';
 import { symbolsInFiles } from './search.js';
@@ -130,7 +131,9 @@ function notFound(
 /** Whether the file's grammar finds a symbol with this path. */
 export async function isDeclaredIn(analysis: Analysis, file: SourceFile, symbolPath: string): Promise<boolean> {
   const parsed = await analysis.project.parse(file);
-  const outline = parsed ? syntaxOutline(parsed) : await documentOutline(analysis, file);
+  const outline = parsed
+    ? [...syntaxOutline(parsed), ...pageOutline(analysis, file)]
+    : await documentOutline(analysis, file);
   return matching(outline ?? [], stepsOf([symbolPath])).length > 0;
 }
 
@@ -180,7 +183,10 @@ export async function findInFile(
     theOnly(analysis, wholePathsFirst(matching(outline, steps), steps.length), wanted);
   const parsed = await analysis.project.parse(file);
   const found =
-    (parsed && (await search(syntaxOutline(parsed)))) ?? (parsed && (await firstUse(analysis, file, steps)));
+    parsed &&
+    ((await search(syntaxOutline(parsed))) ??
+      (await search(pageOutline(analysis, file))) ??
+      (await firstUse(analysis, file, steps)));
   if (found) return found;
   const outline = await outlineOf(analysis, file);
   const reported = (await search(outline)) ?? (await firstUse(analysis, file, steps));

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { documentSymbolAt } from '../../analysis/core/document-outline.js';
 import type { Analysis } from '../../analysis/core/analysis.js';
 import type { CodeSymbol } from '../../analysis/core/code-symbol.js';
 import { requireSymbol } from '../../analysis/navigate/definitions.js';
@@ -83,7 +84,7 @@ async function examplesOf(
   symbol: CodeSymbol,
   params: { include_examples: number; include_external: boolean; context_lines: number },
 ) {
-  const isNoCode = symbol.kind === 'file' || analysis.languages.documentOf(symbol.file) !== undefined;
+  const isNoCode = symbol.kind === 'file' || (await documentSymbolAt(analysis, symbol.nameSpan)) !== undefined;
   if (params.include_examples === 0 || isNoCode) return { examples: [], unsure: 0 };
   const references = await accountedReferences(analysis, symbol.nameSpan);
   const uses = (await realUses(analysis, symbol, references)).filter(

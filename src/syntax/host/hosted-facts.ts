@@ -6,7 +6,7 @@ import { DEFAULT_EXPORT, outward, type Declaration, type Facts, type Name, type 
 import type { FlowFacts } from '../flow/nodes.js';
 import type { HostRules } from '../language/host.js';
 import type { Embedding } from './embedding.js';
-import { matches } from './template.js';
+import { matches, regexOf } from './template.js';
 
 const isIn = (extents: readonly Extent[], { start }: Extent) => extents.some((one) => contains(one, start));
 
@@ -26,6 +26,7 @@ export const noFacts = (length: number): Facts => ({
 export function hostedFacts(facts: Facts, embedding: Embedding, rules: HostRules): Facts {
   const names = facts.names.filter(({ start, end }) => end > start);
   for (const name of names) readName(name, embedding, rules);
+  if (rules.ownedBy !== undefined) readMembers(names, embedding, rules);
   const exported = new Set(facts.imports.flatMap(({ exported, target }) => (exported ? [target?.name.text] : [])));
   for (const { name, scope, traits } of facts.declarations) {
     const isExported = rules.syntax === 'cells' || traits.includes('exported') || exported.has(name.text);
@@ -72,6 +73,16 @@ function readName(name: Name, embedding: Embedding, rules: HostRules): void {
   const mayBeMember = scope !== undefined || (rules.bareMembers === true && !isIn(embedding.scripts, name));
   embedding.mark(name, mayBeMember ? 'unread' : 'unbound');
   if (mayBeMember) name.receiver = null;
+}
+
+/** A name that the template declares somewhere, or that is a key as well, is a member of nothing that is known. */
+function readMembers(names: readonly Name[], embedding: Embedding, { locals = '(?!)' }: HostRules): void {
+  const declared = new Set([...embedding.source.matchAll(regexOf(locals, 'g'))].flatMap((match) => match.slice(1)));
+  for (const name of names.filter(({ receiver, keyword, binds }) => receiver === undefined && !keyword && !binds)) {
+    if (scopeBinding(name, name.text)) continue;
+    embedding.mark(name, declared.has(name.text) || name.shorthand ? 'unbound' : 'unread');
+    name.receiver = null;
+  }
 }
 
 /** In Svelte, `$count` is a use of `count`. Its members are those of the store's value, which is not known. */

@@ -60,6 +60,7 @@ export function scanMarkup(text: string, from: number, rules: HostRules): { toke
 class Scanner {
   private readonly open: string | undefined;
   private readonly plain: RegExp;
+  private readonly heads: RegExp;
   private readonly elements: [RegExp, ElementRule][];
   private depth = 0;
 
@@ -69,7 +70,8 @@ class Scanner {
     private readonly rules: HostRules,
   ) {
     this.open = rules.delimiters?.[0];
-    this.plain = new RegExp(`[^][^<${this.open ? `\\${this.open.charAt(0)}` : ''}]*`, 'y');
+    this.plain = new RegExp(`[^][^<@${this.open ? `\\${this.open.charAt(0)}` : ''}]*`, 'y');
+    this.heads = new RegExp(rules.heads ?? '(?!)', 'y');
     this.elements = (rules.elements ?? []).map((rule) => [new RegExp(rule.match), rule]);
   }
 
@@ -91,6 +93,8 @@ class Scanner {
     if (this.isAtExpression()) return this.expression();
     if (this.sees(TAG)) return this.tag(isTop);
     const start = this.at;
+    if (this.take(this.heads))
+      return { is: 'expression', start, end: this.at, inner: { start, end: this.at }, markup: [] };
     if (!this.take(COMMENT)) this.take(this.plain);
     return { is: 'text', start, end: this.at };
   }

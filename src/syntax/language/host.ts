@@ -41,6 +41,8 @@ export interface ElementRule {
 
 export interface HostRules {
   syntax: 'markup' | 'cells';
+  /** It also takes the files whose name ends so. */
+  fileEnding?: string;
   /** Each file is a module whose default export is a component. */
   isComponent?: boolean;
   /** Text that is not read, wherever it stands outside code. A script that has some is not read either. */
@@ -48,6 +50,8 @@ export interface HostRules {
   /** Its first group is a script at the start of the file. */
   frontMatter?: string;
   delimiters?: [open: string, close: string];
+  /** The head of a block, which starts with `@` and is an expression without delimiters. */
+  heads?: string;
   /** An expression may hold elements. */
   nestsMarkup?: boolean;
   elements?: ElementRule[];
@@ -62,14 +66,24 @@ export interface HostRules {
   seesScripts?: string;
   /** A name in the template that nothing binds may be a member of the component. */
   bareMembers?: boolean;
+  /** Every name is a member of the class whose decorator has the file's path after this text. */
+  ownedBy?: string;
+  /** Its groups are the names that such a template declares. They stay undecided in the whole file. */
+  locals?: string;
   /** This prefix makes of a variable the value that it holds. */
   sigil?: string;
   /** The names that the format's compiler provides, tested against the name and the text after it. */
   builtIns?: string;
+  /** With this, a template sees no other global names of its guest. */
+  globals?: string;
   /** The top-level names that the framework looks for. */
   entryPoints?: string;
   /** The members that a component is given without their names. */
   implicitProps?: string;
+  /** With this, an outline lists these tags by their text, and other elements by their id. */
+  headings?: string;
+  /** The tags whose element ends where the next of its kind starts. */
+  unclosedTags?: string;
   /** These are tested against a cell's language, or else its type. Any other cell is not read. */
   codeCells?: string;
   textCells?: string;
@@ -86,6 +100,10 @@ export interface HostRules {
 export interface HostFile extends HostRules {
   name: string;
   extensions: Record<string, string>;
+  /** It takes the files of another host format that match. */
+  claims?: Record<string, string>;
+  /** These words stand for parts that several regexes have. */
+  terms?: Record<string, string>;
   /** The first language whose `when` matches the file's text is its guest. The last needs no `when`. */
   guests: { language: string; when?: string }[];
 }

@@ -40,15 +40,22 @@ const isHostFolder = (folder: string) => fs.existsSync(path.join(folder, 'host.j
 /** A host format as a language for each of its guests, with the pattern that chooses it. */
 function loadHost(folder: string, known: readonly Language[]): { when?: RegExp; language: Language }[] {
   const file = path.join(folder, 'host.json');
-  const { name, extensions, guests, ...rules } = JSON.parse(fs.readFileSync(file, 'utf8')) as HostFile;
+  const text = fs.readFileSync(file, 'utf8');
+  const terms = Object.entries((JSON.parse(text) as HostFile).terms ?? {});
+  const spelledOut = (_: string, value: unknown) =>
+    typeof value === 'string' ? terms.reduce((one, [term, part]) => one.split(term).join(part), value) : value;
+  const { name, extensions, guests, claims, ...rules } = JSON.parse(
+    text,
+    terms.length > 0 ? spelledOut : undefined,
+  ) as HostFile;
   if (digText({ name }, 'name') === undefined || !isRecord(extensions) || digList({ guests }, 'guests').length === 0)
     throw new Error(`${file}: "name", "extensions" and "guests" are required. See docs/components.md.`);
   return guests.map(({ language: wanted, when }) => {
     const guest = known.find((one) => one.name === wanted && !one.host);
     if (!guest) throw new Error(`${file}: there is no grammar for the guest ${wanted}. See docs/components.md.`);
     const host = { ...rules, guest: Object.keys(guest.extensions)[0] ?? '' };
-    const unset = { claims: undefined, fileNames: undefined, shebangs: undefined, languageIds: undefined };
-    const language = { ...guest, ...unset, name, extensions, ownServer: true, host };
+    const unset = { fileNames: undefined, shebangs: undefined, languageIds: undefined };
+    const language = { ...guest, ...unset, name, extensions, claims, ownServer: true, host };
     return { when: when === undefined ? undefined : new RegExp(when), language };
   });
 }
@@ -176,10 +183,10 @@ export class Languages {
 
   private claimantOf(file: SourceFile): Language | undefined {
     const extension = extensionOf(file.path);
-    const isClaimedBy = ({ claims, family }: Language) =>
+    const isClaimedBy = ({ claims, family, host }: Language) =>
       claims?.[extension] !== undefined &&
       family === this.byExtension.get(extension)?.family &&
-      new RegExp(claims[extension], 'm').test(file.text);
+      (file.path.endsWith(host?.fileEnding ?? '\0') || new RegExp(claims[extension], 'm').test(file.text));
     return this.all.find(isClaimedBy);
   }
 

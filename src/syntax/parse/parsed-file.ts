@@ -78,6 +78,11 @@ export class ParsedFile {
     return name ? (['read', 'write'] as const).map((role) => ({ ...name, role })) : [];
   }
 
+  /** Whether a name in a template is a member of the class that owns the template. */
+  isOfOwner({ receiver, start }: Name): boolean {
+    return receiver === null && this.language.host?.ownedBy !== undefined && this.regionAt(start)?.is === 'unread';
+  }
+
   isInTemplate(offset: number): boolean {
     return this.language.host !== undefined && !this.facts.hosted?.scripts.some((one) => contains(one, offset));
   }

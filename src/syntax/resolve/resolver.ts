@@ -10,6 +10,7 @@ import { byArity, inSpaceOf } from './namesakes.js';
 import { Namespaces, ROOT } from './namespaces.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { Project } from '../index/project.js';
+import { ownerOfTemplate } from './template-owner.js';
 import { combineIn } from './twins.js';
 import { isConstructorFunction, Values } from './values.js';
 
@@ -104,7 +105,9 @@ export class Resolver implements ResolverContext {
       return name.absolute ? this.namespaces.member(file, ROOT, name.text) : this.bareNames.lookUp(file, name, lookups);
     if (name.receiver?.name.keyword === 'super' && file.language.resolution.linearized)
       return this.members.ofSuper(file, name.receiver.name, name.text, lookups);
-    const receiver = await this.valueOf(file, name.receiver, lookups);
+    const receiver = await (file.isOfOwner(name)
+      ? ownerOfTemplate(this.project, file)
+      : this.valueOf(file, name.receiver, lookups));
     const member = inSpaceOf(name, await this.members.of(receiver, name.text, file, lookups, name));
     const extension = member?.is === 'declared' ? undefined : await this.renamedExtension(file, name, lookups);
     if (extension) return extension;

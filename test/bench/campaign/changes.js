@@ -65,7 +65,7 @@ export const renamesAndDeletions = (symbols) =>
         params: { locate: symbol.locate, new_name: newNameFor(symbol.name) },
       },
       { operation: 'delete', request: 'edit', params: { locate: symbol.locate, operation: 'delete' } },
-    ].map((change) => ({ ...change, title: `${change.operation} ${titleOf(symbol)}` })),
+    ].map((change) => ({ ...change, head: { ...symbol, lines: 1 }, title: `${change.operation} ${titleOf(symbol)}` })),
   );
 
 /** Gives lsap's last reply, and never passes `force`. */

@@ -30,12 +30,13 @@ export async function unknownAt(
 ) {
   const { file, rules } = marks;
   const scope = scopeAt(file, offset);
+  const globals = (file.isInTemplate(offset) ? file.language.host?.globals : undefined) ?? rules.builtIns;
   for (const text of words) {
     if (await isBound(analysis, file, scope, offset, text)) continue;
     const isProjects =
       home.file.facts.top.bindings?.has(text) === true ||
       (await analysis.project.declaring(file.language.family, text)).some((one) => one.facts.top.bindings?.has(text));
-    if (isProjects || !matches(rules.builtIns, text)) return text;
+    if (isProjects || !matches(globals, text)) return text;
   }
   return undefined;
 }

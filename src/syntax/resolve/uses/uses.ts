@@ -23,6 +23,7 @@ import type { Verdict } from '../types/method-sets.js';
 import { sourcesOfBuilt } from '../modules/built-copies.js';
 import { UsesThroughOverrides } from '../types/overrides.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
+import { ownerOfTemplate } from '../template-owner.js';
 import type { Resolver } from '../resolver.js';
 
 interface Search {
@@ -49,6 +50,11 @@ const isOnlyInFile = ({ file, declaration }: Declared) =>
   !isMember(declaration) &&
   !isType(declaration.kind) &&
   !file.facts.imports.some(({ target }) => target?.name === declaration.name);
+
+const isOwnOfComponent = ({ file, declaration: { name, traits } }: Declared) =>
+  file.language.host?.isComponent === true &&
+  !traits.some((trait) => trait === 'exported' || trait === 'exposed') &&
+  !file.facts.imports.some(({ target }) => target?.name.text === name.text);
 
 /** Whether a name is a member's as well as a variable's, as in `{ total }`. */
 const isKey = ({ facts }: ParsedFile, name: Name) =>
@@ -204,6 +210,8 @@ function judgeFor(
   const mayBeUnknown = async (file: ParsedFile, name: Name) => {
     if (areMembers) return name.receiver !== undefined || name.role === 'import' || isImported(file, name);
     if (await mayBeTopLevel(resolver, file, name)) return true;
+    // A page that no class owns may be the template of another framework.
+    if (file.isOfOwner(name)) return (await ownerOfTemplate(resolver.project, file)).is === 'unknown';
     // The file may load the module by a name that it puts together.
     if (
       targets.some(
@@ -211,6 +219,8 @@ function judgeFor(
       )
     )
       return true;
+    // A component that is loaded lazily shows no more than it exports.
+    if (targets.every(isOwnOfComponent)) return false;
     isInValues ??= Promise.all(targets.flatMap((one) => [isModulePassedOn(resolver, one), isEmbedded(resolver, one)]));
     return (await isInValues).includes(true);
   };
