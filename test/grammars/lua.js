@@ -69,7 +69,14 @@ export default {
   `,
   outlines: {
     'shop/tax.lua': ['variable M', 'field M.LIMIT', 'method M.rate', 'method M.round', 'function announce'],
-    'shop/cart/init.lua': ['class Cart', 'method Cart.new', 'method Cart.total', 'function shadow'],
+    'shop/cart/init.lua': [
+      'variable floor',
+      'variable rate',
+      'class Cart',
+      'method Cart.new',
+      'method Cart.total',
+      'function shadow',
+    ],
   },
   declarations: {
     'M.rate': {
@@ -90,14 +97,15 @@ export default {
         'app.lua:2 import',
         'app.lua:2 import',
         'app.lua:7 call',
-        'shop/cart/init.lua:3 import',
-        'shop/cart/init.lua:3 import',
-        'shop/cart/init.lua:14 read',
-        'shop/cart/init.lua:15 call',
+        'shop/cart/init.lua:3 read',
         'shop/tax.lua:4 declaration',
         // Any string can be the key of a table.
         'shop/cart/init.lua:15 read unsure',
       ],
+    ],
+    'a variable that is given a function is another symbol': [
+      'shop/cart/init.lua:rate',
+      ['shop/cart/init.lua:3 declaration', 'shop/cart/init.lua:14 read', 'shop/cart/init.lua:15 call'],
     ],
     'a global': ['announce', ['app.lua:6 call', 'shop/tax.lua:10 declaration']],
     "a file's local": ['shop/base.lua:hidden', ['shop/base.lua:2 declaration', 'shop/base.lua:5 read']],
@@ -111,7 +119,11 @@ export default {
     ],
   },
   calls: {
-    'Cart.total': { callers: ['app.lua run'], callees: ['shop/base.lua Base.count', 'shop/tax.lua M.rate'] },
+    'M.rate': { callers: ['app.lua run', 'shop/cart/init.lua Cart.total'], callees: [] },
+    'Cart.total': {
+      callers: ['app.lua run'],
+      callees: ['shop/base.lua Base.count', 'shop/cart/init.lua rate', 'shop/tax.lua M.rate'],
+    },
   },
   implementations: {
     'shop/base.lua:Base': ['shop/cart/init.lua Cart'],
