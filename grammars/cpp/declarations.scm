@@ -23,6 +23,8 @@
   @definition
 (struct_specifier name: (_) @declarator (base_class_clause [(type_identifier) (qualified_identifier) (template_type)] @base))
   @definition
+([(class_specifier name: (template_type) @declarator) (struct_specifier name: (template_type) @declarator)] @definition
+  (#set! specialization))
 (alias_declaration name: (_) @name type: (_) @type) @definition.class
 
 ; Constructors and destructors have no type; neither has a test macro, which declares nothing under its own name.
@@ -40,6 +42,10 @@
     declarator: (identifier) @_macro
     parameters: (parameter_list (parameter_declaration type: (_) @test.title @label) .))) @test
   (#match? @_macro "^(TYPED_)?TEST(_[FP])?$"))
+((function_definition
+  !type
+  declarator: (function_declarator declarator: (identifier) @_macro parameters: (parameter_list . (parameter_declaration type: (_) @label))))
+  (#eq? @_macro "TEST"))
 ; The body of a test with a fixture is a method of that class.
 ((function_definition
   !type

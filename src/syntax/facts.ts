@@ -167,6 +167,8 @@ export interface Declaration extends Extent {
  * - `global`: other files can use it without an import. A module with this trait gives its macros to its parent.
  * - `ambient`: only describes what other code defines, perhaps outside the workspace.
  * - `augments`: in a block that adds to what is declared elsewhere.
+ * - `dispatched`: a callback or an implementation, which a call of any namesake may reach.
+ * - `specialization`: takes the place of a template for some of its arguments.
  * - `exported`: marked as part of the file's public face.
  * - `exposed`: a framework, or the users of a component, reach it by its name without an import.
  * - `test`: a test function.
@@ -193,6 +195,8 @@ export const traits = [
   'ambient',
   'augments',
   'exposed',
+  'dispatched',
+  'specialization',
 ] as const;
 export type Trait = (typeof traits)[number];
 

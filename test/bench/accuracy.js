@@ -1,5 +1,5 @@
 // How close lsap comes to a real server without one. docs/accuracy.md has the method and the current figures.
-// Usage: node test/bench/accuracy.js [rxjs django go rust c calls cpp java lua] [--seed N] [--symbols N] [--keep DIR] [--faults]
+// Usage: node test/bench/accuracy.js [rxjs django go rust c calls cpp java lua] [--seed N] [--symbols N] [--keep DIR] [--code DIR] [--faults]
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
@@ -21,6 +21,7 @@ const { values: options, positionals } = parseArgs({
     seed: { type: 'string', default: '8' },
     symbols: { type: 'string', default: '150' },
     keep: { type: 'string' },
+    code: { type: 'string' },
     faults: { type: 'boolean' },
   },
 });
@@ -28,12 +29,12 @@ const folder = options.keep ? path.resolve(options.keep) : scratchFolder();
 const drawn = (symbols) => draw(symbols, options.seed, Number(options.symbols));
 
 async function withCorpus(name, backend, measure) {
-  const root = path.join(folder, name);
+  const root = options.code ? path.resolve(options.code) : path.join(folder, name);
   if (!fs.existsSync(root)) {
     fs.mkdirSync(root, { recursive: true });
     corpora[name].copy(root);
   }
-  const truth = new Truth(new Reader(corpora[name], root), `${root}.json`);
+  const truth = new Truth(new Reader(corpora[name], root), path.join(folder, `${path.basename(root)}.json`));
   const lsap = new Client([...LSAP, ...backendArguments(backend)], { cwd: root });
   lsap.keepsMessages = false;
   try {

@@ -49,7 +49,7 @@ test.for([
   ['symbol', { locate: 'package.json:files[2]' }, 'not_found', /no symbol files\[2\]/],
   ['symbol', { locate: 'Cargo.toml:bin' }, 'ambiguous', /Cargo\.toml:bin\[1\]/],
   ['references', { locate: 'compose.yaml:services.web' }, 'unsupported', /references/],
-  ['rename', { locate: 'compose.yaml:services.web', new_name: 'site' }, 'unsupported', /compose\.yaml/],
+  ['renamePreview', { locate: 'compose.yaml:services.web', new_name: 'site' }, 'unsupported', /compose\.yaml/],
 ])('%s %j fails', async ([request, params, kind, message]) => {
   const { error } = await (await shared()).reply(`lsap/${request}`, params);
   expect(error).toMatchObject({ data: { kind }, message: expect.stringMatching(message) });

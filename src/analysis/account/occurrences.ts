@@ -17,6 +17,7 @@ import { confirm, type Candidate } from '../navigate/confirm.js';
 import { tracedUses } from '../navigate/references.js';
 import { judgeBySilence } from '../navigate/searched.js';
 import { isText, kindOfFile, mayHoldUses } from './file-kinds.js';
+import { mayBeForeignUse } from './foreign.js';
 import { judgeInHost, mayBeProp, respelledPlaces } from './host-formats.js';
 import { isNamedArgument, mayBeSpreadKey, wayOfArgument } from './named-arguments.js';
 import { BY_COMPUTED_NAME, moduleLookups } from './module-lookups.js';
@@ -192,6 +193,8 @@ async function judgeInCode(analysis: Analysis, subject: Subject, file: ParsedFil
     return { doubt: 'its type is written like that of the symbol, so the two are one type' };
   if (binds?.is === 'import' && binds.alias === symbol.name && !binds.exported && isRebound(symbol, binds.scope))
     return { doubt: 'this import binds the same variable' };
+  if (await mayBeForeignUse(analysis, symbol, file, place))
+    return { doubt: 'code in another language may call it by this name' };
   if (file.namesIn(place).length > 0 || (name?.end ?? 0) > place.start) return 'other symbol';
   const comment = extentAround(facts.comments, place.start);
   if (

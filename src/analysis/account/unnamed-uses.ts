@@ -137,8 +137,9 @@ export async function unreadBase(analysis: Analysis, symbol: CodeSymbol): Promis
     matchesConvention(analysis, symbol.file, 'privateModifiers', headOf(symbol) + name);
   if (!declared || !isMemberSymbol(symbol) || isOwn) return undefined;
   const owner = await ownerOf(resolver, declared);
+  const { membersApart, openNames } = declared.file.language.resolution;
   // Where members are written apart from their type, only the block around one says what it implements.
-  const inherits = owner && !declared.file.language.resolution.membersApart;
+  const inherits = owner && (!membersApart || openNames);
   const bases = inherits
     ? await resolver.members.supertypes(owner, new LookupPath())
     : ((await basesOfBlock(resolver, declared)) ?? []);

@@ -25,6 +25,7 @@ import { ownWrites } from '../flow/variables.js';
 import type { SearchMode } from '../navigate/references.js';
 import type { Edge, Neighbours } from './edge.js';
 import { calledAs } from './targets.js';
+import { hasNoFlow, untrackedCallers } from './untracked.js';
 
 /** A step is cheap where few files can be searched, so the callees of the symbol in question get more of them. */
 const SMALL_WORKSPACE = { files: 400, factor: 4 };
@@ -112,6 +113,7 @@ export async function callersByValue(
   const isHolder = isData(kind) && known.names.length > 0;
   if (!declared || !(isCallable(kind) || isType(kind) || isHolder) || analysis.snapshot.isExternal(file.path))
     return { edges: [], undecided: [] };
+  if (isCallable(kind) && hasNoFlow(declared.file)) return untrackedCallers(analysis, symbol, known.names);
   if (isHolder) return asNeighbours(analysis, symbol, await callersOfHeld(analysis, declared, stepsFor(mode)));
   return asNeighbours(analysis, symbol, await indirectCallers(analysis, declared, known, stepsFor(mode)));
 }

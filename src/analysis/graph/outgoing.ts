@@ -14,6 +14,7 @@ import { isCall } from './incoming.js';
 import { calleesByValue, runnerAt } from './indirect.js';
 import type { ReportedCall } from './server-calls.js';
 import { areOverloads, calledAs, mayDispatch, type TargetResolver } from './targets.js';
+import { untrackedCallees } from './untracked.js';
 import { isGuessed, lacksTypes } from './untyped-server.js';
 
 export interface OutgoingOptions {
@@ -96,7 +97,9 @@ export async function outgoingEdges(
       return (asks ? await byServer() : undefined) ?? traced;
     }
     // If nothing in the project has this name, it is a library's whatever the type is.
-    const mayBeOwn = await isDeclared(analysis, file, name, 'any');
+    const mayBeOwn = await (file.language.resolution.openNames
+      ? analysis.project.declaring(file.language.family, name.text).then(({ length }) => length > 0)
+      : isDeclared(analysis, file, name, 'any'));
     return (mayBeOwn || external || server ? await byServer() : undefined) ?? (mayBeOwn ? undefined : []);
   };
 
@@ -141,6 +144,7 @@ export async function outgoingEdges(
     ...undecided.filter(({ end }) => indirect?.decided.get(end) !== true),
     ...(indirect?.undecided ?? []),
     ...unfollowed,
+    ...(dispatch ? await untrackedCallees(analysis, file, namesWrittenIn(file, symbol, isOwn)) : []),
   ];
   const isInside = (inner: CodeSymbol) =>
     inner.file === symbol.file && symbol.kind !== 'file' && contains(symbol, inner.start);

@@ -7,6 +7,8 @@ export interface Parsable {
   hiddenNames: Extent[];
 }
 
+const WORD_OR_COMMENT = /\/\*[^]*?\*\/|\b([A-Za-z_]\w*)/g;
+
 /** Replaces with spaces the text that the grammar cannot parse, such as the macro in `class SHOP_API Cart`. */
 export function withBlanks(language: Language, original: string): Parsable {
   const hiddenNames: Extent[] = [];
@@ -16,6 +18,9 @@ export function withBlanks(language: Language, original: string): Parsable {
     for (const { 0: found, index, indices } of text.matchAll(new RegExp(pattern, 'dgm'))) {
       const [start, end] = indices?.groups?.name ?? [];
       if (start !== undefined && end !== undefined) hiddenNames.push({ start, end });
+      const [from = 0, to = 0] = indices?.groups?.words ?? [];
+      for (const { 1: word, index: at } of text.slice(from, to).matchAll(WORD_OR_COMMENT))
+        if (word) hiddenNames.push({ start: from + at, end: from + at + word.length });
       blanked += text.slice(blanked.length, index) + found.replace(/[^\n]/g, ' ');
     }
     text = blanked + text.slice(blanked.length);

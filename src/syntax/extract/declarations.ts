@@ -116,6 +116,7 @@ export class DeclarationReader {
     const { captures, names } = this.reading;
     const entries = new Map<Name, Entry>();
     for (const capture of captures.of('local').concat(captures.of('definition').sort(laterPatternLast))) {
+      if (capture.match.has('inPattern') && !this.visibility.of(capture.startIndex)) continue;
       const declarator = capture.match.node('declarator');
       const name = declarator ? names.expression(declarator)?.name : names.of(capture.match.node('name') ?? capture);
       if (!name) continue;
@@ -189,7 +190,8 @@ export class DeclarationReader {
     name.role = 'declaration';
     name.binds = declaration;
     this.declarations.push(declaration);
-    if (!declaration.owner || scope.extended) bind(scope, name.text, declaration);
+    const isQualified = declaration.kind === 'namespace' && Boolean(name.receiver);
+    if ((!declaration.owner && !isQualified) || scope.extended) bind(scope, name.text, declaration);
     if (has.includes('parameter') && name.scope !== scope) bind(name.scope, name.text, declaration);
     if (scope.parent && scope.declaration?.traits.includes('leaks')) bind(scope.parent, name.text, declaration);
   }
@@ -214,7 +216,12 @@ export class DeclarationReader {
     const holder = expression('holder');
     const hasDeclarator = captured.get('declarator') !== undefined;
     const isListed = parts.main.group !== 'local';
-    const qualifier = hasDeclarator ? (name.receiver ?? undefined) : undefined;
+    const written = hasDeclarator ? (name.receiver ?? undefined) : undefined;
+    // In the name of a namespace, a qualifier is the namespace around it.
+    const [qualifier, prefix] =
+      written && parts.main.variant === 'namespace'
+        ? [undefined, qualifiers(written.name, node.startIndex)]
+        : [written];
     const owner = expression('owner') ?? qualifier ?? (isListed ? scope.extended : undefined);
     const isMember = owner !== undefined || (scope.kind === 'class' && parent !== undefined && isType(parent.kind));
 
@@ -240,9 +247,10 @@ export class DeclarationReader {
     const takes = list && this.parametersIn(list);
     const enclosing = nearestScope(ownerScope, (outer) => outer.declaration?.local === false).declaration;
     const namespaces = enclosing?.kind === 'namespace' ? [enclosing.namespace, ...partsOf(enclosing.name)] : undefined;
+    const namespace = namespaces?.filter(Boolean).join('.') ?? enclosing?.namespace ?? this.fileNamespace;
     const path = enclosing?.path.slice() ?? [];
     if (owner) path.push(...qualifiers(owner.name, whole.start));
-    if (kind === 'namespace') path.push(...partsOf(name));
+    if (kind === 'namespace') path.push(...(prefix ?? []), ...partsOf(name));
     else path.push(name.text);
     if (isExported && !parts.traits.includes('exported')) parts.traits.push('exported');
     if (isPrototype) parts.traits.push('prototype');
@@ -277,7 +285,7 @@ export class DeclarationReader {
           : [],
       parameters: takes?.parameters,
       arity: takes?.arity,
-      namespace: namespaces?.filter(Boolean).join('.') ?? enclosing?.namespace ?? this.fileNamespace,
+      namespace: prefix ? [namespace, ...prefix].filter(Boolean).join('.') : namespace,
       traits: parts.traits,
     };
   }

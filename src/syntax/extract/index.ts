@@ -44,9 +44,11 @@ export function extractFacts(
     comments: reading.trivia.comments,
     attributes: reading.trivia.attributes,
     strings,
-    tests: captures
-      .of('test', '')
-      .map(({ node, match }) => ({ ...extentOf(node), title: extentOf(match.node('test.title') ?? node) })),
+    tests: captures.of('test', '').map(({ node, match }) => {
+      const { start, end } = extentOf(match.node('test.title') ?? node);
+      const quote = Number(match.has('quoted'));
+      return { ...extentOf(node), title: { start: start + quote, end: end - quote } };
+    }),
     extensions,
     namespace,
     isModule: imports.length > 0 || marksModule(reading),

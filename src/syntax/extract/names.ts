@@ -1,7 +1,7 @@
 import { lastAtMost } from '../../base/collections.js';
 import { contains, startingIn, startOf, type Extent } from '../../workspace/text/source-file.js';
 import { keywords, steps, type Expression, type Name, type Scope, type Step } from '../facts.js';
-import { extentOf, laterPatternLast, type Captures, type Match } from './matches.js';
+import { extentOf, laterPatternLast, type Capture, type Captures, type Match } from './matches.js';
 import { nearestScope, type Scopes } from './scopes.js';
 import type { TreeNode } from './tree-node.js';
 
@@ -32,6 +32,13 @@ function isVariable({ scope, text }: Name): boolean {
   return hasVariable(nearestScope(scope, hasVariable));
 }
 
+function unquote(name: Name): void {
+  const [, opening = '', text = name.text] = /^(@?[`"'$])(.*?)[`"']?$/s.exec(name.text) ?? [];
+  name.start += opening.length;
+  name.end = name.start + text.length;
+  name.text = text;
+}
+
 /** The identifiers of a file, and the expressions that they make up. */
 export class Names {
   private readonly byStart = new Map<number, Name>();
@@ -60,10 +67,8 @@ export class Names {
       const keyword = variant && keywords.find((word) => word === variant);
       if (keyword) name.keyword = keyword;
     }
-    for (const { node, variant } of captures.of('space').sort(laterPatternLast)) {
-      const name = this.byNode.get(node.id);
-      if (name) name.space = variant === 'any' ? undefined : variant;
-    }
+    for (const { node } of captures.of('quoted')) if (!labels.has(node.id)) unquote(this.of(node));
+    this.readSpaces();
     this.readExpressions();
     this.readWords(labels);
     this.readReceivers();
@@ -134,6 +139,16 @@ export class Names {
       name.role = 'call';
       name.call = { end: name.end };
     }
+    for (const name of this.captures.extents('call', 'none').flatMap(within)) {
+      if (name.role === 'call') name.role = 'read';
+      name.call = undefined;
+    }
+    for (const { node, variant } of this.captures.of('open')) {
+      const role = variant === 'calls' ? 'call' : 'read';
+      for (const name of within(extentOf(node)))
+        if (name.role === role && name.receiver === undefined && (role === 'call' || !isVariable(name)))
+          name.receiver = null;
+    }
     for (const name of this.captures.extents('import', '').flatMap(within)) {
       if (name.role !== 'declaration') name.role = 'import';
     }
@@ -145,9 +160,25 @@ export class Names {
     return sorted.filter((name) => !isModulePath(name));
   }
 
+  private readSpaces(): void {
+    let sorted: Name[] | undefined;
+    for (const { node, variant, match } of this.captures.of('space').sort(laterPatternLast)) {
+      const space = variant === 'any' ? undefined : variant;
+      const name = this.byNode.get(node.id);
+      if (name) name.space = space;
+      else if (match.has('all')) {
+        sorted ??= [...this.byStart.values()].sort((a, b) => a.start - b.start);
+        for (const inner of startingIn(sorted, node.startIndex, node.endIndex)) inner.space = space;
+      }
+    }
+  }
+
   /** Names in text that the grammar leaves unparsed, such as the body of a C macro. */
   private readWords(labels: ReadonlySet<number>): void {
-    for (const { node, match } of this.captures.of('words', '')) {
+    // A path may be the object of other words.
+    const isPath = ({ match }: Capture) => Number(match.has('path'));
+    const all = this.captures.of('words', '').sort((a, b) => isPath(b) - isPath(a) || laterPatternLast(a, b));
+    for (const { node, match } of all) {
       if (labels.has(node.id)) continue;
       const { start: offset, end: limit } = extentOf(node);
       const object = match.node('words.object');
@@ -158,6 +189,9 @@ export class Names {
         const name = this.add(start, end);
         if (groups?.call !== undefined) name.role = 'call';
         if (object ?? groups?.member !== undefined) name.receiver = this.expression(object) ?? null;
+        if (!match.has('path')) continue;
+        name.receiver = this.expression(node);
+        this.byNode.set(node.id, name);
       }
     }
   }

@@ -13,7 +13,6 @@ const EXTENSIONS: Record<string, string> = {
   shellscript: 'sh bash',
   clojure: 'clj cljs cljc',
   dart: 'dart',
-  elixir: 'ex exs',
   elm: 'elm',
   erlang: 'erl hrl',
   fortran: 'f f77 f90 f95 f03 f08 f18 for',
@@ -28,11 +27,7 @@ const EXTENSIONS: Record<string, string> = {
   ocaml: 'ml mli',
   perl: 'pl pm',
   powershell: 'ps1 psm1',
-  r: 'r',
-  scala: 'scala sbt',
-  swift: 'swift',
   terraform: 'tf',
-  zig: 'zig',
 };
 
 const ids = new Map<string, string>(

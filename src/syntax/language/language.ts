@@ -2,7 +2,7 @@ import type { HostRules } from './host.js';
 
 /** How the text of an import becomes files; each style has a file in modules/. */
 export interface ModuleRules {
-  style: 'paths' | 'dotted' | 'folders' | 'tree' | 'includes';
+  style: 'paths' | 'dotted' | 'folders' | 'tree' | 'includes' | 'files';
   /** Tried after the path, in order. */
   extensions: string[];
   /** Files that stand for their folder. */
@@ -15,6 +15,8 @@ export interface ModuleRules {
   privateToSubtree?: boolean;
   /** The file at the root of a package, which gives its name. */
   manifest?: string;
+  /** A regular expression for a module that the manifest declares, with the groups `name` and `path`. */
+  manifestModules?: string;
   /** The files that may map a dotted package name to a folder of another name. */
   packageMaps?: string[];
   /** From the ending of a file that only declares types, to that of the file with its code. */
@@ -30,9 +32,16 @@ export interface ResolutionRules {
   bareMembers?: 'body' | 'methods';
   /**
    * How a namespace sees others. `nested`, the default: it sees into all that its name implies. Otherwise it sees only
-   * its own names, and a path starts in it (`relative`) or at the root (`absolute`).
+   * its own names, and a path starts in it (`relative`) or at the root (`absolute`). With `lexical`, a path starts
+   * at the root, and a bare name means only what the scopes around it bind.
    */
-  namespaces?: 'nested' | 'relative' | 'absolute';
+  namespaces?: 'nested' | 'relative' | 'absolute' | 'lexical';
+  /** Names are bound in more ways than the queries describe, so what is not proved to mean one declaration is unsure. */
+  openNames?: boolean;
+  /** A local that has no value yet, or is called and holds no function, gives way to an outer namesake. */
+  localsFallThrough?: boolean;
+  /** The member that runs when a type or a value is called. */
+  callMember?: string;
   /** Code may run with an instance that no scope shows, so a bare name that nothing binds may be any type's member. */
   implicitReceivers?: boolean;
   /** A regular expression for files with `global` imports, and the ending of the file that marks how far those hold. */
@@ -43,6 +52,10 @@ export interface ResolutionRules {
   sequentialLocals?: boolean;
   /** Functions of one name in one scope are different symbols, told apart by their parameters. */
   overloading?: boolean;
+  /** A call also chooses the overload whose parameters have exactly the types of its arguments, as C++ writes them. */
+  exactOverloads?: boolean;
+  /** A call chooses among overloads by the labels of its arguments. */
+  argumentLabels?: boolean;
   /** A type can gain members and bases in other files than its own. */
   membersApart?: boolean;
   /** Bases are searched in the C3 order, not depth first. */
@@ -116,6 +129,8 @@ export interface LanguageFile {
   queries: string[];
   /** What the name of a member starts with if only its own file can use it. */
   privatePrefix?: string;
+  /** The families whose functions this language can call, or be called by, under their own names. */
+  linksWith?: string[];
   /** Names that make a method a constructor. */
   constructorNames?: string[];
   resolution?: ResolutionRules;

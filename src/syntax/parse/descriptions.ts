@@ -4,7 +4,7 @@ import { endingBefore } from '../extract/trivia.js';
 import type { Declared, ParsedFile } from './parsed-file.js';
 
 const MAX_SIGNATURE_LENGTH = 300;
-const COMMENT_OPENER = /^\s*(\/\*+!?|\/\/[/!]*|#+:?|--+(\[=*\[)?|=begin)/;
+const COMMENT_OPENER = /^\s*(\/\*+!?|\/\/[/!]*|#+[:']?|@(type)?doc\s+(~[sS])?"+|--+(\[=*\[)?|=begin)/;
 /** A line that speaks to a tool and not to readers. */
 const DIRECTIVE =
   /^\s*((tslint|pylint|pyright|mypy|rubocop|phpcs|go|nolint|noqa|fmt):\s?[\w-]|eslint-(dis|en)able|@ts-\w|(prettier|biome)-ignore|(istanbul|c8|v8) ignore|shellcheck \w+=|NOLINT|clang-format o)/;
@@ -19,6 +19,7 @@ const linesOf = (text: string) => text.split(/\r\n?|\n/);
 
 function commentLines(comment: string): string[] {
   const inside = comment.trimEnd().replace(COMMENT_OPENER, '');
+  if (comment.startsWith('@')) return linesOf(inside.replace(/"+$/, ''));
   if (!comment.startsWith('/*')) return linesOf(inside.replace(/(?<=\n.*)(\]=*\]|=end)$/, ''));
   return linesOf(inside.replace(/\*+\/$/, '')).map((line) => line.replace(/^\s*\*(?= |$)/, ''));
 }

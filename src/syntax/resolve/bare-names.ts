@@ -1,9 +1,19 @@
 import path from 'node:path';
+import { isCallable } from '../../protocol/kinds.js';
 import { contains } from '../../workspace/text/source-file.js';
 import { nearestScope } from '../extract/scopes.js';
 import { inOneSpace, isArgument, isMember, outward, type Expression, type Name, type Scope } from '../facts.js';
 import { GlobalImports } from './global-imports.js';
-import { combine, declarationsOf, EXTERNAL, isAmong, UNKNOWN, type LookupPath, type Meaning } from './meaning.js';
+import {
+  combine,
+  declarationsOf,
+  declared,
+  EXTERNAL,
+  isAmong,
+  UNKNOWN,
+  type LookupPath,
+  type Meaning,
+} from './meaning.js';
 import { inSpaceOf } from './namesakes.js';
 import { unshadowed } from './twins.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
@@ -26,18 +36,22 @@ export class BareNames {
     return (isVariable ? undefined : await this.inReceivers(file, name, found, lookups)) ?? found;
   }
 
-  private async inScopes(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
+  private async inScopes(file: ParsedFile, name: Name, lookups: LookupPath, from = name.scope): Promise<Meaning> {
     const { modules, namespaces } = this.resolver;
     const rules = file.language.resolution;
     let hasUnresolvedWildcard = false;
-    for (const scope of outward(name.scope)) {
+    for (const scope of outward(from)) {
       const own = await this.inScope(file, scope, name, lookups);
-      if (own) return own;
+      if (own && !rules.openNames) return own;
+      if (own && rules.localsFallThrough && scope.parent && mayFallThrough(name, own))
+        return withOthers(own, await this.inScopes(file, name, lookups, scope.parent));
       const found =
         scope.wildcards && (await modules.throughWildcards(file, scope.wildcards, name.text, lookups, name));
+      // Which of the two wins may depend on the number of arguments, or on the file that declares it.
+      if (own) return isBoundInScope(scope, own) && rules.namespaces !== 'lexical' ? own : withOthers(own, found);
       if (found?.is === 'unknown') hasUnresolvedWildcard = true;
       else if (found) return found;
-      if (scope.kind === 'namespace' && (rules.namespaces ?? 'nested') !== 'nested') break;
+      if (scope.kind === 'namespace' && (rules.namespaces === 'relative' || rules.namespaces === 'absolute')) break;
     }
     const imported = rules.globalImports && (await this.globalImports.lookUp(file, name, lookups));
     return imported ?? (await namespaces.unbound(file, name, lookups)) ?? (hasUnresolvedWildcard ? UNKNOWN : EXTERNAL);
@@ -92,14 +106,31 @@ export class BareNames {
   /** The bindings of one scope, with what other files declare in it where the language shares that scope. */
   async withShared(file: ParsedFile, scope: Scope, text: string, bindings: readonly Binding[], lookups: LookupPath) {
     const own = await this.resolver.meaningOfBindings(file, bindings, lookups);
-    const isSettled = bindings.some((binding) => binding.is === 'import' || binding.traits.includes('private'));
+    // Where files are included as text, what is private still spans all the blocks of its namespace.
+    const isReopened = scope.kind === 'namespace' && file.language.resolution.modules?.style === 'includes';
+    const isSettled = bindings.some((one) => one.is === 'import' || (one.traits.includes('private') && !isReopened));
     if (isSettled || (scope.kind !== 'file' && scope.kind !== 'namespace')) return own;
-    const { sharing } = file.language.resolution;
+    const { sharing, namespaces } = file.language.resolution;
+    if (namespaces === 'lexical') return own;
     if (sharing === 'namespace') return combine([own, await this.resolver.namespaces.visibleIn(file, scope, text)]);
     if (sharing !== 'folder' || own) return own;
     return this.resolver.namespaces.inFolder(file, path.dirname(file.path), text);
   }
 }
+
+const withOthers = (own: Meaning, others: Meaning | undefined) =>
+  (own.is === 'declared' ? declared([...own.all, ...declarationsOf(others)]) : undefined) ?? own;
+
+/** False for what another file or a base gives to the scope. */
+const isBoundInScope = (scope: Scope, meaning: Meaning) =>
+  declarationsOf(meaning).every(({ declaration }) => scope.bindings?.has(declaration.name.text));
+
+const mayFallThrough = ({ role, start }: Name, own: Meaning) =>
+  role !== 'write' &&
+  declarationsOf(own).some(
+    ({ declaration: { kind, visible } }) =>
+      (role === 'call' && !isCallable(kind)) || (visible !== undefined && !contains(visible, start)),
+  );
 
 /** Whether the name is in the body of one of a class's members, and not in its head or an initialiser. */
 const isInMethod = (name: Name, type: Scope) =>

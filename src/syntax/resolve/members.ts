@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { uniqueBy } from '../../base/collections.js';
-import { isType } from '../../protocol/kinds.js';
+import { isCallable, isType } from '../../protocol/kinds.js';
 import { isArgument, type Declaration, type Expression, type Name } from '../facts.js';
 import { Linearization } from './linearization.js';
 import {
@@ -13,7 +13,8 @@ import {
   type Meaning,
   type LookupPath,
 } from './meaning.js';
-import { byArity, inSpaceOf } from './namesakes.js';
+import { inSpaceOf } from './namesakes.js';
+import { fittingCall, haveOneSignature } from './overloads.js';
 import { declaredKey, type Declared, type ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext, Supertype } from './context.js';
 
@@ -46,7 +47,7 @@ export class Members {
         const namesakes =
           (await this.own(receiver, text, lookups)) ?? (await this.fromWildcards(receiver.all, text, lookups));
         const own = use ? inSpaceOf(use, namesakes) : namesakes;
-        if (fits(from, use, own)) return own;
+        if (fits(from, use, own)) return use ? this.withInheritedOverloads(receiver, own, from, lookups, use) : own;
         if (from.language.resolution.linearized) return this.linearization.memberOfAny(receiver.all, text, lookups);
         return (await this.fromBases(receiver.all, text, from, lookups, use)) ?? own;
       }
@@ -55,6 +56,23 @@ export class Members {
       default:
         return receiver;
     }
+  }
+
+  /** With open names, a type's own function does not hide the overloads in its bases. */
+  private async withInheritedOverloads(
+    type: Meaning,
+    own: Meaning | undefined,
+    from: ParsedFile,
+    lookups: LookupPath,
+    use: Name,
+  ) {
+    const { openNames, overloading } = from.language.resolution;
+    const functions =
+      openNames && overloading ? declarationsOf(own).filter((one) => isCallable(one.declaration.kind)) : [];
+    if (functions.length === 0 || functions[0]?.declaration.kind === 'constructor') return own;
+    const inherited = declarationsOf(await this.fromBases(declarationsOf(type), use.text, from, lookups, use));
+    const others = inherited.filter((base) => !functions.some((one) => haveOneSignature(one, base)));
+    return declared([...declarationsOf(own), ...others]);
   }
 
   /** Members that the type declares itself, inside its body or apart from it. */
@@ -177,6 +195,7 @@ export class Members {
           found.push({ file, declaration });
       }
     }
+    if (type.file.language.resolution.openNames) return found;
     // A type's own member hides one that it has for the sake of a base.
     const isOwn = ({ file, declaration }: Declared) =>
       !file.facts.extensions.some(({ type, bases }) => type === declaration.scope.extended && bases.length > 0);
@@ -203,7 +222,7 @@ export class Members {
 }
 
 const fits = (from: ParsedFile, use: Name | undefined, meaning: Meaning | undefined) =>
-  (use ? byArity(from, use, meaning) : meaning) !== undefined;
+  (use ? fittingCall(from, use, meaning) : meaning) !== undefined;
 
 /** A cheap test by text: the type's own name, or one that an import gives it. */
 function mayName(file: ParsedFile, { name }: Expression, { declaration }: Declared): boolean {

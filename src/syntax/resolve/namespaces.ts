@@ -120,6 +120,7 @@ export class Namespaces {
   /** A function at the root, or else the first part of a path. */
   private async outsideScopes(file: ParsedFile, { text, scope }: Name): Promise<Meaning> {
     const { namespaces = 'nested' } = file.language.resolution;
+    if (namespaces === 'lexical') return this.member(file, ROOT, text);
     if (namespaces === 'absolute') return { is: 'namespace', name: text };
     const own = namespaceAt(
       file,

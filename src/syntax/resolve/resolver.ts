@@ -1,4 +1,5 @@
 import { isCallable } from '../../protocol/kinds.js';
+import { byArgumentTypes } from './argument-types.js';
 import { BareNames } from './bare-names.js';
 import type { Binding, ResolverContext } from './context.js';
 import { nearestScope } from '../extract/scopes.js';
@@ -6,13 +7,22 @@ import { isArgument, type Expression, type Name, type Scope } from '../facts.js'
 import { declarationsOf, declared, LookupPath, UNKNOWN, type Meaning } from './meaning.js';
 import { Members } from './members.js';
 import { Modules } from './modules/index.js';
-import { byArity, inSpaceOf } from './namesakes.js';
+import { inSpaceOf } from './namesakes.js';
 import { Namespaces, ROOT } from './namespaces.js';
+import { isOpenName } from './open-names.js';
+import { fittingCall, sameOverload } from './overloads.js';
 import type { Declared, ParsedFile } from '../parse/parsed-file.js';
 import type { Project } from '../index/project.js';
 import { ownerOfTemplate } from './template-owner.js';
 import { combineIn } from './twins.js';
 import { isConstructorFunction, Values } from './values.js';
+
+/** The type or namespace that a name is written in, or else its file. */
+function containerOf(file: ParsedFile, { scope }: Name): Meaning {
+  const { kind, declaration } = nearestScope(scope, (outer) => outer.kind === 'class' || outer.kind === 'namespace');
+  if (kind === 'file') return { is: 'module', files: [file.path] };
+  return declaration ? { is: 'declared', all: [{ file, declaration }] } : UNKNOWN;
+}
 
 /** Works out what names mean from scopes, imports and written types. It never guesses: the rest is `unknown`. */
 export class Resolver implements ResolverContext {
@@ -26,14 +36,21 @@ export class Resolver implements ResolverContext {
 
   constructor(readonly project: Project) {}
 
-  async meaningOf(file: ParsedFile, name: Name, lookups?: LookupPath): Promise<Meaning> {
+  meaningOf(file: ParsedFile, name: Name, lookups?: LookupPath): Promise<Meaning> {
+    const found = this.lookUp(file, name, lookups);
+    // A step of a path must stay a namespace for the look-up of the next.
+    if (lookups ?? !file.language.resolution.openNames) return found;
+    return found.then(async (meaning) => ((await isOpenName(this, file, name, meaning)) ? UNKNOWN : meaning));
+  }
+
+  private async lookUp(file: ParsedFile, name: Name, lookups?: LookupPath): Promise<Meaning> {
     const known = this.known.get(name);
     if (known) return known;
     if (!lookups && this.unknown.has(name)) return UNKNOWN;
     const next = (lookups ?? new LookupPath()).enter(name);
     if (!next) return UNKNOWN;
     const namesakes = inSpaceOf(name, await this.resolve(file, name, next)) ?? UNKNOWN;
-    const meaning = byArity(file, name, namesakes) ?? namesakes;
+    const meaning = byArgumentTypes(file, name, fittingCall(file, name, namesakes) ?? namesakes);
     if (meaning.is !== 'unknown') this.known.set(name, meaning);
     // In the middle of another look-up, an unknown may come from a cycle or the depth limit, so it is not kept.
     else if (!lookups) this.unknown.add(name);
@@ -82,6 +99,7 @@ export class Resolver implements ResolverContext {
   private async resolve(file: ParsedFile, name: Name, lookups: LookupPath): Promise<Meaning> {
     if (name.binds?.is === 'import') return this.modules.follow(file, name.binds, lookups);
     if (name.binds) return this.sameSymbol({ file, declaration: name.binds }, lookups);
+    if (name.keyword === 'module' && file.language.resolution.modules?.style !== 'tree') return containerOf(file, name);
     if (name.keyword === 'module' || name.keyword === 'parent' || name.keyword === 'root')
       return this.modules.tree.ofKeyword(file, name, lookups);
     if (name.keyword) {
@@ -128,14 +146,14 @@ export class Resolver implements ResolverContext {
   private async sameSymbol(one: Declared, lookups: LookupPath): Promise<Meaning> {
     const { file, declaration } = one;
     const { scope, name, owner } = declaration;
-    const { overloading, sequentialLocals } = file.language.resolution;
+    const { overloading, sequentialLocals, openNames } = file.language.resolution;
     if (isArgument(declaration)) return { is: 'declared', all: [one] };
     let others: Meaning | undefined;
     if (owner) {
       const container = await this.valueOf(file, owner, lookups);
       if (container.is === 'namespace') others = await this.namespaces.member(file, container, name.text);
       // Each block that extends a type makes members of its own, as two Rust traits with one method name do.
-      else if (!scope.extended) others = await this.members.own(container, name.text, lookups);
+      else if (!scope.extended || openNames) others = await this.members.own(container, name.text, lookups);
     } else if (scope.kind === 'class' && scope.declaration) {
       others = await this.members.own(
         { is: 'declared', all: [{ file, declaration: scope.declaration }] },
@@ -146,10 +164,14 @@ export class Resolver implements ResolverContext {
       const siblings = scope.bindings?.get(name.text)?.filter((binding) => binding.is === 'declaration') ?? [];
       others = await this.bareNames.withShared(file, scope, name.text, siblings, lookups);
     }
-    const isSame = ({ declaration: other }: Declared) =>
-      !(overloading && isCallable(other.kind)) ||
-      (other.traits.includes('prototype') !== declaration.traits.includes('prototype') &&
-        other.arity?.[1] === declaration.arity?.[1]);
-    return declared([...(await this.namespaces.parts(one)), ...declarationsOf(others).filter(isSame)]) ?? UNKNOWN;
+    // With open names, a namesake in another file may belong to another program.
+    const mayBeSame = ({ file: home, declaration: other }: Declared) =>
+      (home === file || [other, declaration].some(({ traits }) => traits.includes('prototype'))) &&
+      (!overloading || isCallable(other.kind) === isCallable(declaration.kind));
+    const namesakes = openNames ? declarationsOf(others).filter(mayBeSame) : declarationsOf(others);
+    const same = overloading
+      ? [...namesakes.filter((other) => !isCallable(other.declaration.kind)), ...sameOverload(one, namesakes)]
+      : namesakes;
+    return declared([...(await this.namespaces.parts(one)), ...same]) ?? UNKNOWN;
   }
 }

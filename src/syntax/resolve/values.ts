@@ -42,9 +42,19 @@ export class Values {
   ): Promise<Meaning> {
     if (!expression) return UNKNOWN;
     const { name, calls, steps = Array<Step>(calls).fill('call') } = expression;
-    let value = name.narrowed
-      ? await this.ofExpression(file, name.narrowed, lookups)
-      : await this.ofMeaning(await this.resolver.meaningOf(file, name, lookups), lookups);
+    const meaning = name.narrowed ? UNKNOWN : await this.resolver.meaningOf(file, name, lookups);
+    let value = await (name.narrowed
+      ? this.ofExpression(file, name.narrowed, lookups)
+      : this.ofMeaning(meaning, lookups));
+    if (calls > 0 && file.language.resolution.openNames) {
+      // What a variable or a result gives when it is called is not its own type.
+      const isNamed = ({ declaration: { kind } }: Declared) => isCallable(kind) || isType(kind);
+      if (steps.lastIndexOf('call') > 0 || !declarationsOf(meaning).every(isNamed)) return UNKNOWN;
+      const { callMember } = file.language.resolution;
+      const called =
+        callMember === undefined ? undefined : await this.resolver.members.of(value, callMember, file, lookups);
+      if (called?.is === 'declared') value = called;
+    }
     for (const step of steps) value = await this.after(step, value, lookups);
     return isSelf(value) && name.receiver ? this.ofReceiver(file, name.receiver, value, lookups) : value;
   }

@@ -165,6 +165,7 @@ export const corpora = {
     extensions: ['.cc', '.h'],
     languageId: 'cpp',
     hasNamespaces: true,
+    isSlowToOpen: true,
     server: 'clangd',
     expandsMacros: true,
     flags: ['--limit-references=0'],

@@ -39,11 +39,12 @@ export class Reader {
 
   keepOpen(client, file) {
     client.open(file, this.lines(file).join('\n'), this.corpus.languageId);
-    this.#keptOpen.set(client, file);
+    this.#keptOpen.set(client, new Set([...(this.#keptOpen.get(client) ?? []), file]));
   }
 
   async withOpen(client, file, work) {
-    if (this.corpus.readsClosedFiles || this.#keptOpen.get(client) === file) return work();
+    if (this.corpus.isSlowToOpen && !this.#keptOpen.get(client).has(file)) this.keepOpen(client, file);
+    if (this.corpus.readsClosedFiles || this.#keptOpen.get(client).has(file)) return work();
     client.open(file, this.lines(file).join('\n'), this.corpus.languageId);
     try {
       return await work();

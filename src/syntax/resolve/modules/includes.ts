@@ -7,6 +7,7 @@ import { extensionOf } from '../../language/languages.js';
 import { EXTERNAL } from '../meaning.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import type { ResolverContext } from '../context.js';
+import { haveOneSignature } from '../overloads.js';
 import type { ModuleFinder } from './module-files.js';
 
 /** The file beside the including one; else, since the search path is unknown, the nearest whose path ends so. */
@@ -49,7 +50,7 @@ export class Includes {
       !has(one, 'prototype') &&
       reached.some(
         (other) =>
-          other.file !== one.file && !other.declaration.conditional && !has(other, 'prototype') && areAlike(one, other),
+          other.file !== one.file && !other.declaration.conditional && !has(other, 'prototype') && areSame(one, other),
       );
     const seen = reached.filter((one) => !isFallback(one));
     if (seen.length === 0) {
@@ -69,7 +70,7 @@ export class Includes {
     const prototypes = alike.filter((other) => has(other, 'prototype'));
     const definitions = alike.filter((other) => !has(other, 'prototype'));
     const reaches = await Promise.all(definitions.map(({ file }) => this.includeClosure(file)));
-    if (seen.some((other) => areAlike(one, other) && !has(other, 'prototype')))
+    if (seen.some((other) => areSame(one, other) && !has(other, 'prototype')))
       return prototypes.filter(({ file }) => !reaches.some((reach) => reach.has(file)));
     const including = definitions.filter((_, index) => reaches[index]?.has(one.file));
     return [...prototypes, ...(including.length > 0 ? including : definitions)];
@@ -95,6 +96,10 @@ export class Includes {
     return (await Promise.all(paths.map((one) => this.resolver.project.parsePath(one)))).filter(isPresent);
   }
 }
+
+const areSame = (a: Declared, b: Declared) =>
+  areAlike(a, b) &&
+  (!a.file.language.resolution.overloading || !isCallable(a.declaration.kind) || haveOneSignature(a, b));
 
 function areAlike({ file, declaration: a }: Declared, { declaration: b }: Declared): boolean {
   if (a.kind === 'namespace' || b.kind === 'namespace') return a.kind === b.kind;

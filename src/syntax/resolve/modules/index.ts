@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { getOrCreate, isPresent, oncePer } from '../../../base/collections.js';
 import { isWithin } from '../../../workspace/paths.js';
-import { DEFAULT_EXPORT, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
+import { DEFAULT_EXPORT, WHOLE_MODULE, type Import, type Name, type Scope } from '../../facts.js';
 import type { ModuleRules } from '../../language/language.js';
 import { combine, foldersOf, UNKNOWN, type Meaning, type Module, type LookupPath } from '../meaning.js';
 import type { ParsedFile } from '../../parse/parsed-file.js';
@@ -9,6 +9,7 @@ import type { ResolverContext } from '../context.js';
 import { inSpaceOf } from '../namesakes.js';
 import { combineIn, hasConditionalItems, isStub } from '../twins.js';
 import { findDotted } from './dotted.js';
+import { findFile } from './files.js';
 import { findFolder } from './folders.js';
 import { findIncluded, Includes } from './includes.js';
 import { ModuleFiles, type ModuleFinder } from './module-files.js';
@@ -27,6 +28,7 @@ const finders: Partial<Record<ModuleRules['style'], ModuleFinder>> = {
   dotted: perFolder(findDotted),
   folders: perFolder(findFolder),
   includes: findIncluded,
+  files: perFolder(findFile),
 };
 
 const keyOf = oncePer(({ files }: Module) => files.join('\0'));
@@ -109,7 +111,8 @@ export class Modules {
     for (const wildcard of file.language.resolution.modules?.style === 'dotted' ? wildcards.toReversed() : wildcards) {
       const brought = await this.throughWildcard(file, wildcard, text, lookups);
       const meaning = use ? inSpaceOf(use, brought) : brought;
-      if (meaning && meaning.is !== 'unknown' && !hasConditionalItems(file)) return meaning;
+      if (meaning && meaning.is !== 'unknown' && !hasConditionalItems(file) && !file.language.resolution.openNames)
+        return meaning;
       found.push(meaning);
     }
     return combineIn(file, found);
@@ -164,8 +167,10 @@ export class Modules {
     if (!next) return undefined;
     const { top, imports } = file.facts;
     const exportsImports = !onlyExported && file.language.resolution.modules?.importsAreExported === true;
+    const isOwnScope = (kind: Scope['kind']) =>
+      file.language.resolution.modules?.style === 'files' ? kind === 'file' : kind !== 'namespace';
     const importable = imports.filter(({ scope, exported }) =>
-      exported ? scope.kind !== 'namespace' : exportsImports && scope.kind === 'file',
+      exported ? isOwnScope(scope.kind) : exportsImports && scope.kind === 'file',
     );
     const named = importable.filter(({ alias }) => alias === text);
     const marksExports = file.language.resolution.globalObjects !== undefined && !isStub(file);

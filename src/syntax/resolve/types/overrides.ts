@@ -4,6 +4,7 @@ import { isMember, type Name } from '../../facts.js';
 import type { Supertype } from '../context.js';
 import { ownerOf } from './inheritance.js';
 import { declarationsOf, LookupPath, type Meaning } from '../meaning.js';
+import { takeAlike } from '../overloads.js';
 import { isInterface, MethodSets, type Verdict } from './method-sets.js';
 import { declaredKey, type Declared, type ParsedFile } from '../../parse/parsed-file.js';
 import type { Resolver } from '../resolver.js';
@@ -34,7 +35,9 @@ const lookupBySyntax = (resolver: Resolver): SupertypeLookup => ({
 
 /** The block that adds a member to a type from outside it, such as Rust's `impl Shape for Circle`. */
 const blockOf = ({ file, declaration }: Declared) =>
-  file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
+  file.language.resolution.openNames
+    ? undefined
+    : file.facts.extensions.find(({ type }) => type === declaration.scope.extended);
 
 /** Such a block implements only the bases that it names itself, and not all those of the type that it extends. */
 export async function basesOfBlock(resolver: Resolver, member: Declared): Promise<Supertype[] | undefined> {
@@ -48,11 +51,11 @@ export async function basesOfBlock(resolver: Resolver, member: Declared): Promis
 }
 
 /** The members of a type that have this member's name and, where there are overloads, its number of parameters. */
-async function counterpartsIn(resolver: Resolver, type: Related, { file, declaration }: Declared): Promise<Related[]> {
-  const { name, arity } = declaration;
+async function counterpartsIn(resolver: Resolver, type: Related, member: Declared): Promise<Related[]> {
+  const { name } = member.declaration;
   const own = await resolver.members.own({ is: 'declared', all: [type.declared] }, name.text, new LookupPath());
   return declarationsOf(own)
-    .filter((one) => !file.language.resolution.overloading || one.declaration.arity?.[1] === arity?.[1])
+    .filter((one) => !member.file.language.resolution.overloading || takeAlike(one, member))
     .map((declared) => ({ declared, certain: type.certain }));
 }
 

@@ -1,7 +1,8 @@
-// Names whose grammar does not tell what they are: a key that may be a field or a value, and the words given to a macro.
+// Names whose grammar does not tell what they are: a key that may be a field or a value, the start of a
+// module's name, and the words given to a macro.
 import { oncePer } from '../../../base/collections.js';
 import { contains } from '../../../workspace/text/source-file.js';
-import { inOneSpace, isMember, type Name } from '../../facts.js';
+import { inOneSpace, isMember, outward, type Name } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { declarationsOf, isAmong } from '../meaning.js';
 import type { Resolver } from '../resolver.js';
@@ -46,6 +47,18 @@ function withoutCalls(text: string): string {
   return shorter === text ? text.replace(/^[^]*[([]/, '') : withoutCalls(shorter);
 }
 
+/** Where a module's name is a whole dotted path, `Shop` in `Shop.Cart` need not have anything to do with the module `Shop`. */
+const isPrefix = ({ language, source }: ParsedFile, { end }: Name) =>
+  language.resolution.namespaces === 'lexical' && /^\.[\p{Lu}{]/u.test(source.text.slice(end, end + 2));
+
+/** The longer name depends on the module if it starts with an alias for it, or is declared inside it. */
+function verdictOnPrefix({ receiver, scope, text }: Name, targets: readonly Declared[]): Verdict {
+  const isBound = receiver === undefined && [...outward(scope)].some(({ bindings }) => bindings?.has(text));
+  const hasInner = ({ file, declaration }: Declared) =>
+    file.declaredIn(declaration).some(({ kind, parent }) => kind === 'namespace' && parent === declaration);
+  return isBound || targets.some(hasInner) ? 'maybe' : 'no';
+}
+
 /** The verdict on a name, once its other readings are allowed for. */
 export async function withOtherReadings(
   resolver: Resolver,
@@ -54,6 +67,7 @@ export async function withOtherReadings(
   targets: readonly Declared[],
   verdict: Verdict,
 ): Promise<Verdict> {
+  if (verdict !== 'no' && isPrefix(file, name)) return verdictOnPrefix(name, targets);
   const hasMacros = file.language.resolution.plainMacros !== undefined;
   if (name.binds || verdict === 'maybe' || (name.space !== 'key' && !hasMacros)) return verdict;
   const areMembers = targets.some(({ declaration }) => isMember(declaration));
@@ -78,3 +92,9 @@ export async function withOtherReadings(
   const isInSpace = name.space !== 'field' && targets.some((one) => inOneSpace(one.declaration.name, name));
   return isInSpace && meant.length === 0 && !targets[0]?.declaration.local ? 'maybe' : 'no';
 }
+
+/** Only a compiler knows which specialization of a template a name leads to, unless it is that one's own constructor. */
+export const mayBeOtherSpecialization = ({ file: home, declaration }: Declared, file: ParsedFile, name: Name) =>
+  declaration.traits.includes('specialization') &&
+  name !== declaration.name &&
+  !(file === home && contains(declaration, name.start) && file.source.text[name.end] !== '<');

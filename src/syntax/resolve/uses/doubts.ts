@@ -4,7 +4,7 @@ import path from 'node:path';
 import { digText, isPresent } from '../../../base/collections.js';
 import { isData, isType } from '../../../protocol/kinds.js';
 import { withSlashes } from '../../../workspace/paths.js';
-import { escapeRegExp } from '../../../workspace/text/words.js';
+import { escapeRegExp, wordStartsAt } from '../../../workspace/text/words.js';
 import { nearestScope } from '../../extract/scopes.js';
 import { isMember, outward, type Expression, type Import, type Name, type Scope } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
@@ -40,6 +40,14 @@ export async function mayBeTopLevel(resolver: Resolver, file: ParsedFile, { rece
   if (bindingsOf(name).some((one) => one.is === 'import')) return true;
   const meaning = await resolver.meaningOf(file, name);
   return meaning.is === 'module' || declarationsOf(meaning).some(({ declaration }) => declaration.kind === 'module');
+}
+
+/** The same with open names. Unless types are apart from modules, any value may be a module. */
+export async function mayBeOpenTopLevel(resolver: Resolver, file: ParsedFile, name: Name): Promise<boolean> {
+  if (name.receiver === undefined || !file.language.resolution.membersApart) return true;
+  if (name.receiver === null) return !wordStartsAt(name.text, 0);
+  const isOnPath = (await resolver.meaningOf(file, name, new LookupPath())).is === 'namespace';
+  return isOnPath || mayBeTopLevel(resolver, file, name);
 }
 
 /**

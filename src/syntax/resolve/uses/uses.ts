@@ -3,10 +3,11 @@ import { isCallable, isType } from '../../../protocol/kinds.js';
 import { contains } from '../../../workspace/text/source-file.js';
 import { DEFAULT_EXPORT, inOneSpace, isMember, WHOLE_MODULE, type Import, type Name } from '../../facts.js';
 import { mayMerge } from '../ambient.js';
-import { withOtherReadings } from './ambiguous.js';
+import { mayBeOtherSpecialization, withOtherReadings } from './ambiguous.js';
 import {
   isEmbedded,
   isImported,
+  mayBeOpenTopLevel,
   mayBeOwnExport,
   mayBeBareMember,
   mayBeTakenForLibrary,
@@ -103,7 +104,8 @@ export async function findUses(resolver: Resolver, targets: readonly Declared[])
       await pace();
       for (const name of file.named(text)) {
         if (uses.has(name) || name.keyword || only?.(name) === false) continue;
-        const verdict = await withOtherReadings(resolver, file, name, targets, await verdictOn(file, name));
+        const read = await withOtherReadings(resolver, file, name, targets, await verdictOn(file, name));
+        const verdict = read === 'yes' && mayBeOtherSpecialization(first, file, name) ? 'maybe' : read;
         if (verdict === 'no' || (verdict === 'maybe' && mayBe?.(name) === false)) continue;
         uses.set(name, { file, name, certain: verdict === 'yes' });
         for (const entry of file.facts.imports)
@@ -192,13 +194,17 @@ function judgeFor(
   const areMembers = targets.some(declaresMember);
   const isLocal = targets.every(isOnlyInFile);
   const overloading = targets.some(({ file }) => file.language.resolution.overloading);
+  const areOpen = targets.some(({ file }) => file.language.resolution.openNames);
+  const areDispatched = targets.some(({ declaration }) => declaration.traits.includes('dispatched'));
   const areValues = targets.some(({ declaration }) => !isType(declaration.kind));
   const areInSyntaxError = targets.some(({ file, declaration }) => isInError(file, declaration.name));
   const owners = targets.flatMap(({ declaration }) => declaration.path.slice(-2, -1));
 
-  const judgeDeclared = async (all: readonly Declared[]): Promise<Verdict> => {
-    if (all.some(isTarget))
-      return overloading && all.some((one) => isCallable(one.declaration.kind) && !isTarget(one)) ? 'maybe' : 'yes';
+  const judgeDeclared = async (all: readonly Declared[], { role, binds }: Name): Promise<Verdict> => {
+    if (targets.some(({ declaration }) => declaration === binds)) return 'yes';
+    const isRival = (one: Declared) => !isTarget(one) && (areOpen || (overloading && isCallable(one.declaration.kind)));
+    // An import brings all the overloads of a name.
+    if (all.some(isTarget)) return all.some(isRival) && (areOpen || role !== 'import') ? 'maybe' : 'yes';
     for (const one of isLocal ? [] : all) {
       const sources = (await sourcesOfBuilt(resolver.project, one)) ?? [];
       if (sources.some(isTarget)) return sources.every(isTarget) ? 'yes' : 'maybe';
@@ -233,12 +239,18 @@ function judgeFor(
 
   return async (file, name, meaning) => {
     if (meaning.is === 'declared') {
-      const verdict = await judgeDeclared(meaning.all);
+      const verdict = await judgeDeclared(meaning.all, name);
+      const other = verdict === 'no' && !isLocal && name.binds?.is === 'declaration' ? name.binds : undefined;
+      if (other && !other.local && (areDispatched || other.traits.includes('dispatched'))) return 'maybe';
       const isOpen = verdict === 'no' && !isLocal && !name.binds;
       return isOpen && (await mayHaveOtherReceiver(resolver, file, name, targets)) ? 'maybe' : verdict;
     }
     if (areMembers && areValues && mayBeBareMember(file, name, meaning)) return 'maybe';
     if (isLocal) return 'no';
+    if (meaning.is === 'unknown' && file.language.resolution.openNames)
+      return areMembers || (await mayBeOpenTopLevel(resolver, file, name)) ? 'maybe' : 'no';
+    // Another language of the family may reach it through what its compiler generates.
+    if (areOpen && !file.language.resolution.openNames && meaning.is === 'namespace' && name.receiver) return 'maybe';
     if (!areMembers && targets.some((one) => mayBeOwnExport(file, name, one))) return 'maybe';
     // Where the grammar failed, it may have lost the scope that would link the two.
     const isUnbound = meaning.is === 'namespace' || (meaning.is === 'external' && !(areMembers && name.receiver));
