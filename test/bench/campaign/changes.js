@@ -106,7 +106,7 @@ async function attempt(lsap, change) {
 
 /**
  * Takes changes from `waiting` until `size` are applied, has them checked, and takes them back. One whose ground an
- * earlier one has changed waits for the next round.
+ * earlier one has changed waits for the next round. If the check fails, each half of them is tried again.
  */
 async function round(lsap, waiting, size, runCheck) {
   const before = filesBelow(lsap.root);
@@ -132,9 +132,10 @@ async function round(lsap, waiting, size, runCheck) {
   if (!failure) return [...refused, ...applied];
   if (await runCheck()) throw new Error(`${title}: the check still fails after the undo.\n${failure}`);
 
-  const singly = [];
-  for (const change of applied.length > 1 ? applied : []) singly.push(...(await round(lsap, [change], 1, runCheck)));
-  if (singly.some((one) => one.failure)) return [...refused, ...singly];
+  const half = Math.ceil(applied.length / 2);
+  const [again, inHalves] = [applied.length > 1 ? [...applied] : [], []];
+  while (again.length > 0) inHalves.push(...(await round(lsap, again, half, runCheck)));
+  if (inHalves.some((one) => one.failure)) return [...refused, ...inHalves];
   // Changes that break the check only together count as one fault.
   return [...refused, ...applied.with(-1, { ...applied.at(-1), title, failure })];
 }

@@ -389,6 +389,15 @@ test.for([
         def knows(self): return hasattr(self, "visit_add")`,
   ],
   [
+    'an exception that may be copied',
+    { locate: 'Failure.__init__', parameters: 'text, code', values: { code: '0' } },
+    `
+    import copy
+    class Failure(ValueError):
+        def __init__(self, text⟦→, code⟧): super().__init__(text)  # !! copying or pickling
+    copy.copy(Failure("x"⟦→, 0⟧))`,
+  ],
+  [
     'a decorator that reads the names of parameters',
     f(undefined, { renamed: { size: 'width' } }),
     `

@@ -1,9 +1,11 @@
 import type { Analysis } from '../../../analysis/core/analysis.js';
 import { isTestFile } from '../../../analysis/core/conventions.js';
 import { isCallable } from '../../../protocol/kinds.js';
+import { allSupertypes } from '../../../syntax/resolve/types/inheritance.js';
 import type { Leftover } from '../../plan/plan.js';
-import { isRest } from '../read/parameters.js';
-import { stabilityOf, type Shape } from '../rewrite/shape.js';
+import { isRest, type Parameter } from '../read/parameters.js';
+import { matches } from '../read/rules.js';
+import { stabilityOf, type Shape, type Slot } from '../rewrite/shape.js';
 import { leftover, type Family } from '../search/family.js';
 import { isWrittenInCalls } from './named-callers.js';
 import { lookalikes, unseenCallers } from './unseen-callers.js';
@@ -30,6 +32,19 @@ function overloadClash(shape: Shape): Leftover[] {
         least <= other.arity[1],
     );
   return clashes ? [atList(shape, 'another overload takes as many arguments, so a call may go to that one')] : [];
+}
+
+/** A copy of an exception is made by calling its class with the arguments that it gave to its base. */
+async function brokenCopies(analysis: Analysis, { types: [type] }: Family, shape: Shape): Promise<Leftover[]> {
+  const { file, rules } = shape.signature.marks;
+  const required = (all: readonly (Slot | Parameter)[]) => all.filter((one) => !one.isOptional && !isRest(one)).length;
+  const needsMore = required(shape.slots) > required(shape.before.all);
+  if (!rules.copying || !type?.declared || !(needsMore || shape.removed.length > 0)) return [];
+  const bases = await allSupertypes(analysis.resolver, type.declared);
+  const isCopied =
+    bases.some((base) => matches(rules.copying?.bases, base.type.name.text)) &&
+    (await analysis.project.anyMatches(file.language.family, new RegExp(rules.copying.code)));
+  return isCopied ? [atList(shape, 'copying or pickling an instance calls it with the old number of arguments')] : [];
 }
 
 /** The places that were not rewritten, as far as this change can make them wrong. */
@@ -64,6 +79,7 @@ export async function placesAtRisk(
     ...(await lookalikes(analysis, family)).filter(({ file }) => reachesOthers || !isTestFile(analysis, file)),
     ...family.others.filter((one) => (values.includes(one) ? !onlyIdleNames : reachesOthers)),
     ...(await unseenCallers(analysis, family, main.signature.marks.rules, onlyIdleNames)),
+    ...(await brokenCopies(analysis, family, main)),
     ...(positionsStay ? [] : shapes.flatMap(overloadClash)),
   ];
 }

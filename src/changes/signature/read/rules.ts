@@ -29,6 +29,7 @@ export interface SignatureRules {
   introspection?: string;
   libraryMembers?: Record<string, string>;
   constructingBases?: string;
+  copying?: { bases: string; code: string };
   lambdas?: string;
   ownership?: boolean;
   variablesInStrings?: string;
