@@ -2,13 +2,13 @@ import { expect, test } from 'vitest';
 import { session } from '../support/session.js';
 
 test('a file with neither server nor grammar is unsupported, not empty', async (context) => {
-  const lsap = await session(context, { 'a.zig': 'pub fn main() void {}\n' });
+  const lsap = await session(context, { 'a.nim': 'pub fn main() void {}\n' });
   for (const [name, params] of [
-    ['outline', { path: 'a.zig' }],
+    ['outline', { path: 'a.nim' }],
     ['outline', { path: '.' }],
-    ['references', { locate: 'a.zig@main' }],
-    ['definition', { locate: 'a.zig@main' }],
-    ['inspect', { locate: 'a.zig:main' }],
+    ['references', { locate: 'a.nim@main' }],
+    ['definition', { locate: 'a.nim@main' }],
+    ['inspect', { locate: 'a.nim:main' }],
   ]) {
     expect((await lsap.failure(name, params)).data.kind, name).toBe('unsupported');
   }

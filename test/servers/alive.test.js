@@ -6,8 +6,8 @@ import { Refusal } from '../support/peer.js';
 import { descendantsOf } from '../support/processes.js';
 import { profiles } from '../support/profiles.js';
 
-const files = { 'a.py': 'def rate(): ...\nrate()\n', 'a.zig': 'rate\n' };
-const bySyntax = ['a.py:1 declaration', 'a.py:2 call', 'a.zig:1 read unsure'];
+const files = { 'a.py': 'def rate(): ...\nrate()\n', 'a.nim': 'rate\n' };
+const bySyntax = ['a.py:1 declaration', 'a.py:2 call', 'a.nim:1 read unsure'];
 const capabilities = { referencesProvider: true, hoverProvider: true };
 
 test('a crashed server is restarted with its settings and documents, and the editor carries on', async (context) => {
@@ -73,7 +73,7 @@ test('after repeated crashes syntax answers, and the user is told once', async (
   for (let round = 0; round < 2; round++) {
     const answer = await lsap.ask('references', { locate: 'a.py:rate' });
     expect(referenceLines(answer)).toEqual(bySyntax);
-    const notes = [/exited with status 1/, /1 reference marked unsure/, /a\.zig:1/].map((note) =>
+    const notes = [/exited with status 1/, /1 reference marked unsure/, /a\.nim:1/].map((note) =>
       expect.stringMatching(note),
     );
     expect(answer.meta).toMatchObject({ basis: 'syntax', complete: false, notes });
@@ -97,14 +97,14 @@ test.for([
     capabilities,
     handlers: { 'textDocument/references': () => result },
   });
-  lsap.open('a.zig', files['a.zig'], 'zig');
+  lsap.open('a.nim', files['a.nim'], 'nim');
   lsap.open('a.py', files['a.py'], 'python');
   const withGrammar = await lsap.ask('references', { locate: 'a.py:rate', timeout: 5 });
   expect(referenceLines(withGrammar)).toEqual(bySyntax);
   expect(withGrammar.meta).toMatchObject({ basis: 'syntax', complete: false });
   // The undecided place alone would make it incomplete, so the server's failure needs a note of its own.
-  expect(withGrammar.meta.notes.filter((note) => !/unsure|a\.zig/.test(note))).not.toEqual([]);
-  expect((await lsap.failure('references', { locate: 'a.zig:1', timeout: 1 })).data.kind).toBe(kind);
+  expect(withGrammar.meta.notes.filter((note) => !/unsure|a\.nim/.test(note))).not.toEqual([]);
+  expect((await lsap.failure('references', { locate: 'a.nim:1', timeout: 1 })).data.kind).toBe(kind);
 });
 
 test("lsap's questions and open files are bounded, and the editor's request overtakes them", async (context) => {

@@ -3,9 +3,9 @@ import { behindMock, drain, range } from '../support/mock.js';
 import { Refusal } from '../support/peer.js';
 
 // No grammar ships for this language and the words differ, so every reference here is the server's alone.
-const files = { 'a.zig': 'rate\n'.repeat(5) };
+const files = { 'a.nim': 'rate\n'.repeat(5) };
 const capabilities = { referencesProvider: true, documentSymbolProvider: true };
-const locate = 'a.zig:1';
+const locate = 'a.nim:1';
 const uses = ({ textDocument: { uri } }, count) =>
   Array.from({ length: count }, (_, line) => ({ uri, range: range(line, 0, 4) }));
 
@@ -56,7 +56,7 @@ test('a single-file request does not wait', async (context) => {
   const { lsap, server, state } = await loadingMock(context);
   state.load('endless', 'begin');
   await drain(server, lsap);
-  expect((await lsap.ask('outline', { path: 'a.zig', timeout: 3600 })).meta.complete).toBe(true);
+  expect((await lsap.ask('outline', { path: 'a.nim', timeout: 3600 })).meta.complete).toBe(true);
 });
 
 test('at the timeout, the best answer so far is marked incomplete', async (context) => {
@@ -81,8 +81,8 @@ test('"content modified" is retried', async (context) => {
 
 test('the first request opens its file before it has located anything, so that the server loads meanwhile', async (context) => {
   const { lsap, server } = await behindMock(context, { files, capabilities: { definitionProvider: true } });
-  await expect(lsap.ask('definition', { locate: 'a.zig@absent' })).rejects.toThrow('is not in a.zig');
+  await expect(lsap.ask('definition', { locate: 'a.nim@absent' })).rejects.toThrow('is not in a.nim');
   await drain(lsap, server);
   const opened = server.messages.filter(({ method }) => method === 'textDocument/didOpen');
-  expect(opened.map(({ params }) => params.textDocument.uri)).toEqual([lsap.uri('a.zig')]);
+  expect(opened.map(({ params }) => params.textDocument.uri)).toEqual([lsap.uri('a.nim')]);
 });

@@ -3,11 +3,11 @@ import { callersProject, serverLanguages } from '../support/callers.js';
 import { fixture } from '../support/fixture.js';
 import { behindMock, range } from '../support/mock.js';
 
-const files = { 'a.py': 'def rate(x):\n    return x\n\nrate(1)\n', 'a.zig': 'const Cart = struct {};\n' };
+const files = { 'a.py': 'def rate(x):\n    return x\n\nrate(1)\n', 'a.nim': 'const Cart = struct {};\n' };
 const name = range(0, 4, 4);
 const resolves = { resolveProvider: true };
 const item = ({ textDocument: { uri } }) => [{ name: 'rate', kind: 12, uri, range: name, selectionRange: name }];
-const zigType = () => [{ name: 'Cart', kind: 5, range: range(0, 0, 23), selectionRange: range(0, 6, 4) }];
+const nimType = () => [{ name: 'Cart', kind: 5, range: range(0, 0, 23), selectionRange: range(0, 6, 4) }];
 const atRate = { locate: 'a.py:rate' };
 const inCall = { locate: 'a.py@rate(<|>1' };
 const clean = { 'textDocument/diagnostic': () => ({ kind: 'full', items: [] }) };
@@ -23,8 +23,8 @@ const cases = {
   'textDocument/hover': [{ hoverProvider: true }, ['hover', atRate], { contents: { kind: 'markdown' } }],
   'textDocument/documentSymbol': [
     { documentSymbolProvider: true },
-    ['outline', { file_path: 'a.zig' }],
-    [{ ...zigType()[0], children: [{ name: 'total' }] }],
+    ['outline', { file_path: 'a.nim' }],
+    [{ ...nimType()[0], children: [{ name: 'total' }] }],
   ],
   'workspace/symbol': [{ workspaceSymbolProvider: true }, ['search', { query: 'rate' }], [{ name: 'rate', kind: 12 }]],
   'textDocument/inlayHint': [{ inlayHintProvider: true }, ['inlayHints', { file_path: 'a.py' }], [{ label: 'x:' }]],
@@ -51,9 +51,9 @@ const cases = {
   ],
   'typeHierarchy/supertypes': [
     { typeHierarchyProvider: true, documentSymbolProvider: true },
-    ['typeHierarchy', { locate: 'a.zig:Cart', direction: 'supertypes' }],
+    ['typeHierarchy', { locate: 'a.nim:Cart', direction: 'supertypes' }],
     [{ name: 'Base' }],
-    { 'textDocument/documentSymbol': zigType, 'textDocument/prepareTypeHierarchy': item },
+    { 'textDocument/documentSymbol': nimType, 'textDocument/prepareTypeHierarchy': item },
   ],
   'textDocument/rename': [
     { renameProvider: true },
@@ -91,7 +91,7 @@ test.for(Object.keys(cases))('a malformed reply to %s is reported', async (metho
   let reply;
   const { lsap } = await behindMock(context, { files, capabilities, handlers: { ...sound, [method]: () => reply } });
   lsap.open('a.py', files['a.py'], 'python');
-  lsap.open('a.zig', files['a.zig'], 'zig');
+  lsap.open('a.nim', files['a.nim'], 'nim');
   for (reply of [nearlyRight, 7, [7]])
     expect(await gapsOf(lsap, ...request)).toContain(`failed on ${method}: its reply is malformed`);
 });

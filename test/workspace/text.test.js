@@ -36,9 +36,9 @@ test.for([
     capabilities: { positionEncoding, referencesProvider: true },
     handlers: { 'textDocument/references': ({ textDocument: { uri } }) => [{ uri, range: range(0, column + 1, 4) }] },
   });
-  lsap.open('a.zig', '😀😀 old', 'zig');
-  lsap.change('a.zig', 2, { range: range(0, column + 1, 3), text: 'rate' });
-  expect(places(await lsap.ask('references', { locate: 'a.zig@rate' }))).toEqual(['a.zig:1:6']);
+  lsap.open('a.nim', '😀😀 old', 'nim');
+  lsap.change('a.nim', 2, { range: range(0, column + 1, 3), text: 'rate' });
+  expect(places(await lsap.ask('references', { locate: 'a.nim@rate' }))).toEqual(['a.nim:1:6']);
   expect(server.received('textDocument/references')[0].position.character).toBe(column + 1);
 });
 
