@@ -234,6 +234,18 @@ describe('other changes', () => {
     expect(await doubts(lsap, { locate: 'a.vue:own', to: 'tax.ts' })).toEqual([expect.stringMatching(/each instance/)]);
   });
 
+  test('a file that a tool may import needs force to move', async (context) => {
+    const lsap = await session(context, {
+      'components/base/Button.vue': '<script>export default {}</script>',
+      'components/Row.vue': '<template><p /></template>',
+      'use.ts': 'export const useCart = () => 1;\n',
+      'a.vue': vue("import Row from './components/Row.vue';\nuseCart();", '<Row /><button /><lazy-base-button />'),
+    });
+    for (const path of ['components/base/Button.vue', 'use.ts'])
+      expect(await doubts(lsap, { path, to: 'lib/' })).toEqual([expect.stringMatching(/^a\.vue.*a tool may import/)]);
+    expect(await moved(lsap, { path: 'components/Row.vue', to: 'Line.vue' })).toContain("Row from './Line.vue'");
+  });
+
   test('an edit works in a script, and leaves a symbol that the template uses', async (context) => {
     const lsap = await session(context, files);
     await lsap.ask('edit', { locate: 'a.vue:more', operation: 'replace', body: 'function more() {\n  return 2;\n}' });

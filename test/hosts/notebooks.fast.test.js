@@ -100,6 +100,13 @@ test.for(Object.keys(LAYOUTS))('changes touch only the sources of a notebook %s'
   );
 });
 
+test('a module that is linked beside the notebooks needs force to move, and so do its symbols', async (context) => {
+  const lsap = await session(context, { 'lib/tax.py': 'def rate(): ...\ndef twice(): rate()\n', 'nb/a.txt': '' });
+  fs.symlinkSync('../lib/tax.py', `${lsap.root}/nb/tax.py`);
+  for (const params of [{ path: 'lib/tax.py' }, { locate: 'lib/tax.py:rate' }])
+    expect(await doubts(lsap, { ...params, to: 'lib/vat.py' })).toEqual([expect.stringContaining('nb/tax.py')]);
+});
+
 test('an undo keeps the outputs of a later run', async (context) => {
   const lsap = await session(context, { 'tax.py': TAX, 'a.ipynb': notebook(CELLS) });
   const { undo_id } = await renamed(lsap, 'tax.py:rate', 'levy');

@@ -1,14 +1,16 @@
 // What the account must doubt in components, pages and notebooks, beyond the names in their code.
 import path from 'node:path';
 import { oncePer } from '../../base/collections.js';
+import { DEFAULT_EXPORT } from '../../syntax/facts.js';
 import type { Languages } from '../../syntax/language/languages.js';
-import { isComponent, type ParsedFile } from '../../syntax/parse/parsed-file.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isNotebook } from '../../workspace/text/notebook.js';
 import { textOf, type Span } from '../../workspace/text/source-file.js';
-import { camelCase, capitalized, kebabCase, wholeWordOffsets } from '../../workspace/text/words.js';
+import { kebabCase, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Finding } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { tagsOf } from './auto-imports.js';
 import type { Reach } from './reach.js';
 
 const MAY_BE_PROP = { doubt: 'it may name a prop, an event or a slot of a component' };
@@ -68,7 +70,8 @@ export async function respelledPlaces(
 ): Promise<[Span, Finding][]> {
   const { project, languages } = analysis;
   if (!symbol.declared || symbol.declared.file.language.resolution.modules?.style !== 'paths') return [];
-  const ofFile = isComponent(symbol.declared) ? [capitalized(camelCase(path.parse(symbol.file.path).name))] : [];
+  const { file: own, declaration } = symbol.declared;
+  const ofFile = own.language.host?.isComponent && declaration.name.text === DEFAULT_EXPORT ? tagsOf(own) : [];
   // A listener for `item-added` is the prop `onItemAdded`, and `[(size)]` listens to `sizeChange`.
   const events = isKeyed(symbol) ? words.flatMap((word) => /(?<=^on)[A-Z].*|.+(?=Change$)/.exec(word)?.[0] ?? []) : [];
   const spellings = new Set([...ofFile, ...[...words, ...ofFile, ...events].flatMap(spellingsOf)]);

@@ -17,6 +17,7 @@ import { concluded } from './conclude.js';
 import { Planner, refusal } from './core/planner.js';
 import { Relocation, type Move } from './core/relocation.js';
 import { moveRulesOf } from './core/rules.js';
+import { checkUnnamedUsers } from './files/unnamed-users.js';
 import { checkLocations } from './files/locations.js';
 import { updatePathMentions } from './files/path-mentions.js';
 import { includeServerEdits } from './files/server-edits.js';
@@ -78,6 +79,7 @@ async function planWithAccount(analysis: Search, asked: readonly Move[], isByEdi
   }
   await updatePathMentions(planner, relocation, paths, 'the rest');
   await checkLocations(planner, relocation, parsed);
+  await checkUnnamedUsers(planner, parsed);
   analysis.report.basedOn('syntax');
   if (!isByEditor) await includeServerEdits(planner, relocation, parsed);
 

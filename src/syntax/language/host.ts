@@ -60,6 +60,9 @@ export interface HostRules {
   /** The tags that are names in the code, and the other tags whose attributes may be keys. */
   componentTags?: string;
   tagsWithProps?: string;
+  /** Below a folder of this name, a tool may join a component's path to a tag, with one of the prefixes or none. */
+  componentFolder?: string;
+  tagPrefixes?: string[];
   /** A tag may write `MyButton` as `my-button`. */
   kebabCase?: boolean;
   /** Unless the file matches this, its template does not see what its scripts declare. */

@@ -6,6 +6,7 @@ import { patternOf } from '../core/rules.js';
 import type { SymbolMove } from '../core/style.js';
 import { extentOf, isCodeAt, isInAny, spanIn } from '../core/syntax.js';
 import { leavesTests, settingsLeftBehind } from '../files/locations.js';
+import { linksTo } from '../files/unnamed-users.js';
 import { declarationsNamed } from './transfer.js';
 
 /** Doubts what the moved code takes from its file without importing it. */
@@ -23,6 +24,13 @@ export async function checkSurroundings({ planner, symbol, name, source, target,
   if (path.dirname(source.path) !== path.dirname(target.path))
     for (const place of placesOf('ownPath'))
       planner.doubt(place, 'the code works from the path of its own file, which changes');
+  for (const file of [source, target])
+    for (const link of await linksTo(planner, file.path))
+      if (path.dirname(link) !== path.dirname(file.path))
+        planner.doubt(
+          symbol.nameSpan,
+          `${planner.display(file.path)} is also ${planner.display(link)}, where a new import may lead elsewhere`,
+        );
   for (const place of placesOf('ownModule'))
     planner.doubt(place, 'this stands for the module that holds the code, which changes');
   if (patternOf(source.language, 'symbolsFoundByName').test(name))
