@@ -23,11 +23,7 @@ const samplers = {
 const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]
   --check COMMAND  Change a copy of FOLDER, and run this shell command there after each change.
   --changes KIND   ${Object.keys(samplers).join(', ')}; the first is the default.
-<<<<<<< HEAD
-  --together N     Run the check once for up to N changes, and for each only if it fails (1).
-=======
-  --together N     Run the check once for up to N moves or signature changes, and for each half if it fails (1).
->>>>>>> 7437114 (Doubt a new parameter of an exception that may be copied)
+  --together N     Run the check once for up to N changes, and for each half if it fails (1).
   --references     Only measure how many answers to references are complete.
   --server NAME    none (the default), ${testedServers.join(', ')}
   --glob GLOB      Draw symbols only from these files.
