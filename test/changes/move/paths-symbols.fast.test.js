@@ -16,6 +16,18 @@ test('a documentation block goes along across a blank line, unless it opens the 
   ]);
 });
 
+test('the target stops importing the symbol through an index file', async (context) => {
+  const lsap = await session(context, {
+    'index.ts': "export { Err, Ok } from './result';\n",
+    'result.ts': 'export class Err {}\nexport class Ok {}\n',
+    'later.ts': "import { Err, Ok } from './';\n\nexport const all = () => [Err, Ok];\n",
+  });
+  await lsap.ask('move', { locate: 'result.ts:Err', to: 'later.ts' });
+  expect(read(lsap, 'later.ts')).toBe(
+    "import { Ok } from './';\n\nexport const all = () => [Err, Ok];\n\nexport class Err {}\n",
+  );
+});
+
 test('a function takes its comment, overloads and imports along, and all users follow', async (context) => {
   const lsap = await session(
     context,

@@ -1,7 +1,7 @@
 // Leads the files that take a symbol from its old module to its new one.
 import path from 'node:path';
 import { DEFAULT_EXPORT, type Name } from '../../../syntax/facts.js';
-import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import type { Declared, ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
 import { moduleNameOf, possibleImportersOf } from '../../../syntax/resolve/uses/importers.js';
 import { isWithin } from '../../../workspace/paths.js';
@@ -9,7 +9,16 @@ import { contains, type SourceFile, type Span } from '../../../workspace/text/so
 import { hasWord } from '../../../workspace/text/words.js';
 import { moveRulesOf } from '../core/rules.js';
 import type { SymbolMove } from '../core/style.js';
-import { bindingScopeOf, isBareUse, isFreeIn, memberAfter, spanIn, topLevelUses } from '../core/syntax.js';
+import {
+  bindingScopeOf,
+  isBareUse,
+  isFreeIn,
+  isInAny,
+  memberAfter,
+  spanIn,
+  topBindings,
+  topLevelUses,
+} from '../core/syntax.js';
 import type { Imports } from './context.js';
 import type { Addition } from './import-editor.js';
 import { possibleSitesIn, sitesIn, type Site } from './sites.js';
@@ -42,11 +51,30 @@ export async function updateUsers(users: Users): Promise<void> {
       else await updateLoad(users, file, site);
     }
   }
+  await dropIndirectImports(users);
   await findEmbeddedUsers(users);
   for (const file of target.source.text === '' ? [] : await possibleImportersOf(planner.analysis.resolver, target))
     for (const site of sitesIn(file).filter(({ kind }) => kind === 'mock'))
       if ((await imports.before.resolve(file.path, site.text)) === target.path)
         planner.doubt(site, 'this replaces the new module, and would now replace the moved code too');
+}
+
+/** The target may import the symbol through a file that passes it on, which would clash with its declaration. */
+async function dropIndirectImports({ move, imports }: Users): Promise<void> {
+  const { planner, source, target, extents } = move;
+  const isMoved = ({ file, declaration }: Declared) =>
+    file.path === source.path && isInAny(extents, declaration.name.start);
+  for (const statement of importsOf(target).filter((one) => one.isTop && one.form !== 'export' && one.source)) {
+    if ((await imports.before.resolve(target.path, statement.source?.text ?? '')) === source.path) continue;
+    for (const specifier of statement.specifiers) {
+      const [entry] = topBindings(target, specifier.local);
+      if (entry?.is !== 'import') continue;
+      const meaning = await planner.analysis.resolver.modules.follow(target, entry, new LookupPath());
+      if (!declarationsOf(meaning).some(isMoved)) continue;
+      (await imports.editorOf(target)).remove(specifier);
+      renameUses(move, target, specifier);
+    }
+  }
 }
 
 /** Statements are not edited in a file without a grammar, or in a script that is not read. */
