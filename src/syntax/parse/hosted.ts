@@ -45,9 +45,9 @@ export const extentsInFile = (extents: readonly Extent[], embedding: Embedding) 
 
 export function matchesInFile(matches: JobResults['matches'], embedding: Embedding): JobResults['matches'] {
   return matches.flatMap((match) => {
-    const [names, nodes] = [Object.keys(match), Object.values(match) as Extent[]];
+    const nodes = Object.entries(match).flatMap(([name, node]) => (node ? [[name, node] as const] : []));
     // A function that a template declares may start with a word that the file does not have.
-    const isWritten = nodes.every(({ start }, index) => embedding.isCopied(start) || names[index] === 'function');
-    return isWritten ? [Object.fromEntries(nodes.map((node, index) => [names[index], embedding.extentOf(node)]))] : [];
-  }) as JobResults['matches'];
+    const isWritten = nodes.every(([name, { start }]) => embedding.isCopied(start) || name === 'function');
+    return isWritten ? [Object.fromEntries(nodes.map(([name, node]) => [name, embedding.extentOf(node)]))] : [];
+  });
 }
