@@ -246,6 +246,15 @@ describe('other changes', () => {
     expect(await moved(lsap, { path: 'components/Row.vue', to: 'Line.vue' })).toContain("Row from './Line.vue'");
   });
 
+  test('what a route exports needs force to move, to be renamed or to go', async (context) => {
+    const lsap = await session(context, { '+page.ts': 'export const ssr = false;\nconst own = 1;\n' });
+    const locate = '+page.ts:ssr';
+    expect(await doubts(lsap, { locate, to: 'a.ts' })).toEqual([expect.stringMatching(/a framework reads/)]);
+    await expect(renamed(lsap, locate, 'other')).rejects.toThrow(/a framework looks/);
+    await expect(lsap.ask('edit', { locate, operation: 'delete' })).rejects.toThrow(/a framework looks/);
+    await renamed(lsap, '+page.ts:own', 'mine');
+  });
+
   test('an edit works in a script, and leaves a symbol that the template uses', async (context) => {
     const lsap = await session(context, files);
     await lsap.ask('edit', { locate: 'a.vue:more', operation: 'replace', body: 'function more() {\n  return 2;\n}' });

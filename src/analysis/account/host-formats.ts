@@ -5,13 +5,14 @@ import { DEFAULT_EXPORT } from '../../syntax/facts.js';
 import type { Languages } from '../../syntax/language/languages.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { isNotebook } from '../../workspace/text/notebook.js';
-import { textOf, type Span } from '../../workspace/text/source-file.js';
+import { textOf, type SourceFile, type Span } from '../../workspace/text/source-file.js';
 import { kebabCase, wholeWordOffsets } from '../../workspace/text/words.js';
 import type { Finding } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { matchesConvention } from '../core/conventions.js';
 import { tagsOf } from './auto-imports.js';
-import type { Reach } from './reach.js';
+import { reachOf, type Reach } from './reach.js';
 
 const MAY_BE_PROP = { doubt: 'it may name a prop, an event or a slot of a component' };
 
@@ -100,10 +101,15 @@ const mayBeRespelled = (place: Span) =>
   textOf(place).includes('-') ||
   /(^|\n)\s*$|[<@]$/.test(place.file.text.slice(Math.max(0, place.start - 80), place.start));
 
+export const isRouteFile = (analysis: Analysis, file: SourceFile) =>
+  matchesConvention(analysis, file, 'routeFiles', path.basename(file.path));
+
 /** Why a framework may need the symbol under its present name. It continues a sentence that starts with that name. */
 export function needByFramework(analysis: Analysis, symbol: CodeSymbol, uses: readonly Span[]): string | undefined {
   if (hasTrait(symbol, 'exposed'))
     return 'is reached by its name from outside its file, as the props of a component are';
+  if (isRouteFile(analysis, symbol.file) && !isMemberSymbol(symbol) && !reachOf(analysis, symbol).within)
+    return 'is exported by a file in which a framework looks for names';
   const isImplicit = [symbol, ...uses].some(({ file }) => {
     const { implicitProps } = analysis.languages.of(file)?.host ?? {};
     return implicitProps !== undefined && new RegExp(implicitProps).test(symbol.name);

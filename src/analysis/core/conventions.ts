@@ -81,6 +81,8 @@ export interface Conventions {
   keyedTypes?: string;
   structuralBases?: string;
   evaluatedStrings?: string;
+  /** The names of the files whose exports a framework finds by their names. */
+  routeFiles?: string;
   computedMembers?: string;
   libraryMembers?: string;
   positionalFields?: string;
@@ -112,6 +114,7 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
 
 type Pattern =
   | 'entryPoints'
+  | 'routeFiles'
   | 'plainBases'
   | 'plainDecorators'
   | 'augmentations'

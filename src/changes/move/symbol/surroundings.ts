@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isRouteFile } from '../../../analysis/account/host-formats.js';
 import { headOf, symbolOf } from '../../../analysis/core/code-symbol.js';
 import { isTestFile, matchesConvention } from '../../../analysis/core/conventions.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
@@ -35,6 +36,8 @@ export async function checkSurroundings({ planner, symbol, name, source, target,
     planner.doubt(place, 'this stands for the module that holds the code, which changes');
   if (patternOf(source.language, 'symbolsFoundByName').test(name))
     planner.doubt(symbol.nameSpan, 'the language or a tool looks for this name in its module');
+  for (const file of [source, target].filter((one) => isRouteFile(analysis, one.source)))
+    planner.doubt(symbol.nameSpan, `a framework reads ${planner.display(file.path)} by the names that it exports`);
 
   const headersOf = (file: ParsedFile) =>
     Array.from(file.source.text.matchAll(patternOf(file.language, 'bindingHeaders', 'gm')));
