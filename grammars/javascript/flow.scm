@@ -24,6 +24,7 @@
 ((identifier) @flow.arguments (#eq? @flow.arguments "arguments"))
 
 (call_expression function: (_) @callee arguments: [(arguments) @arguments (template_string) @argument]) @flow.call
+((call_expression function: (super)) @flow.call (#set! new))
 ((new_expression constructor: (_) @callee arguments: (_)? @arguments) @flow.call (#set! new))
 
 [(array) (array_pattern)] @flow.collection

@@ -260,3 +260,15 @@ test('a loop that copies members keeps their names, and null is no library', (co
   `,
     'main > copy, a; fire > b',
   ));
+
+test('a constructor calls that of its base, and passes functions to it', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.js
+    function a() {}
+    class Base { constructor(work) { work(); } }
+    class Child extends Base { constructor() { super(a); } }
+  `,
+    'Base.constructor > a; Child.constructor > Base.constructor',
+  ));

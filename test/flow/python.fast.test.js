@@ -405,3 +405,20 @@ test('a variable that is declared to hold a class constructs it or a subclass', 
   `,
     'make > Base.__init__, Child.__init__; main > make',
   ));
+
+test("a mixin takes the place of another base's method", (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.py
+    class Named:
+        def alias(self): pass
+    class Node:
+        def alias(self): pass
+        def show(self): self.alias()
+    class Leaf(Node):
+        def draw(self): self.alias()
+    class Word(Named, Node): pass
+  `,
+    'Node.show > Node.alias, Named.alias; Leaf.draw > Node.alias',
+  ));

@@ -31,6 +31,7 @@ import {
   type Value,
 } from './value.js';
 import { Cell } from './solver.js';
+import { stepAt } from './step.js';
 
 // The members of values.
 
@@ -250,7 +251,8 @@ export async function addByName(flow: Flow, into: Facts, from: ParsedFile, key: 
     if (isCallable(declared.declaration.kind)) put(into, { is: 'function', declared, shift: 0 }, { sure: false });
   for (const { value } of writes)
     flow.values(value).each((fact) => {
-      if (fact.value.is === 'function') put(into, fact.value, { ...fact, sure: false });
+      const step = fact.step ?? (value.kind === 'function' ? undefined : stepAt(value, 'stored', key));
+      if (fact.value.is === 'function') put(into, fact.value, { sure: false, step });
       else if (fact.value.is === 'unknown') put(into, UNKNOWN);
     });
   return namesakes.length > 0 || (!isWhole && !isTyped && !isLibraryMethod(flowRulesOf(from.language), key));

@@ -17,6 +17,7 @@ const WORDINGS = {
   decorator: 'as a decorator',
   declared: 'by declaring %',
   installed: 'as the property %',
+  mixed: 'mixed into %',
   raised: 'by raising it',
 } as const;
 

@@ -16,6 +16,7 @@ import type { Flow, KnownNames } from '../context.js';
 import { isDecorated, nodeOf, typeOwning } from '../declared-values.js';
 import { installedIn, installerOf, whenOn } from '../installed.js';
 import { constructorsOf, mayBeSame, takesFieldsInHead } from '../members.js';
+import { hiddenByMixin } from '../mixins.js';
 import { startAtNested } from './nested-literals.js';
 import type { Tracker } from './tracker.js';
 import { stepAt } from '../step.js';
@@ -105,12 +106,35 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
     if (isImplicit(declared)) tracker.report('lost', symbolOf(declared).nameSpan, START);
     return;
   }
-  if (isConstructing(declared) && owner.file.language.resolution.constructorsNamedAfterType)
-    await startAtDelegations(tracker, owner);
+  const { constructorsNamedAfterType, prototypes } = owner.file.language.resolution;
+  if (isConstructing(declared) && (constructorsNamedAfterType ?? prototypes)) await startAtDelegations(tracker, owner);
   // Who asks about a constructor's callers asks about its classes too.
   if (isConstructing(declared)) await (known ? undefined : startAtClasses(tracker, declared, owner));
   else if (isImplicit(declared)) startAtInstances(tracker, declared, owner);
-  else await startAtOwnLookups(tracker, owner);
+  else {
+    await startAtOwnLookups(tracker, owner);
+    if (known) await startAtHidden(tracker, declared, owner);
+  }
+}
+
+/** A mixin's method is called by the name of the one that it hides, on whatever may be of a class that has both. */
+async function startAtHidden(tracker: Tracker, method: Declared, owner: Declared): Promise<void> {
+  const { flow } = tracker;
+  for (const { hidden, type } of await hiddenByMixin(flow, method, owner)) {
+    const uses = await flow.lookups.usesOf(hidden);
+    if (!uses) tracker.report('lost', symbolOf(hidden).nameSpan, START);
+    const step = stepAt(symbolOf(type).nameSpan, 'mixed', type.declaration.name.text);
+    for (const { file, name } of uses?.filter(
+      ({ certain, name }) => certain && name.receiver?.name.keyword !== 'super',
+    ) ?? []) {
+      const node = (await flow.lookups.flowOf(file))?.readOf(name);
+      if (node?.kind !== 'member') continue;
+      flow.values(node.inputs[0]).each(async ({ value, sure }) => {
+        if (value.is === 'instance' && !value.isExact && (await flow.lookups.isSubtype(type, value.type)))
+          tracker.arrive(node, { sure, step, shift: 0 });
+      });
+    }
+  }
 }
 
 /** Whether the function is written as a value, such as an item of a record or the right side of an assignment. */

@@ -13,7 +13,7 @@ import { identityOf, isNull, type Fact, type FunctionValue, type TypeValue } fro
 import { followAccess, isAccess } from './accesses.js';
 import { declaringCall, handedAt, siteOf, stepOfCall, type IndirectCall } from './callers.js';
 import { worthShowing } from './guesses.js';
-import { addMakers, addReplacements } from './stand-ins.js';
+import { addMakers, addMixedIn, addReplacements } from './stand-ins.js';
 
 // The question of what a piece of code calls without naming it.
 
@@ -149,6 +149,7 @@ function extrasOf(spare: FlowSearch, first: FlowSearch, call: FlowNode, state: S
   const [callee] = call.inputs;
   if (callee?.kind !== 'member' || call.mode === 'modelled') return undefined;
   const [byName, replacements] = [spare.newCell(), spare.newCell()];
+  if (state === 'project' && call.owner.parsed.language.resolution.linearized) addMixedIn(spare, replacements, callee);
   for (const { value, sure } of first.callees(call).items) {
     const method = sure && value.is === 'function' && !value.via ? value.declared : undefined;
     if (method && method.declaration.name.text === callee.text)

@@ -3,10 +3,12 @@ import { flowRulesOf } from '../../../syntax/flow/rules.js';
 import type { FlowNode } from '../../../syntax/parse/flow-file.js';
 import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
+import { symbolOf } from '../../core/code-symbol.js';
 import { metaclassOf, methodsOf } from '../class-hooks.js';
 import { pipe, put, type Facts, type Flow } from '../context.js';
 import { assignedTo, typeOwning } from '../declared-values.js';
 import { constructorsOf, mayBeSame } from '../members.js';
+import { mixedInto } from '../mixins.js';
 import { stepAt } from '../step.js';
 import { isBesideKnown, isOpen, UNKNOWN, type Evidence, type TypeValue } from '../value.js';
 
@@ -24,6 +26,19 @@ export async function addMakers(flow: Flow, into: Facts, call: FlowNode, { type,
     for (const declared of await constructorsOf(flow, subtype))
       if (own.every(({ declaration }) => declaration !== declared.declaration))
         put(into, { is: 'function', declared, shift: 0, via: own[0] ?? type });
+}
+
+/** Adds the methods that a subclass of the receiver's class takes from a mixin. */
+export function addMixedIn(flow: Flow, into: Facts, { inputs: [receiver], text = '' }: FlowNode): void {
+  flow.values(receiver).each(async ({ value, sure }) => {
+    if (value.is !== 'instance' || value.isExact) return;
+    for (const { method: declared, type } of await mixedInto(flow, value.type, text)) {
+      const owner = await typeOwning(flow, declared);
+      if (!owner || (await flow.lookups.isSubtype(owner, value.type))) continue;
+      const step = stepAt(symbolOf(type).nameSpan, 'mixed', type.declaration.name.text);
+      put(into, { is: 'function', declared, shift: 0 }, { sure, step });
+    }
+  });
 }
 
 /** Adds the functions that code assigns to a method of an instance, or copies onto the instance from a record. */
