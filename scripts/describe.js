@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 
 export async function describe() {
-  const { files } = await import(pathToFileURL(path.resolve('dist/describe.js')).href);
+  const files = await (await import(pathToFileURL(path.resolve('dist/describe.js')).href)).files();
   fs.rmSync('dist/describe.js');
   for (const [name, content] of Object.entries(files)) fs.writeFileSync(`dist/${name}`, JSON.stringify(content));
 

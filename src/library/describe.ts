@@ -4,7 +4,7 @@ import { Scope, SymbolScope } from '../protocol/locate.js';
 import { Meta } from '../protocol/shapes.js';
 import type { Request } from '../requests/runtime/define.js';
 import { innerSchema } from '../requests/runtime/params.js';
-import { requests } from '../requests/registry.js';
+import { loadRequests } from '../requests/registry.js';
 import { specOf } from '../requests/runtime/spec.js';
 import { Locate } from './extend.js';
 
@@ -25,7 +25,7 @@ function paramsSchema(request: Request): unknown {
 
 const envelope = { request: z.record(z.string(), z.unknown()), markdown: z.string().optional(), meta: Meta };
 
-export const files = {
+const filesFor = (requests: readonly Request[]) => ({
   'requests.json': requests.map(specOf),
   'schemas.json': Object.fromEntries(
     requests.map((request) => [
@@ -34,4 +34,6 @@ export const files = {
     ]),
   ),
   'config.schema.json': z.toJSONSchema(ConfigFile, { io: 'input', target: 'draft-7' }),
-};
+});
+
+export const files = async () => filesFor(await loadRequests());

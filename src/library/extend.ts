@@ -5,7 +5,7 @@ import { invalidParams } from '../base/errors.js';
 import { Locate as LocateSchema } from '../protocol/locate.js';
 import { defineRequest as declare, type Request } from '../requests/runtime/define.js';
 import { parseParams } from '../requests/runtime/params.js';
-import { requests } from '../requests/registry.js';
+import { loadRequest, requestNames } from '../requests/registry.js';
 import { specOf } from '../requests/runtime/spec.js';
 import type { RequestTypes } from './request-types.js';
 
@@ -56,8 +56,8 @@ export const Locate = LocateSchema as z.ZodType as z.ZodType<{ file_path?: strin
 function contextOf(analysis: Analysis): Context {
   return {
     async ask(name, params) {
-      const request = requests.find((one) => one.name === name && !one.writes);
-      if (!request) throw invalidParams(`${name} is not a built-in request that only reads.`);
+      const request = await loadRequest(name);
+      if (!request || request.writes) throw invalidParams(`${name} is not a built-in request that only reads.`);
       return request.result
         .partial()
         .parse(await request.run(analysis, parseParams(request, params, analysis.resources) as never));
@@ -73,7 +73,7 @@ export function defineRequest<Params extends Shape, Result extends Shape>(
   declaration: RequestDeclaration<Params, Result>,
 ): OwnRequest {
   const { name } = declaration;
-  if (!/^[a-z][a-zA-Z\d]*$/.test(name) || requests.some((one) => one.name === name))
+  if (!/^[a-z][a-zA-Z\d]*$/.test(name) || requestNames.includes(name))
     throw new Error(`${name} must be in lower camel case, and no built-in request's name.`);
   return declare({
     example: '',

@@ -23,7 +23,7 @@ import type { Runner } from '../requests/runtime/runner.js';
 export interface Requests {
   runner: Runner;
   /** For an unknown method, it throws an error that suggests a known one. */
-  requestFor: (method: string) => Request;
+  requestFor: (method: string) => Promise<Request>;
 }
 
 type Handler<Params, Result> = (params: Params, caller: Caller) => Promise<Result>;
@@ -48,7 +48,7 @@ export class ClientConnection {
     this.lsp = createConnection(() => this.rpc.connection as ProtocolConnection, watchDog);
     const run = async (method: string, params: unknown, caller: Caller) => {
       const { runner, requestFor } = await requests();
-      return runner.run(requestFor(method), params, caller);
+      return runner.run(await requestFor(method), params, caller);
     };
     for (const method of requestNames.map((name) => METHOD_PREFIX + name))
       this.onRequest({ method }, (params, caller) => run(method, params, caller));

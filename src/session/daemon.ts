@@ -3,6 +3,7 @@ import type { Overrides } from '../config/sources.js';
 import { limits } from '../base/limits.js';
 import { logTo } from '../base/log.js';
 import { stampOfFolders, statOf } from '../workspace/paths.js';
+import { loadRequests } from '../requests/registry.js';
 import { ownEngine } from './engine.js';
 import { host } from './host.js';
 import { onTermination, surviveUnexpectedErrors } from './lifetime.js';
@@ -24,7 +25,8 @@ export async function runDaemon({ root, overrides, key, stamp }: DaemonOptions):
   if (overrides.log !== undefined) logTo(overrides.log);
   const settings = await loadSettings(root, overrides);
   const grammars = { folders: settings.folders, stamp: stampOfFolders(settings.folders) };
-  const { engine, workspace } = await ownEngine(root, settings);
+  // An upgrade may remove lsap's files while the daemon runs, so it loads every request now.
+  const [{ engine, workspace }] = await Promise.all([ownEngine(root, settings), loadRequests()]);
   let finish = () => {};
   const finished = new Promise<void>((resolve) => (finish = resolve));
   let [idle, isStopping]: [NodeJS.Timeout | undefined, boolean] = [undefined, false];

@@ -7,7 +7,7 @@ import { ErrorCode, RpcError } from '../base/errors.js';
 import { nearestName } from '../base/spelling-suggestions.js';
 import { METHOD_PREFIX } from '../base/product.js';
 import type { Requests } from '../proxy/client-connection.js';
-import { requests } from '../requests/registry.js';
+import { loadRequest, requestNames } from '../requests/registry.js';
 import { Runner } from '../requests/runtime/runner.js';
 import { LazyServers } from '../servers/select/lazy-servers.js';
 import { stopPrivateServers } from '../servers/select/private-servers.js';
@@ -71,19 +71,20 @@ export function createEngine({
     templates: settings.templates,
   };
   const runner = new Runner(resources);
-  const byMethod = new Map([...requests, ...extraRequests].map((request) => [METHOD_PREFIX + request.name, request]));
-  const requestFor = (method: string) => {
-    const request = byMethod.get(method);
+  const named = async (name: string) => extraRequests.find((one) => one.name === name) ?? loadRequest(name);
+  const requestFor = async (method: string) => {
+    const request = method.startsWith(METHOD_PREFIX) ? await named(method.slice(METHOD_PREFIX.length)) : undefined;
     if (request) return request;
-    const nearest = nearestName(method, [...byMethod.keys()]) ?? '';
+    const methods = [...requestNames, ...extraRequests.map(({ name }) => name)].map((name) => METHOD_PREFIX + name);
+    const nearest = nearestName(method, methods) ?? '';
     throw new RpcError(ErrorCode.methodNotFound, `There is no request ${method}. Did you mean ${nearest}?`);
   };
   return {
     resources,
     runner,
     requestFor,
-    composed: async (method, params, caller) => runner.run(requestFor(method), params, caller),
-    suitability: (name, params) => suitability(resources, byMethod.get(METHOD_PREFIX + name), params),
+    composed: async (method, params, caller) => runner.run(await requestFor(method), params, caller),
+    suitability: async (name, params) => suitability(resources, await named(name), params),
     async stop() {
       index.background.stop();
       await Promise.all([servers.stop(), stopPrivateServers(servers)]);

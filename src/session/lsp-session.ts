@@ -143,7 +143,9 @@ class LspSession {
 
   private loadEngine(): Promise<Engine> {
     const { workspace, languages, settings, servers, editor } = this;
-    return (this.engine ??= Promise.all([import('./engine.js'), this.recovered]).then(([{ createEngine }]) =>
+    // An upgrade may remove lsap's files while the session runs, so it loads every request at once.
+    const load = async () => (await import('../requests/registry.js')).loadRequests();
+    return (this.engine ??= Promise.all([import('./engine.js'), load(), this.recovered]).then(([{ createEngine }]) =>
       createEngine({ workspace, languages, settings, servers, editor, extraRequests: this.options.extraRequests }),
     ));
   }

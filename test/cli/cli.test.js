@@ -3,12 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { quote } from 'shlex';
 import { expect, test } from 'vitest';
-import { requests } from '../../src/requests/registry.ts';
+import { loadRequests } from '../../src/requests/registry.ts';
 import { LSAP } from '../support/client.js';
 import { cli, project } from '../support/fixture.js';
 import { mockServer } from '../support/mock.js';
 import { fromModules, need, serverCommand } from '../support/servers.js';
 import { shops } from '../support/shop.js';
+
+const requests = await loadRequests();
 
 const commandLine = (words) => words.map(quote).join(' ');
 const json = async (...args) => JSON.parse((await cli(...args)).stdout);

@@ -4,10 +4,12 @@ import path from 'node:path';
 import { encode } from 'gpt-tokenizer';
 import { parse as parseToml } from 'smol-toml';
 import { expect, test } from 'vitest';
-import { requests } from '../../src/requests/registry.ts';
+import { loadRequests } from '../../src/requests/registry.ts';
 import { LSAP } from '../support/client.js';
 import { cli, project } from '../support/fixture.js';
 import { contentsOf } from '../support/project.js';
+
+const requests = await loadRequests();
 
 const FILES = {
   'claude-code': ['app/.mcp.json', 'app/.claude/settings.json'],

@@ -4,12 +4,14 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { quote } from 'shlex';
 import { expect, test } from 'vitest';
-import { requests } from '../../src/requests/registry.js';
+import { loadRequests } from '../../src/requests/registry.js';
 import { project } from '../support/fixture.js';
 import { mcpClient } from '../support/mcp.js';
 import { mockServer } from '../support/mock.js';
 import { user } from '../support/sessions.js';
 import { shops } from '../support/shop.js';
+
+const requests = await loadRequests();
 
 test('the default tools fit in 2,500 tokens, and say which only read', async (context) => {
   const client = await mcpClient(context, project(context));

@@ -94,7 +94,8 @@ export function parseParams(request: Schemas, raw: unknown, resources: Resources
     given.path = locate.file_path;
     delete given.locate;
   }
-  const parsed = request.params.safeParse(given);
+  // Compiling a parser would take longer than this one use of it.
+  const parsed = request.params.safeParse(given, { jitless: true });
   if (parsed.success) return parsed.data;
   // A misspelt field also shows as a missing one; the misspelling is the cause.
   const { issues } = parsed.error;

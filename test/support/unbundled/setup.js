@@ -3,7 +3,7 @@ import { files } from '../../../src/library/describe.ts';
 import { derived } from './bundle.js';
 
 // Each test file has a cache of its own, so the code cannot change under one.
-Object.assign(derived, files, { 'hashes.json': { parser: 'source', product: 'source' } });
+Object.assign(derived, await files(), { 'hashes.json': { parser: 'source', product: 'source' } });
 
 // lsap survives an error in a background task, so only its log tells of one.
 beforeEach(() => {
