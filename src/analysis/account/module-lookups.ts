@@ -9,9 +9,6 @@ import type { Analysis } from '../core/analysis.js';
 
 export const BY_COMPUTED_NAME = 'a member of its module is looked up by a computed name';
 
-/** A module whose name more files hold is not searched, since that would slow every request about its symbols. */
-const MOST_FILES = 300;
-
 /** The places that take a member of the symbol's module by a name that is not written there, as `actions[kind]` does. */
 export async function moduleLookups(analysis: Analysis, symbol: Declared): Promise<Span[]> {
   const { file, declaration } = symbol;
@@ -42,11 +39,13 @@ async function lookupsIn({ project, resolver, snapshot }: Analysis, module: Pars
   }));
   const others: Span[] = [];
   const word = moduleNameOf(module);
-  const paths = pattern === undefined ? [] : await project.pathsHolding(module.language.family, [word], MOST_FILES);
-  if (pattern === undefined || paths.length > MOST_FILES) return { own, others };
+  if (pattern === undefined) return { own, others };
+  const lookup = new RegExp(pattern);
+  const paths = await project.among(await project.mayMatch(module.language.family, lookup), { words: [word] });
+  const [namesModule, looksUp] = [project.index.wordFilter(word), project.index.textFilter(lookup)];
   const sources = await snapshot.select(
     paths.map((path) => snapshot.peek(path)).filter(isPresent),
-    project.index.textFilter(new RegExp(pattern)),
+    (source) => namesModule(source) && looksUp(source),
   );
   for (const file of await project.parseAll(sources)) {
     const aliases = new Set([word, ...file.facts.imports.map(({ alias }) => alias)]);

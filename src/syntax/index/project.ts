@@ -239,8 +239,13 @@ export class Project {
 
   /** The files that match a pattern. The index keeps the result, so the pattern should not vary with the request. */
   async matching(family: string, pattern: RegExp): Promise<SourceFile[]> {
-    const sources = await this.read(family, await this.withUnindexed(family, await this.scan(family, pattern)));
+    const sources = await this.read(family, await this.mayMatch(family, pattern));
     return this.snapshot.select(sources, ({ text }) => pattern.test(text));
+  }
+
+  /** The paths that `matching` would read. The caller must still test them. */
+  async mayMatch(family: string, pattern: RegExp): Promise<string[]> {
+    return this.withUnindexed(family, await this.scan(family, pattern));
   }
 
   /** As `matching`, but it reads no further than the first match. */
