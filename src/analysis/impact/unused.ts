@@ -125,11 +125,13 @@ export class UnusedSearch {
       const found = named.filter(({ name, certain }) => certain || !this.namesakeUses.get(symbol)?.has(name));
       // An unsure name counts as a use, so only the other kinds of doubt are left.
       const places = found.map((use) => candidateOf({ ...use, certain: true }));
-      const account = await accountFor(search, symbol, places, false);
       const isUsed = found.some(counts);
-      const isNamed = !isUsed && (undecidedIn(account).length > 0 || (await this.isNamedInText(symbol)));
-      // The answer makes no claim about a symbol that may be in use.
-      return { isUsed, isNamed, accounts: [partOf(account, () => !isUsed && !isNamed)] };
+      // The answer makes no claim about a symbol that may be in use, so its name needs no account.
+      if (isUsed || (await this.isNamedInText(symbol)))
+        return { isUsed, isNamed: !isUsed, accounts: [await accountFor(search, undefined, [])] };
+      const account = await accountFor(search, symbol, places, false);
+      const isNamed = undecidedIn(account).length > 0;
+      return { isUsed, isNamed, accounts: [partOf(account, () => !isNamed)] };
     });
     if (isUsed || isNamed) return isUsed ? undefined : 'named_in_text';
     return uses.length > 0 ? 'test_only' : isPublic || this.reexports.has(symbol) ? 'exported' : 'unused';
