@@ -128,3 +128,75 @@ test('a class that its base registers, and a function that is looked up in its m
   expect(await selected(lsap, 'work')).toContain('test_a.py');
   expect(await selected(lsap, 'add')).toEqual(['test_run']);
 });
+
+test('a list of exports is no user, but a name in any other string is', async (context) => {
+  const lsap = await session(context, {
+    'a.py': '__all__ = ["Cart"]\n__all__ += ["Cart"]\nclass Cart: pass\ndef show(one: "Cart"): pass\n',
+    'run.sh': 'tidy() { :; }\nmain() { trap "tidy" EXIT; }\n',
+  });
+  const affected = async (locate) => (await lsap.ask('impact', { locate })).affected.map(({ name }) => name);
+  expect([await affected('Cart'), await affected('tidy')]).toEqual([['show'], ['main']]);
+});
+
+test('an override that a base’s constructor calls affects the users of its own class and heirs only', async (context) => {
+  const lsap = await session(context, {
+    'a.py': [
+      'class Base:\n    def __init__(self): self.fill()\n    def fill(self): pass',
+      'class Cart(Base):\n    def fill(self): pass',
+      'class Trolley(Cart): pass',
+      'class Bill(Base): pass',
+      'def shop(): Cart()\ndef push(): Trolley()\ndef pay(): Bill()\n',
+    ].join('\n'),
+  });
+  const { affected } = await lsap.ask('impact', { locate: 'Cart.fill' });
+  expect(affected.map(({ path }) => path.join('.')).sort()).toEqual(['Base.__init__', 'Trolley', 'push', 'shop']);
+});
+
+test('a little used method of a widely used class has its own few tests', async (context) => {
+  const others = Array.from({ length: 40 }, (_, index) => [`test_${index}.py`, 'import a\ndef test_it(): a.Cart()\n']);
+  const lsap = await session(context, {
+    'a.py': 'class Cart:\n    def refund(self): pass\n',
+    'test_refund.py': 'import a\ndef test_refund(): a.Cart().refund()\n',
+    '.lsap.toml': '[limits]\nselection_files = 30\n',
+    ...Object.fromEntries(others),
+  });
+  expect(await lsap.ask('impact', { locate: 'Cart.refund' })).toMatchObject({
+    run_everything: false,
+    tests: [{ name: 'test_refund' }],
+  });
+});
+
+test('a lookup by a computed name counts however many files name the module', async (context) => {
+  const others = Array.from({ length: 310 }, (_, index) => [`m${index}.py`, 'import actions\n']);
+  const lsap = await session(context, {
+    'actions.py': 'def add(): pass\n',
+    'run.py': 'import actions\ndef run(kind): getattr(actions, kind)()\n',
+    ...Object.fromEntries(others),
+  });
+  const { meta } = await lsap.ask('references', { locate: 'actions.py:add' });
+  expect(meta).toMatchObject({ complete: false, undecided: [{ file_path: 'run.py', line: 2 }] });
+});
+
+test('a module’s own __getattr__ counts for the tests that ask for a member which the module lacks', async (context) => {
+  const lsap = await session(context, {
+    'a.py': 'def warn(): pass\ndef rate(): pass\ndef __getattr__(name): warn()\n',
+    'test_a.py':
+      'import a\ndef test_old(): a.old\ndef test_any(key): getattr(a, key)\ndef test_from():\n    from a import old\ndef test_rate(): a.rate()\n',
+  });
+  expect(await selected(lsap, 'warn')).toEqual(['test_any', 'test_from', 'test_old']);
+});
+
+test('a method that is called by name does not count where a computed key is lost, and the answer says so', async (context) => {
+  const lsap = await session(context, {
+    'a.js': 'export class Reply {\n  send() {}\n  close() {}\n  copy(key, into) { into[key] = this[key]; }\n}\n',
+    'a.test.js':
+      "import { Reply } from './a.js';\ntest('sends', () => new Reply().send());\ntest('other', () => new Reply());\n",
+  });
+  const { tests, meta } = await lsap.ask('impact', { locate: 'Reply.send' });
+  expect(tests.map(({ name }) => name)).toEqual(['sends']);
+  expect(meta).toMatchObject({
+    complete: false,
+    notes: expect.arrayContaining([expect.stringContaining('only through a.js:4')]),
+  });
+  expect(await selected(lsap, 'Reply.close')).toEqual(['other', 'sends']);
+});

@@ -46,6 +46,8 @@ export interface Conventions {
   testFiles?: string;
   testCommands?: TestCommand[];
   entryPoints?: string;
+  exportLists?: string;
+  moduleHooks?: string;
   plainBases?: string;
   plainDecorators?: string;
   unusedImportsFail?: boolean;
@@ -115,6 +117,8 @@ export function conventionsOf(analysis: Analysis, file: SourceFile): Conventions
 type Pattern =
   | 'entryPoints'
   | 'routeFiles'
+  | 'exportLists'
+  | 'moduleHooks'
   | 'plainBases'
   | 'plainDecorators'
   | 'augmentations'
@@ -152,10 +156,13 @@ export function matchesConvention(analysis: Analysis, file: SourceFile, key: Pat
   return Boolean(pattern && new RegExp(pattern, 'u').test(text));
 }
 
-export function isTestFile(analysis: Analysis, file: SourceFile): boolean {
-  const { testFiles } = conventionsOf(analysis, file);
-  return new RegExp(testFiles ?? USUAL_TEST_FILES).test(analysis.display(file));
+/** Returns a test for whether a path in the language of `file` is that of a test file. */
+export function testPathsLike(analysis: Analysis, file: SourceFile): (path: string) => boolean {
+  const pattern = new RegExp(conventionsOf(analysis, file).testFiles ?? USUAL_TEST_FILES);
+  return (path) => pattern.test(analysis.snapshot.workspace.display(path));
 }
+
+export const isTestFile = (analysis: Analysis, file: SourceFile) => testPathsLike(analysis, file)(file.path);
 
 /** A name such as `test_connection` makes a test only in a test file. A decorator or a title does so anywhere. */
 export function isTest(analysis: Analysis, symbol: CodeSymbol): boolean {

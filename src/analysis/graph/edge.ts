@@ -22,6 +22,8 @@ export interface Edge {
   via?: CodeSymbol;
   /** Set if the edge is no call, but joins a function to one that is defined inside it. */
   nested?: boolean;
+  /** Set if the users of `symbol` say nothing about this edge, so that a walk does not go on from it. */
+  isLast?: boolean;
   relation?: Base['relation'];
   /** How the call arises, if no name and no written type says so. */
   how?: Step;

@@ -1,7 +1,6 @@
 import pLimit from 'p-limit';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
-import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import { accountOfSubtypes } from '../account/subtypes.js';
 import { joinAccounts, type Account } from '../core/account.js';
@@ -9,13 +8,14 @@ import type { Analysis } from '../core/analysis.js';
 import { symbolKey, symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isConstructing } from '../flow/calls.js';
 import { requireSymbol } from '../navigate/definitions.js';
-import { isUsedImplicitly, injectedAt } from '../navigate/implicit-uses.js';
+import { injectedAt } from '../navigate/implicit-uses.js';
 import { locate } from '../locate/locate.js';
 import { knownSymbols } from '../core/outline.js';
 import { overriddenBy, overridersOf } from '../navigate/overrides.js';
 import type { SearchMode } from '../navigate/references.js';
 import { locateName } from '../locate/identifier.js';
 import { membersApart, reportedRelatives, subtypesOf, supertypesOf } from '../navigate/types.js';
+import { affectedCode } from './affects.js';
 import { certainFirst, merged, type Edge, type EdgeType, type Neighbours } from './edge.js';
 import { edgeFrom, importedBy, mayBeCalled, accountOfUses, usersOf } from './incoming.js';
 import { callersOfUnnamed, heldFunctions, isAnonymous, isUnlisted, unlistedCallers, widened } from './indirect.js';
@@ -134,12 +134,8 @@ export class Graph {
         return this.callers(symbol, mode);
       case 'referenced-by':
         return this.users(symbol, mode);
-      case 'affects': {
-        const owner =
-          symbol.declared && isUsedImplicitly(analysis, symbol) && (await ownerOf(analysis.resolver, symbol.declared));
-        const throughType = owner ? [await this.users(symbolOf(owner), 'traced')] : [];
-        return this.joined([await this.users(symbol, mode), ...throughType]);
-      }
+      case 'affects':
+        return this.joined(await affectedCode(analysis, symbol, mode, (one, how) => this.users(one, how)));
       case 'imported-by':
         return decided(await importedBy(analysis, symbol));
       case 'led-from': {

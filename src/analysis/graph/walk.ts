@@ -61,8 +61,8 @@ export class Walk {
     this.frontier = [];
     for (const visit of chosen) {
       for (const edge of visit.neighbours?.edges ?? []) {
-        const { symbol, certain } = edge;
-        if (!certain || visits.has(symbolKey(symbol))) continue;
+        const { symbol, certain, isLast } = edge;
+        if (!certain || isLast || visits.has(symbolKey(symbol))) continue;
         const next = { symbol, level: visit.level + 1, from: { visit, edge } };
         visits.set(symbolKey(symbol), next);
         if (!snapshot.isExternal(symbol.file.path) && this.expands(symbol)) this.frontier.push(next);

@@ -20,6 +20,8 @@ export interface NameSearch {
    */
   scope: 'all' | 'module' | 'none';
   paths: string[];
+  /** For a member: too much code uses its type for that to be followed. */
+  isTypeWide?: boolean;
 }
 
 /** A name that more files hold is mostly other symbols'. */

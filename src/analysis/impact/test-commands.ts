@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { quote } from 'shlex';
-import { compareText, getOrCreate, groupBy } from '../../base/collections.js';
+import { compareText, getOrCreate, groupBy, oncePer } from '../../base/collections.js';
 import { ancestors, entriesOf, withSlashes } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import { escapeRegExp } from '../../workspace/text/words.js';
@@ -51,15 +51,20 @@ const valuesOfTest = (test: CodeSymbol): Values => ({
   'path:::': test.path.join('::'),
 });
 
+/** Many tests share a folder, so each request looks once for the settings above it. */
+const knownFolders = oncePer((_: Analysis) => new Map<string, string | null>());
+
 /** The folder to run it in, if the command applies to this test file. */
-function folderFor({ snapshot }: Analysis, { file, holds }: TestCommand, test: SourceFile): string | undefined {
-  const { workspace } = snapshot;
+function folderFor(analysis: Analysis, { file, holds }: TestCommand, test: SourceFile): string | undefined {
+  const { snapshot } = analysis;
   const fits = (source: SourceFile | undefined) =>
     source !== undefined && new RegExp(holds ?? '', 'm').test(source.text);
-  if (file === undefined) return fits(test) ? workspace.root : undefined;
-  return [...ancestors(path.dirname(test.path))].find(
-    (folder) => workspace.contains(folder) && fits(snapshot.file(path.join(folder, file))),
-  );
+  if (file === undefined) return fits(test) ? snapshot.workspace.root : undefined;
+  const hasSettings = (folder: string) =>
+    snapshot.workspace.contains(folder) && fits(snapshot.file(path.join(folder, file)));
+  const start = path.dirname(test.path);
+  const find = () => [...ancestors(start)].find(hasSettings) ?? null;
+  return getOrCreate(knownFolders(analysis), [start, file, holds].join('\0'), find) ?? undefined;
 }
 
 /** A shell command that runs one test, from the workspace root; undefined if the framework is not evident. */
@@ -271,10 +276,23 @@ export function commandsFor(analysis: Analysis, tests: readonly CodeSymbol[]): R
   });
 }
 
-/** The commands that run the whole suite of each project that has one of these files. They count the files as `tests`. */
+/**
+ * The commands that run the whole suite of each project that has one of these files. They count the files as `tests`.
+ * A file may be given without its text if that matches none of its `runnerPatterns`.
+ */
 export function commandsForEverything(analysis: Analysis, testFiles: readonly SourceFile[]): RunnerCommand[] {
+  const withText = (one: Selection) => ({ ...one, source: analysis.snapshot.peek(one.source.path) ?? one.source });
   return byRunner(analysis, testFiles.map(symbolOfFile)).flatMap((all) => {
     const [{ suite }] = all;
-    return suite.all ? entryOf(analysis, all, wholeSuite(suite, all)) : shortCommands(analysis, suite, all);
+    return suite.all
+      ? entryOf(analysis, all, wholeSuite(suite, all))
+      : shortCommands(analysis, suite, all.map(withText));
   });
 }
+
+/** The patterns by which the text of such a test file can choose its runner. */
+export const runnerPatterns = (analysis: Analysis, test: SourceFile) =>
+  (conventionsOf(analysis, test).testCommands ?? []).flatMap(({ file, holds, claims }) => [
+    ...(file === undefined && holds !== undefined ? [new RegExp(holds, 'm')] : []),
+    ...(claims === undefined ? [] : [new RegExp(claims, 'mu')]),
+  ]);

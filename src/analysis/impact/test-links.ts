@@ -14,7 +14,7 @@ import { escapeRegExp } from '../../workspace/text/words.js';
 import { mayHoldUses } from '../account/file-kinds.js';
 import { moduleLookups } from '../account/module-lookups.js';
 import { accountFor } from '../account/occurrences.js';
-import { builtNames } from '../account/strings.js';
+import { builtNames, extentAround } from '../account/strings.js';
 import { undecidedIn, UNCONFIRMED } from '../core/account.js';
 import type { Analysis } from '../core/analysis.js';
 import { headOf, isMemberSymbol, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
@@ -26,10 +26,18 @@ import { isCollected } from '../flow/collected-classes.js';
 import { isDecorated } from '../flow/declared-values.js';
 import { importedBy } from '../graph/incoming.js';
 import { runnerAt, stepsFor } from '../graph/indirect.js';
-import { injectedAt, isInjected, isUsedImplicitly, runsOnLoad, sharesFixtures } from '../navigate/implicit-uses.js';
+import {
+  injectedAt,
+  isInExportList,
+  isInjected,
+  isUsedImplicitly,
+  runsOnLoad,
+  sharesFixtures,
+} from '../navigate/implicit-uses.js';
 import { overriddenBy } from '../navigate/overrides.js';
 import { candidateOf, tracedUses } from '../navigate/references.js';
 import { allSubtypes } from '../navigate/types.js';
+import { missingMemberReads } from './missing-members.js';
 import { usesIn, type NameSearch } from './name-search.js';
 import type { Leads, Link } from './test-sets.js';
 
@@ -54,7 +62,7 @@ export async function leadsTo(analysis: Analysis, symbol: CodeSymbol, search: Na
  * code or passes it on. Values need following only where they are passed on while a module loads.
  */
 class LinkFinder {
-  readonly leads: Leads = { links: [], tests: [], unread: [] };
+  readonly leads: Leads = { links: [], tests: [], unread: [], unfollowed: [] };
   private readonly added = new Set<string>();
 
   constructor(
@@ -121,9 +129,12 @@ class LinkFinder {
     if (isType(symbol.kind) && (await isCollected(analysis, declared)))
       this.add(symbolOfFile(file.source), { as: 'loaded', certain: false });
     const isHook = inTests && !isInjected(analysis, symbol) && !type && this.isHook(declared);
-    if (runsOnLoad(analysis, symbol) || isHook || (!type && isImplicit(declared)))
-      this.add(symbolOfFile(file.source), { as: 'loaded' });
-    if (type && (search.scope === 'none' || (await this.runsUnnamed(declared)))) {
+    if (runsOnLoad(analysis, symbol) || isHook) this.add(symbolOfFile(file.source), { as: 'loaded' });
+    if (!type && isImplicit(declared)) await this.ofImplicit(declared);
+    const isLookedUp = type !== undefined && (await this.hasOwnLookups(type));
+    // The lookups of a widely used type are reached by nearly all tests, so following them would gain nothing.
+    const isUnbounded = search.scope === 'none' || (isLookedUp && search.isTypeWide === true);
+    if (type && (isUnbounded || (await this.runsUnnamed(declared)))) {
       this.add(symbolOf(type), { as: isConstructing(declared) || isData(symbol.kind) ? undefined : 'closure' });
       return;
     }
@@ -147,16 +158,26 @@ class LinkFinder {
       bases.flatMap(({ symbol: base }) => (base.declared ? [tracedUses(analysis, base.declared)] : [])),
     );
     // An interface is met by literals, and by types that do not name it.
-    const within = type && type.declaration.kind !== 'interface' ? symbolOf(type) : undefined;
+    const within = type && type.declaration.kind !== 'interface' && !search.isTypeWide ? symbolOf(type) : undefined;
     const passedOn: Use[] = [];
     for (const use of [...own, ...throughBases.flat(), ...(await injectedAt(analysis, symbol)).map(asRead)])
       if (!(await this.isOnlyType(use)) && !this.addUse(use, within)) passedOn.push(use);
     if (search.scope === 'all') await this.addStrings(declared, own, within);
     const isInValue = isMemberSymbol(symbol) && !type;
-    const isLookedUp = type !== undefined && (await this.hasOwnLookups(type));
     if (isLookedUp && !isCallable(symbol.kind)) this.add(symbolOf(type), { as: 'closure' });
     else if (isLookedUp || passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
-      await this.addByValue(declared, passedOn, within);
+      await this.addByValue(declared, passedOn, within, isMemberSymbol(symbol) && own.some(isCalledByName));
+  }
+
+  /** The language calls a module's own special function, such as `__getattr__`, for the members that the module lacks. */
+  private async ofImplicit(declared: Declared): Promise<void> {
+    const { analysis, symbol } = this;
+    if (!matchesConvention(analysis, symbol.file, 'moduleHooks', symbol.name) || isMemberSymbol(symbol))
+      return this.add(symbolOfFile(symbol.file), { as: 'loaded' });
+    for (const { file, start } of await missingMemberReads(analysis, declared)) {
+      const runner = runnerAt(file, start);
+      this.add(runner, { certain: false, as: runner.kind === 'file' ? 'loaded' : undefined });
+    }
   }
 
   /** A test also runs in each class that inherits it. */
@@ -222,7 +243,8 @@ class LinkFinder {
     const { symbol } = this;
     const { text } = file.source;
     const isImport = name.role === 'import' || file.facts.imports.some(({ target }) => target?.name === name);
-    if (isImport || file.isListing(name) || (name.role === 'declaration' && !name.shorthand)) return true;
+    if (isImport || isInExportList(this.analysis, file, name) || (name.role === 'declaration' && !name.shorthand))
+      return true;
     const runner = runnerAt(file, name.start);
     const isAtLoad = nearestScope(name.scope, ({ kind }) => kind === 'function').kind !== 'function';
     const isCalled = name.role === 'call' || text[name.start - 1] === '@';
@@ -256,6 +278,8 @@ class LinkFinder {
       const parsed = reason === UNCONFIRMED ? null : await analysis.project.parse(source);
       // No import leads to a page or a notebook.
       const file = parsed?.language.host && !parsed.language.host.isComponent ? undefined : parsed;
+      // A type in a comment is read only by a checker.
+      if (file && isType(this.symbol.kind) && extentAround(file.facts.comments, start)) continue;
       const runner = file && runnerAt(file, start);
       if (runner) this.add(runner, { certain: false, within, as: runner.kind === 'file' ? 'loaded' : undefined });
       else if (file === undefined && within) this.add(within, { certain: false });
@@ -263,7 +287,12 @@ class LinkFinder {
     }
   }
 
-  private async addByValue(declared: Declared, names: readonly Use[], within: CodeSymbol | undefined): Promise<void> {
+  private async addByValue(
+    declared: Declared,
+    names: readonly Use[],
+    within: CodeSymbol | undefined,
+    isCalled: boolean,
+  ): Promise<void> {
     const { analysis, symbol } = this;
     const { kind } = declared.declaration;
     if (!isCallable(kind) && !isType(kind)) {
@@ -288,6 +317,11 @@ class LinkFinder {
       if (runner) this.add(runner, { certain: sure, within, as: runner.kind === 'file' ? 'loaded' : undefined });
     }
     if (lost.length + handed.length === 0) return;
+    // A member that the project calls by name seldom also runs at a place where its object is lost.
+    if (isCalled && !names.some(({ certain }) => certain) && !isDecorated(declared)) {
+      this.leads.unfollowed.push(...lost);
+      return;
+    }
     // From here on it is wherever the code that holds it, or passed it on, has been.
     const holder = within ?? symbol.parent;
     if (holder) this.add(holder, { certain: false, as: within && 'closure' });
@@ -296,5 +330,7 @@ class LinkFinder {
         this.add(symbolOfFile(source), { as: 'loaded', certain: false });
   }
 }
+
+const isCalledByName = ({ name }: Use) => name.role === 'call';
 
 const asRead = (use: Use): Use => ({ ...use, name: { ...use.name, role: 'read' } });

@@ -1,12 +1,12 @@
-import { isPresent, uniqueBy } from '../../base/collections.js';
+import { groupBy, isPresent, uniqueBy } from '../../base/collections.js';
 import { codeSpan } from '../../base/markdown.js';
 import { SourceFile } from '../../workspace/text/source-file.js';
 import { kindOfFile } from '../account/file-kinds.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolKey, type CodeSymbol } from '../core/code-symbol.js';
-import { isTest, isTestFile } from '../core/conventions.js';
+import { isTest, testPathsLike } from '../core/conventions.js';
 import type { Definition } from '../navigate/definitions.js';
-import { commandsFor, commandsForEverything } from './test-commands.js';
+import { commandsFor, commandsForEverything, runnerPatterns } from './test-commands.js';
 import { selectTests } from './test-selection.js';
 
 /** Documentation and the settings of tools that run no test. */
@@ -56,7 +56,20 @@ export async function planTests(
   };
 }
 
+/** Reading every test takes long, so a file whose text has no bearing on the commands is given as an empty one. */
 async function testFilesOf(analysis: Analysis): Promise<SourceFile[]> {
-  const paths = (await analysis.project.paths()).filter((path) => isTestFile(analysis, new SourceFile(path, '')));
-  return paths.map((path) => analysis.snapshot.peek(path)).filter(isPresent);
+  const { project, snapshot, languages } = analysis;
+  const lists = Array.from(
+    groupBy(await project.paths(), (path) => languages.ofPath(path)),
+    async ([language, paths]) => {
+      const first = new SourceFile(paths[0] ?? '', '');
+      const isTestPath = testPathsLike(analysis, first);
+      const files = paths.filter(isTestPath).map((path) => new SourceFile(path, ''));
+      if (!language || files.length === 0) return files.map(({ path }) => snapshot.peek(path));
+      const telling = runnerPatterns(analysis, first).map((pattern) => project.mayMatch(language.family, pattern));
+      const needed = new Set((await Promise.all(telling)).flat());
+      return files.map((file) => (needed.has(file.path) ? snapshot.peek(file.path) : file));
+    },
+  );
+  return (await Promise.all(lists)).flat().filter(isPresent);
 }

@@ -31,14 +31,16 @@ export async function selectTests(analysis: Analysis, changed: readonly Definiti
     reasons = search.reasons.length;
     if (isDue && reach('all', 0n) < 0n) break;
   }
-  const places = new Set(search.unread.sort(inPathOrder).map((at) => plainText(analysis.place(at))));
-  if (places.size > 0)
-    analysis.report.gap(
-      `Tests that get to the change through ${someOf([...places])} are left out: lsap cannot read that code.`,
-    );
+  const leftOut = (spans: Span[], why: string) => {
+    const places = new Set(spans.sort(inPathOrder).map((at) => plainText(analysis.place(at))));
+    if (places.size > 0)
+      analysis.report.gap(`Tests that get to the change only through ${someOf([...places])} are left out: ${why}.`);
+  };
+  leftOut(search.unread, 'lsap cannot read that code');
 
   const [all, certain] = [reach('all', EVERYTHING), reach('certain', 0n)];
   const isEverything = all < 0n;
+  if (!isEverything) leftOut(search.unfollowed, 'a method may be taken from its object there');
   const sure = new Set(sets.testsIn(certain < 0n ? 0n : certain).map(symbolKey));
   const tests = (isEverything ? [] : sets.testsIn(all)).map((symbol) => ({
     symbol,
@@ -69,6 +71,7 @@ interface Waiting {
 class Search {
   readonly reasons: string[] = [];
   readonly unread: Span[] = [];
+  readonly unfollowed: Span[] = [];
   /** Set once a node that no class bounds would take the search over its limit. */
   isTooWide = false;
   private readonly met = new Set<Node>();
@@ -81,18 +84,29 @@ class Search {
   ) {}
 
   /** The files that a node needs are counted before any of them is read. */
+  private async plan({ symbol }: Pick<Node, 'symbol'>) {
+    const search = await searchFor(this.analysis, symbol, limits.selectionFiles);
+    const added = [symbol.file.path, ...search.paths].filter((path) => !this.files.has(path));
+    const isSmall = (await this.analysis.project.paths()).length <= limits.selectionFiles;
+    const fits = isSmall || this.files.size + added.length * FILES_BEHIND_EACH <= limits.selectionFiles;
+    return { search, added, fits };
+  }
+
   async meet(node: Node, isDirect: boolean): Promise<void> {
     if (this.met.has(node) || this.isTooWide) return;
     this.met.add(node);
-    const search = await searchFor(this.analysis, node.symbol, limits.selectionFiles);
-    const added = [node.symbol.file.path, ...search.paths].filter((path) => !this.files.has(path));
-    const isSmall = (await this.analysis.project.paths()).length <= limits.selectionFiles;
-    const fits = isSmall || this.files.size + added.length * FILES_BEHIND_EACH <= limits.selectionFiles;
+    const { search, added, fits } = await this.plan(node);
     if (fits) for (const path of added) this.files.add(path);
     if (fits) this.waiting.push({ node, isDirect, search });
     else if (isDirect && isMemberSymbol(node.symbol))
       this.waiting.push({ node, isDirect, search: { scope: 'none', paths: [] } });
     else this.isTooWide = isDirect;
+  }
+
+  /** Whether so much code uses a member's type that it cannot narrow down the tests of the member. */
+  private async hasWideType({ symbol }: Node): Promise<boolean> {
+    const type = isMemberSymbol(symbol) ? symbol.parent : undefined;
+    return type !== undefined && !this.met.has(this.sets.node(type)) && !(await this.plan({ symbol: type })).fits;
   }
 
   /** Returns false if nothing is left, or nothing more may be done. */
@@ -104,14 +118,16 @@ class Search {
     const [entry] = waiting.splice(best, 1);
     if (!entry) return false;
     const { node, search, isDirect } = entry;
-    const key = `leads ${search.scope} ${symbolKey(node.symbol)}`;
+    const isTypeWide = await this.hasWideType(node);
+    const key = `leads ${search.scope} ${isTypeWide} ${symbolKey(node.symbol)}`;
     const leads = await analysis.recall(
       key,
-      () => leadsTo(analysis, node.symbol, search),
+      () => leadsTo(analysis, node.symbol, { ...search, isTypeWide }),
       () => !analysis.report.serverFailure,
     );
     this.sets.record(node, leads);
     this.unread.push(...leads.unread);
+    this.unfollowed.push(...leads.unfollowed);
     if (leads.everything !== undefined) this.reasons.push(leads.everything);
     for (const { within } of node.links ?? []) if (within) await this.meet(within, isDirect);
     for (const { from, within } of node.links ?? []) await this.meet(from, isDirect && !within);

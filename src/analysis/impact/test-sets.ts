@@ -38,6 +38,8 @@ export interface Leads {
   everything?: string;
   /** The places that name it in files which lsap cannot read. */
   unread: Span[];
+  /** The places from which it may be reached without its name, and whose tests are left out. */
+  unfollowed: Span[];
 }
 
 export interface Node {

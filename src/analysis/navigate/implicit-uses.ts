@@ -1,12 +1,14 @@
 import path from 'node:path';
 import { isData } from '../../protocol/kinds.js';
-import { isAccessor, isInParameters } from '../../syntax/facts.js';
+import { isAccessor, isInParameters, type Name } from '../../syntax/facts.js';
+import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import type { Use } from '../../syntax/resolve/meaning.js';
 import { isWithin } from '../../workspace/paths.js';
 import type { SourceFile } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
-import { hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
+import { enclosing, hasTrait, isMemberSymbol, type CodeSymbol } from '../core/code-symbol.js';
 import { matchesConvention } from '../core/conventions.js';
+import { syntaxOutline } from '../core/outline.js';
 
 // Ways in which code depends on a symbol that no reference to it shows.
 
@@ -16,6 +18,14 @@ export function isUsedImplicitly(analysis: Analysis, symbol: CodeSymbol): boolea
   const { kind, name, file, declared } = symbol;
   const isStored = isData(kind) && !(declared && isAccessor(declared.declaration));
   return kind === 'constructor' || isStored || matchesConvention(analysis, file, 'entryPoints', name);
+}
+
+/** Whether a name is a string in a list of its module's exports, such as Python's `__all__`, which runs nothing. */
+export function isInExportList(analysis: Analysis, file: ParsedFile, { start, receiver }: Name): boolean {
+  const { source } = file;
+  if (receiver !== undefined || !/^["']$/.test(source.text.charAt(start - 1))) return false;
+  const holder = enclosing(syntaxOutline(file), start)?.name ?? /\w*/.exec(source.lineText(source.lineOf(start)))?.[0];
+  return matchesConvention(analysis, source, 'exportLists', holder ?? '');
 }
 
 /** Whether it runs when its module is loaded. */

@@ -10,6 +10,16 @@ function selects({ kind, file_path: file, range, path }, test) {
   return Boolean(test.site) && isBetween(placeIn(file, range.start), placeIn(file, range.end), test.site);
 }
 
+/** The functions from which traced calls lead to a symbol. No call into a test file counts, since that would join the tests. */
+function leadingTo(trace, symbol) {
+  const testFiles = new Set(trace.tests.map(({ file }) => file));
+  const found = new Set(symbol.functions);
+  for (const index of found)
+    for (const { caller, callee } of testFiles.has(trace.functions[index].file) ? [] : trace.calls)
+      if (callee === index && caller !== null && !testFiles.has(trace.functions[caller].file)) found.add(caller);
+  return found;
+}
+
 async function judged(lsap, trace, symbol) {
   const answer = await timedAnswer(lsap, 'impact', symbol);
   const { tests: entries = [], run_everything: everything = false } = answer.result ?? {};
@@ -17,6 +27,7 @@ async function judged(lsap, trace, symbol) {
   const has = (functions) => symbol.functions.some((index) => functions.includes(index));
   const executing = trace.tests.filter(({ functions }) => has(functions));
   const others = trace.tests.filter(({ functions }) => !has(functions));
+  const leading = leadingTo(trace, symbol);
   return {
     ...answer,
     result: undefined,
@@ -26,6 +37,7 @@ async function judged(lsap, trace, symbol) {
     missed: executing.filter((test) => !isSelected(test)),
     others: others.length,
     needless: others.filter(isSelected).length,
+    reaching: others.filter(({ functions }) => functions.some((index) => leading.has(index))).length,
   };
 }
 
@@ -52,6 +64,8 @@ const ROWS = {
     ofExecuting(answers, ({ complete, missed }) => complete && missed.length),
   'Mean share of other tests selected': meanNeedless,
   'The same, without functions that run at import': (answers) => meanNeedless(answers.filter((one) => !one.atImport)),
+  'The same, for a selector that knew the traced calls': (answers) =>
+    meanNeedless(answers.map((one) => ({ ...one, needless: one.reaching }))),
   'Functions that run at import': (answers) => shareOf(answers, ({ atImport }) => atImport),
   'Answers that say to run everything': (answers) => shareOf(answers, ({ everything }) => everything),
 };
