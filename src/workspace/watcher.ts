@@ -26,6 +26,8 @@ export class Watcher {
   /** Files whose changes only a look at them shows. */
   readonly unheard = new Set<string>();
   isUsable = process.platform === 'linux';
+  /** Hears of each file that may have been written. */
+  onWrite: (file: string) => void = () => {};
   private readonly folders = new Map<string, fs.FSWatcher>();
   private readonly stats = new Map<string, fs.Stats>();
   private quota: { watches: number; events: number } | undefined;
@@ -109,5 +111,6 @@ export class Watcher {
     if (this.latest.push(file) > MAX_MOVED) this.latest = this.latest.slice(MAX_MOVED / 2);
     this.stats.delete(file);
     if (event === 'rename' || shapesListing(path.basename(file))) this.moved.add(file);
+    this.onWrite(file);
   }
 }

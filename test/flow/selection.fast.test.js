@@ -188,7 +188,8 @@ test('a module’s own __getattr__ counts for the tests that ask for a member wh
 
 test('a method that is called by name does not count where a computed key is lost, and the answer says so', async (context) => {
   const lsap = await session(context, {
-    'a.js': 'export class Reply {\n  send() {}\n  close() {}\n  copy(key, into) { into[key] = this[key]; }\n}\n',
+    'a.js':
+      'export class Reply {\n  send() {}\n  close() {}\n  lend(key, use) { use(this[key]); }\n}\nexport const lend = (key, use) => new Reply().lend(key, use);\n',
     'a.test.js':
       "import { Reply } from './a.js';\ntest('sends', () => new Reply().send());\ntest('other', () => new Reply());\n",
   });

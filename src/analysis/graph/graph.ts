@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { isCallable, isData, isType } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
+import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Span } from '../../workspace/text/source-file.js';
 import { accountOfSubtypes } from '../account/subtypes.js';
 import { joinAccounts, type Account } from '../core/account.js';

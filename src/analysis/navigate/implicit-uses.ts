@@ -21,9 +21,9 @@ export function isUsedImplicitly(analysis: Analysis, symbol: CodeSymbol): boolea
 }
 
 /** Whether a name is a string in a list of its module's exports, such as Python's `__all__`, which runs nothing. */
-export function isInExportList(analysis: Analysis, file: ParsedFile, { start, receiver }: Name): boolean {
-  const { source } = file;
-  if (receiver !== undefined || !/^["']$/.test(source.text.charAt(start - 1))) return false;
+export function isInExportList(analysis: Analysis, file: ParsedFile, name: Name): boolean {
+  if (!file.isListing(name)) return false;
+  const [{ source }, { start }] = [file, name];
   const holder = enclosing(syntaxOutline(file), start)?.name ?? /\w*/.exec(source.lineText(source.lineOf(start)))?.[0];
   return matchesConvention(analysis, source, 'exportLists', holder ?? '');
 }

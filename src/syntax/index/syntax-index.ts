@@ -12,6 +12,7 @@ import { ParsedFile } from '../parse/parsed-file.js';
 import { BackgroundIndexing } from './background.js';
 import type { BuildOptions, BuildProgress } from './build.js';
 import { FactsCache } from './facts-cache.js';
+import { reparser } from './reparse.js';
 import { buildHashes, hashOf, versionOf } from './versions.js';
 import { WordIndex } from './word-index.js';
 
@@ -42,6 +43,7 @@ export class SyntaxIndex {
   ) {
     this.facts = new FactsCache(languages, store, this.pool);
     this.words = new WordIndex(store, workspace, () => this.version);
+    workspace.listings.watcher.onWrite = reparser(workspace, this.facts);
     // Without a stored index, the first request will need a parser, which can start while it lists the files.
     if (this.words.segments().length === 0) this.pool.prepare();
   }
