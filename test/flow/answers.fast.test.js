@@ -198,6 +198,14 @@ test.for([
     ['run'],
   ],
   [
+    'a copy by a computed key',
+    {
+      'a.js':
+        'class C { work() {} copy(key, into) { into[key] = this[key]; } }\nexport function run(k) { const o = {}; new C().copy(k, o); o[k](); }',
+    },
+    ['run?', 'incomplete'],
+  ],
+  [
     'an unpacked getter',
     { 'a.ts': 'class C { get work() { return 1; } }\nfunction run(c: C) { const { work } = c; }' },
     ['run'],

@@ -14,7 +14,7 @@ import { pipe, put, type Facts, type Flow } from './context.js';
 import { throughCall, whenChecked } from './crossings.js';
 import { addResults, converts, isDecorated, nodeOf } from './declared-values.js';
 import { addByName, constructorsOf } from './members.js';
-import { addTypesOfNested, isUntypedLiteral } from './nested-literals.js';
+import { addTypesOfNested, isUntypedLiteral } from './implicit/nested-literals.js';
 import { stepAt } from './step.js';
 import {
   both,

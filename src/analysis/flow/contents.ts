@@ -21,9 +21,9 @@ export function keysMeet(kept: string | null | undefined, read: string | undefin
 /** The key under which an element is read. */
 export const keyRead = ({ mode, text }: FlowNode) => (mode === 'each' ? EACH : text);
 
-/** A function's further results are read only from the list of its results. */
-export const mayHold = ({ node }: CollectionValue, { text }: FlowNode) =>
-  !isResultKey(text) || node.mode === 'record' || isResultKey(node.labels?.[0]);
+/** A function's further results are read only from the list of its results, and a copy takes a collection as a whole. */
+export const mayHold = ({ node }: CollectionValue, { text, labels }: FlowNode) =>
+  !isSpread(labels?.[0]) && (!isResultKey(text) || node.mode === 'record' || isResultKey(node.labels?.[0]));
 
 /** Spreading a list into another moves its positions. */
 export const keyAfterSpread = (key: string | undefined) => (key !== undefined && isPosition(key) ? undefined : key);

@@ -29,7 +29,7 @@ const MOST_VALUES = { function: 400, class: 400, instance: 24, collection: 16, t
 const UNKNOWN_FACT: Fact = { value: UNKNOWN, sure: true };
 
 const keyOfFact = ({ value }: Fact) => keyOf(value);
-const keyWithSite = ({ value }: Fact) => keyOf(value) + (value.is === 'instance' ? (value.site?.id ?? '') : '');
+const keyWithSite = ({ value }: Fact) => keyOf(value) + (value.is === 'instance' ? String(value.site?.id) : '');
 
 /** The budget of a search for the calls that make one node's instances, and what the search that needs it pays. */
 const [STEPS_FOR_SITES, COST_OF_SITES] = [500, 50];

@@ -11,7 +11,7 @@ import type { Extent, Span } from '../../workspace/text/source-file.js';
 import type { Analysis } from '../core/analysis.js';
 import { enclosing, symbolKey, symbolOf, symbolOfFile, type CodeSymbol } from '../core/code-symbol.js';
 import { syntaxOutline } from '../core/outline.js';
-import { headOf } from '../flow/class-hooks.js';
+import { headOf } from '../flow/implicit/class-hooks.js';
 import { indirectCallees, type IndirectCallee, type Settled } from '../flow/questions/callees.js';
 import {
   callersOfAnonymous,

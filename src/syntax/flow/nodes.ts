@@ -79,7 +79,7 @@ export interface NodeData extends Extent {
   inputs: number[];
   text?: string;
   mode?: Mode;
-  /** For each argument or item: its name or key, one of the labels below, or null. */
+  /** For each argument or item: its name or key, one of the labels below, or null. An element with `SPREAD` reads no collection. */
   labels?: (string | null)[];
   /** For a parameter: its place in the list. For a function: where its name starts. */
   position?: number;

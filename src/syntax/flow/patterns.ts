@@ -96,8 +96,11 @@ export class Patterns {
     const key = to.part('key');
     if (!key || this.forms.has(key.id) || key.text !== from.part('key')?.text) return false;
     this.targets.add(target.id);
-    builder.add('store', to, [valueOf(to.part('object')), valueOf(from.part('object'))], { text: SPREAD });
-    builder.unused(to, [valueOf(key), valueOf(value)]);
+    const source = valueOf(from.part('object'));
+    builder.add('store', to, [valueOf(to.part('object')), source], { text: SPREAD });
+    // The spread carries only what a collection holds. The members of other values go through this element.
+    this.storeElement(to, builder.add('element', from, [source, valueOf(key)], { mode: 'member', labels: [SPREAD] }));
+    builder.unused(to, [valueOf(value)]);
     return true;
   }
 

@@ -59,7 +59,10 @@ export class Holders {
         return;
       }
       if (isBesideKnown(holder)) return;
-      if (isNull(holder)) return this.loseIfAlone(holders, store, arrival);
+      if (isNull(holder)) {
+        this.loseIfAlone(holders, store, arrival);
+        return;
+      }
       if (holder.is === 'plain' || holder.is === 'foreign') tracker.report('handed', store, arrival, store);
       // An instance takes an element through a method of its own, whose call is another node.
       else if (

@@ -4,7 +4,7 @@ import type { FlowNode } from '../../../syntax/parse/flow-file.js';
 import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
 import { slotOf } from '../arguments.js';
 import { fieldsOf } from '../members.js';
-import { dimensionsOf, fieldAt, isUntypedLiteral } from '../nested-literals.js';
+import { dimensionsOf, fieldAt, isUntypedLiteral } from '../implicit/nested-literals.js';
 import type { Tracker } from './tracker.js';
 
 /** If the name is the written type of a field, each literal that fills the field builds that type. */

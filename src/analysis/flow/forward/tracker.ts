@@ -13,7 +13,7 @@ import { assignedTo, converts, nodeOf, typeOwning } from '../declared-values.js'
 import { Holders } from './holders.js';
 import { importedReads } from './imported-reads.js';
 import { fieldsOf, hasConstructor } from '../members.js';
-import { fillsStruct } from '../nested-literals.js';
+import { fillsStruct } from '../implicit/nested-literals.js';
 import { MAX_SHIFT, positionalCount } from '../node-values.js';
 import type { Cell } from '../solver.js';
 import { stepAt } from '../step.js';

@@ -5,7 +5,7 @@ import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import type { Span } from '../../../workspace/text/source-file.js';
 import type { Analysis } from '../../core/analysis.js';
 import { addUnresolved, isImplicit, isOptional } from '../calls.js';
-import { hooksOf } from '../class-hooks.js';
+import { hooksOf } from '../implicit/class-hooks.js';
 import { isOverridden } from '../contents.js';
 import type { Facts } from '../context.js';
 import { FlowSearch } from '../flow.js';

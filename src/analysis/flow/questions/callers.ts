@@ -7,7 +7,7 @@ import { textOf, type Span } from '../../../workspace/text/source-file.js';
 import type { Analysis } from '../../core/analysis.js';
 import { symbolOf } from '../../core/code-symbol.js';
 import { calleeName } from '../arguments.js';
-import { classesRunning, headOf } from '../class-hooks.js';
+import { classesRunning, headOf } from '../implicit/class-hooks.js';
 import type { KnownNames } from '../context.js';
 import { typeOwning } from '../declared-values.js';
 import { FlowSearch } from '../flow.js';

@@ -4,11 +4,11 @@ import type { FlowNode } from '../../../syntax/parse/flow-file.js';
 import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import { escapeRegExp } from '../../../workspace/text/words.js';
 import { symbolOf } from '../../core/code-symbol.js';
-import { metaclassOf, methodsOf } from '../class-hooks.js';
+import { metaclassOf, methodsOf } from '../implicit/class-hooks.js';
 import { pipe, put, type Facts, type Flow } from '../context.js';
 import { assignedTo, typeOwning } from '../declared-values.js';
 import { constructorsOf, mayBeSame } from '../members.js';
-import { mixedInto } from '../mixins.js';
+import { mixedInto } from '../implicit/mixins.js';
 import { stepAt } from '../step.js';
 import { isBesideKnown, isOpen, UNKNOWN, type Evidence, type TypeValue } from '../value.js';
 

@@ -1,13 +1,13 @@
-import { isCallable, isType } from '../../protocol/kinds.js';
-import { flowRulesOf } from '../../syntax/flow/rules.js';
-import { declaredKey, type Declared, type ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import type { Extent, Span } from '../../workspace/text/source-file.js';
-import { enclosing } from '../core/code-symbol.js';
-import { syntaxOutline } from '../core/outline.js';
-import { isConstructing } from './calls.js';
-import type { Flow } from './context.js';
-import { constructorsOf } from './members.js';
+import { isCallable, isType } from '../../../protocol/kinds.js';
+import { flowRulesOf } from '../../../syntax/flow/rules.js';
+import { declaredKey, type Declared, type ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
+import type { Extent, Span } from '../../../workspace/text/source-file.js';
+import { enclosing } from '../../core/code-symbol.js';
+import { syntaxOutline } from '../../core/outline.js';
+import { isConstructing } from '../calls.js';
+import type { Flow } from '../context.js';
+import { constructorsOf } from '../members.js';
 
 // The methods that run when a class is declared: the constructors of its metaclass, and a hook of its bases.
 

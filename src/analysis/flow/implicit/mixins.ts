@@ -1,6 +1,6 @@
-import { declaredKey, type Declared } from '../../syntax/parse/parsed-file.js';
+import { declaredKey, type Declared } from '../../../syntax/parse/parsed-file.js';
 import { methodsOf } from './class-hooks.js';
-import type { Flow } from './context.js';
+import type { Flow } from '../context.js';
 
 // A class with several bases can take a method from one in place of another's, though neither overrides the other.
 

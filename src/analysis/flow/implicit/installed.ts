@@ -1,12 +1,12 @@
-import { oncePer } from '../../base/collections.js';
-import { INSTALLS } from '../../syntax/flow/nodes.js';
-import { flowRulesOf } from '../../syntax/flow/rules.js';
-import { partsOf, type FlowFile, type FlowNode } from '../../syntax/parse/flow-file.js';
-import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
-import { textOf } from '../../workspace/text/source-file.js';
-import type { Flow } from './context.js';
-import { mayBeSame } from './members.js';
-import { isBesideKnown, isOpen, type Fact } from './value.js';
+import { oncePer } from '../../../base/collections.js';
+import { INSTALLS } from '../../../syntax/flow/nodes.js';
+import { flowRulesOf } from '../../../syntax/flow/rules.js';
+import { partsOf, type FlowFile, type FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { ParsedFile } from '../../../syntax/parse/parsed-file.js';
+import { textOf } from '../../../workspace/text/source-file.js';
+import type { Flow } from '../context.js';
+import { mayBeSame } from '../members.js';
+import { isBesideKnown, isOpen, type Fact } from '../value.js';
 
 // Properties that code installs while it runs, as with `Object.defineProperty`.
 

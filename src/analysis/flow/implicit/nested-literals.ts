@@ -1,11 +1,11 @@
-import { isType } from '../../protocol/kinds.js';
-import type { FlowNode } from '../../syntax/parse/flow-file.js';
-import type { Declared } from '../../syntax/parse/parsed-file.js';
-import { declarationsOf, LookupPath } from '../../syntax/resolve/meaning.js';
-import { slotOf, type Slot } from './arguments.js';
-import type { Flow } from './context.js';
-import { fieldsOf } from './members.js';
-import { UNKNOWN, type Fact } from './value.js';
+import { isType } from '../../../protocol/kinds.js';
+import type { FlowNode } from '../../../syntax/parse/flow-file.js';
+import type { Declared } from '../../../syntax/parse/parsed-file.js';
+import { declarationsOf, LookupPath } from '../../../syntax/resolve/meaning.js';
+import { slotOf, type Slot } from '../arguments.js';
+import type { Flow } from '../context.js';
+import { fieldsOf } from '../members.js';
+import { UNKNOWN, type Fact } from '../value.js';
 
 // A literal inside another may name no type. It then has that of the field which it fills.
 
