@@ -11,6 +11,7 @@
 (binary_operator operator: "|>" right: (identifier) @call.callee)
 ; `&rate/1` takes a function and does not call it, and types and attributes are only written like calls.
 (unary_operator operator: "&" operand: (binary_operator left: (call . (dot right: (_) @call.none) .) operator: "/"))
+(unary_operator operator: "&" operand: (binary_operator left: (identifier) @call.callee @call.none operator: "/"))
 (unary_operator operator: "@" operand: (call target: (identifier) @call.none))
 
 ; Functions, variables, attributes and types never mean each other.

@@ -52,7 +52,7 @@ test.for(
       end
       defmodule Macros do
         def rate(a), do: a
-        defmacro __using__(_), do: quote(do: ⟨rate⟩(1))
+        defmacro __using__(_), do: quote(do: ⟨rate⟩(&⟨rate⟩/1))
       end
       defmodule App do
         use Macros

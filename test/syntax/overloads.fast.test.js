@@ -24,6 +24,11 @@ test.for(
         put(1, true); put(1, text);
         ⟨put⟩(1, letters); ⟨put⟩(1, other); ⟨put⟩(1, plain + 1);
       }`,
+    "a template's argument may have any type": `
+      //- a.cc
+      void «put»(int count) {}
+      template <class T> void put(const T& value) {}
+      template <class T> void run(const T& value) { ⟨put⟩(value); ⟨put⟩<T>(1); ‹put›(1); }`,
     'a using declaration names every overload': `
       //- a.cc
       namespace shop { void «put»(int); void put(char); }

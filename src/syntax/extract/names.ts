@@ -139,15 +139,15 @@ export class Names {
       name.role = 'call';
       name.call = { end: name.end };
     }
-    for (const name of this.captures.extents('call', 'none').flatMap(within)) {
-      if (name.role === 'call') name.role = 'read';
-      name.call = undefined;
-    }
     for (const { node, variant } of this.captures.of('open')) {
       const role = variant === 'calls' ? 'call' : 'read';
       for (const name of within(extentOf(node)))
         if (name.role === role && name.receiver === undefined && (role === 'call' || !isVariable(name)))
           name.receiver = null;
+    }
+    for (const name of this.captures.extents('call', 'none').flatMap(within)) {
+      if (name.role === 'call') name.role = 'read';
+      name.call = undefined;
     }
     for (const name of this.captures.extents('import', '').flatMap(within)) {
       if (name.role !== 'declaration') name.role = 'import';

@@ -12,12 +12,19 @@ const LITERALS: [RegExp, string][] = [
 ];
 const SIMPLE_ARGUMENT = /^("(\\.|[^"\\])*"|'(\\.|[^'\\])'|&?\w+)(?=\s*[,)])/;
 
-/** The written type of the local variable that a name means, if its declaration holds no other. */
-function typeOfLocal({ source: { text } }: ParsedFile, name: Name): string | undefined {
+const isTypeParameter = ({ scope, text }: Name) =>
+  [...outward(scope)].some(({ bindings }) =>
+    bindings?.get(text)?.some((one) => one.is === 'declaration' && one.kind === 'typeParameter'),
+  );
+
+/** The written type of the local variable that a name means, if it is declared alone and no template decides its type. */
+function typeOfLocal(file: ParsedFile, name: Name): string | undefined {
+  const { text } = file.source;
   for (const { bindings, kind } of outward(name.scope)) {
     if (kind !== 'block' && kind !== 'function') return undefined;
     const local = bindings?.get(name.text)?.findLast((one) => one.is === 'declaration' && one.end <= name.start);
     if (local?.is !== 'declaration') continue;
+    if (file.namesIn({ start: local.start, end: local.name.start }).some(isTypeParameter)) return undefined;
     const written = text.slice(local.start, local.name.start).replace(/\b(static|constexpr)\b/g, '');
     const isPlain =
       !/[=(]|\bauto\b|,[^>]*$/.test(written) && !/^\s*[[)]?\s*\[/.test(text.slice(local.name.end, local.end));
@@ -38,10 +45,12 @@ function typeOfArgument(file: ParsedFile, start: number): string | undefined {
 }
 
 /** The overloads that match the call exactly wherever the candidates differ. If there are none, it returns them all. */
-export function byArgumentTypes(file: ParsedFile, { call }: Name, meaning: Meaning): Meaning {
+export function byArgumentTypes(file: ParsedFile, { call, end }: Name, meaning: Meaning): Meaning {
   const starts = call?.arguments;
   if (!file.language.resolution.exactOverloads || !starts || meaning.is !== 'declared' || meaning.all.length < 2)
     return meaning;
+  // Template arguments may rule out an overload that fits.
+  if (file.source.text[end] === '<') return meaning;
   const typesAt = (index: number) => meaning.all.map((one) => parameterTypes(one)[index] ?? '');
   const differing = [...starts.keys()].filter((index) => new Set(typesAt(index)).size > 1);
   // Whether a reference that may change its argument is preferred depends on more than the type.
