@@ -10,7 +10,7 @@ import { Failure } from '../../base/errors.js';
 import { isData } from '../../protocol/kinds.js';
 import type { Locate } from '../../protocol/locate.js';
 import type { FileChange } from '../../workspace/state/journal.js';
-import { contains, textOf, type Extent, type SourceFile, type Span } from '../../workspace/text/source-file.js';
+import { contains, textOf, type Extent, type Span } from '../../workspace/text/source-file.js';
 import type { Facts } from '../../syntax/facts.js';
 import { parsedWith } from '../verify/after-changes.js';
 import { insertedBy, structureFault, type Replacement, type StructureFault } from '../verify/structure.js';
