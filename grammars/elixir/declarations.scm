@@ -1,4 +1,5 @@
 ; Elixir has no syntax for declarations. Each is a call of a macro, such as `def`.
+; Such a call may stand in a block of `if` or `for`, and still declares for the whole module.
 
 (comment) @comment
 ((unary_operator operator: "@" operand: (call target: (identifier) @_doc)) @comment (#any-of? @_doc "doc" "typedoc"))
@@ -12,22 +13,25 @@
 
 ((call target: (identifier) @_module (arguments . (alias) @declarator) (do_block) @body @scope.namespace)
   @definition.namespace
-  (#any-of? @_module "defmodule" "defprotocol"))
+  (#any-of? @_module "defmodule" "defprotocol")
+  (#set! hoisted))
 ((call target: (identifier) @_module (arguments . (alias) @declarator (keywords) @body @scope.namespace))
   @definition.namespace
-  (#any-of? @_module "defmodule" "defprotocol"))
+  (#any-of? @_module "defmodule" "defprotocol")
+  (#set! hoisted))
 ((call
   target: (identifier) @_module
   (arguments . (dot right: (alias) @declarator))
   (do_block) @body @scope.namespace) @definition.namespace
-  (#any-of? @_module "defmodule" "defprotocol"))
+  (#any-of? @_module "defmodule" "defprotocol")
+  (#set! hoisted))
 ((call
   (arguments . (alias) @declarator)
   (do_block . (unary_operator operand: (call target: (identifier) @_doc (arguments (_ . (quoted_content) @doc))))))
   @definition
   (#eq? @_doc "moduledoc"))
 ; An implementation has no name of its own, so it goes by its keyword.
-((call target: (identifier) @name (do_block) @body @declarations.all) @definition.object
+((call target: (identifier) @name (do_block) @body @scope.function @declarations.all) @definition.object
   (#eq? @name "defimpl")
   (#set! dispatched))
 
@@ -41,7 +45,8 @@
   ])
   (do_block)? @body) @definition.function
   (#any-of? @_def "def" "defp" "defmacro" "defmacrop" "defguard" "defguardp" "defn" "defnp" "defdelegate")
-  (#set! signature))
+  (#set! signature)
+  (#set! hoisted))
 ((call
   target: (identifier) @_def
   (arguments . [
@@ -57,7 +62,8 @@
   (binary_operator left: (binary_operator left: (call target: (identifier) @name) operator: "::") operator: "when")
 ]))) @definition.function @scope.function
   (#any-of? @_spec "spec" "callback" "macrocallback")
-  (#set! signature))
+  (#set! signature)
+  (#set! hoisted))
 ; A delegate stands for a namesake in another module.
 ((call target: (identifier) @_delegate (arguments . (call target: (identifier) @name))) @definition
   (#eq? @_delegate "defdelegate")
@@ -68,9 +74,11 @@
   (#set! dispatched))
 ((unary_operator operator: "@" operand: (call target: (identifier) @_type (arguments .
   (binary_operator left: [(identifier) @name (call target: (identifier) @name)] operator: "::")))) @definition.interface
-  (#any-of? @_type "type" "typep" "opaque"))
+  (#any-of? @_type "type" "typep" "opaque")
+  (#set! hoisted))
 ((unary_operator operator: "@" operand: (call target: (identifier) @name (arguments))) @definition.constant
   (#not-any-of? @name "doc" "typedoc" "moduledoc" "shortdoc" "spec" "callback" "macrocallback" "optional_callbacks" "type" "typep" "opaque" "impl" "tag" "moduletag" "describetag" "deprecated" "behaviour" "derive" "enforce_keys" "compile" "dialyzer" "before_compile" "after_compile" "on_load" "on_definition" "external_resource" "fallback_to_any" "primary_key" "foreign_key_type" "timestamps_opts" "vsn")
+  (#set! hoisted)
   (#set! private))
 
 ((call target: (identifier) @_test (arguments . (string . (quoted_content) @test.title))) @test

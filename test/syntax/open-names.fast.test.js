@@ -61,6 +61,17 @@ test.for(
       defmodule Front do
         defdelegate ⟨rate⟩(a), to: Tax
       end`,
+    'Elixir: clauses that a loop generates': `
+      //- a.ex
+      defmodule Tax do
+        for zone <- [1, 2] do
+          def «rate»(unquote(zone)), do: 1
+        end
+        def ‹rate›(_), do: 0
+      end
+      defmodule App do
+        def total, do: Tax.‹rate›(1)
+      end`,
     'Elixir: an import with another arity': `
       //- a.ex
       defmodule Tax do

@@ -302,7 +302,10 @@ export class DeclarationReader {
 
   /** Folds a repeated declaration into the earlier one where the two are one symbol. */
   private merged(earlier: Declaration, later: Declaration): boolean {
-    if (earlier.traits.includes('signature') && isCallable(later.kind) && earlier === this.lastIn(later.scope)) {
+    // One extent cannot hold both a hoisted declaration and one outside its block.
+    const isInOtherBlock = earlier.body && later.body && earlier.body.parent !== later.body.parent;
+    const continues = earlier.traits.includes('signature') && isCallable(later.kind) && !isInOtherBlock;
+    if (continues && earlier === this.lastIn(later.scope)) {
       later.name.role = 'declaration';
       later.name.binds = earlier;
       if (later.body) later.body.declaration = earlier;
