@@ -33,7 +33,8 @@ function expectSameCaptures({ parse, readers, groups, factsOf }, text) {
 test.for(codeGrammars)('captures in %s are those of the public API', async (name) => {
   const grammar = await load(name);
   const { default: cases } = await import(/* @vite-ignore */ `${repository}/test/grammars/${name}.js`);
-  const isOwn = (file) => Object.keys(grammar.language.extensions).some((extension) => file.endsWith(extension));
+  const isOwn = (file) =>
+    Object.keys(grammar.language.extensions).some((extension) => file.toLowerCase().endsWith(extension));
   const texts = Object.entries(filesOf(cases.project)).flatMap(([file, text]) => (isOwn(file) ? [text] : []));
   // Each file is also tried with characters of several code units, and cut short so that its tree has errors.
   const variants = texts.flatMap((text) => [
