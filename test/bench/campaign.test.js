@@ -56,7 +56,7 @@ test('a campaign of moves tries files and symbols, and has the check judge each'
 
 test('a campaign checks several removals together, and finds the one that breaks the check', async (context) => {
   const body = '(a, b):\n    return a + a.real + a.imag\n';
-  const root = project(context, { 'a.py': `def f${body}def g${body}def h${body}def used(a):\n    return a\n` });
+  const root = project(context, { 'a.py': `def f${body}def g${body}def used(a):\n    return a.real.imag\n` });
   const check = 'grep -q "g(a, b)" a.py';
   const words = ['.', '--changes', 'removals', '--together', '3', '--check', check];
   const { stdout } = await cli(root, words, { command });

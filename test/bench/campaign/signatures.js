@@ -137,8 +137,15 @@ export async function drawSignatureChanges(lsap, options) {
   });
 }
 
-/** Few functions have a parameter that they do not use, so a sample of all functions has few removals. */
+/** Few functions have a parameter that they do not use. If there are too few, lsap first gives others one, in the copy. */
 export async function drawRemovals(lsap, options) {
+  const count = Number(options.symbols);
+  const all = await drawFunctions(lsap, options);
+  const others = all.filter(({ changes }) => !changes.remove);
+  const prepared = others.slice(0, Math.max(0, count - (all.length - others.length)));
+  // A new parameter may add a line, which moves the functions below it.
+  for (const { locate, changes } of prepared.sort((a, b) => b.head.line - a.head.line))
+    await lsap.reply('lsap/changeSignature', { locate, ...changes.add });
   const functions = (await drawFunctions(lsap, options)).filter(({ changes }) => changes.remove);
-  return functions.slice(0, Number(options.symbols)).map((one) => changeOf(one, 'remove'));
+  return functions.slice(0, count).map((one) => changeOf(one, 'remove'));
 }
