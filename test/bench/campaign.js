@@ -20,10 +20,13 @@ const samplers = {
   removals: drawRemovals,
 };
 
+/** lsap keeps 50 changes for undo, and each undo is one of them. */
+const MOST_TOGETHER = 25;
+
 const USAGE = `Usage: node test/bench/campaign.js FOLDER (--check COMMAND | --references) [options]
   --check COMMAND  Change a copy of FOLDER, and run this shell command there after each change.
   --changes KIND   ${Object.keys(samplers).join(', ')}; the first is the default.
-  --together N     Run the check once for up to N changes, and for each half if it fails (1).
+  --together N     Run the check once for up to N changes, and for each half if it fails (1). N is at most ${MOST_TOGETHER}.
   --references     Only measure how many answers to references are complete.
   --server NAME    none (the default), ${testedServers.join(', ')}
   --glob GLOB      Draw symbols only from these files.
@@ -53,6 +56,7 @@ const { values: options, positionals } = parseArgs({
 const { server, check } = options;
 const hasCounts = [options.symbols, options.together].every((count) => /^[1-9]\d*$/.test(count));
 if (positionals.length !== 1 || !check === !options.references || !hasCounts) fail(USAGE);
+if (Number(options.together) > MOST_TOGETHER) fail(USAGE);
 if (!fs.statSync(positionals[0], { throwIfNoEntry: false })?.isDirectory()) fail(`${positionals[0]} is not a folder.`);
 if (!Object.hasOwn(samplers, options.changes)) fail(USAGE);
 if (server !== 'none' && !testedServers.includes(server)) fail(USAGE);

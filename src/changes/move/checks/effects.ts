@@ -94,8 +94,9 @@ async function checkNewLibraries(
     const known = (await Promise.all(loaded.map((file) => librariesOf(analysis, file)))).flat();
     const library = needed.find((name) => !known.includes(name));
     const statement = target.facts.importStatements.find((one) => library && textIn(target, one).includes(library));
-    if (statement)
-      return planner.doubt(spanIn(target, statement), `loading ${planner.display(path)} would now need ${library}`);
+    if (!statement) continue;
+    planner.doubt(spanIn(target, statement), `loading ${planner.display(path)} would now need ${library}`);
+    return;
   }
 }
 

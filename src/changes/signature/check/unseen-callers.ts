@@ -5,7 +5,6 @@ import type { Analysis } from '../../../analysis/core/analysis.js';
 import { isMemberSymbol, type CodeSymbol } from '../../../analysis/core/code-symbol.js';
 import { isTest, matchesConvention } from '../../../analysis/core/conventions.js';
 import { isCallable } from '../../../protocol/kinds.js';
-import type { Declared } from '../../../syntax/parse/parsed-file.js';
 import { declarationsOf } from '../../../syntax/resolve/meaning.js';
 import { allSupertypes, ownerOf } from '../../../syntax/resolve/types/inheritance.js';
 import { covers, spanKey, type Extent, type Span } from '../../../workspace/text/source-file.js';
