@@ -131,6 +131,7 @@ export default {
         'src/cart.ts Util.clear',
         'src/cart.ts Cart.total',
         'app.ts Big.total',
+        'src/cart.ts Priced.total unsure',
       ],
     },
   },
