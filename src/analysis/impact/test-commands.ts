@@ -52,7 +52,7 @@ const valuesOfTest = (test: CodeSymbol): Values => ({
 });
 
 /** Many tests share a folder, so each request looks once for the settings above it. */
-const knownFolders = oncePer((_: Analysis) => new Map<string, string | null>());
+const knownFolders = oncePer<Analysis, Map<string, string | null>>(() => new Map());
 
 /** The folder to run it in, if the command applies to this test file. */
 function folderFor(analysis: Analysis, { file, holds }: TestCommand, test: SourceFile): string | undefined {

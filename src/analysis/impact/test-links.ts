@@ -172,8 +172,10 @@ class LinkFinder {
   /** The language calls a module's own special function, such as `__getattr__`, for the members that the module lacks. */
   private async ofImplicit(declared: Declared): Promise<void> {
     const { analysis, symbol } = this;
-    if (!matchesConvention(analysis, symbol.file, 'moduleHooks', symbol.name) || isMemberSymbol(symbol))
-      return this.add(symbolOfFile(symbol.file), { as: 'loaded' });
+    if (!matchesConvention(analysis, symbol.file, 'moduleHooks', symbol.name) || isMemberSymbol(symbol)) {
+      this.add(symbolOfFile(symbol.file), { as: 'loaded' });
+      return;
+    }
     for (const { file, start } of await missingMemberReads(analysis, declared)) {
       const runner = runnerAt(file, start);
       this.add(runner, { certain: false, as: runner.kind === 'file' ? 'loaded' : undefined });
