@@ -179,7 +179,7 @@ export class Project {
     const coverage = await this.coverage();
     // The index is exact for plain words, so those files need not be read.
     const arePlain = words.every((word) => /^[A-Za-z_]\w*$/.test(word));
-    const isKnown = (path: string) => arePlain && coverage.isIndexed(path);
+    const isKnown = (path: string) => arePlain && coverage.isExactFor(path);
     const paths = await this.candidatePaths(family, { words });
     const known = paths.filter(isKnown);
     if (known.length > most || known.length === paths.length) return known;

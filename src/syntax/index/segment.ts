@@ -159,6 +159,10 @@ export class Segment {
     return stamps[at + 2] === stat.mtimeMs && stamps[at + 3] === stat.ctimeMs;
   }
 
+  listsWordsOf(file: number): boolean {
+    return !this.isBroken && !this.head.unread.includes(file);
+  }
+
   /** The numbers of the files that may meet a need. */
   find(need: Need): Iterable<number> {
     const { unread, unparsed, paths } = this.head;

@@ -36,6 +36,12 @@ export class Coverage {
     return this.entries.has(path) && !this.outdated.has(path);
   }
 
+  /** Whether `find` gives this file only if it holds the words. A damaged segment gives all its files. */
+  isExactFor(path: string): boolean {
+    const entry = this.isIndexed(path) ? this.entries.get(path) : undefined;
+    return entry?.segment.listsWordsOf(entry.file) === true;
+  }
+
   /** Leaves out those of some files that the snapshot does not see as their segment did. */
   without(suspects: readonly string[], snapshot: Snapshot): Coverage {
     const outdated = new Map<string, Entry>();
