@@ -69,6 +69,7 @@
 ([(for_statement "async") (for_in_clause "async")] @flow.assign (#set! awaited))
 ((with_item value: (_) @value) @flow.assign (#set! through "enter"))
 ((with_item value: (as_pattern . (_) @value alias: (_) @target)) @flow.assign (#set! through "enter"))
+((with_statement "async" (with_clause (with_item) @flow.assign)) (#set! awaited))
 
 (_ (expression_statement (assignment right: (_)) @statement)) @statement.block
 [(for_statement) (while_statement)] @loop

@@ -422,3 +422,21 @@ test("a mixin takes the place of another base's method", (context) =>
   `,
     'Node.show > Node.alias, Named.alias; Leaf.draw > Node.alias',
   ));
+
+test('with and async with call different methods', (context) =>
+  checkCalls(
+    context,
+    `
+    //- main.py
+    class Lock:
+        def __enter__(self): pass
+        def __exit__(self): pass
+        async def __aenter__(self): pass
+        async def __aexit__(self): pass
+    def plain():
+        with Lock(): pass
+    async def awaited():
+        async with Lock() as one, Lock(): pass
+  `,
+    'plain > Lock.__enter__, Lock.__exit__; awaited > Lock.__aenter__, Lock.__aexit__',
+  ));

@@ -81,8 +81,9 @@ export class Builder {
   }
 
   /** What a context manager gives. A generator that serves as one gives what it yields. */
-  entered(at: Extent, value: number): number {
-    const { enter, exit } = this.rules.special ?? {};
+  entered(at: Extent, value: number, isAwaited: boolean): number {
+    const { special = {} } = this.rules;
+    const [enter, exit] = isAwaited ? [special.enterAwaited, special.exitAwaited] : [special.enter, special.exit];
     this.unused(at, this.implicit(at, exit, value));
     if (enter === undefined) return value;
     return this.either(at, [...this.implicit(at, enter, value), this.add('element', at, [value], { mode: 'method' })]);

@@ -225,7 +225,7 @@ class Lowering {
       through === 'each'
         ? builder.looped(at, source, form.properties.has('awaited'))
         : through === 'enter'
-          ? builder.entered(at, source)
+          ? builder.entered(at, source, form.properties.has('awaited'))
           : source;
     const until = through === 'each' ? (form.part('body')?.endIndex ?? 0) : (this.blockEnds.get(form.node.id) ?? 0);
     // In a comprehension, the variable is used before the place that binds it.

@@ -47,6 +47,8 @@ type Special =
   | 'nextAwaited'
   | 'enter'
   | 'exit'
+  | 'enterAwaited'
+  | 'exitAwaited'
   | 'missing'
   | 'read'
   | 'write'
