@@ -201,3 +201,40 @@ test('a method that is called by name does not count where a computed key is los
   });
   expect(await selected(lsap, 'Reply.close')).toEqual(['other', 'sends']);
 });
+
+test('a method that a library may call on an instance has that place as a caller, and its tests', async (context) => {
+  const lsap = await session(context, {
+    'a.py': 'import json\nclass Mem:\n    def write(self, s): pass\ndef dump(): json.dump({}, Mem())\n',
+    'test_a.py': 'from a import dump\ndef test_dump(): dump()\ndef test_other(): pass\n',
+    'b.ts':
+      "import { lib } from 'lib';\nclass Log { info() {} own() {} }\nexport function start() { lib({ logger: new Log() }); new Log().own(); }\n",
+  });
+  expect(await selected(lsap, 'Mem.write')).toEqual(['test_dump']);
+  const callers = (locate) => lsap.ask('callHierarchy', { locate, direction: 'incoming', depth: 1 });
+  for (const [locate, name] of Object.entries({ 'Mem.write': 'dump', 'Log.info': 'start' }))
+    expect(await callers(locate)).toMatchObject({
+      items_incoming: [{ name, unsure: true }],
+      meta: { complete: false },
+    });
+  expect((await callers('Log.own')).meta.complete).toBe(true);
+});
+
+test('code that calls a function through a registry is affected', async (context) => {
+  const lsap = await session(context, {
+    'a.py':
+      'ALL = {}\ndef register(f):\n    ALL[f.__name__] = f\n    return f\ndef rate(): pass\n@register\ndef add(): rate()\ndef run(name): ALL[name]()\n',
+  });
+  const affected = async (locate) => (await lsap.ask('impact', { locate })).affected.map(({ name }) => name);
+  expect([await affected('add'), await affected('rate')]).toEqual([['run'], ['add', 'run']]);
+});
+
+test('a long command is shown whole', async (context) => {
+  const tests = Array.from({ length: 7 }, (_, index) => `def test_${'long_'.repeat(10)}${index}(): a.rate()\n`);
+  const lsap = await session(context, {
+    'a.py': 'def rate(): pass\n',
+    'test_a.py': `import a\n${tests.join('')}def test_other(): pass\n`,
+  });
+  const { commands, markdown } = await lsap.ask('impact', { locate: 'rate' });
+  expect(commands[0].command.length).toBeGreaterThan(400);
+  expect(markdown).toContain(`\`${commands[0].command}\``);
+});

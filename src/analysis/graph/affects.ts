@@ -1,9 +1,11 @@
+import { isCallable } from '../../protocol/kinds.js';
 import { outward, type Name } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Analysis } from '../core/analysis.js';
 import { symbolOf, type CodeSymbol } from '../core/code-symbol.js';
 import { isConstructing } from '../flow/calls.js';
+import { isDecorated } from '../flow/declared-values.js';
 import { isInExportList, isUsedImplicitly } from '../navigate/implicit-uses.js';
 import type { SearchMode } from '../navigate/references.js';
 import { allSubtypes } from '../navigate/types.js';
@@ -27,7 +29,7 @@ export async function affectedCode(
   analysis: Analysis,
   symbol: CodeSymbol,
   mode: SearchMode,
-  usersOf: (symbol: CodeSymbol, mode: SearchMode) => Promise<Neighbours>,
+  usersOf: (symbol: CodeSymbol, mode: SearchMode, only?: 'calls') => Promise<Neighbours>,
 ): Promise<Neighbours[]> {
   const affectedBy = async (one: CodeSymbol, how: SearchMode): Promise<Neighbours> => {
     const users = await usersOf(one, how);
@@ -43,11 +45,16 @@ export async function affectedCode(
     return { ...users, edges };
   };
   const own = await affectedBy(symbol, mode);
+  // No name leads to a function that a decorator registers. For the changed symbol, every call through a value counts.
+  const followsValues =
+    isCallable(symbol.kind) && (mode === 'thorough' || (symbol.declared && isDecorated(symbol.declared)));
+  const called = followsValues ? await usersOf(symbol, mode, 'calls') : undefined;
+  const indirect = called ? [{ edges: called.edges.filter(({ how }) => how), undecided: [], lost: called.lost }] : [];
   const runsWhenMade = own.edges.some(({ isLast }) => isLast);
   const isImplicit = runsWhenMade || isUsedImplicitly(analysis, symbol);
   const owner = isImplicit && symbol.declared ? await ownerOf(analysis.resolver, symbol.declared) : undefined;
-  if (!owner) return [own];
+  if (!owner) return [own, ...indirect];
   const heirs = runsWhenMade ? await allSubtypes(analysis, symbolOf(owner), 'traced') : [];
   const types = [symbolOf(owner), ...heirs.filter(({ certain }) => certain).map((heir) => heir.symbol)];
-  return [own, ...(await Promise.all(types.map((type) => affectedBy(type, 'traced'))))];
+  return [own, ...indirect, ...(await Promise.all(types.map((type) => affectedBy(type, 'traced'))))];
 }

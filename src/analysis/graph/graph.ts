@@ -136,7 +136,7 @@ export class Graph {
       case 'referenced-by':
         return this.users(symbol, mode);
       case 'affects':
-        return this.joined(await affectedCode(analysis, symbol, mode, (one, how) => this.users(one, how)));
+        return this.joined(await affectedCode(analysis, symbol, mode, (...given) => this.users(...given)));
       case 'imported-by':
         return decided(await importedBy(analysis, symbol));
       case 'led-from': {

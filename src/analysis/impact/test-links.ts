@@ -24,6 +24,7 @@ import { indirectCallers } from '../flow/questions/callers.js';
 import { extendsLibrary, isConstructing, isImplicit } from '../flow/calls.js';
 import { isCollected } from '../flow/collected-classes.js';
 import { isDecorated } from '../flow/declared-values.js';
+import { mayServeLibrary } from '../flow/implicit/library-calls.js';
 import { importedBy } from '../graph/incoming.js';
 import { runnerAt, stepsFor } from '../graph/indirect.js';
 import {
@@ -164,8 +165,9 @@ class LinkFinder {
       if (!(await this.isOnlyType(use)) && !this.addUse(use, within)) passedOn.push(use);
     if (search.scope === 'all') await this.addStrings(declared, own, within);
     const isInValue = isMemberSymbol(symbol) && !type;
+    const isForLibrary = type !== undefined && (await mayServeLibrary(analysis, declared));
     if (isLookedUp && !isCallable(symbol.kind)) this.add(symbolOf(type), { as: 'closure' });
-    else if (isLookedUp || passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
+    else if (isLookedUp || isForLibrary || passedOn.length > 0 || (!isInner && (isInValue || isDecorated(declared))))
       await this.addByValue(declared, passedOn, within, isMemberSymbol(symbol) && own.some(isCalledByName));
   }
 

@@ -18,7 +18,7 @@ export interface Rendered {
   longest: number;
 }
 
-/** Renders templates. Every output is escaped unless it ends in `code`, `block` or `raw`. */
+/** Renders templates. Every output is escaped unless it ends in `code`, `command`, `block` or `raw`. */
 export class Renderer {
   private readonly liquid: Liquid;
   private readonly parsed = new Map<string, Template[]>();
@@ -36,6 +36,8 @@ export class Renderer {
       ...(Object.keys(partials).length > 0 && USER_TEMPLATE_LIMITS),
     }));
     liquid.registerFilter('code', { raw: true, handler: (value: unknown) => codeSpan(clip(asText(value))) });
+    // A command that is cut short would run other tests, or none.
+    liquid.registerFilter('command', { raw: true, handler: (value: unknown) => codeSpan(asText(value)) });
     liquid.registerFilter('block', {
       raw: true,
       handler: (value: unknown, language?: unknown) => codeBlock(asText(value), asText(language)),

@@ -16,11 +16,12 @@ import type { Flow, KnownNames } from '../context.js';
 import { isDecorated, nodeOf, typeOwning } from '../declared-values.js';
 import { installedIn, installerOf, whenOn } from '../implicit/installed.js';
 import { constructorsOf, mayBeSame, takesFieldsInHead } from '../members.js';
+import { mayServeLibrary } from '../implicit/library-calls.js';
 import { hiddenByMixin } from '../implicit/mixins.js';
 import { startAtNested } from './nested-literals.js';
 import type { Tracker } from './tracker.js';
 import { stepAt } from '../step.js';
-import { after, identityOf, type Arrival, type FunctionValue } from '../value.js';
+import { after, identityOf, type Arrival, type FunctionValue, type Use } from '../value.js';
 
 // Where a value first appears, which is where the search forward from it starts.
 
@@ -114,6 +115,7 @@ async function startFunction(tracker: Tracker, value: FunctionValue, known: Know
   else {
     await startAtOwnLookups(tracker, owner);
     if (known) await startAtHidden(tracker, declared, owner);
+    if (known && (await mayServeLibrary(flow.analysis, declared))) startAtHandedInstances(tracker, declared, owner);
   }
 }
 
@@ -295,25 +297,36 @@ async function startInstance(tracker: Tracker, type: Declared): Promise<void> {
   }
 }
 
-/** A method that no name asks for is called wherever the language uses an instance in that way. */
-function startAtInstances(tracker: Tracker, method: Declared, owner: Declared): void {
-  const { flow } = tracker;
+/** Listens to the uses of every instance that has this very method. */
+function onInstances({ flow }: Tracker, method: Declared, owner: Declared, listener: (use: Use) => void): void {
   const { text } = method.declaration.name;
   const { members } = flow.analysis.resolver;
-  const { special, syntaxMethods = '^$' } = flowRulesOf(method.file.language);
-  const isCall = text === special?.call;
-  if (!new RegExp(syntaxMethods).test(text)) tracker.report('lost', symbolOf(method).nameSpan, START);
   const hasIt = async (type: Declared) =>
     declarationsOf(await members.of({ is: 'declared', all: [type] }, text, type.file, new LookupPath())).some(
       (one) => declaredKey(one) === declaredKey(method),
     );
   flow.solver.later(async () => {
     for (const type of await withSubtypes(flow, owner, hasIt))
-      flow.uses({ is: 'instance', type, isExact: true }).each((use) => {
-        const { is, node, at } = use;
-        if (is === 'opened' && node?.mode === 'implicit' && node.text === text) tracker.arrive(node, use);
-        else if (isCall && (is === 'called' || is === 'handed')) tracker.report(is, at, use, node);
-        else if (is === 'lost' || is === 'handed') tracker.report('lost', at, use);
-      });
+      flow.uses({ is: 'instance', type, isExact: true }).each(listener);
+  });
+}
+
+/** A method that no name asks for is called wherever the language uses an instance in that way. */
+function startAtInstances(tracker: Tracker, method: Declared, owner: Declared): void {
+  const { text } = method.declaration.name;
+  const { special, syntaxMethods = '^$' } = flowRulesOf(method.file.language);
+  const isCall = text === special?.call;
+  if (!new RegExp(syntaxMethods).test(text)) tracker.report('lost', symbolOf(method).nameSpan, START);
+  onInstances(tracker, method, owner, (use) => {
+    const { is, node, at } = use;
+    if (is === 'opened' && node?.mode === 'implicit' && node.text === text) tracker.arrive(node, use);
+    else if (isCall && (is === 'called' || is === 'handed')) tracker.report(is, at, use, node);
+    else if (is === 'lost' || is === 'handed') tracker.report('lost', at, use);
+  });
+}
+
+function startAtHandedInstances(tracker: Tracker, method: Declared, owner: Declared): void {
+  onInstances(tracker, method, owner, (use) => {
+    if (use.is === 'handed' || use.is === 'lost') tracker.report(use.is, use.at, { ...use, sure: false }, use.node);
   });
 }
