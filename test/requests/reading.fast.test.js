@@ -42,3 +42,12 @@ test('an example shows nothing outside its function', async (context) => {
     '    return rate()\ndef other(): pass\nlow = rate(1)\nprint(low)',
   ]);
 });
+
+test('an outline from syntax is incomplete if an error outside the functions may hide symbols', async (context) => {
+  const lsap = await session(context, { 'a.js': 'function a() {}\n)) ((\n', 'b.js': 'function b() { 1 1 + ; }\n' });
+  expect((await lsap.ask('outline', { path: 'a.js' })).meta).toMatchObject({
+    complete: false,
+    notes: [expect.stringContaining('a.js:2')],
+  });
+  expect((await lsap.ask('outline', { path: 'b.js' })).meta.complete).toBe(true);
+});

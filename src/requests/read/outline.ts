@@ -7,12 +7,13 @@ import { outlinesOf } from '../../analysis/locate/search.js';
 import { findInFile } from '../../analysis/locate/symbol-path.js';
 import { groupBy } from '../../base/collections.js';
 import { Failure, invalidParams } from '../../base/errors.js';
+import { plainText } from '../../base/markdown.js';
 import { isCallable } from '../../protocol/kinds.js';
 import { SymbolScope } from '../../protocol/locate.js';
 import { Glob, SymbolInfo } from '../../protocol/shapes.js';
 import { globMatcher } from '../../workspace/glob.js';
 import { isWithin, statOf, withSlashes } from '../../workspace/paths.js';
-import { contains, type SourceFile } from '../../workspace/text/source-file.js';
+import { contains, type Extent, type SourceFile } from '../../workspace/text/source-file.js';
 import { defineRequest } from '../runtime/define.js';
 import template from './outline.liquid';
 import { symbolInfo } from '../present/present.js';
@@ -55,6 +56,17 @@ export const outline = defineRequest({
   },
 });
 
+/** A syntax error may hide declarations, unless it lies inside a function or a server has listed them. */
+async function reportUnparsed(analysis: Analysis, file: SourceFile, symbols: readonly CodeSymbol[]): Promise<void> {
+  const parsed = analysis.report.meta.basis === 'syntax' ? await analysis.project.parse(file) : undefined;
+  const isInFunction = ({ start, end }: Extent) =>
+    symbols.some((one) => isCallable(one.kind) && one.start < start && end <= one.end);
+  const error = parsed?.facts.errors.find((one) => !isInFunction(one));
+  if (!error) return;
+  const place = plainText(analysis.place({ file, start: error.start }));
+  analysis.report.gap(`The grammar cannot read the code at ${place}, so symbols may be missing.`);
+}
+
 async function fileOutline(
   analysis: Analysis,
   file: SourceFile,
@@ -66,6 +78,7 @@ async function fileOutline(
   ]);
   if (scope && !('nameSpan' in scope))
     throw new Failure('not_found', `${analysis.display(file)} uses that name but does not declare it. Try definition.`);
+  await reportUnparsed(analysis, file, all);
   // Methods declared apart from their type, as in Go, are in its scope by their path.
   const isInScope = (symbol: CodeSymbol) =>
     !scope ||
