@@ -16,7 +16,10 @@ function breakDisk(fails) {
   const spies = WRITES.map((name) => {
     const real = fs[name];
     return vi.spyOn(fs, name).mockImplementation((...args) => {
-      if (fails(name, ...args)) throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
+      // The listing of the workspace asks whether it may enter each folder, which is no part of writing.
+      const isListing = name === 'accessSync' && args[1] === fs.constants.X_OK;
+      if (!isListing && fails(name, ...args))
+        throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC' });
       return real(...args);
     });
   });
