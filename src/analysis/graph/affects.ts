@@ -1,5 +1,6 @@
 import { isCallable } from '../../protocol/kinds.js';
-import { outward, type Name } from '../../syntax/facts.js';
+import { bindingsOf } from '../../syntax/extract/scopes.js';
+import type { Name } from '../../syntax/facts.js';
 import type { ParsedFile } from '../../syntax/parse/parsed-file.js';
 import { ownerOf } from '../../syntax/resolve/types/inheritance.js';
 import type { Analysis } from '../core/analysis.js';
@@ -13,9 +14,8 @@ import type { Edge, Neighbours } from './edge.js';
 
 function isOnOwnInstance(_: ParsedFile, { receiver }: Name): boolean {
   if (!receiver || receiver.calls > 0 || receiver.steps) return false;
-  const { keyword, scope, text } = receiver.name;
-  const [binding] = [...outward(scope)].flatMap(({ bindings }) => bindings?.get(text) ?? []);
-  return keyword === 'self' || (binding?.is === 'declaration' && binding.traits.includes('self'));
+  const [binding] = bindingsOf(receiver.name);
+  return receiver.name.keyword === 'self' || (binding?.is === 'declaration' && binding.traits.includes('self'));
 }
 
 async function allSites({ project }: Analysis, edge: Edge, test: (file: ParsedFile, name: Name) => boolean) {

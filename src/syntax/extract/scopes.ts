@@ -71,6 +71,10 @@ export function nearestScope(scope: Scope, test: (scope: Scope) => boolean): Sco
   return scope;
 }
 
+/** What the nearest scope that binds a name binds it to. */
+export const bindingsOf = ({ scope, text }: { scope: Scope; text: string }) =>
+  nearestScope(scope, ({ bindings }) => bindings?.has(text) === true).bindings?.get(text) ?? [];
+
 /** The scope of the function around a name; the file's if there is none. */
 export const functionScopeOf = ({ scope }: { scope: Scope }) => nearestScope(scope, ({ kind }) => kind === 'function');
 

@@ -1,6 +1,6 @@
 // With `openNames`, a language binds names in more ways than its queries describe: by macros, by implicit scopes, or at
 // run time. That a name leads nowhere then does not show that it is a library's.
-import { nearestScope } from '../extract/scopes.js';
+import { bindingsOf } from '../extract/scopes.js';
 import type { Name } from '../facts.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { ResolverContext } from './context.js';
@@ -39,7 +39,4 @@ export async function isOpenName(
   return entry.target !== undefined && !isUndeclared(await resolver.meaningOf(file, entry.target.name));
 }
 
-function importOf({ scope, text }: Pick<Name, 'scope' | 'text'>) {
-  const { bindings } = nearestScope(scope, (outer) => outer.bindings?.has(text) === true);
-  return bindings?.get(text)?.find((binding) => binding.is === 'import');
-}
+const importOf = (name: Pick<Name, 'scope' | 'text'>) => bindingsOf(name).find((binding) => binding.is === 'import');

@@ -1,4 +1,4 @@
-import { nearestScope } from '../../../syntax/extract/scopes.js';
+import { bindingsOf } from '../../../syntax/extract/scopes.js';
 import { isMember, type Name } from '../../../syntax/facts.js';
 import { flowRulesOf } from '../../../syntax/flow/rules.js';
 import type { FlowNode } from '../../../syntax/parse/flow-file.js';
@@ -47,10 +47,8 @@ export async function start(tracker: Tracker, known?: KnownNames): Promise<void>
 
 /** The nodes in an extent of a file that read the instance. */
 function selfReads({ owner }: Pick<FlowNode, 'owner'>, extent: Extent): FlowNode[] {
-  const isParameter = ({ text, scope }: Name) =>
-    nearestScope(scope, ({ bindings }) => bindings?.has(text) === true)
-      .bindings?.get(text)
-      ?.some((one) => one.is === 'declaration' && one.traits.includes('self')) === true;
+  const isParameter = (name: Name) =>
+    bindingsOf(name).some((one) => one.is === 'declaration' && one.traits.includes('self'));
   return owner.parsed
     .namesIn(extent)
     .filter((name) => name.keyword === 'self' || (name.receiver === undefined && !name.binds && isParameter(name)))

@@ -5,7 +5,7 @@ import { digText, isPresent } from '../../../base/collections.js';
 import { isData, isType } from '../../../protocol/kinds.js';
 import { withSlashes } from '../../../workspace/paths.js';
 import { escapeRegExp, wordStartsAt } from '../../../workspace/text/words.js';
-import { nearestScope } from '../../extract/scopes.js';
+import { bindingsOf } from '../../extract/scopes.js';
 import { isMember, outward, type Expression, type Import, type Name, type Scope } from '../../facts.js';
 import type { Declared, ParsedFile } from '../../parse/parsed-file.js';
 import { mayShadowLibrary, moduleNameOf, placeOf } from './importers.js';
@@ -17,10 +17,6 @@ import type { Resolver } from '../resolver.js';
 import { overriddenMembers } from '../types/overrides.js';
 
 const MAX_STEPS = 8;
-
-function bindingsOf({ scope, text }: Name) {
-  return nearestScope(scope, ({ bindings }) => bindings?.has(text) === true).bindings?.get(text) ?? [];
-}
 
 /** Whether a bare name that syntax could not settle may belong to an instance. */
 export function mayBeBareMember(file: ParsedFile, name: Name, meaning: Meaning): boolean {
